@@ -1,0 +1,111 @@
+# qubopipe. `make` builds the tools into build/bin; README.md lists the other targets.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+
+# Results must not depend on the CPU, so the compiler may not fuse or reorder arithmetic. The
+# semidefinite kernels are the exception: they only propose what is then proven apart from them.
+PROJECT_FLAGS := -std=c11 -D_GNU_SOURCE -Ilib -pthread -ffp-contract=off -fno-math-errno
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+# Only the tools that use the first two end up linked to them.
+LIBRARIES := -Wl,--as-needed -lcholmod -lopenblas -lz -lm
+
+LIB_SOURCES := $(wildcard lib/*/*.c)
+TOOL_SOURCES := $(wildcard tools/*.c)
+UNIT_SOURCES := $(wildcard tests/unit/*.c)
+C_SOURCES := $(LIB_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES)
+C_HEADERS := $(wildcard lib/*/*.h tests/unit/*.h)
+SHELL_SOURCES := .ci/run $(wildcard tools/*.sh tests/*.sh tests/*.bash tests/*.bats)
+
+OBJECTS := $(C_SOURCES:%.c=$(BUILD)/obj/%.o)
+ARCHIVE := $(BUILD)/libqubopipe.a
+TOOLS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
+UNITS := $(UNIT_SOURCES:tests/unit/%.c=$(BUILD)/unit/%)
+
+# A file named *_avx2.c or *_avx512.c holds kernels that run only where the CPU has them.
+X86 = $(findstring x86_64,$(shell $(CC) -dumpmachine))
+AVX2_FLAGS := -mavx2 -mfma -mpopcnt
+AVX512_FLAGS := $(AVX2_FLAGS) -mavx512f -mavx512bw -mavx512dq -mavx512vl
+isa_flags = $(if $(filter %_avx2.c,$1),$(if $(X86),$(AVX2_FLAGS))) \
+            $(if $(filter %_avx512.c,$1),$(if $(X86),$(AVX512_FLAGS))) \
+            $(if $(filter lib/sdp/kernels_%,$1),-ffp-contract=fast)
+
+# With -j, the other goals on the command line must wait until `setup` has installed their tools.
+AFTER_SETUP := $(filter setup setup-lint,$(MAKECMDGOALS))
+
+.PHONY: all setup setup-lint demo test test-sanitize lint format bench clean
+.DELETE_ON_ERROR:
+.SECONDARY: $(OBJECTS)
+
+all: $(TOOLS)
+
+setup:
+	@sh tools/setup.sh build
+
+setup-lint: setup
+	@sh tools/setup.sh lint
+
+$(BUILD)/obj/%.o: %.c Makefile | $(AFTER_SETUP)
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(PROJECT_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(call isa_flags,$<) -MMD -MP -c $< -o $@
+
+$(ARCHIVE): $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o)
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+define link
+@mkdir -p $(@D)
+@echo "LD $@"
+@$(CC) -pthread $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) $(LDLIBS) -o $@
+endef
+
+$(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(ARCHIVE)
+	$(link)
+
+$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(ARCHIVE)
+	$(link)
+
+demo: SHELL := bash
+demo: .SHELLFLAGS := -o pipefail -c
+demo: all
+	$(BUILD)/bin/qread --format mqlib examples/portfolio.sparse \
+	  | $(BUILD)/bin/qtabu-goal --best-known 3706 --target 95% --count 100 --min-distance 6 \
+	  | $(BUILD)/bin/qhamming | $(BUILD)/bin/qcheck | $(BUILD)/bin/qreport
+
+test: all $(UNITS)
+	@bash tests/run.sh $(BUILD)
+
+SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+test-sanitize: | $(AFTER_SETUP)
+	@QUBOPIPE_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
+	  CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
+
+LINT_STAMPS := $(C_SOURCES:%.c=$(BUILD)/lint/%.ok)
+
+$(BUILD)/lint/%.ok: %.c $(C_HEADERS) .clang-tidy | $(AFTER_SETUP)
+	@mkdir -p $(@D)
+	@echo "LINT $<"
+	@$(if $(filter tests/%,$<),,$(CC) $(PROJECT_FLAGS) $(WARNINGS) -Werror -O2 $(call isa_flags,$<) -S $< -o /dev/null)
+	@clang-tidy --quiet $< -- $(PROJECT_FLAGS) $(call isa_flags,$<) 2>$@.log || { cat $@.log; exit 1; }
+	@touch $@
+
+lint: $(LINT_STAMPS)
+	@echo "FORMAT, SHELL, LAYERS, PYTHON"
+	@clang-format --dry-run --Werror $(C_SOURCES) $(C_HEADERS)
+	@shellcheck -x $(SHELL_SOURCES)
+	@bash tests/layers.sh
+	@pyflakes3 tests/bench
+
+format:
+	@clang-format -i $(C_SOURCES) $(C_HEADERS)
+
+# docs/benchmarks.md explains the variables that name the data, the peers and the suites.
+PYTHON ?= python3
+bench: all
+	@$(PYTHON) -B tests/bench/run.py $(BUILD)/bin
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(OBJECTS:.o=.d)

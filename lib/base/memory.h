@@ -1,0 +1,36 @@
+/* Allocation that reports failure through an error. Release everything with free(). */
+#ifndef BASE_MEMORY_H
+#define BASE_MEMORY_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+#include <stdlib.h>
+
+/* Zeroed and aligned for any vector instruction. NULL only on failure, even for no items. */
+void *memory_new(size_t count, size_t size, error *err);
+
+/* Returns `items` with room for `needed` of them, or NULL with `items` left as it was. */
+void *memory_grow(void *items, size_t *capacity, size_t needed, size_t size, error *err);
+
+char *memory_copy_text(const char *text, error *err);
+
+/* The machine's physical memory in bytes. */
+double memory_installed(void);
+
+/* Allocates `count` items for `pointer`, and is true on success. */
+#define NEW(pointer, count, err) \
+    (((pointer) = memory_new((size_t)(count), sizeof *(pointer), err)) != NULL)
+
+/* Makes room for `needed` items in a growing array, and is true on success. */
+#define RESERVE(pointer, capacity, needed, err)                                                 \
+    __extension__({                                                                             \
+        void *const grown_ = memory_grow(pointer, &(capacity), needed, sizeof *(pointer), err); \
+        if (grown_ != NULL)                                                                     \
+            (pointer) = grown_;                                                                 \
+        grown_ != NULL;                                                                         \
+    })
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+#endif

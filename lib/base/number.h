@@ -1,0 +1,49 @@
+/* Numbers to text and back, without loss and whatever the locale. */
+#ifndef BASE_NUMBER_H
+#define BASE_NUMBER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum {
+    NUMBER_OK,
+    NUMBER_MALFORMED,
+    NUMBER_NOT_FINITE, /* nan or inf, spelled out */
+    NUMBER_OUT_OF_RANGE,
+    NUMBER_INEXACT, /* a whole number that no double holds */
+} number_status;
+
+/* Reads the decimal number that is exactly text[0..length). The byte after it must be readable
+ * and not continue the number. */
+number_status number_parse(const char *text, size_t length, double *value);
+
+/* The same, but "inf", "+inf" and "-inf" are numbers too. */
+number_status number_parse_limit(const char *text, size_t length, double *value);
+
+bool number_parse_int(const char *text, size_t length, int64_t *value);
+
+/* Completes a sentence that starts with the offending text: "is not a number". */
+const char *number_fault(number_status status);
+
+enum { NUMBER_CAPACITY = 32 };
+
+/* Both write at most NUMBER_CAPACITY bytes and no terminator, and return the end. */
+char *number_write_int(char *out, int64_t value);
+char *number_write(char *out, double value);
+
+typedef struct {
+    char text[NUMBER_CAPACITY + 1];
+} number_text;
+
+number_text number_show(double value);
+
+/* A number as an argument for "%s", valid until the end of the statement. */
+#define SHOW(value) (number_show(value).text)
+
+enum { NUMBER_EXACT_POWERS = 23 };
+
+/* The powers of ten that a double holds exactly. */
+extern const double number_powers[NUMBER_EXACT_POWERS];
+
+#endif

@@ -1,0 +1,40 @@
+/* Runs jobs on threads so that the outcome does not depend on the number of threads.
+ *
+ * Jobs are planned, run and merged. Planning and merging happen one at a time, in job order, and
+ * each plan sees the state left by a fixed number of merges. Only running is concurrent, and a
+ * running job touches nothing but its slot, its worker's scratch space and constant data. */
+#ifndef BASE_RELAY_H
+#define BASE_RELAY_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* The most jobs under way at once, and so the most threads that find work. */
+enum { RELAY_SLOTS = 64 };
+
+typedef struct {
+    void *context;
+    /* Prepares a job in the slot. False means none for now; it is asked again after a merge. */
+    bool (*plan)(void *context, int32_t slot);
+    void (*run)(void *context, int32_t slot, int32_t worker);
+    /* Takes a job's outcome. False ends the relay, and later jobs are dropped. */
+    bool (*merge)(void *context, int32_t slot);
+    /* Jobs under way at first. Few let early results guide the plans; it grows with each merge. */
+    int32_t lead;
+    /* Set once the relay has ended. Running jobs poll it to give up early. */
+    atomic_bool ended;
+} relay;
+
+/* Returns when nothing is left to run. Workers are numbered below `threads`. */
+void relay_run(relay *r, int32_t threads);
+
+/* Calls `task` for each item below `count`, in any order, on workers numbered below `threads`. */
+void parallel_for(size_t count, int32_t threads,
+                  void (*task)(void *context, size_t item, int32_t worker), void *context);
+
+/* The CPUs that this process may use. */
+int32_t available_cpus(void);
+
+#endif

@@ -1,0 +1,96 @@
+#include "bnb/forest.h"
+
+#include "base/memory.h"
+
+bool forest_build(forest *f, const spin_graph *whole, bool with_presolve, size_t most_bytes,
+                  const monitor *watch, error *err)
+{
+    *f = (forest){.whole = whole};
+    presolver ps;
+    bool ok = presolver_init(&ps, whole, watch, err) &&
+              (!with_presolve || presolve(&ps, RULES_ALL, err)) &&
+              presolver_remainder(&ps, &f->rest, err);
+    f->presolve_bound = ps.bound;
+    presolver_free(&ps);
+    ok = ok && partition_find(&f->rest.graph, &f->parts, err) &&
+         NEW(f->trees, f->parts.count, err) && NEW(f->scratch, whole->m, err);
+    for (int32_t p = 0; ok && p < f->parts.count; p++)
+        ok = part_extract(&f->rest.graph, &f->parts, p, &f->trees[p].graph, err) &&
+             tree_init(&f->trees[p], most_bytes, err);
+    return ok;
+}
+
+void forest_free(forest *f)
+{
+    for (int32_t p = 0; f->trees != NULL && p < f->parts.count; p++)
+        tree_free(&f->trees[p]);
+    free(f->trees);
+    free(f->scratch);
+    partition_free(&f->parts);
+    remainder_free(&f->rest);
+}
+
+void forest_offer(forest *f, const spin *s)
+{
+    for (int32_t p = 0; p < f->parts.count; p++) {
+        for (int32_t i = 0; i < f->trees[p].graph.m; i++)
+            f->scratch[i] = s[f->rest.original[part_vertex(&f->parts, p, i)]];
+        tree_offer(&f->trees[p], f->scratch);
+    }
+}
+
+void forest_best(const forest *f, spin *s)
+{
+    f->scratch[0] = 1;
+    for (int32_t p = 0; p < f->parts.count; p++)
+        for (int32_t i = 1; i < f->trees[p].graph.m; i++)
+            f->scratch[part_vertex(&f->parts, p, i)] = f->trees[p].best[i];
+    graph_expand(f->rest.image, f->whole->m, f->scratch, s);
+}
+
+int64_t forest_incumbent(const forest *f)
+{
+    int64_t value = f->rest.graph.constant;
+    for (int32_t p = 0; p < f->parts.count; p++)
+        value += f->trees[p].incumbent;
+    return value;
+}
+
+int64_t forest_bound(const forest *f)
+{
+    int64_t bound = f->rest.graph.constant;
+    for (int32_t p = 0; p < f->parts.count; p++)
+        bound += tree_bound(&f->trees[p]);
+    return min64(bound, lattice_floor(graph_lattice(f->whole), f->presolve_bound));
+}
+
+size_t forest_open_nodes(const forest *f)
+{
+    size_t count = 0;
+    for (int32_t p = 0; p < f->parts.count; p++)
+        count += frontier_size(&f->trees[p].open);
+    return count;
+}
+
+int32_t forest_largest_open(const forest *f)
+{
+    int32_t largest = -1;
+    for (int32_t p = 0; p < f->parts.count; p++)
+        if (frontier_size(&f->trees[p].open) > 0 &&
+            (largest < 0 || f->trees[p].graph.m > f->trees[largest].graph.m))
+            largest = p;
+    return largest;
+}
+
+uint64_t forest_fingerprint(const forest *f)
+{
+    const spin_graph *const g = &f->rest.graph;
+    uint64_t hash = mix64((uint64_t)g->constant);
+    for (int32_t i = 0; i < f->whole->m; i++)
+        hash = mix64(hash + (uint64_t)f->rest.image[i] + 1);
+    for (int32_t i = 0; i < g->m; i++)
+        EACH_EDGE (k, g, i)
+            hash = mix64(mix64(hash + ((uint64_t)i << 32) + (uint64_t)g->column[k]) +
+                         (uint64_t)g->weight[k]);
+    return hash;
+}

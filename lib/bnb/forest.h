@@ -1,0 +1,41 @@
+/* A graph after presolve: its independent parts, each with a tree of its own. */
+#ifndef BNB_FOREST_H
+#define BNB_FOREST_H
+
+#include "bnb/tree.h"
+#include "presolve/presolve.h"
+#include "spin/parts.h"
+
+typedef struct {
+    const spin_graph *whole;
+    remainder_graph rest;
+    int64_t presolve_bound;
+    partition parts;
+    tree *trees; /* one for each part */
+    spin *scratch;
+} forest;
+
+/* The trees have no open node yet. Free it even after a failure. */
+bool forest_build(forest *f, const spin_graph *whole, bool with_presolve, size_t most_bytes,
+                  const monitor *watch, error *err);
+void forest_free(forest *f);
+
+/* Offers each part its share of a point of the whole graph. */
+void forest_offer(forest *f, const spin *s);
+
+/* The point of the whole graph that the parts' incumbents make up. */
+void forest_best(const forest *f, spin *s);
+
+/* In the whole graph's values. */
+int64_t forest_incumbent(const forest *f);
+int64_t forest_bound(const forest *f);
+
+size_t forest_open_nodes(const forest *f);
+
+/* The part with the most vertices among those with open nodes, or -1. */
+int32_t forest_largest_open(const forest *f);
+
+/* Differs for forests whose nodes would mean different things. */
+uint64_t forest_fingerprint(const forest *f);
+
+#endif

@@ -1,0 +1,34 @@
+/* The records of the semidefinite bound: certificate, shift and factor (formats/proofs.md). */
+#ifndef BOUND_RECORDS_H
+#define BOUND_RECORDS_H
+
+#include "sdp/lowrank.h"
+#include "spin/model.h"
+
+/* Its y must fit on a line. */
+enum { MAX_CERTIFIED_VARIABLES = 1000000 };
+
+/* Rounds y and the multipliers as writing and reading them will. */
+void certificate_round_trip(const spin_model *model, double *y, cut_list *cuts);
+
+record certificate_record(const spin_model *model, const certificate *c, size_t fixings);
+
+/* Reads y, for which there must be room, and the cuts. The caller adds the place to a message. */
+bool certificate_parse(const record *r, const spin_model *model, double *y, cut_list *cuts,
+                       error *err);
+
+/* The convexifying shift of a certificate without cuts. */
+record shift_record(const working_model *w, const spin_model *model, const double *y,
+                    size_t fixings);
+
+/* Reads a shift as the y of vertices 1 and up. */
+bool shift_parse(const record *r, const working_model *w, const spin_model *model, double *y,
+                 error *err);
+
+/* Replaces the problem's warm start, unless V is too large for a line. */
+bool factor_store(problem *p, const working_model *w, const factor *v, error *err);
+
+/* Leaves V empty if the problem has no warm start of the right shape. */
+bool factor_load(const problem *p, const working_model *w, factor *v, error *err);
+
+#endif

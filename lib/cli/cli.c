@@ -1,0 +1,214 @@
+#include "cli/cli.h"
+
+#include "base/arithmetic.h"
+#include "base/relay.h"
+#include "base/simd.h"
+#include "base/version.h"
+#include "cli/help.h"
+#include "cli/output.h"
+#include "cli/signals.h"
+#include "stream/stream.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { EXIT_DATA = 1, EXIT_USAGE = 2, EXIT_SIGNAL_BASE = 128, MAX_THREADS = 4096 };
+
+static struct {
+    const char *output;
+    bool plain, quiet, help, version;
+    int64_t seed, threads;
+    double time_limit;
+    bool timings;
+} common = {.seed = 1, .time_limit = NAN};
+
+static const cli_option solver_options[] = {
+    CLI_INT("seed", &common.seed, 0, INT64_MAX, "N", "seed of the random choices"),
+    CLI_INT("threads", &common.threads, 1, MAX_THREADS, "N",
+            "threads to use; auto is one for each CPU", .automatic = true, .unrecorded = true),
+    CLI_NUMBER("time-limit", &common.time_limit, 0, 1e9, "SECONDS",
+               "time for each problem; results then vary from run to run"),
+    CLI_FLAG("timings", &common.timings, "put clock readings in the result record"),
+    CLI_END,
+};
+
+static const cli_option common_options[] = {
+    CLI_TEXT("output", &common.output, "FILE", "replace FILE atomically", .letter = 'o',
+             .unrecorded = true),
+    CLI_FLAG("plain", &common.plain, "write text, not gzip", .unrecorded = true),
+    CLI_FLAG("quiet", &common.quiet, "print errors only", .letter = 'q', .unrecorded = true),
+    CLI_FLAG("help", &common.help, "print this help", .letter = 'h', .unrecorded = true),
+    CLI_FLAG("version", &common.version, "print the version", .unrecorded = true),
+    CLI_END,
+};
+
+static struct {
+    const cli_tool *tool;
+    const cli_option *tables[4];
+    output out;
+    bool wrote_problem;
+    text report;
+} run;
+
+monitor cli_monitor(void)
+{
+    monitor m = monitor_idle();
+    if (!isnan(common.time_limit))
+        m.deadline = m.started + common.time_limit;
+    m.signal = &signal_received;
+    m.show = console_has_progress() ? console_progress : NULL;
+    return m;
+}
+
+cli_solver_options cli_solver(void)
+{
+    return (cli_solver_options){
+        .seed = (uint64_t)common.seed,
+        .threads =
+            (int32_t)min64(common.threads > 0 ? common.threads : available_cpus(), RELAY_SLOTS),
+        .timings = common.timings || !isnan(common.time_limit),
+    };
+}
+
+bool cli_add_step(problem *p, error *err)
+{
+    record step = record_start("step");
+    record_put_text(&step, "tool", run.tool->name);
+    record_put_text(&step, "version", QUBOPIPE_VERSION);
+    options_record(run.tables, &step);
+    return records_add(&p->records, step, err);
+}
+
+bool cli_write(const problem *p, error *err)
+{
+    console_progress_clear();
+    run.wrote_problem = true;
+    return stream_write(run.out.sink, p, err);
+}
+
+bool cli_emit(problem *p, error *err)
+{
+    return cli_add_step(p, err) && cli_write(p, err);
+}
+
+static bool process(problem *p, error *err)
+{
+    if (run.tool->role == TOOL_REPORTER)
+        return run.tool->describe(p, &run.report, err) && text_check(&run.report, err);
+    if (run.tool->role == TOOL_GATHERER)
+        return run.tool->apply(p, err);
+    return cli_add_step(p, err) && run.tool->apply(p, err) && cli_write(p, err);
+}
+
+static bool process_file(const char *path, error *err)
+{
+    line_reader in;
+    bool ok = lines_open(&in, path, err);
+    bool any = false;
+    for (bool found = true; ok && found; any |= found) {
+        problem p = {0};
+        ok = stream_read(&in, &p, &found, err) && (!found || process(&p, err));
+        problem_free(&p);
+    }
+    if (ok && !any)
+        ok = FAIL_AT(err, in.name, max64(1, in.number),
+                     "the stream is empty; the tool that should have written it may have failed");
+    lines_close(&in);
+    return ok;
+}
+
+static bool work(cli_operands operands, error *err)
+{
+    if (run.tool->produce != NULL)
+        return run.tool->produce(operands, err);
+    for (int32_t k = 0; k < operands.count; k++)
+        if (!process_file(operands.words[k], err))
+            return false;
+    sink_write(run.out.sink, text_span(&run.report));
+    return run.tool->finish == NULL || run.tool->finish(err);
+}
+
+static int execute(cli_operands operands)
+{
+    error err;
+    signals_install();
+    const bool plain = common.plain || run.tool->role == TOOL_REPORTER;
+    const bool ok = output_open(&run.out, common.output, plain, &err) && work(operands, &err) &&
+                    output_commit(&run.out, &err);
+    if (!ok && run.wrote_problem)
+        stream_abandon(run.out.sink);
+    output_close(&run.out);
+    text_free(&run.report);
+    console_close();
+    if (!ok)
+        console_error("%s", err.message);
+    if (signal_received != 0)
+        return EXIT_SIGNAL_BASE + signal_received;
+    return ok ? EXIT_SUCCESS : EXIT_DATA;
+}
+
+static int bad_usage(const error *err)
+{
+    console_error("%s (see %s --help)", err->message, run.tool->name);
+    return EXIT_USAGE;
+}
+
+/* Prints and frees a page. */
+static int print_page(text page, int fd, int status)
+{
+    error err;
+    sink *const out = sink_open(fd, "<stdout>", false, &err);
+    if (out != NULL)
+        sink_write(out, text_span(&page));
+    if (out == NULL || !text_check(&page, &err) || !sink_finish(out, &err)) {
+        console_error("%s", err.message);
+        status = EXIT_DATA;
+    }
+    sink_free(out);
+    text_free(&page);
+    return status;
+}
+
+static void gather_tables(const cli_tool *tool)
+{
+    size_t count = 0;
+    if (tool->options != NULL)
+        run.tables[count++] = tool->options;
+    if (tool->role == TOOL_SOLVER)
+        run.tables[count++] = solver_options;
+    run.tables[count] = common_options;
+}
+
+int cli_run(const cli_tool *tool, int argc, char **argv)
+{
+    static char dash[] = "-";
+    static char *const standard_input[] = {dash};
+    run.tool = tool;
+    gather_tables(tool);
+    /* The page shows the defaults, so it is made before the options change them. */
+    text page = help_page(tool, run.tables);
+    error err;
+    cli_operands operands = {.words = argv + 1};
+    const bool parsed = options_parse(run.tables, argc, argv, &operands.count, &err);
+    console_open(tool->name, common.quiet);
+    if (parsed && common.version) {
+        text_free(&page);
+        text_format(&page, "%s (qubopipe) " QUBOPIPE_VERSION "\n", tool->name);
+    }
+    if (parsed && (common.help || common.version))
+        return print_page(page, STDOUT_FILENO, EXIT_SUCCESS);
+    const bool reads_standard_input = operands.count == 0 && tool->role != TOOL_GENERATOR;
+    if (parsed && (reads_standard_input ? isatty(STDIN_FILENO) : argc == 1))
+        return print_page(page, STDERR_FILENO, EXIT_USAGE);
+    text_free(&page);
+    if (reads_standard_input)
+        operands = (cli_operands){standard_input, 1};
+    if (!parsed || (tool->prepare != NULL && !tool->prepare(operands, &err)))
+        return bad_usage(&err);
+    if (!simd_choose(getenv("QUBOPIPE_SIMD"), &err)) {
+        console_error("QUBOPIPE_SIMD: %s; unset it to choose automatically", err.message);
+        return EXIT_USAGE;
+    }
+    return execute(operands);
+}

@@ -1,0 +1,63 @@
+/* The skeleton of every tool: options, inputs, output, step records, signals and exit status. */
+#ifndef CLI_CLI_H
+#define CLI_CLI_H
+
+#include "base/monitor.h"
+#include "cli/console.h"
+#include "cli/options.h"
+#include "model/problem.h"
+
+typedef enum {
+    TOOL_FILTER,    /* streams to a stream, through `apply` */
+    TOOL_SOLVER,    /* a filter with --seed, --threads, --time-limit and --timings */
+    TOOL_GATHERER,  /* streams to a stream: `apply` only takes each problem, and `finish` writes */
+    TOOL_IMPORTER,  /* files to a stream, through `produce` */
+    TOOL_GENERATOR, /* words to a stream, through `produce` */
+    TOOL_REPORTER,  /* streams to text, through `describe` */
+} tool_role;
+
+typedef struct {
+    char *const *words;
+    int32_t count;
+} cli_operands;
+
+typedef struct {
+    const char *name;
+    tool_role role;
+    const char *summary;
+    const char *operands; /* for the usage line; NULL means [FILE...] */
+    const char *details;  /* a paragraph for --help, or NULL */
+    const char *example;
+    const cli_option *options; /* may be NULL */
+    /* Checks the options against each other. A failure is bad usage. May be NULL. */
+    bool (*prepare)(cli_operands operands, error *err);
+    /* Adds what the tool learns. The step record is there already. */
+    bool (*apply)(problem *p, error *err);
+    bool (*finish)(error *err);
+    /* Calls cli_emit() for each problem. An importer without operands is given "-". */
+    bool (*produce)(cli_operands operands, error *err);
+    /* Appends to the report, which is written only once all input has proved sound. */
+    bool (*describe)(const problem *p, text *report, error *err);
+} cli_tool;
+
+/* Runs the tool and returns its exit status. */
+int cli_run(const cli_tool *tool, int argc, char **argv);
+
+bool cli_add_step(problem *p, error *err);
+bool cli_write(const problem *p, error *err);
+
+/* Both of those, for a new problem. */
+bool cli_emit(problem *p, error *err);
+
+/* Watches the work on one problem. The time limit counts from this call. */
+monitor cli_monitor(void);
+
+typedef struct {
+    uint64_t seed;
+    int32_t threads;
+    bool timings; /* clock readings may enter the stream */
+} cli_solver_options;
+
+cli_solver_options cli_solver(void);
+
+#endif

@@ -1,0 +1,20 @@
+/* Standard error: messages, and on a terminal a line of progress. */
+#ifndef CLI_CONSOLE_H
+#define CLI_CONSOLE_H
+
+#include "base/error.h"
+
+void console_open(const char *tool, bool quiet);
+void console_close(void);
+
+/* Each prints one line that starts with the tool's name. --quiet silences notices. */
+void console_error(const char *format, ...) PRINTF_LIKE(1, 2);
+void console_notice(const char *format, ...) PRINTF_LIKE(1, 2);
+
+bool console_has_progress(void);
+
+/* Sets the state that the progress line shows, if the work lasts. Any thread may call it. */
+void console_progress(const char *state);
+void console_progress_clear(void);
+
+#endif

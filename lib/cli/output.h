@@ -1,0 +1,24 @@
+/* Where a tool writes: standard output, or a file that appears only when it is complete. */
+#ifndef CLI_OUTPUT_H
+#define CLI_OUTPUT_H
+
+#include "base/text.h"
+#include "io/sink.h"
+
+typedef struct {
+    sink *sink;
+    int fd;
+    const char *name;
+    char *destination; /* set if `temporary` is to replace it */
+    text temporary;
+} output;
+
+/* NULL or "-" is standard output. A terminal gets plain text. Close it even after a failure. */
+bool output_open(output *out, const char *path, bool plain, error *err);
+
+bool output_commit(output *out, error *err);
+
+/* Without a commit, the destination stays as it was. */
+void output_close(output *out);
+
+#endif

@@ -1,0 +1,27 @@
+/* Models in other programs' formats, as formats/foreign.md describes them. */
+#ifndef FOREIGN_FOREIGN_H
+#define FOREIGN_FOREIGN_H
+
+#include "model/problem.h"
+
+/* Ends with NULL. */
+extern const char *const foreign_format_names[];
+
+typedef struct {
+    const char *format; /* NULL to tell it from the content */
+    bool sense_given;
+    sense sense;
+    int64_t instance; /* from 1, or 0 for all */
+    notice_handler notice;
+    /* Receives each problem. It may take the problem over by zeroing it. */
+    bool (*deliver)(problem *p, const char *format, error *err);
+} foreign_request;
+
+/* "-" is standard input. The path must outlive the problems. */
+bool foreign_read(const char *path, const foreign_request *request, error *err);
+
+/* Moves the objectives of `part` to the end of those of `whole`, named after their problem, and
+ * leaves `part` to be freed. A zeroed `whole` takes the part's place. */
+bool foreign_join(problem *whole, problem *part, error *err);
+
+#endif

@@ -1,0 +1,28 @@
+/* Blocks of "i j value" entries, which most of the benchmark formats consist of. */
+#ifndef FOREIGN_TRIPLES_H
+#define FOREIGN_TRIPLES_H
+
+#include "foreign/import.h"
+#include "foreign/scanner.h"
+
+typedef struct {
+    int64_t entries;
+    int64_t header_line;
+    int32_t base;       /* the index of the first variable */
+    double pair_factor; /* how many times an entry off the diagonal counts */
+} triple_block;
+
+/* Reads "n m", and prepares a block of 1-based entries whose pairs count twice. */
+bool triples_read_header(scanner *s, imported_model *model, triple_block *block, error *err);
+
+/* Reads the block into the model's function, normalised. The programs that use these formats
+ * disagree on what a repeated entry means, so it is an error. */
+bool triples_read(scanner *s, const triple_block *block, imported_model *model, error *err);
+
+/* Fails if more than comments follows the block. */
+bool triples_expect_end(scanner *s, const triple_block *block, error *err);
+
+/* Applies the scale and offset from the comments, and delivers the model. */
+bool triples_deliver(import *job, const scanner *s, imported_model *model, error *err);
+
+#endif

@@ -1,0 +1,166 @@
+/* The search without a goal: the best solution, or the best few. */
+#include "goal/session.h"
+
+#include "base/memory.h"
+#include "model/working.h"
+#include "search/enumerate.h"
+#include "search/optimise.h"
+#include "search/ranking.h"
+
+#include <math.h>
+
+enum {
+    /* A user who names a value to stop at wants it, so the default effort is this much greater. */
+    STOP_AT_PATIENCE = 10,
+    /* The default moves for each further solution, as a multiple of n, if they must lie apart. */
+    MOVES_PER_DISTANT_POINT = 16,
+    LEAST_RANKING_MOVES = 200000,
+};
+
+/* The cap on the default effort of the textbook method, in gains looked at. */
+#define TEXTBOOK_WORK INT64_C(8000000000)
+
+/* The given solutions in the working model's variables, best first. */
+static bool gather_starts(const session *s, const working_model *w, point_list *starts, error *err)
+{
+    const point_list *const given = &s->given.points;
+    point_list sorted = {.n = given->n};
+    appraisal a;
+    size_t *const order = problem_appraise(s->problem, given, s->request->threads, &a, err)
+                              ? appraisal_order(s->problem, &a, err)
+                              : NULL;
+    bool ok = order != NULL;
+    for (size_t k = 0; ok && k < given->count && k < s->request->count + RELAY_SLOTS; k++)
+        ok = points_add(&sorted, points_at(given, order[k]), err);
+    ok = ok && working_from_user(w, &sorted, starts, err);
+    free(order);
+    free(a.values);
+    points_free(&sorted);
+    return ok;
+}
+
+static bool rank(session *s, const optimise_task *task, rank_method method, point_list *points,
+                 error *err)
+{
+    landscape land;
+    bool ok = landscape_build(task->function, task->n, task->sign,
+                              method == RANK_NEARBY ? FIDELITY_FAST : FIDELITY_EXACT, &land, err);
+    if (ok) {
+        const rank_task ranking = {
+            .method = method,
+            .count = s->request->count,
+            .distance = s->request->distance,
+            .stop_at = isnan(task->stop_at) ? INT64_MAX : landscape_score_for(&land, task->stop_at),
+        };
+        ok = rank_points(&land, &ranking, &s->effort, points, err);
+    }
+    landscape_free(&land);
+    return ok;
+}
+
+static int64_t default_ranking_moves(const search_request *request, int32_t n)
+{
+    const int64_t each = request->distance > 1 ? MOVES_PER_DISTANT_POINT * (int64_t)n : 100;
+    return LEAST_RANKING_MOVES + 20 * (int64_t)n + each * (int64_t)request->count;
+}
+
+static bool optimise_and_rank(session *s, const optimise_task *task, bool by_default,
+                              point_list *points, error *err)
+{
+    point_list best = {.n = task->n};
+    bool ok = true;
+    for (size_t k = 0; ok && k < points->count; k++)
+        ok = points_add(&best, points_at(points, k), err);
+    effort part = effort_split(&s->effort, by_default ? 1 : 0.6);
+    ok = ok && optimise(task, &part, &best, err);
+    effort_rejoin(&s->effort, &part);
+    for (size_t k = 0; ok && k < best.count; k++)
+        ok = points_add(points, points_at(&best, k), err);
+    points_free(&best);
+    if (by_default || !isnan(task->stop_at))
+        s->effort.budget = min64(by_default ? MOVES_UNLIMITED : s->effort.budget,
+                                 default_ranking_moves(s->request, task->n));
+    return ok && rank(s, task, RANK_NEARBY, points, err);
+}
+
+static bool search(session *s, const working_model *w, point_list *points, error *err)
+{
+    const search_request *const request = s->request;
+    const optimise_task task = {&w->function, w->n, w->sign, request->stop_at};
+    const bool by_default = request->moves == MOVES_AUTO && !monitor_has_deadline(&request->watch);
+    if (!request->textbook && enumeration_fits(w->n, s->effort.budget)) {
+        const bool ok = rank(s, &task, RANK_ENUMERATE, points, err);
+        s->exhaustive = s->effort.moves + 1 >= INT64_C(1) << w->n;
+        return ok;
+    }
+    if (by_default)
+        s->effort.budget =
+            optimise_default_moves(&task) * (isnan(task.stop_at) ? 1 : STOP_AT_PATIENCE);
+    if (request->textbook) {
+        /* A textbook move looks at every variable, however sparse the model. */
+        if (by_default)
+            s->effort.budget = min64(s->effort.budget, w->n > 0 ? TEXTBOOK_WORK / w->n : 0);
+        return rank(s, &task, RANK_TEXTBOOK, points, err);
+    }
+    if (request->count > 1)
+        return optimise_and_rank(s, &task, by_default, points, err);
+    const bool ok = optimise(&task, &s->effort, points, err);
+    points_truncate(points, (size_t)min64((int64_t)points->count, 1));
+    return ok;
+}
+
+/* Fixings may have cut off a given solution that is still better than all that was found. */
+static bool prefer_given(const session *s, point_list *found, error *err)
+{
+    const size_t best = solutions_best(s->problem, &s->given);
+    return s->request->count > 1 || best == s->given.points.count ||
+           points_add(found, points_at(&s->given.points, best), err);
+}
+
+static bool add_solutions(session *s, const point_list *found, error *err)
+{
+    problem *const p = s->problem;
+    appraisal a;
+    size_t *const order = problem_appraise(p, found, s->request->threads, &a, err)
+                              ? appraisal_order(p, &a, err)
+                              : NULL;
+    bool ok = order != NULL;
+    for (; ok && s->count < found->count && s->count < s->wanted; s->count++) {
+        const size_t k = order[s->count];
+        ok = solution_add(p, solution_start(p, &a, k, s->request->tool), points_at(found, k),
+                          &s->known, err);
+    }
+    if (ok)
+        s->value = appraisal_value(&a, 0, order[0]);
+    free(order);
+    free(a.values);
+    return ok;
+}
+
+static result_status status_of(const session *s, const working_model *w)
+{
+    const search_request *const request = s->request;
+    const bool limited = request->moves != MOVES_AUTO || monitor_has_deadline(&request->watch);
+    if (isnan(request->stop_at))
+        return limited && !s->exhaustive ? STATUS_LIMIT : STATUS_DONE;
+    if ((double)w->sign * (s->value - request->stop_at) >= -grid_choose(&w->function).error)
+        return STATUS_GOAL_MET;
+    return s->exhaustive ? STATUS_GOAL_MISSED : STATUS_LIMIT;
+}
+
+bool find_best(session *s, error *err)
+{
+    s->wanted = s->request->count;
+    working_model w;
+    bool ok = working_build(s->problem, 0, s->wanted > 1 ? NO_FIXINGS : ALL_FIXINGS, &w, err);
+    point_list points = {.n = w.n}, found = {.n = s->problem->n};
+    ok = ok && gather_starts(s, &w, &points, err) && search(s, &w, &points, err) &&
+         working_to_user(&w, &points, &found, err) && prefer_given(s, &found, err) &&
+         add_solutions(s, &found, err);
+    if (ok)
+        s->status = status_of(s, &w);
+    points_free(&points);
+    points_free(&found);
+    working_free(&w);
+    return ok;
+}

@@ -1,0 +1,232 @@
+/* The search for goals, one after the other, each with an equal share of what is left. */
+#include "goal/session.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "goal/resolve.h"
+#include "model/working.h"
+#include "search/seek.h"
+
+#include <math.h>
+
+typedef struct {
+    working_model model;
+    landscape land;
+    bool built;
+} terrain;
+
+typedef struct {
+    int64_t id;
+    goal_part parts[MAX_CRITERIA];
+    aim aim;
+    int64_t moves;
+    size_t found;
+} goal;
+
+static bool resolve_part(const session *s, const goal_range *range, terrain *terrains,
+                         goal_part *part, error *err)
+{
+    const problem *const p = s->problem;
+    const search_request *const request = s->request;
+    const int32_t k = request->joint ? problem_find_objective(p, range->objective) : 0;
+    if (k < 0)
+        return FAIL_IN(p, NULL, err,
+                       "there is no objective \"%.*s\"; give a name such as \"%s\", or a number "
+                       "from 1 to %zu",
+                       SPAN_SHOWN(range->objective), p->objectives[0].name, p->objective_count);
+    const bool known = k < request->best_known_count;
+    if ((range->low.percent || range->high.percent) && !known)
+        return FAIL_IN(p, NULL, err, "a percentage of objective %d needs %d values in --best-known",
+                       k + 1, k + 1);
+    terrain *const t = &terrains[k];
+    if (!t->built && !(working_build(p, (size_t)k, NO_FIXINGS, &t->model, err) &&
+                       landscape_build(&t->model.function, p->n, 1, FIDELITY_EXACT, &t->land, err)))
+        return false;
+    t->built = true;
+    *part = goal_resolve(range, known ? request->best_known[k] : NAN, request->tolerance,
+                         &t->model.function, &t->land);
+    part->objective = k;
+    return true;
+}
+
+/* Along a frontier, each objective is weighed in units of its own typical gain. */
+static double frontier_weight(const criterion *c, int32_t part, int32_t step, int32_t steps)
+{
+    const double share = (step + 0.5) / steps, pull = part == 0 ? 1 - share : share;
+    const double typical = c->land->grid.unit * fmax(1, c->land->norm) + c->land->grid.typical;
+    return pull * pull / (typical * typical);
+}
+
+static bool resolve_goal(const session *s, int32_t which, terrain *terrains, goal *g, error *err)
+{
+    const search_request *const request = s->request;
+    g->aim = (aim){.count = request->joint ? request->range_count : 1,
+                   .lexicographic = request->lexicographic};
+    for (int32_t k = 0; k < g->aim.count; k++) {
+        if (!resolve_part(s, &request->ranges[request->joint ? k : which], terrains, &g->parts[k],
+                          err))
+            return false;
+        criterion *const c = &g->aim.criteria[k];
+        *c = g->parts[k].criterion;
+        if (request->weight_rows > 0)
+            c->weight = request->weights[which][k];
+        if (request->frontier > 0)
+            c->weight = frontier_weight(c, k, which, request->frontier);
+    }
+    return true;
+}
+
+static void explain_obstacle(const session *s, const goal_part *part)
+{
+    const landscape *const land = part->criterion.land;
+    const char *const name = s->problem->name;
+    if (part->obstacle == OBSTACLE_DIVISOR)
+        s->request->notice("%s: no solution can meet the goal %s: values go in steps of %s (the "
+                           "gcd of the coefficients), so the nearest are %.15g and %.15g",
+                           name, SHOW(part->lower), SHOW(land->grid.unit),
+                           landscape_value(land, part->criterion.scores.high),
+                           landscape_value(land, part->criterion.scores.low));
+    else
+        s->request->notice("%s: no solution can meet the goal %s: the coefficients do not add up "
+                           "to that much",
+                           name, SHOW(part->criterion.scores.low > 0 ? part->lower : part->upper));
+}
+
+static bool meets(const goal *g, const appraisal *a, size_t point)
+{
+    for (int32_t k = 0; k < g->aim.count; k++)
+        if (!goal_part_holds(&g->parts[k],
+                             appraisal_value(a, (size_t)g->parts[k].objective, point)))
+            return false;
+    return true;
+}
+
+static bool add_tagged(session *s, const goal *g, const appraisal *a, size_t point, error *err)
+{
+    const double value = appraisal_value(a, 0, point);
+    record r = solution_start(s->problem, a, point, s->request->tool);
+    record_put_int(&r, "goal", g->id);
+    if (!meets(g, a, point))
+        record_put_flag(&r, "met", false);
+    if (isnan(s->value) || problem_prefers(s->problem, value, s->value))
+        s->value = value;
+    return solution_add(s->problem, r, points_at(a->points, point), &s->known, err);
+}
+
+static bool add_met(session *s, goal *g, const point_list *met, error *err)
+{
+    appraisal a;
+    size_t *const order = problem_appraise(s->problem, met, s->request->threads, &a, err)
+                              ? appraisal_order(s->problem, &a, err)
+                              : NULL;
+    bool ok = order != NULL;
+    for (size_t k = 0; ok && k < met->count; k++) {
+        if (meets(g, &a, order[k])) {
+            g->found++;
+            ok = add_tagged(s, g, &a, order[k], err);
+        }
+    }
+    free(order);
+    free(a.values);
+    return ok;
+}
+
+/* `closest` is NULL if the goal was met or never sought. */
+static bool add_goal_records(session *s, const goal *g, const appraisal *closest, error *err)
+{
+    for (int32_t k = 0; k < g->aim.count; k++) {
+        const goal_part *const part = &g->parts[k];
+        record r = record_start("goal");
+        record_put_int(&r, "id", g->id);
+        record_put_int(&r, "objective", part->objective + 1);
+        record_put_number(&r, "lower", part->lower);
+        record_put_number(&r, "upper", part->upper);
+        record_put_number(&r, "tolerance", part->tolerance);
+        if (g->aim.count > 1)
+            record_put_number(&r, g->aim.lexicographic ? "priority" : "weight",
+                              g->aim.lexicographic ? k + 1 : g->aim.criteria[k].weight);
+        record_put_int(&r, "wanted", (int64_t)s->request->count);
+        record_put_int(&r, "found", (int64_t)g->found);
+        record_put_int(&r, "moves", g->moves);
+        if (closest != NULL)
+            record_put_number(&r, "closest", appraisal_value(closest, (size_t)part->objective, 0));
+        if (part->obstacle != OBSTACLE_NONE)
+            record_put_text(&r, "ruled-out", part->obstacle == OBSTACLE_DIVISOR ? "gcd" : "range");
+        if (!records_add(&s->problem->records, r, err))
+            return false;
+    }
+    return true;
+}
+
+/* Goals on several objectives often conflict, and then the best compromise is the answer. */
+static bool add_outcome(session *s, goal *g, const seek_outcome *outcome, error *err)
+{
+    if (!add_met(s, g, &outcome->met, err))
+        return false;
+    if (g->found > 0)
+        return add_goal_records(s, g, NULL, err);
+    appraisal a;
+    const bool ok = problem_appraise(s->problem, &outcome->closest, s->request->threads, &a, err) &&
+                    (g->aim.count == 1 || add_tagged(s, g, &a, 0, err)) &&
+                    add_goal_records(s, g, &a, err);
+    free(a.values);
+    return ok;
+}
+
+static bool pursue(session *s, goal *g, double share, error *err)
+{
+    const search_request *const request = s->request;
+    if (g->aim.count == 1 && g->parts[0].obstacle != OBSTACLE_NONE) {
+        explain_obstacle(s, &g->parts[0]);
+        s->exhaustive = false;
+        return add_goal_records(s, g, NULL, err);
+    }
+    const seek_task task = {
+        .aim = &g->aim,
+        .count = request->count,
+        .distance = request->distance,
+        .textbook = request->textbook,
+        .own_optimiser_budget =
+            request->moves == MOVES_AUTO && !monitor_has_deadline(&request->watch),
+        .starts = &s->given.points,
+    };
+    effort part = effort_split(&s->effort, share);
+    if (task.own_optimiser_budget)
+        part.budget = seek_default_moves(&task);
+    seek_outcome outcome;
+    bool ok = seek(&task, &part, &outcome, err);
+    g->moves = part.moves - s->effort.moves;
+    effort_rejoin(&s->effort, &part);
+    ok = ok && add_outcome(s, g, &outcome, err);
+    s->exhaustive &= outcome.exhaustive;
+    points_free(&outcome.met);
+    points_free(&outcome.closest);
+    return ok;
+}
+
+bool find_goals(session *s, error *err)
+{
+    const search_request *const request = s->request;
+    const int32_t goals = !request->joint
+                              ? request->range_count
+                              : (int32_t)max64(1, max64(request->weight_rows, request->frontier));
+    const int64_t first_id = problem_last_goal(s->problem) + 1;
+    terrain *terrains = NULL;
+    if (!NEW(terrains, s->problem->objective_count, err))
+        return false;
+    bool ok = true;
+    s->exhaustive = true;
+    for (int32_t k = 0; ok && k < goals; k++) {
+        goal g = {.id = first_id + k};
+        ok = resolve_goal(s, k, terrains, &g, err) && pursue(s, &g, 1.0 / (goals - k), err);
+        s->count += g.found;
+        s->wanted += request->count;
+    }
+    s->status = s->count == s->wanted ? STATUS_GOAL_MET : STATUS_GOAL_MISSED;
+    for (size_t k = 0; k < s->problem->objective_count; k++) {
+        landscape_free(&terrains[k].land);
+        working_free(&terrains[k].model);
+    }
+    free(terrains);
+    return ok;
+}

@@ -1,0 +1,10 @@
+/* Searches a problem as the user asked, and adds the solutions and the result to it. */
+#ifndef GOAL_SOLVE_H
+#define GOAL_SOLVE_H
+
+#include "goal/request.h"
+#include "model/problem.h"
+
+bool search_problem(problem *p, const search_request *request, error *err);
+
+#endif

@@ -1,0 +1,23 @@
+/* Text as people save it, turned into UTF-8 with "\n" line ends: UTF-16, CRLF and lone CR. */
+#ifndef IO_DECODER_H
+#define IO_DECODER_H
+
+#include "io/source.h"
+
+enum { DECODER_CHUNK = 1 << 16 };
+
+typedef enum { ENCODING_UNKNOWN, ENCODING_UTF8, ENCODING_UTF16LE, ENCODING_UTF16BE } encoding;
+
+/* Starts zeroed, but for the source. */
+typedef struct {
+    source *bytes;
+    encoding found;
+    bool after_return; /* the last character was CR */
+    size_t held;       /* bytes in `raw` that await decoding */
+    uint8_t raw[DECODER_CHUNK / 2];
+} decoder;
+
+/* Like source_read(), with room for DECODER_CHUNK bytes at `out`. */
+bool decoder_read(decoder *d, char *out, size_t *got, error *err);
+
+#endif

@@ -1,0 +1,104 @@
+#include "io/lines.h"
+
+#include "base/memory.h"
+
+bool lines_open(line_reader *in, const char *path, error *err)
+{
+    *in = (line_reader){.name = strcmp(path, "-") == 0 ? "<stdin>" : path};
+    if (NEW(in->input, 1, err) && RESERVE(in->buffer, in->capacity, DECODER_CHUNK + 1, err)) {
+        in->input->bytes = source_open(path, err);
+        if (in->input->bytes != NULL)
+            return true;
+    }
+    error_locate(err, in->name, 0);
+    return false;
+}
+
+static bool read_more(line_reader *in, error *err)
+{
+    if (in->begin > 0) {
+        in->end -= in->begin;
+        memmove(in->buffer, in->buffer + in->begin, in->end);
+        in->begin = 0;
+    }
+    size_t got = 0;
+    if (!RESERVE(in->buffer, in->capacity, in->end + DECODER_CHUNK + 1, err) ||
+        !decoder_read(in->input, in->buffer + in->end, &got, err)) {
+        int64_t line = in->number + 1;
+        for (size_t at = 0; at < in->end; at++)
+            line += in->buffer[at] == '\n';
+        error_locate(err, in->name, line);
+        return false;
+    }
+    in->has_nul |= memchr(in->buffer + in->end, '\0', got) != NULL;
+    in->drained = got == 0;
+    in->end += got;
+    in->buffer[in->end] = '\0';
+    return true;
+}
+
+static bool next_raw(line_reader *in, span *line, error *err)
+{
+    for (size_t scanned = 0;;) {
+        const char *const first = in->buffer + in->begin;
+        const size_t held = in->end - in->begin;
+        const char *const newline = memchr(first + scanned, '\n', held - scanned);
+        const size_t length = newline != NULL ? (size_t)(newline - first) : held;
+        if (in->has_nul && memchr(first, '\0', length) != NULL)
+            return FAIL_AT(err, in->name, in->number + 1,
+                           "found a NUL byte; this is not a text file, or it is damaged");
+        if (length > MAX_LINE_BYTES)
+            return FAIL_AT(err, in->name, in->number + 1, "the line is longer than %d MiB",
+                           MAX_LINE_BYTES >> 20);
+        if (newline != NULL || in->drained) {
+            *line = (span){held > 0 ? first : NULL, length};
+            in->begin += length + (newline != NULL);
+            in->number += held > 0;
+            return true;
+        }
+        scanned = held;
+        if (!read_more(in, err))
+            return false;
+    }
+}
+
+span line_clean(span line)
+{
+    /* Marks turn up in the middle of an input when marked files are concatenated. */
+    while (line.length >= 3 && memcmp(line.text, "\357\273\277", 3) == 0)
+        line = (span){line.text + 3, line.length - 3};
+    /* Old Windows programs end a file with Ctrl-Z. */
+    if (line.length == 1 && line.text[0] == '\032')
+        line.length = 0;
+    return span_trim(line);
+}
+
+bool lines_next(line_reader *in, span *line, error *err)
+{
+    do {
+        if (!next_raw(in, line, err))
+            return false;
+        if (line->text == NULL)
+            return true;
+        *line = line_clean(*line);
+    } while (line->length == 0);
+    return true;
+}
+
+bool lines_peek(line_reader *in, size_t wanted, span *ahead, error *err)
+{
+    while (in->end - in->begin < wanted && !in->drained)
+        if (!read_more(in, err))
+            return false;
+    *ahead = (span){in->buffer + in->begin, in->end - in->begin};
+    return true;
+}
+
+void lines_close(line_reader *in)
+{
+    if (in->input != NULL)
+        source_close(in->input->bytes);
+    free(in->input);
+    free(in->buffer);
+    *in = (line_reader){0};
+}

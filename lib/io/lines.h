@@ -1,0 +1,37 @@
+/* The lines of an input, decoded, trimmed and numbered. Every reader starts from here. */
+#ifndef IO_LINES_H
+#define IO_LINES_H
+
+#include "base/span.h"
+#include "io/decoder.h"
+
+/* Enough for a solution of the largest model, small enough to refuse a runaway line early. */
+enum { MAX_LINE_BYTES = 32 << 20 };
+
+typedef struct {
+    const char *name; /* for messages */
+    int64_t number;   /* of the line last returned */
+    char *buffer;
+    size_t begin, end, capacity;
+    bool drained;
+    bool has_nul; /* a NUL byte is somewhere ahead */
+    decoder *input;
+} line_reader;
+
+/* "-" is standard input. The path must outlive the reader. Close it even after a failure. */
+bool lines_open(line_reader *in, const char *path, error *err);
+
+/* The next line that is not blank, valid until the next call. At the end, line->text is NULL. */
+bool lines_next(line_reader *in, span *line, error *err);
+
+/* The text ahead, left unread: at least `wanted` bytes if there are so many. */
+bool lines_peek(line_reader *in, size_t wanted, span *ahead, error *err);
+
+void lines_close(line_reader *in);
+
+/* A line without its byte-order mark and outer blanks. */
+span line_clean(span line);
+
+#define FAIL_HERE(in, err, ...) FAIL_AT(err, (in)->name, (in)->number, __VA_ARGS__)
+
+#endif

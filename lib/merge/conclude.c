@@ -1,0 +1,57 @@
+/* What the merged records prove together. */
+#include "merge/merge.h"
+
+#include "model/result.h"
+#include "model/share.h"
+#include "model/solution.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#define TOOL "qmerge"
+
+static bool has_status(const problem *p, const char *status)
+{
+    for (size_t k = 0; k < p->records.count; k++)
+        if (record_is(&p->records.items[k], "result") &&
+            record_has(&p->records.items[k], "status", status))
+            return true;
+    return false;
+}
+
+static result_status status_of(const problem *p, const proof_summary *summary,
+                               const split_state *split)
+{
+    if (isnan(summary->value) && has_status(p, "infeasible"))
+        return STATUS_INFEASIBLE;
+    const bool met = bound_meets_value(p, summary->bound, summary->value);
+    if (split->count == 0 || has_status(p, "optimal"))
+        return met ? STATUS_OPTIMAL : STATUS_DONE;
+    return met && split->finished == split->count ? STATUS_OPTIMAL : STATUS_LIMIT;
+}
+
+bool merge_conclude(problem *p, size_t copies, notice_handler notice, error *err)
+{
+    const point_list none = {.n = p->n};
+    proof_summary summary = {.by = TOOL, .bound = NAN};
+    split_state split;
+    if (!solutions_add_best(p, &none, TOOL, &summary.value, err) || !shares_assess(p, &split, err))
+        return false;
+    problem_tightest_bound(p, &summary.bound);
+    if (split.complete && (isnan(summary.bound) || problem_prefers(p, summary.bound, split.bound)))
+        summary.bound = split.bound;
+    summary.status = status_of(p, &summary, &split);
+    if (summary.status == STATUS_LIMIT)
+        notice("%s: not proven: of %" PRId64 " shares, %" PRId64 " are missing and %" PRId64
+               " unfinished",
+               p->name, split.count, split.count - split.present, split.present - split.finished);
+    if (summary.status == STATUS_OPTIMAL) {
+        records_remove(&p->records, "tree");
+        records_remove(&p->records, "node");
+        records_remove(&p->records, "share");
+    }
+    const monitor watch = monitor_idle();
+    record r = proof_result(&summary, &watch);
+    record_put_int(&r, "copies", (int64_t)copies);
+    return proof_add(p, &summary, r, NULL, err);
+}

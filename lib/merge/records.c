@@ -1,0 +1,120 @@
+/* Merges the records of copies. One copy, the base, keeps all of its own. Fixings from different
+ * copies may each keep an optimum and together keep none, so the others lose theirs, with all that
+ * rests on them. */
+#include "merge/merge.h"
+
+#include "base/memory.h"
+#include "model/solution.h"
+
+#include <math.h>
+
+typedef struct {
+    problem *problem;
+    point_list solutions;
+    point_list lines; /* hashes of the records so far */
+} merging;
+
+enum { HASH_BITS = 128 };
+
+static double bound_of(const problem *p, const record_list *records)
+{
+    problem view = *p;
+    double bound = NAN;
+    view.records = *records;
+    problem_tightest_bound(&view, &bound);
+    return bound;
+}
+
+/* The base has the tightest bound, so that its proof is kept, or else the most fixings. */
+static void choose_base(merge_group *group)
+{
+    problem *const p = &group->first;
+    for (size_t k = 0; k < group->other_count; k++) {
+        record_list *const other = &group->others[k];
+        const double ours = bound_of(p, &p->records), theirs = bound_of(p, other);
+        const bool tied = ours == theirs || (isnan(ours) && isnan(theirs));
+        if (tied ? records_count(other, "fix") > records_count(&p->records, "fix")
+                 : isnan(ours) || problem_prefers(p, ours, theirs)) {
+            const record_list kept = p->records;
+            p->records = *other;
+            *other = kept;
+        }
+    }
+}
+
+static bool note_line(merging *m, const record *r, bool *is_new, error *err)
+{
+    uint64_t hash[HASH_BITS / 64] = {0, 1};
+    for (size_t at = 0; at < r->line.length; at++) {
+        hash[0] = mix64(hash[0] + (uint8_t)r->line.data[at]);
+        hash[1] = hash[1] * 1099511628211U + hash[0];
+    }
+    return points_add_apart(&m->lines, hash, 1, is_new, err);
+}
+
+static bool rests_on_fixings(const record *r)
+{
+    static const char *const kinds[] = {"fix",   "near",   "bound",    "certificate",
+                                        "shift", "factor", "diversity"};
+    for (size_t k = 0; k < COUNT_OF(kinds); k++)
+        if (record_is(r, kinds[k]))
+            return true;
+    return record_is(r, "step") && record_has(r, "tool", "qfix");
+}
+
+/* Goals of different copies may have the same number and differ. */
+static void renumber_goal(record *r, int64_t shift)
+{
+    const char *const key = record_is(r, "goal") ? "id" : "goal";
+    int64_t id = 0;
+    if (shift > 0 && (record_is(r, "goal") || record_is(r, "solution")) &&
+        record_int(r, key, &id) && id <= INT32_MAX) {
+        record_remove(r, key);
+        record_put_int(r, key, id + shift);
+    }
+}
+
+static bool absorb(merging *m, record_list *records, error *err)
+{
+    problem *const p = m->problem, view = *p;
+    view.records = *records;
+    const int64_t shift = problem_last_goal(p);
+    solution_list theirs;
+    bool ok = solutions_read(&view, SOLUTIONS_ALL, &theirs, err);
+    for (size_t k = 0, next_solution = 0; ok && k < records->count; k++) {
+        record *const r = &records->items[k];
+        bool is_new = false;
+        renumber_goal(r, shift);
+        if (record_is(r, "solution"))
+            ok = points_add_apart(&m->solutions, points_at(&theirs.points, next_solution++), 1,
+                                  &is_new, err);
+        else if (!rests_on_fixings(r))
+            ok = note_line(m, r, &is_new, err);
+        if (ok && is_new) {
+            ok = records_add(&p->records, *r, err);
+            *r = (record){0};
+        }
+    }
+    solutions_free(&theirs);
+    return ok;
+}
+
+bool merge_records(merge_group *group, error *err)
+{
+    problem *const p = &group->first;
+    choose_base(group);
+    solution_list ours;
+    bool ok = solutions_read(p, SOLUTIONS_ALL, &ours, err);
+    merging m = {.problem = p, .solutions = ours.points, .lines.n = HASH_BITS};
+    free(ours.items);
+    for (size_t k = 0; ok && k < p->records.count; k++) {
+        bool is_new = false;
+        if (!record_is(&p->records.items[k], "solution"))
+            ok = note_line(&m, &p->records.items[k], &is_new, err);
+    }
+    for (size_t k = 0; ok && k < group->other_count; k++)
+        ok = absorb(&m, &group->others[k], err);
+    points_free(&m.solutions);
+    points_free(&m.lines);
+    return ok;
+}

@@ -1,0 +1,144 @@
+#include "model/form.h"
+
+#include "base/arithmetic.h"
+#include "base/memory.h"
+
+#include <math.h>
+
+enum { RADIX_BITS = 11, RADIX = 1 << RADIX_BITS };
+
+bool form_add(form *f, int32_t i, int32_t j, double value, error *err)
+{
+    if (f->count == f->capacity && !RESERVE(f->terms, f->capacity, f->count + 1, err))
+        return false;
+    f->terms[f->count++] = i <= j ? (term){i, j, value} : (term){j, i, value};
+    return true;
+}
+
+static uint64_t key_of(const term *t)
+{
+    return (uint64_t)t->i << (3 * RADIX_BITS) | (uint64_t)t->j;
+}
+
+static bool is_sorted(const form *f)
+{
+    for (size_t k = 1; k < f->count; k++)
+        if (key_of(&f->terms[k]) < key_of(&f->terms[k - 1]))
+            return false;
+    return true;
+}
+
+static void sort_by_digit(const term *from, term *to, size_t count, int32_t shift)
+{
+    size_t start[RADIX + 1] = {0};
+    for (size_t k = 0; k < count; k++)
+        start[(key_of(&from[k]) >> shift) % RADIX + 1]++;
+    for (size_t digit = 1; digit < RADIX; digit++)
+        start[digit] += start[digit - 1];
+    for (size_t k = 0; k < count; k++)
+        to[start[(key_of(&from[k]) >> shift) % RADIX]++] = from[k];
+}
+
+bool form_sort(form *f, error *err)
+{
+    if (is_sorted(f))
+        return true;
+    term *spare = NULL;
+    if (!NEW(spare, f->count, err))
+        return false;
+    uint64_t used = 0;
+    for (size_t k = 0; k < f->count; k++)
+        used |= key_of(&f->terms[k]);
+    for (int32_t shift = 0; shift < 64; shift += RADIX_BITS) {
+        if ((used >> shift) % RADIX == 0)
+            continue;
+        term *const sorted = spare;
+        sort_by_digit(f->terms, sorted, f->count, shift);
+        spare = f->terms;
+        f->terms = sorted;
+    }
+    f->capacity = f->count;
+    free(spare);
+    return true;
+}
+
+bool form_normalise(form *f, error *err)
+{
+    if (!form_sort(f, err))
+        return false;
+    size_t kept = 0;
+    for (size_t k = 0; k < f->count;) {
+        term merged = f->terms[k++];
+        exact_sum sum = {merged.value, 0};
+        while (k < f->count && key_of(&f->terms[k]) == key_of(&merged))
+            sum_add(&sum, f->terms[k++].value);
+        merged.value = sum_total(sum);
+        f->terms[kept++] = merged;
+    }
+    f->count = kept;
+    return true;
+}
+
+void form_drop_zeros(form *f)
+{
+    size_t kept = 0;
+    for (size_t k = 0; k < f->count; k++)
+        if (f->terms[k].value != 0)
+            f->terms[kept++] = f->terms[k];
+    f->count = kept;
+}
+
+bool form_from_edges(form *f, error *err)
+{
+    /* An edge of weight w adds w (x_i + x_j - 2 x_i x_j), which is 0 for a loop. */
+    const size_t edges = f->count;
+    for (size_t k = 0; k < edges; k++) {
+        const term edge = f->terms[k];
+        f->terms[k].value *= -2;
+        if (!form_add(f, edge.i, edge.i, edge.value, err) ||
+            !form_add(f, edge.j, edge.j, edge.value, err))
+            return false;
+    }
+    if (!form_normalise(f, err))
+        return false;
+    form_drop_zeros(f);
+    return true;
+}
+
+size_t form_count_linear(const form *f)
+{
+    size_t count = 0;
+    for (size_t k = 0; k < f->count; k++)
+        count += f->terms[k].i == f->terms[k].j;
+    return count;
+}
+
+void form_free(form *f)
+{
+    free(f->terms);
+    *f = (form){0};
+}
+
+form_size form_measure(const form *f)
+{
+    form_size size = {fabs(f->offset), is_whole(f->offset)};
+    for (size_t k = 0; k < f->count; k++) {
+        size.magnitude += fabs(f->terms[k].value);
+        size.whole &= is_whole(f->terms[k].value);
+    }
+    return size;
+}
+
+bool form_is_exact(form_size size)
+{
+    return size.whole && size.magnitude < EXACT_LIMIT;
+}
+
+bool form_check_range(const form *f, error *err)
+{
+    const form_size size = form_measure(f);
+    if (size.magnitude < (size.whole ? EXACT_LIMIT : MAX_MAGNITUDE))
+        return true;
+    return FAIL(err, "overflow: the sizes of the coefficients add up to %s; scale the model down",
+                size.whole ? "2^53 or more, so values would not be exact" : "1e100 or more");
+}

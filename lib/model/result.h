@@ -1,0 +1,42 @@
+/* The record with which a solver sums up its run. */
+#ifndef MODEL_RESULT_H
+#define MODEL_RESULT_H
+
+#include "base/monitor.h"
+#include "model/problem.h"
+
+typedef enum {
+    STATUS_OPTIMAL,
+    STATUS_INFEASIBLE,
+    STATUS_GOAL_MET,
+    STATUS_GOAL_MISSED,
+    STATUS_LIMIT,
+    STATUS_INTERRUPTED,
+    STATUS_DONE,
+} result_status;
+
+/* After a signal, any status short of a proof or a goal met becomes "interrupted". */
+record result_start(const char *by, result_status status, const monitor *watch);
+
+/* Adds the record, with the seconds that `timed` has run unless that is NULL. */
+bool result_add(problem *p, record r, const monitor *timed, error *err);
+
+/* What a tool that proves things has found. A value or bound that it lacks is NaN. */
+typedef struct {
+    const char *by;
+    result_status status;
+    double value, bound;
+} proof_summary;
+
+/* Whether the bound shows the value to be optimal: exactly for whole numbers, and for reals to
+ * within the rounding that our proofs allow for. */
+bool bound_meets_value(const problem *p, double bound, double value);
+
+/* A result record with the value, the bound and their relative gap. */
+record proof_result(const proof_summary *summary, const monitor *watch);
+
+/* Adds a bound record, and then the result as result_add() does. */
+bool proof_add(problem *p, const proof_summary *summary, record result, const monitor *timed,
+               error *err);
+
+#endif

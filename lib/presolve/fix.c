@@ -1,0 +1,152 @@
+#include "presolve/fix.h"
+
+#include "base/memory.h"
+#include "model/result.h"
+#include "model/solution.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#define TOOL "qfix"
+
+enum { NEAR_MISSES = 10 };
+
+const char *const rule_level_names[] = {"dominance", "roof", "all", NULL};
+
+rule_level rule_level_named(span name)
+{
+    for (int32_t k = 0; k < RULES_ALL; k++)
+        if (span_is(name, rule_level_names[k]))
+            return (rule_level)k;
+    return RULES_ALL;
+}
+
+static bool assume_fixings(const problem *p, size_t records, presolver *ps, error *err)
+{
+    const record_list earlier = {.items = p->records.items, .count = records};
+    spin *given = NULL;
+    const bool ok =
+        NEW(given, p->n, err) && problem_fixings(p, records_count(&earlier, "fix"), given, err);
+    for (int32_t i = 0; ok && i < p->n; i++)
+        if (given[i] != 0)
+            presolver_assume(ps, i + 1, given[i]);
+    for (size_t k = 0; k < records; k++)
+        ps->all_optima_remain &= !record_is(&p->records.items[k], "fix") ||
+                                 record_has(&p->records.items[k], "holds", "every");
+    free(given);
+    return ok;
+}
+
+bool fix_run_start(const problem *p, size_t records, rule_level level, const monitor *watch,
+                   fix_run *run, error *err)
+{
+    *run = (fix_run){0};
+    const working_model whole = working_view(p, 0);
+    presolver *const ps = &run->presolver;
+    if (!spin_model_build(&whole, &run->model, err) ||
+        !presolver_init(ps, &run->model.graph, watch, err) || !assume_fixings(p, records, ps, err))
+        return false;
+    for (size_t c = 0; c < p->constraint_count; c++)
+        for (size_t k = 0; k < p->constraints[c].row.count; k++)
+            ps->pinned[p->constraints[c].row.terms[k].i + 1] = true;
+    return presolve(ps, p->constraint_count > 0 ? RULES_DOMINANCE : level, err);
+}
+
+void fix_run_free(fix_run *run)
+{
+    presolver_free(&run->presolver);
+    graph_free(&run->model.graph);
+}
+
+double fix_run_margin(const fix_run *run, int64_t margin)
+{
+    const double value = run->model.unit * (double)margin;
+    if (run->model.error == 0)
+        return value;
+    /* The last digits are the grid's rounding. */
+    char digits[40];
+    snprintf(digits, sizeof digits, "%.15g", value);
+    return strtod(digits, NULL);
+}
+
+double fix_run_bound(const fix_run *run)
+{
+    return spin_model_bound(&run->model, run->presolver.bound);
+}
+
+static bool add_fixing(problem *p, const fix_run *run, const fixing *f, error *err)
+{
+    static const char *const names[] = {"dominance", "dominance", "roof",
+                                        "part",      "symmetry",  "probing"};
+    const bool on = run->presolver.state[f->vertex] > 0;
+    const bool dominance = f->rule == RULE_DOMINANCE || f->rule == RULE_ONE_SIDED;
+    const double margin = fix_run_margin(run, f->margin);
+    record r = record_start("fix");
+    record_put_int(&r, "index", f->vertex - 1);
+    record_put_int(&r, "value", on);
+    record_put_text(&r, "rule", names[f->rule]);
+    if (dominance) {
+        record_put_number(&r, "margin", margin);
+        text_format(&r.line, " case=%d%s", on ? 1 : 2, f->rule == RULE_ONE_SIDED ? "a" : "");
+    }
+    record_put_int(&r, "round", f->round);
+    /* Rounding can turn a tie of a real model into a strict preference. */
+    const bool beyond_rounding =
+        run->model.error == 0 || (dominance && margin > 2 * run->model.error);
+    record_put_text(&r, "holds", f->in_every_optimum && beyond_rounding ? "every" : "one");
+    record_put_text(&r, "by", TOOL);
+    return records_add(&p->records, r, err);
+}
+
+static bool add_near_misses(problem *p, const fix_run *run, error *err)
+{
+    const presolver *const ps = &run->presolver;
+    int32_t nearest[NEAR_MISSES + 1], count = 0;
+    for (int32_t i = 1; i <= p->n; i++) {
+        if (ps->state[i] != 0 || ps->pinned[i])
+            continue;
+        int32_t at = count;
+        for (; at > 0 && presolver_margin(ps, nearest[at - 1]) < presolver_margin(ps, i); at--)
+            nearest[at] = nearest[at - 1];
+        nearest[at] = i;
+        count += count < NEAR_MISSES;
+    }
+    records_remove(&p->records, "near");
+    for (int32_t k = 0; k < count; k++) {
+        record r = record_start("near");
+        record_put_int(&r, "index", nearest[k] - 1);
+        record_put_int(&r, "value", ps->field[nearest[k]] > 0);
+        record_put_number(&r, "shortfall", fix_run_margin(run, -presolver_margin(ps, nearest[k])));
+        if (!records_add(&p->records, r, err))
+            return false;
+    }
+    return true;
+}
+
+bool fix_problem(problem *p, rule_level level, const monitor *watch, bool timings, error *err)
+{
+    fix_run run;
+    bool ok = fix_run_start(p, p->records.count, level, watch, &run, err);
+    const presolver *const ps = &run.presolver;
+    for (int32_t k = 0; ok && k < ps->fixing_count; k++)
+        ok = add_fixing(p, &run, &ps->fixings[k], err);
+    point_list found = {.n = p->n};
+    ok = ok && add_near_misses(p, &run, err) &&
+         (ps->free_count > 0 || spins_add_point(ps->state, &found, err));
+    proof_summary summary = {.by = TOOL, .value = NAN};
+    if (ok && found.count > 0 && problem_feasible(p, points_at(&found, 0)))
+        ok = solutions_add_best(p, &found, TOOL, &summary.value, err);
+    if (ok) {
+        summary.bound = fix_run_bound(&run);
+        summary.status = !isnan(summary.value)    ? STATUS_OPTIMAL
+                         : monitor_expired(watch) ? STATUS_LIMIT
+                                                  : STATUS_DONE;
+        record r = proof_result(&summary, watch);
+        record_put_int(&r, "fixed", p->n - ps->free_count);
+        record_put_int(&r, "free", ps->free_count);
+        ok = proof_add(p, &summary, r, timings ? watch : NULL, err);
+    }
+    points_free(&found);
+    fix_run_free(&run);
+    return ok;
+}

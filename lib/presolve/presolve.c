@@ -1,0 +1,211 @@
+#include "presolve/rules.h"
+
+#include "base/memory.h"
+#include "spin/parts.h"
+
+enum {
+    /* Parts of up to this many variables are enumerated. */
+    SMALL_PART = 10,
+    /* Arcs that probing may visit: some tenths of a second. */
+    PROBING_WORK = 40000000,
+    /* Each pass costs a maximum flow, so passes that fix little must come to an end. */
+    PASS_WORK = 200000000,
+};
+
+static void suspect(presolver *ps, int32_t vertex)
+{
+    if (!ps->is_suspect[vertex] && ps->state[vertex] == 0) {
+        ps->is_suspect[vertex] = true;
+        ps->suspects[ps->suspect_count++] = vertex;
+    }
+}
+
+bool presolver_init(presolver *ps, const spin_graph *g, const monitor *watch, error *err)
+{
+    *ps = (presolver){.graph = g,
+                      .watch = watch,
+                      .free_count = g->m,
+                      .all_optima_remain = true,
+                      .bound = graph_ceiling(g)};
+    if (!NEW(ps->state, g->m, err) || !NEW(ps->pinned, g->m, err) || !NEW(ps->field, g->m, err) ||
+        !NEW(ps->spread, g->m, err) || !NEW(ps->suspects, g->m, err) ||
+        !NEW(ps->is_suspect, g->m, err) || !NEW(ps->fixings, g->m, err))
+        return false;
+    for (int32_t i = 1; i < g->m; i++) {
+        ps->spread[i] = graph_row_size(g, i);
+        suspect(ps, i);
+    }
+    presolver_assume(ps, 0, 1);
+    return true;
+}
+
+void presolver_free(presolver *ps)
+{
+    free(ps->state);
+    free(ps->pinned);
+    free(ps->field);
+    free(ps->spread);
+    free(ps->suspects);
+    free(ps->is_suspect);
+    free(ps->fixings);
+    *ps = (presolver){0};
+}
+
+void presolver_assume(presolver *ps, int32_t vertex, spin value)
+{
+    const spin_graph *const g = ps->graph;
+    ps->state[vertex] = value;
+    ps->free_count--;
+    EACH_EDGE (k, g, vertex) {
+        ps->field[g->column[k]] += value * g->weight[k];
+        ps->spread[g->column[k]] -= abs64(g->weight[k]);
+        suspect(ps, g->column[k]);
+    }
+}
+
+void presolver_fix(presolver *ps, int32_t vertex, spin value, fixing_rule rule, persistency kind)
+{
+    if (ps->state[vertex] != 0)
+        return;
+    ps->all_optima_remain &= kind == KEEPS_ALL_OPTIMA;
+    ps->fixings[ps->fixing_count++] = (fixing){vertex, rule, ps->round, ps->all_optima_remain, 0};
+    presolver_assume(ps, vertex, value);
+}
+
+static bool is_one_sided(const presolver *ps, int32_t vertex)
+{
+    const spin_graph *const g = ps->graph;
+    EACH_EDGE (k, g, vertex)
+        if (ps->state[g->column[k]] == 0 && (g->weight[k] > 0) != (ps->field[vertex] > 0))
+            return false;
+    return true;
+}
+
+/* All margins of a round are taken before any of its fixings, so the order does not matter. */
+void apply_dominance(presolver *ps)
+{
+    for (int32_t first = -1; first < ps->fixing_count;) {
+        first = ps->fixing_count;
+        for (int32_t k = 0; k < ps->suspect_count; k++) {
+            const int32_t i = ps->suspects[k];
+            ps->is_suspect[i] = false;
+            if (ps->state[i] == 0 && !ps->pinned[i] && presolver_margin(ps, i) > 0)
+                ps->fixings[ps->fixing_count++] =
+                    (fixing){i, is_one_sided(ps, i) ? RULE_ONE_SIDED : RULE_DOMINANCE,
+                             ps->round + 1, ps->all_optima_remain, presolver_margin(ps, i)};
+        }
+        ps->suspect_count = 0;
+        ps->round += first < ps->fixing_count;
+        /* A field that outweighs all free edges keeps its sign as they are fixed. */
+        for (int32_t k = first; k < ps->fixing_count; k++)
+            presolver_assume(ps, ps->fixings[k].vertex,
+                             ps->field[ps->fixings[k].vertex] > 0 ? 1 : -1);
+    }
+}
+
+bool presolver_remainder(const presolver *ps, remainder_graph *rest, error *err)
+{
+    *rest = (remainder_graph){0};
+    if (!NEW(rest->image, ps->graph->m, err) || !NEW(rest->original, ps->free_count + 1, err))
+        return false;
+    int32_t m = 1;
+    for (int32_t i = 0; i < ps->graph->m; i++) {
+        rest->image[i] = ps->state[i] != 0 ? literal_of(0, ps->state[i] < 0) : literal_of(m, false);
+        if (ps->state[i] == 0)
+            rest->original[m++] = i;
+    }
+    return graph_contract(ps->graph, rest->image, m, &rest->graph, err);
+}
+
+void remainder_free(remainder_graph *rest)
+{
+    graph_free(&rest->graph);
+    free(rest->image);
+    free(rest->original);
+    *rest = (remainder_graph){0};
+}
+
+static bool settle_part(presolver *ps, const remainder_graph *rest, const partition *parts,
+                        int32_t p, error *err)
+{
+    const int32_t size = part_size(parts, p);
+    if (size > SMALL_PART) {
+        int32_t hub = rest->original[part_vertex(parts, p, 1)];
+        for (int32_t i = 1; i <= size; i++) {
+            const int32_t vertex = rest->original[part_vertex(parts, p, i)];
+            if (ps->field[vertex] != 0)
+                return true;
+            hub = ps->spread[vertex] > ps->spread[hub] ? vertex : hub;
+        }
+        presolver_fix(ps, hub, 1, RULE_SYMMETRY, KEEPS_AN_OPTIMUM);
+        return true;
+    }
+    spin_graph small;
+    spin best[SMALL_PART + 1];
+    const bool ok = part_extract(&rest->graph, parts, p, &small, err);
+    if (ok)
+        graph_enumerate(&small, best);
+    for (int32_t i = 1; ok && i <= size; i++)
+        presolver_fix(ps, rest->original[part_vertex(parts, p, i)], best[i], RULE_PART,
+                      KEEPS_AN_OPTIMUM);
+    graph_free(&small);
+    return ok;
+}
+
+bool apply_parts(presolver *ps, const remainder_graph *rest, error *err)
+{
+    partition parts;
+    bool ok = partition_find(&rest->graph, &parts, err);
+    for (int32_t p = 0; ok && p < parts.count; p++)
+        ok = settle_part(ps, rest, &parts, p, err);
+    partition_free(&parts);
+    return ok;
+}
+
+/* Tries the rules beyond dominance, cheapest first, until one fixes something. */
+static bool make_pass(presolver *ps, rule_level level, int64_t *probing_work, int64_t *pass_work,
+                      error *err)
+{
+    const int32_t before = ps->fixing_count;
+    remainder_graph rest;
+    network net = {0};
+    bool ok = presolver_remainder(ps, &rest, err);
+    if (ok)
+        ps->bound = min64(ps->bound, graph_ceiling(&rest.graph));
+    if (ok && level > RULES_DOMINANCE && ps->free_count > 0) {
+        ps->round++;
+        ok = network_build(&net, &rest.graph, ps->watch, err) &&
+             apply_roof_duality(ps, &rest, &net, err);
+        *pass_work -= net.work + (int64_t)graph_arcs(ps->graph);
+        const bool further = level == RULES_ALL && !monitor_expired(ps->watch);
+        ok = ok && (!further || ps->fixing_count > before || apply_parts(ps, &rest, err));
+        ok = ok && (!further || ps->fixing_count > before ||
+                    apply_probing(ps, &rest, &net, probing_work, err));
+    }
+    network_free(&net);
+    remainder_free(&rest);
+    return ok;
+}
+
+bool presolve(presolver *ps, rule_level level, error *err)
+{
+    int64_t probing_work = PROBING_WORK, pass_work = PASS_WORK;
+    for (;;) {
+        apply_dominance(ps);
+        monitor_show(ps->watch, "%d fixed, %d free", ps->fixing_count, ps->free_count);
+        const int32_t before = ps->fixing_count;
+        if (pass_work <= 0 || monitor_expired(ps->watch))
+            level = RULES_DOMINANCE;
+        if (!make_pass(ps, level, &probing_work, &pass_work, err))
+            return false;
+        if (ps->fixing_count == before)
+            return true;
+        /* Only the bound is brought up to date. Further fixings after a pass that was cut short
+         * would depart from those of a full run, which qcheck compares with. */
+        if (monitor_expired(ps->watch))
+            return make_pass(ps, RULES_DOMINANCE, &probing_work, &pass_work, err);
+        /* Roof duality finds nothing new in what it has left. */
+        if (level == RULES_ROOF)
+            level = RULES_DOMINANCE;
+    }
+}

@@ -1,0 +1,53 @@
+/* Proofs of bounds. Let M have a graph's weights, plus each cut's multiplier on the pairs of its
+ * literals. If S = Diag(y) - M / 2 is positive semidefinite, then s'Ss >= 0 and the cuts give
+ *
+ *     value - constant <= sum of y + sum of multiplier * allowance.
+ *
+ * S is always rebuilt in double precision from the graph's whole weights, however y was found. */
+#ifndef SDP_CERTIFICATE_H
+#define SDP_CERTIFICATE_H
+
+#include "sdp/cuts.h"
+
+/* It borrows both arrays. */
+typedef struct {
+    double *y;
+    const cut *cuts;
+    size_t cut_count;
+} certificate;
+
+/* The bound that the certificate proves if prover_accepts() it, with all rounding allowed for. */
+double certificate_bound(const spin_graph *g, const certificate *c);
+
+/* Sets y so that S is diagonally dominant, which needs no factorisation. There must be no cuts. */
+void certificate_make_trivial(const spin_graph *g, certificate *c);
+
+bool certificate_is_trivial(const spin_graph *g, const certificate *c);
+
+/* Raises y a little, so that the factorisation succeeds with any BLAS and on any CPU. */
+void certificate_cushion(const spin_graph *g, certificate *c);
+
+/* Factorises S for one graph, dense or sparse. */
+typedef struct sparse_factor sparse_factor;
+typedef struct {
+    const spin_graph *graph;
+    double flops; /* of one factorisation; INFINITY if it is out of reach */
+    double *dense;
+    sparse_factor *sparse;
+    double *trial; /* room for a y */
+} prover;
+
+/* Close it even after a failure. */
+bool prover_open(prover *p, const spin_graph *g, bool with_cuts, error *err);
+void prover_close(prover *p);
+
+/* True only if S is semidefinite, to within what certificate_bound() allows for. */
+bool prover_accepts(prover *p, const certificate *c);
+
+/* Adds `total` to y, spread over the vertices, if that makes it acceptable. */
+bool prover_try_raising(prover *p, certificate *c, double total);
+
+/* Tries `first`, and then `growth` times more each time, for as long as it stays below `most`. */
+bool prover_repair(prover *p, certificate *c, double first, double growth, double most);
+
+#endif

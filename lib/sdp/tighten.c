@@ -1,0 +1,88 @@
+#include "sdp/tighten.h"
+
+#include "sdp/separation.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    STEPS = 30,
+    MAX_ROUNDS = 400,
+    /* Rounds over which progress is judged against the tolerance. */
+    PROGRESS_WINDOW = 8,
+    /* At the end, rounds without new cuts bring y close to a certificate. */
+    POLISH_STEPS = 100,
+    MAX_POLISH_ROUNDS = 12,
+    NEW_CUTS_PER_VERTEX = 3,
+};
+
+#define LEAST_VIOLATION 1e-3F
+/* Of the time left, for the cutting rounds. */
+#define CUTTING_SHARE 0.75
+
+static bool cut_rounds(relaxation *r, const spin_graph *g, const accuracy *wanted, rng *random,
+                       bool *converged, error *err)
+{
+    const monitor watch = monitor_share(wanted->watch, CUTTING_SHARE);
+    const separation_plan plan = {.triangles = NEW_CUTS_PER_VERTEX * (size_t)r->m,
+                                  .largest = 3,
+                                  .least_violation = LEAST_VIOLATION};
+    double earlier = INFINITY;
+    *converged = false;
+    for (int32_t round = 1;
+         round <= MAX_ROUNDS && r->iterations < wanted->iterations && !monitor_expired(&watch);
+         round++) {
+        if (!relaxation_round(r, STEPS, err) || !separate(r, &plan, random, err))
+            return false;
+        monitor_show(&watch, "round %d, %zu cuts", round, r->cuts.count);
+        if (round % PROGRESS_WINDOW == 0) {
+            *converged = earlier - r->lagrangian < accuracy_gap(wanted, g, r->lagrangian);
+            earlier = r->lagrangian;
+        }
+        if (*converged)
+            break;
+    }
+    return true;
+}
+
+static bool polish(relaxation *r, double allowed, const monitor *watch, error *err)
+{
+    for (int32_t round = 0; round < MAX_POLISH_ROUNDS; round++) {
+        if (!relaxation_round(r, monitor_expired(watch) ? 0 : POLISH_STEPS, err))
+            return false;
+        if (r->residual <= allowed || monitor_expired(watch))
+            break;
+    }
+    return true;
+}
+
+bool tighten_with_triangles(prover *p, const accuracy *wanted, rng *random, const factor *v,
+                            double *y, cut_list *cuts, sdp_outcome *outcome, bool *improved,
+                            error *err)
+{
+    const spin_graph *const g = p->graph;
+    if (v->rank == 0 || g->m < 3)
+        return true;
+    relaxation r = {0};
+    bool ok = relaxation_load(&r, g, (int32_t)max64(v->rank, relaxation_rank(g->m)), err);
+    for (size_t i = 0; ok && i < (size_t)g->m; i++)
+        for (size_t k = 0; k < (size_t)v->rank; k++)
+            r.v[i * (size_t)r.rank + k] = (float)v->rows[i * (size_t)v->rank + k];
+    if (ok)
+        relaxation_shake(&r, 0.02F, random);
+    ok = ok && cut_rounds(&r, g, wanted, random, &outcome->converged, err) &&
+         polish(&r, accuracy_gap(wanted, g, r.lagrangian), wanted->watch, err);
+    if (ok) {
+        certificate c = relaxation_certificate(&r);
+        const double room = certificate_bound(g, &(certificate){.y = y}) - certificate_bound(g, &c);
+        outcome->iterations += r.iterations;
+        *improved = prover_repair(p, &c, r.residual / 4, 2, room);
+    }
+    if (*improved) {
+        memcpy(y, r.y, (size_t)g->m * sizeof *y);
+        *cuts = r.cuts;
+        r.cuts = (cut_list){0};
+    }
+    relaxation_free(&r);
+    return ok;
+}

@@ -1,0 +1,40 @@
+/* One tabu walk towards a goal, which collects the points that meet it. */
+#ifndef SEARCH_CHAIN_H
+#define SEARCH_CHAIN_H
+
+#include "model/points.h"
+#include "search/aim.h"
+#include "search/effort.h"
+
+/* What has been found for a goal. */
+typedef struct {
+    point_list met; /* distinct, and `distance` apart */
+    int32_t distance;
+    size_t wanted;
+    uint64_t *closest;   /* room for a point, owned by someone else */
+    deviation shortfall; /* of that point */
+    bool seen_any;
+    bool seen_below, seen_above; /* the first criterion's band */
+    bool failed;
+    error err;
+} harvest;
+
+static inline bool harvest_is_over(const harvest *h)
+{
+    return h->failed || h->met.count >= h->wanted;
+}
+
+void harvest_add(harvest *h, const uint64_t *x);
+
+/* Takes note of the point at which the walkers stand. */
+void harvest_consider(harvest *h, const aim *a, const walker *walkers);
+
+/* Walks until the harvest or the job is over, or it stalls. `locked` variables are tabu throughout.
+ */
+void chain_walk(const aim *a, walker *walkers, int32_t locked, stint *job, harvest *h);
+
+/* Algorithm 1 of Verma and Lewis: always the flip that is not tabu and has the least achievement
+ * function, which for an interval is the one that ends nearest to its middle. */
+void chain_walk_textbook(const aim *a, walker *walkers, stint *job, harvest *h);
+
+#endif

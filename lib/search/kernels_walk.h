@@ -1,0 +1,179 @@
+/* The template of the walk_kernels, for rows of ROW_BITS and fields of FIELD_BITS. */
+
+#define NAME(name) JOIN(name, _, JOIN(ROW_BITS, _, FIELD_BITS))
+#define ENTRY JOIN(int, ROW_BITS, _t)
+#define SCALAR JOIN(int, FIELD_BITS, _t)
+#define LEAST JOIN(INT, FIELD_BITS, _MIN)
+#define VECTOR NAME(vector)
+#define LANES (8 * VECTOR_BYTES / FIELD_BITS)
+#define PARTS (BLOCK / LANES)
+
+typedef SCALAR VECTOR __attribute__((vector_size(VECTOR_BYTES), may_alias));
+
+ALWAYS_INLINE VECTOR NAME(spread)(int64_t value)
+{
+    return (VECTOR){0} + (SCALAR)value;
+}
+
+ALWAYS_INLINE VECTOR NAME(greater)(VECTOR a, VECTOR b)
+{
+    return (VECTOR)APPLY(MAXIMUM, FIELD_BITS, a, b);
+}
+
+ALWAYS_INLINE VECTOR NAME(lesser)(VECTOR a, VECTOR b)
+{
+    return (VECTOR)APPLY(MINIMUM, FIELD_BITS, a, b);
+}
+
+ALWAYS_INLINE VECTOR NAME(gains)(walk_arrays a, ptrdiff_t v, VECTOR field)
+{
+    const VECTOR on = ((const VECTOR *)a.on)[v];
+    return (field ^ on) - on;
+}
+
+/* What a pick maximises: the gain or, given a band, minus the gain's distance from it. */
+ALWAYS_INLINE VECTOR NAME(merits)(walk_arrays a, ptrdiff_t v, VECTOR field, const band *wanted)
+{
+    VECTOR merit = NAME(gains)(a, v, field);
+    if (wanted != NULL) {
+        merit = NAME(lesser)(merit - NAME(spread)(wanted->low), NAME(spread)(wanted->high) - merit);
+        merit = NAME(lesser)(merit, NAME(spread)(0));
+    }
+    return NAME(lesser)(merit, ((const VECTOR *)a.ceiling)[v]);
+}
+
+ALWAYS_INLINE VECTOR NAME(update)(walk_arrays a, ptrdiff_t v, const ENTRY *row, bool subtract)
+{
+    VECTOR *const field = (VECTOR *)a.field + v;
+    const VECTOR change = (VECTOR)APPLY(WIDEN, ROW_BITS, FIELD_BITS, row + v * LANES);
+    const VECTOR updated = subtract ? *field - change : *field + change;
+    *field = updated;
+    return updated;
+}
+
+ALWAYS_INLINE void NAME(update_all)(walk_arrays a, const ENTRY *row, bool subtract)
+{
+    for (ptrdiff_t block = 0; block < a.blocks; block++) {
+        UNROLLED
+        for (ptrdiff_t part = 0; part < PARTS; part++)
+            NAME(update)(a, block * PARTS + part, row, subtract);
+    }
+}
+
+static void NAME(add_row)(const walk_arrays *a, const void *row, bool subtract)
+{
+    if (subtract)
+        NAME(update_all)(*a, row, true);
+    else
+        NAME(update_all)(*a, row, false);
+}
+
+/* Adds the row, if there is one, and notes the greatest merit in each lane of each block. */
+ALWAYS_INLINE SCALAR NAME(survey)(walk_arrays a, window w, const band *wanted, bool updating,
+                                  const ENTRY *row, bool subtract)
+{
+    VECTOR top = NAME(spread)(LEAST);
+    for (ptrdiff_t block = w.first; block < w.first + w.count; block++) {
+        VECTOR peak = {0};
+        UNROLLED
+        for (ptrdiff_t part = 0; part < PARTS; part++) {
+            const ptrdiff_t v = block * PARTS + part;
+            const VECTOR field =
+                updating ? NAME(update)(a, v, row, subtract) : ((const VECTOR *)a.field)[v];
+            const VECTOR merit = NAME(merits)(a, v, field, wanted);
+            peak = part == 0 ? merit : NAME(greater)(peak, merit);
+        }
+        ((VECTOR *)a.peaks)[block] = peak;
+        top = NAME(greater)(top, peak);
+    }
+    SCALAR lanes[LANES], best = LEAST;
+    __builtin_memcpy(lanes, &top, sizeof lanes);
+    for (int32_t k = 0; k < LANES; k++)
+        best = lanes[k] > best ? lanes[k] : best;
+    return best;
+}
+
+/* Finds a variable that has the merit which survey() returned. */
+ALWAYS_INLINE int32_t NAME(locate)(walk_arrays a, window w, const band *wanted, SCALAR merit)
+{
+    if (merit == LEAST)
+        return -1;
+    const VECTOR best = NAME(spread)(merit);
+    ptrdiff_t block = w.first + w.turn / BLOCK;
+    while (!ANY_LANE(((const VECTOR *)a.peaks)[block] == best))
+        block = block + 1 < w.first + w.count ? block + 1 : w.first;
+    uint64_t ties = 0;
+    UNROLLED
+    for (ptrdiff_t part = 0; part < PARTS; part++) {
+        const ptrdiff_t v = block * PARTS + part;
+        const VECTOR tied = NAME(merits)(a, v, ((const VECTOR *)a.field)[v], wanted) == best;
+        ties |= APPLY(LANE_BITS, FIELD_BITS, tied) << (part * LANES);
+    }
+    const uint64_t later = ties & (UINT64_MAX << (w.turn % BLOCK));
+    return (int32_t)block * BLOCK + __builtin_ctzll(later != 0 ? later : ties);
+}
+
+static int32_t NAME(add_row_and_pick)(const walk_arrays *a, const void *row, bool subtract,
+                                      int32_t turn)
+{
+    const window all = {0, a->blocks, turn};
+    const SCALAR best = subtract ? NAME(survey)(*a, all, NULL, true, row, true)
+                                 : NAME(survey)(*a, all, NULL, true, row, false);
+    return NAME(locate)(*a, all, NULL, best);
+}
+
+static int32_t NAME(pick_best)(const walk_arrays *a, window w)
+{
+    return NAME(locate)(*a, w, NULL, NAME(survey)(*a, w, NULL, false, NULL, false));
+}
+
+static int32_t NAME(pick_nearest)(const walk_arrays *a, window w, band wanted)
+{
+    return NAME(locate)(*a, w, &wanted, NAME(survey)(*a, w, &wanted, false, NULL, false));
+}
+
+static int32_t NAME(next_accepted)(const walk_arrays *arrays, int32_t from, const noise_view *noise)
+{
+    typedef JOIN(uint, FIELD_BITS, _t) unsigned_vector __attribute__((vector_size(VECTOR_BYTES)));
+    const walk_arrays a = *arrays;
+    uint64_t ahead = UINT64_MAX << (from % BLOCK);
+    for (ptrdiff_t block = from / BLOCK; block < a.blocks; block++, ahead = UINT64_MAX) {
+        const int16_t *const limits =
+            (const int16_t *)noise->limits + noise_place(noise->salt * (2 * (uint32_t)block + 1));
+        uint64_t accepted = 0;
+        UNROLLED
+        for (ptrdiff_t part = 0; part < PARTS; part++) {
+            const ptrdiff_t v = block * PARTS + part;
+            VECTOR limit = (VECTOR)APPLY(WIDEN, 16, FIELD_BITS, limits + part * LANES);
+            if (FIELD_BITS > 16)
+                limit = (VECTOR)((unsigned_vector)limit << noise->shift);
+            const VECTOR passed = NAME(gains)(a, v, ((const VECTOR *)a.field)[v]) > limit;
+            accepted |= APPLY(LANE_BITS, FIELD_BITS, passed) << (part * LANES);
+        }
+        if ((accepted & ahead) != 0)
+            return (int32_t)block * BLOCK + __builtin_ctzll(accepted & ahead);
+    }
+    return a.blocks * BLOCK;
+}
+
+static bool NAME(fields_within)(const walk_arrays *a, int64_t limit)
+{
+    const VECTOR *const field = a->field;
+    VECTOR low = {0}, high = {0};
+    for (ptrdiff_t v = 0; v < (ptrdiff_t)a->blocks * PARTS; v++) {
+        low = NAME(lesser)(low, field[v]);
+        high = NAME(greater)(high, field[v]);
+    }
+    const VECTOR outside = (high > NAME(spread)(limit)) | (low < NAME(spread)(-limit));
+    return !ANY_LANE(outside);
+}
+
+#undef NAME
+#undef ENTRY
+#undef SCALAR
+#undef LEAST
+#undef VECTOR
+#undef LANES
+#undef PARTS
+#undef ROW_BITS
+#undef FIELD_BITS

@@ -1,0 +1,97 @@
+#include "search/optimise.h"
+
+#include "base/memory.h"
+#include "search/evolve.h"
+#include "search/population.h"
+#include "search/walker.h"
+
+#include <math.h>
+
+/* What a first search on a rounded or sparse layout gets. The rest goes to the exact, dense one,
+ * which settles near-ties. */
+#define FIRST_SHARE 0.85
+
+/* Caps on the default effort, in matrix entries touched. */
+#define DENSE_WORK 3e10
+#define SPARSE_WORK 1.5e9
+
+enum {
+    MAX_STARTS = 64,
+    /* Even the largest sparse model needs this many sweeps to come near its optimum. */
+    LEAST_SWEEPS = 100,
+};
+
+int64_t optimise_default_moves(const optimise_task *task)
+{
+    const double n = fmax(task->n, 1), terms = (double)task->function->count;
+    if (layout_for(task->n, task->function->count) == LAYOUT_DENSE &&
+        !is_concentrated(task->function, task->n))
+        return (int64_t)fmax(40 * n, fmin(10000 + 400 * n + n * n / 2, DENSE_WORK / n));
+    const double sweeps =
+        fmin(fmin(2000 + 60 * n, 20000 + 10 * n), SPARSE_WORK / (2 * terms + 4 * n));
+    return (int64_t)(n * fmax(sweeps, LEAST_SWEEPS));
+}
+
+/* Scores the points on this landscape. */
+static bool fill_pool(const landscape *land, const point_list *points, pool *scored, error *err)
+{
+    walker w = {0};
+    bool ok = points->count == 0 || walker_init(&w, land, err);
+    for (size_t k = 0; ok && k < points->count && k < MAX_STARTS; k++) {
+        walker_move_to(&w, points_at(points, k));
+        ok = pool_add(scored, w.x, w.score, err);
+    }
+    walker_free(&w);
+    return ok && pool_select(scored, MAX_STARTS, 1, err);
+}
+
+static bool search(const optimise_task *task, const landscape *land, effort *e, point_list *points,
+                   error *err)
+{
+    const int64_t stop_at =
+        isnan(task->stop_at) ? INT64_MAX : landscape_score_for(land, task->stop_at);
+    pool found = {.points.n = task->n};
+    bool ok = fill_pool(land, points, &found, err);
+    if (ok && task->n > 0 && (found.points.count == 0 || found.scores[0] < stop_at))
+        ok = (land->layout == LAYOUT_DENSE ? evolve : anneal_populations)(land, stop_at, e, &found,
+                                                                          err);
+    ok = ok && (found.points.count > 0 || pool_add(&found, NULL, 0, err)) &&
+         pool_select(&found, MAX_STARTS, 1, err);
+    points_free(points);
+    *points = found.points;
+    free(found.scores);
+    return ok;
+}
+
+/* The best start rejoins the points afterwards, since a rounded model may misjudge it. */
+static bool search_first(const optimise_task *task, const landscape *land, effort *e,
+                         point_list *points, error *err)
+{
+    point_list start = {.n = task->n};
+    effort part = effort_split(e, FIRST_SHARE);
+    bool ok = (points->count == 0 || points_add(&start, points_at(points, 0), err)) &&
+              search(task, land, &part, points, err);
+    effort_rejoin(e, &part);
+    if (ok && start.count > 0) {
+        points_truncate(points, (size_t)min64((int64_t)points->count, MAX_STARTS - 1));
+        ok = points_add(points, points_at(&start, 0), err);
+    }
+    points_free(&start);
+    return ok;
+}
+
+bool optimise(const optimise_task *task, effort *e, point_list *points, error *err)
+{
+    landscape land;
+    const bool concentrated = is_concentrated(task->function, task->n);
+    bool ok = landscape_build(task->function, task->n, task->sign,
+                              concentrated ? FIDELITY_SPARSE : FIDELITY_COARSE, &land, err);
+    if (ok && (concentrated || land.coarse)) {
+        ok = search_first(task, &land, e, points, err);
+        landscape_free(&land);
+        ok = ok && landscape_build(task->function, task->n, task->sign, FIDELITY_FAST, &land, err);
+    }
+    ok = ok && search(task, &land, e, points, err);
+    landscape_free(&land);
+    return ok;
+}

@@ -1,0 +1,138 @@
+#include "spin/model.h"
+
+#include "base/memory.h"
+
+#include <float.h>
+#include <math.h>
+
+typedef struct {
+    int64_t field, size;
+    size_t degree;
+} vertex_sums;
+
+/* With x = (1 + s) / 2, 4 c x is 2 c (1 + s), and 4 q x y is q (1 + s + t + s t). */
+static int64_t sum_terms(const working_model *w, const grid *g, vertex_sums *sums)
+{
+    int64_t constant = 0;
+    for (size_t k = 0; k < w->function.count; k++) {
+        const term t = w->function.terms[k];
+        const int64_t q = grid_round(g, (double)w->sign * t.value);
+        constant += t.i == t.j ? 2 * q : q;
+        for (int32_t end = 0; end < 2; end++) {
+            vertex_sums *const v = &sums[1 + (end == 0 ? t.i : t.j)];
+            v->field += q;
+            v->size += abs64(q);
+            v->degree += q != 0 && t.i != t.j;
+        }
+    }
+    return constant;
+}
+
+static void add_edge(spin_graph *g, int32_t i, int32_t j, int64_t weight)
+{
+    size_t *const next = g->start + 1;
+    g->column[next[i]] = j;
+    g->weight[next[i]++] = weight;
+    g->column[next[j]] = i;
+    g->weight[next[j]++] = weight;
+}
+
+/* The fields of a real max-cut model are rounding noise, which would hide its symmetry. */
+static double drop_noise(vertex_sums *sums, int32_t m)
+{
+    double dropped = 0;
+    for (int32_t i = 1; i < m; i++) {
+        if (abs64(sums[i].field) <= (sums[i].size >> 50) + (int64_t)sums[i].degree) {
+            dropped += (double)abs64(sums[i].field);
+            sums[i].field = 0;
+        }
+    }
+    return dropped;
+}
+
+bool spin_model_build(const working_model *w, spin_model *model, error *err)
+{
+    const grid g = grid_choose(&w->function);
+    const int32_t m = w->n + 1;
+    *model = (spin_model){.offset = w->function.offset,
+                          .sign = w->sign,
+                          .unit = g.unit / 4,
+                          .error = g.error + w->rounding};
+    vertex_sums *sums = NULL;
+    if (!NEW(sums, m, err))
+        return false;
+    const int64_t constant = sum_terms(w, &g, sums);
+    if (g.kind == GRID_ROUNDED)
+        model->error += model->unit * drop_noise(sums, m) + DBL_MIN;
+    size_t arcs = 0;
+    for (int32_t i = m - 1; i >= 0; i--) {
+        sums[i].degree += sums[i].field != 0;
+        sums[0].degree += sums[i].field != 0;
+        arcs += sums[i].degree;
+    }
+    spin_graph *const out = &model->graph;
+    const bool ok = graph_allocate(out, m, arcs, err);
+    out->constant = constant;
+    for (int32_t i = 0; ok && i < m; i++)
+        out->start[i + 2] = out->start[i + 1] + sums[i].degree;
+    for (int32_t i = 1; ok && i < m; i++)
+        if (sums[i].field != 0)
+            add_edge(out, 0, i, sums[i].field);
+    for (size_t k = 0; ok && k < w->function.count; k++) {
+        const term t = w->function.terms[k];
+        const int64_t q = grid_round(&g, (double)w->sign * t.value);
+        if (t.i != t.j && q != 0)
+            add_edge(out, t.i + 1, t.j + 1, q);
+    }
+    free(sums);
+    return ok;
+}
+
+double spin_model_real_bound(const spin_model *model, double bound)
+{
+    const double constant = (double)model->graph.constant;
+    const double rounding =
+        4 * DBL_EPSILON * (model->unit * (fabs(constant) + fabs(bound)) + fabs(model->offset));
+    return model->offset +
+           model->sign * (model->unit * (constant + bound) + model->error + rounding);
+}
+
+double spin_model_bound(const spin_model *model, int64_t bound)
+{
+    if (model->error == 0)
+        return model->offset + model->sign * 4 * model->unit * (double)(bound >> 2);
+    return spin_model_real_bound(model, (double)(bound - model->graph.constant));
+}
+
+void spins_from_point(const uint64_t *x, int32_t n, spin *s)
+{
+    s[0] = 1;
+    for (int32_t i = 0; i < n; i++)
+        s[i + 1] = bits_get(x, i) ? 1 : -1;
+}
+
+bool spins_add_point(const spin *s, point_list *points, error *err)
+{
+    if (!points_add(points, NULL, err))
+        return false;
+    for (int32_t i = 0; i < points->n; i++)
+        bits_put(points_at(points, points->count - 1), i, s[i + 1] == s[0]);
+    return true;
+}
+
+bool graph_to_form(const spin_graph *g, form *f, error *err)
+{
+    *f = (form){0};
+    for (int32_t i = 1; i < g->m; i++) {
+        int64_t linear = 0;
+        EACH_EDGE (k, g, i) {
+            const int32_t j = g->column[k];
+            linear += j == 0 ? g->weight[k] : -g->weight[k];
+            if (j > i && !form_add(f, i - 1, j - 1, 2 * (double)g->weight[k], err))
+                return false;
+        }
+        if (!form_add(f, i - 1, i - 1, (double)linear, err))
+            return false;
+    }
+    return form_normalise(f, err);
+}

@@ -1,0 +1,80 @@
+#include "spin/parts.h"
+
+#include "base/memory.h"
+
+/* Sets label[i] to the part of each vertex, from 1, and counts their sizes. */
+static void label_parts(const spin_graph *g, partition *parts, int32_t *label)
+{
+    int32_t *const queue = parts->members;
+    for (int32_t seed = 1; seed < g->m; seed++) {
+        if (label[seed] != 0)
+            continue;
+        int32_t size = 0;
+        queue[size++] = seed;
+        label[seed] = ++parts->count;
+        for (int32_t next = 0; next < size; next++) {
+            EACH_EDGE (k, g, queue[next]) {
+                const int32_t j = g->column[k];
+                if (j != 0 && label[j] == 0) {
+                    label[j] = parts->count;
+                    queue[size++] = j;
+                }
+            }
+        }
+        parts->first[parts->count] = parts->first[parts->count - 1] + size;
+    }
+}
+
+bool partition_find(const spin_graph *g, partition *parts, error *err)
+{
+    int32_t *filled = NULL;
+    *parts = (partition){0};
+    if (!NEW(parts->first, g->m + 1, err) || !NEW(parts->members, g->m, err) ||
+        !NEW(parts->place, g->m, err) || !NEW(filled, g->m, err))
+        return false;
+    label_parts(g, parts, parts->place);
+    for (int32_t i = 1; i < g->m; i++) {
+        const int32_t p = parts->place[i] - 1;
+        parts->members[parts->first[p] + filled[p]] = i;
+        parts->place[i] = ++filled[p];
+    }
+    free(filled);
+    return true;
+}
+
+void partition_free(partition *parts)
+{
+    free(parts->first);
+    free(parts->members);
+    free(parts->place);
+    *parts = (partition){0};
+}
+
+bool part_extract(const spin_graph *g, const partition *parts, int32_t p, spin_graph *out,
+                  error *err)
+{
+    const int32_t m = part_size(parts, p) + 1;
+    size_t arcs = 0, fields = 0;
+    for (int32_t i = 1; i < m; i++) {
+        EACH_EDGE (k, g, part_vertex(parts, p, i)) {
+            arcs++;
+            fields += g->column[k] == 0;
+        }
+    }
+    if (!graph_allocate(out, m, arcs + fields, err))
+        return false;
+    size_t next_field = 0, at = fields;
+    for (int32_t i = 1; i < m; i++) {
+        out->start[i] = at;
+        EACH_EDGE (k, g, part_vertex(parts, p, i)) {
+            out->column[at] = parts->place[g->column[k]];
+            out->weight[at++] = g->weight[k];
+            if (g->column[k] == 0) {
+                out->column[next_field] = i;
+                out->weight[next_field++] = g->weight[k];
+            }
+        }
+    }
+    out->start[m] = at;
+    return true;
+}

@@ -1,0 +1,70 @@
+/* qbnb: prove the optimum by branch and bound. */
+#include "cli/cli.h"
+#include "model/share.h"
+#include "prove/prove.h"
+
+static struct {
+    const char *bound;
+    double gap;
+    int64_t nodes, split, memory, leaf;
+    bool no_heuristics, no_presolve;
+} settings = {.bound = "lowrank", .nodes = -1, .memory = 512, .leaf = DEFAULT_LEAF_SIZE - 1};
+
+static const char *const bounds[] = {"lowrank", "plane", NULL};
+
+static const cli_option options[] = {
+    CLI_CHOICE("bound", &settings.bound, bounds, "B",
+               "plane is the method of Chalkis, Kleinert and Sofranac"),
+    CLI_NUMBER("gap", &settings.gap, 0, 1e6, "G",
+               "stop once the bound is within this share of the best value; 0.01 is 1%"),
+    CLI_INT("nodes", &settings.nodes, 0, INT64_MAX, "N", "stop after so many nodes"),
+    CLI_INT("split", &settings.split, 1, MAX_SHARES, "K",
+            "write K problems that can be proven apart, and joined by qmerge"),
+    CLI_INT("memory", &settings.memory, 1, 10000000, "MB",
+            "for open nodes; beyond it the search goes depth first"),
+    CLI_INT("enumerate", &settings.leaf, 1, MAX_ENUMERATED_VERTICES - 1, "N",
+            "enumerate nodes of at most N variables"),
+    CLI_FLAG("no-heuristics", &settings.no_heuristics,
+             "take solutions only from the stream and the tree's leaves"),
+    CLI_FLAG("no-presolve", &settings.no_presolve, "leave all the work to the tree"),
+    CLI_END,
+};
+
+static bool prove(problem *p, error *err)
+{
+    const cli_solver_options solver = cli_solver();
+    const prove_request request = {
+        .bound = strcmp(settings.bound, "plane") == 0 ? NODE_BOUND_PLANE : NODE_BOUND_LOWRANK,
+        .gap = settings.gap,
+        .nodes = settings.nodes,
+        .split = (int32_t)settings.split,
+        .memory = (size_t)settings.memory << 20,
+        .heuristics = !settings.no_heuristics,
+        .presolve = !settings.no_presolve,
+        .leaf_size = (int32_t)settings.leaf + 1,
+        .seed = solver.seed,
+        .threads = solver.threads,
+        .timings = solver.timings,
+        .watch = cli_monitor(),
+        .notice = console_notice,
+        .emit = cli_write,
+    };
+    monitor_show(&request.watch, "preparing %s", p->name);
+    return prove_problem(p, &request, err);
+}
+
+int main(int argc, char **argv)
+{
+    static const cli_tool tool = {
+        .name = "qbnb",
+        .role = TOOL_SOLVER,
+        .summary = "Prove the optimum by branch and bound, starting from the solutions and fixings "
+                   "in the stream.",
+        .details = "At a limit or a signal it writes its best solution, its bound and its open "
+                   "nodes. Give it that stream again to go on.",
+        .example = "qgen random --variables 80 --density 0.5 | qbnb | qcheck | qreport",
+        .options = options,
+        .apply = prove,
+    };
+    return cli_run(&tool, argc, argv);
+}

@@ -1,0 +1,121 @@
+/* qgen: write a seeded instance. */
+#include "base/arithmetic.h"
+#include "cli/cli.h"
+#include "generate/generate.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static struct {
+    const char *kind, *name;
+    int64_t variables, pairs, seed;
+    double density, low, high;
+    bool real;
+} settings = {.variables = -1, .pairs = -1, .seed = -1, .density = NAN, .low = NAN, .high = NAN};
+
+static const char *const kind_names[] = {"random", "maxcut", "knapsack", "palubeckis", NULL};
+
+/* In the order of the names. */
+static const struct {
+    bool (*generate)(const random_recipe *recipe, problem *p, error *err);
+    double low, high;
+} kinds[] = {{generate_qubo, -100, 100}, {generate_maxcut, 1, 1}, {generate_knapsack, 1, 100}};
+
+static const cli_option options[] = {
+    CLI_CHOICE("kind", &settings.kind, kind_names, "KIND", "the same as the first operand"),
+    CLI_TEXT("name", &settings.name, "NAME", "the same as the operand after palubeckis"),
+    CLI_INT("variables", &settings.variables, 0, MAX_VARIABLES, "N",
+            "the number of variables (default 100)", .letter = 'n'),
+    CLI_NUMBER("density", &settings.density, 0, 1, "D",
+               "the share of all pairs that have a term, from 0 to 1 (default 0.1)"),
+    CLI_INT("pairs", &settings.pairs, 0, INT64_MAX, "M", "their number, in place of --density"),
+    CLI_NUMBER("low", &settings.low, -1e15, 1e15, "V",
+               "the least coefficient (default -100 for random, otherwise 1)"),
+    CLI_NUMBER("high", &settings.high, -1e15, 1e15, "V",
+               "the greatest coefficient (default 1 for maxcut, otherwise 100)"),
+    CLI_FLAG("real", &settings.real, "draw real coefficients, not whole ones"),
+    CLI_INT("seed", &settings.seed, 0, INT64_MAX, "N", "seed of the draws (default 1)"),
+    CLI_END,
+};
+
+static size_t kind;
+static random_recipe recipe;
+
+static bool prepare_published(error *err)
+{
+    if (settings.variables >= 0 || settings.pairs >= 0 || settings.seed >= 0 || settings.real ||
+        !isnan(settings.density) || !isnan(settings.low) || !isnan(settings.high))
+        return FAIL(err, "a Palubeckis instance is fixed by its name and takes no other options");
+    return palubeckis_check_name(settings.name != NULL ? settings.name : "", err);
+}
+
+static bool prepare_random(error *err)
+{
+    if (settings.pairs >= 0 && !isnan(settings.density))
+        return FAIL(err, "give --density or --pairs, not both");
+    settings.variables = settings.variables >= 0 ? settings.variables : 100;
+    settings.seed = settings.seed >= 0 ? settings.seed : 1;
+    settings.density = settings.pairs < 0 && isnan(settings.density) ? 0.1 : settings.density;
+    settings.low = isnan(settings.low) ? kinds[kind].low : settings.low;
+    settings.high = isnan(settings.high) ? kinds[kind].high : settings.high;
+    const int64_t all = settings.variables * (settings.variables - 1) / 2;
+    recipe = (random_recipe){
+        .n = (int32_t)settings.variables,
+        .pairs = settings.pairs >= 0 ? settings.pairs : round64(settings.density * (double)all),
+        .low = settings.low,
+        .high = settings.high,
+        .real = settings.real,
+        .seed = (uint64_t)settings.seed,
+    };
+    if (recipe.pairs > all)
+        return FAIL(err, "%d variables have only %" PRId64 " pairs", recipe.n, all);
+    if (recipe.low > recipe.high || (recipe.low == 0 && recipe.high == 0))
+        return FAIL(err, "--low to --high must hold a number other than 0");
+    return recipe.real || (is_whole(recipe.low) && is_whole(recipe.high)) ||
+           FAIL(err, "--low and --high must be whole numbers, unless with --real");
+}
+
+static bool prepare(cli_operands operands, error *err)
+{
+    int32_t used = 0;
+    if (settings.kind == NULL && operands.count > 0)
+        settings.kind = operands.words[used++];
+    while (settings.kind != NULL && kind_names[kind] != NULL &&
+           strcmp(kind_names[kind], settings.kind) != 0)
+        kind++;
+    if (settings.kind == NULL || kind_names[kind] == NULL)
+        return FAIL(err, "name a kind: random, maxcut, knapsack or palubeckis");
+    const bool published = strcmp(settings.kind, "palubeckis") == 0;
+    if (published && settings.name == NULL && used < operands.count)
+        settings.name = operands.words[used++];
+    if (used < operands.count || (!published && settings.name != NULL))
+        return FAIL(err, "only palubeckis takes a name, and only one; set a size with --variables");
+    return published ? prepare_published(err) : prepare_random(err);
+}
+
+static bool generate(cli_operands operands, error *err)
+{
+    (void)operands;
+    problem p = {0};
+    const bool ok = (settings.name != NULL ? generate_palubeckis(settings.name, &p, err)
+                                           : kinds[kind].generate(&recipe, &p, err)) &&
+                    cli_emit(&p, err);
+    problem_free(&p);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    static const cli_tool tool = {
+        .name = "qgen",
+        .role = TOOL_GENERATOR,
+        .summary = "Write a seeded instance, the same on every machine. All are maximised.",
+        .operands = "random | maxcut | knapsack | palubeckis NAME",
+        .details = "The published instances of Palubeckis are p3000.1 to p7000.3.",
+        .example = "qgen random --variables 500 --density 0.2 --seed 7 | qtabu-goal | qreport",
+        .options = options,
+        .prepare = prepare,
+        .produce = generate,
+    };
+    return cli_run(&tool, argc, argv);
+}

@@ -1,0 +1,32 @@
+/* qhamming: measure how far apart the solutions of each problem are. */
+#include "cli/cli.h"
+#include "diversity/diversity.h"
+
+static struct {
+    int64_t select;
+} settings;
+
+static const cli_option options[] = {
+    CLI_INT("select", &settings.select, 1, INT32_MAX, "K",
+            "keep only the K most spread out feasible solutions"),
+    CLI_END,
+};
+
+static bool measure(problem *p, error *err)
+{
+    const monitor watch = cli_monitor();
+    return diversity_apply(p, (size_t)settings.select, &watch, err);
+}
+
+int main(int argc, char **argv)
+{
+    static const cli_tool tool = {
+        .name = "qhamming",
+        .role = TOOL_FILTER,
+        .summary = "Measure the Hamming distances between the feasible solutions of each problem.",
+        .example = "qgen random | qtabu-goal --count 100 | qhamming --select 5 | qreport",
+        .options = options,
+        .apply = measure,
+    };
+    return cli_run(&tool, argc, argv);
+}

@@ -1,0 +1,39 @@
+/* qmerge: make the copies of each problem one, with all their solutions and the best bound. */
+#include "cli/cli.h"
+#include "merge/merge.h"
+
+static merger gathered;
+
+static bool gather(problem *p, error *err)
+{
+    return merger_add(&gathered, p, err);
+}
+
+static bool merge(error *err)
+{
+    bool ok = true;
+    for (size_t k = 0; ok && k < gathered.count; k++) {
+        merge_group *const group = &gathered.groups[k];
+        ok = merge_records(group, err) && cli_add_step(&group->first, err) &&
+             merge_conclude(&group->first, group->other_count + 1, console_notice, err) &&
+             cli_write(&group->first, err);
+    }
+    merger_free(&gathered);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    static const cli_tool tool = {
+        .name = "qmerge",
+        .role = TOOL_GATHERER,
+        .summary =
+            "Make the copies of each problem one, with all their solutions and the best bound.",
+        .details = "It also joins the shares of qbnb --split, and says optimal only if all of them "
+                   "are there and finished.",
+        .example = "qgen random -n 80 --density 0.5 | qbnb --split 4 | qbnb | qmerge | qreport",
+        .apply = gather,
+        .finish = merge,
+    };
+    return cli_run(&tool, argc, argv);
+}

@@ -1,0 +1,55 @@
+/* qsdp-bound: prove a bound by semidefinite programming. */
+#include "bound/bound.h"
+#include "cli/cli.h"
+
+static const char *method = "lowrank";
+static const char *const methods[] = {"lowrank", "plane", NULL};
+
+static bound_request request = {
+    .tolerance = 1e-4, .iterations = -1, .restarts = 100, .notice = console_notice};
+
+static const cli_option options[] = {
+    CLI_CHOICE("method", &method, methods, "M",
+               "plane is the method of Chalkis, Kleinert and Sofranac"),
+    CLI_NUMBER("tolerance", &request.tolerance, 1e-12, 1, "T",
+               "how far above the relaxation's optimum the bound may be, relatively"),
+    CLI_FLAG("cuts", &request.cuts, "tighten the bound with triangle inequalities"),
+    CLI_INT("iterations", &request.iterations, 0, INT64_MAX, "N",
+            "stop after so many, with a valid bound", .automatic = true),
+    CLI_INT("restarts", &request.restarts, 0, INT32_MAX, "N",
+            "the most for the plane projection; 0 is the method as published"),
+    CLI_FLAG("cold", &request.cold, "ignore the warm start in the stream"),
+    CLI_END,
+};
+
+static bool prepare(cli_operands operands, error *err)
+{
+    (void)operands;
+    request.method = strcmp(method, "plane") == 0 ? SDP_PLANE : SDP_LOWRANK;
+    request.seed = cli_solver().seed;
+    request.timings = cli_solver().timings;
+    return !request.cuts || request.method == SDP_LOWRANK ||
+           FAIL(err, "--cuts needs --method lowrank");
+}
+
+static bool bound(problem *p, error *err)
+{
+    request.watch = cli_monitor();
+    monitor_show(&request.watch, "bounding %s", p->name);
+    return bound_problem(p, &request, err);
+}
+
+int main(int argc, char **argv)
+{
+    static const cli_tool tool = {
+        .name = "qsdp-bound",
+        .role = TOOL_SOLVER,
+        .summary = "Prove a semidefinite bound, and write a certificate that qcheck verifies. It "
+                   "uses one thread.",
+        .example = "qgen maxcut --variables 800 | qtabu-goal | qsdp-bound | qcheck | qreport",
+        .options = options,
+        .prepare = prepare,
+        .apply = bound,
+    };
+    return cli_run(&tool, argc, argv);
+}

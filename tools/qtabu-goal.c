@@ -1,0 +1,101 @@
+/* qtabu-goal: search for solutions that meet a goal or, with no goal, for the best. */
+#include "cli/cli.h"
+#include "goal/solve.h"
+#include "search/tabu.h"
+
+#include <math.h>
+
+enum { TEXTBOOK_TENURE = 10, MAX_COUNT = 100000000 };
+
+static struct {
+    text targets, intervals, joint, weights;
+    const char *best_known, *method;
+    int64_t count, distance, moves, tenure, frontier;
+} settings = {
+    .method = "auto", .count = 1, .distance = 1, .moves = MOVES_AUTO, .tenure = TENURE_AUTO};
+
+static search_request request = {
+    .tool = "qtabu-goal", .notice = console_notice, .stop_at = NAN, .tolerance = NAN};
+
+static const char *const methods[] = {"auto", "basic", NULL};
+
+static const cli_option options[] = {
+    CLI_LIST("target", &settings.targets, ",", "V[,V...]",
+             "find solutions of this value, or of each of these"),
+    CLI_LIST("interval", &settings.intervals, ",", "LO:HI[,...]",
+             "find solutions from LO to HI; an end may be inf or -inf"),
+    CLI_TEXT("best-known", &settings.best_known, "V[,V...]",
+             "lets goals be percentages of V, as in 95%; one for each objective"),
+    CLI_NUMBER("tolerance", &request.tolerance, 0, MAX_MAGNITUDE, "T",
+               "how far a value may miss a goal (default 0 for whole numbers; for reals, at most a "
+               "millionth of the goal)"),
+    CLI_INT("count", &settings.count, 1, MAX_COUNT, "N",
+            "solutions for each goal; with no goal, the N best"),
+    CLI_INT("min-distance", &settings.distance, 0, MAX_VARIABLES, "D",
+            "the solutions of a goal differ in at least D variables"),
+    CLI_LIST("goal", &settings.joint, ",", "NAME=GOAL",
+             "one part of a goal on several objectives: an objective's name or number, and V or "
+             "LO:HI; repeat it for each"),
+    CLI_LIST("weights", &settings.weights, ";", "W,W...",
+             "the weight of each part's squared miss; repeat it for a sweep"),
+    CLI_FLAG("lexicographic", &request.lexicographic, "each part outranks all later ones"),
+    CLI_INT("frontier", &settings.frontier, 2, MAX_GOALS, "K", "sweep K weightings of two parts"),
+    CLI_INT("moves", &settings.moves, 0, INT64_C(1000000000000000), "N",
+            "the most moves for each problem; auto suits its size, or fills --time-limit",
+            .automatic = true),
+    CLI_NUMBER("stop-at", &request.stop_at, -MAX_MAGNITUDE, MAX_MAGNITUDE, "V",
+               "with no goal, stop at a solution as good as V"),
+    CLI_CHOICE("method", &settings.method, methods, "M", "basic is Algorithm 1 of Verma and Lewis"),
+    CLI_INT("tenure", &settings.tenure, 0, MAX_TENURE, "T",
+            "moves for which a flip stays tabu; auto varies it, or is 10 for basic",
+            .automatic = true),
+    CLI_END,
+};
+
+static bool prepare(cli_operands operands, error *err)
+{
+    (void)operands;
+    request.textbook = strcmp(settings.method, "basic") == 0;
+    if (request.textbook && settings.tenure == TENURE_AUTO)
+        settings.tenure = TEXTBOOK_TENURE;
+    request.tenure = (int32_t)settings.tenure;
+    request.moves = settings.moves;
+    request.count = (size_t)settings.count;
+    request.distance = (int32_t)max64(settings.distance, 1);
+    request.frontier = (int32_t)settings.frontier;
+    const cli_solver_options solver = cli_solver();
+    request.seed = solver.seed;
+    request.threads = solver.threads;
+    request.timings = solver.timings;
+    const goal_words words = {
+        .targets = text_span(&settings.targets),
+        .intervals = text_span(&settings.intervals),
+        .joint = text_span(&settings.joint),
+        .weights = text_span(&settings.weights),
+        .best_known = span_of(settings.best_known != NULL ? settings.best_known : ""),
+    };
+    return request_parse_goals(&request, &words, err);
+}
+
+static bool search(problem *p, error *err)
+{
+    request.watch = cli_monitor();
+    monitor_show(&request.watch, "searching %s", p->name);
+    return search_problem(p, &request, err);
+}
+
+int main(int argc, char **argv)
+{
+    static const cli_tool tool = {
+        .name = "qtabu-goal",
+        .role = TOOL_SOLVER,
+        .summary = "Search for solutions that meet a goal or, with no goal, for the best. The "
+                   "search starts from the solutions in the stream, if it has any.",
+        .example = "qgen palubeckis p3000.1 |\n    qtabu-goal --best-known 3931583 --target 95% "
+                   "--count 100 | qreport",
+        .options = options,
+        .prepare = prepare,
+        .apply = search,
+    };
+    return cli_run(&tool, argc, argv);
+}
