@@ -1,0 +1,56 @@
+"""Threads, the cost of the stream, and memory, all on generated models."""
+
+from statistics import median
+
+from harness import SCRATCH, peak_megabytes, row, run, seeds, solve, table, timed_shell, verdict
+
+DENSE = ["palubeckis", "p3000.1"]
+SPARSE = ["maxcut", "--variables", "5000", "--pairs", "20000"]
+REAL = ["random", "--variables", "2000", "--density", "1", "--real"]
+HUGE = ["random", "--variables", "1000000", "--pairs", "2000000"]
+
+
+def threads() -> None:
+    table(["Search", "One thread, moves/s", "Two threads, moves/s", "Ratio"])
+    cases = {
+        "dense": (DENSE, ["--moves", "5e6"]),
+        "sparse": (SPARSE, ["--moves", "2e8"]),
+        "goal": (DENSE, ["--target", "3800000", "--count", "2000", "--min-distance", "150"]),
+    }
+    model = SCRATCH / "model"
+    ratios = []
+    for name, (recipe, options) in cases.items():
+        run("qgen", *recipe, "--plain", "-o", model)
+        rates: dict[int, list[float]] = {1: [], 2: []}
+        for seed in seeds("SEEDS", 9):
+            for count, samples in rates.items():
+                result = solve("qtabu-goal", model, *options, "--seed", seed, threads=count)
+                samples.append(int(result["moves"]) / float(result["seconds"]))
+        one, two = median(rates[1]), median(rates[2])
+        # Runs made one after the other see the same load on a shared machine.
+        ratios.append(median(b / a for a, b in zip(rates[1], rates[2])))
+        row(name, f"{one:.3g}", f"{two:.3g}", f"{ratios[-1]:.2f}")
+    verdict("two threads give 1.8 times the throughput", f"at least {min(ratios):.2f}", min(ratios) >= 1.8)
+
+
+def stream() -> None:
+    table(["Model", "Read, s", "gzip -d, s", "Ratio", "Write, s", "gzip -1, s", "Ratio"])
+    ratios = []
+    for name, recipe in ("whole numbers", DENSE), ("17-digit reals", REAL), ("sparse", HUGE):
+        run("qgen", *recipe, "-o", SCRATCH / "model.gz")
+        run("qgen", *recipe, "--plain", "-o", SCRATCH / "model")
+        # qreport only reads. qcheck reads the plain text, as gzip -1 does, and writes the stream.
+        commands = ["qreport model.gz", "gzip -dc model.gz", "qcheck model", "gzip -1c model"]
+        read, unzip, write, zipped = (
+            median(timed_shell(f"{command} >/dev/null") for _ in range(5)) for command in commands
+        )
+        ratios += [read / unzip, write / zipped]
+        row(name, *(f"{v:.2f}" for v in (read, unzip, read / unzip, write, zipped, write / zipped)))
+    verdict("at most twice the time of gzip", f"at most {max(ratios):.2f} times", max(ratios) <= 2)
+
+
+def memory() -> None:
+    model = SCRATCH / "model"
+    run("qgen", *HUGE, "-o", model)
+    peak = peak_megabytes("qtabu-goal", model, "--threads", 1, "-o", SCRATCH / "solved")
+    verdict("a million variables and three million terms in under 1 GB", f"{peak:.0f} MB", peak < 1000)

@@ -1,0 +1,35 @@
+#!/usr/bin/env bats
+# The Makefile's targets for users.
+load helpers
+
+@test "make demo runs the main job" {
+    MAKEFLAGS='' make -s -C "$ROOT" -o all demo BUILD="$BUILD" >out
+    grep -q 'goal-met by qtabu-goal.* count=100 ' out
+}
+
+# A PATH with only the named commands, and mocks that log their calls.
+sparse_path() {
+    mkdir bin
+    for name in "$@"; do ln -s "$(command -v "$name")" bin/; done
+}
+
+mock() {
+    printf '#!/bin/sh\necho "%s $*" >>"%s/calls"\n' "$1" "$PWD" >"bin/$1"
+    chmod +x "bin/$1"
+}
+
+@test "setup does nothing when all is there" {
+    mkdir bin
+    mock apt-get
+    same "$(PATH=$PWD/bin:$PATH sh "$ROOT/tools/setup.sh" build 2>&1)" ""
+    [ ! -e calls ]
+}
+
+@test "setup installs what is missing, or lists it on other systems" {
+    sparse_path sh id env
+    refuses 1 'equivalents of these Debian packages: gcc .*zlib1g-dev .*bats' env PATH="$PWD/bin" CC=cc sh "$ROOT/tools/setup.sh" build
+    mock apt-get
+    mock sudo
+    env PATH="$PWD/bin" CC=cc sh "$ROOT/tools/setup.sh" build
+    grep -q 'apt-get install .* gcc .*zlib1g-dev .*bats' calls
+}

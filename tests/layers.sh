@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Fails if an include in lib/ points to a folder that is not in a lower layer.
+set -euo pipefail
+cd "$(dirname "$0")/../lib"
+
+grep -r --include='*.[ch]' '^#include "' . | awk -F '[/"]' '
+    BEGIN {
+        count = split("base;io;model;stream foreign;search diversity generate merge;spin;" \
+                      "presolve sdp;bnb bound;goal prove check;report;cli", layers, ";")
+        for (k = 1; k <= count; k++)
+            for (f = split(layers[k], folders, " "); f > 0; f--)
+                layer[folders[f]] = k
+    }
+    !($2 in layer) || !($4 in layer) || ($2 != $4 && layer[$4] >= layer[$2]) {
+        print "include against the layers: " $0
+        bad = 1
+    }
+    END { exit bad }'

@@ -1,0 +1,76 @@
+#!/usr/bin/env bats
+load helpers
+
+@test "dominance gives each fixing its margin, case and round" {
+    # a: 10 - 4 = 6. c: -9 + 3 = -6. d has no negative pair. b, given a and c: 2 - 4 = -2.
+    model max 4 0 '0 0 10' '0 1 -4' '1 1 2' '1 2 3' '2 2 -9' '3 3 5' | with | qfix --rules dominance | qcheck --plain >out
+    same "$(grep '^fix' out | cut -d ' ' -f 2,3,5-8)" "index=0 value=1 margin=6 case=1 round=1 holds=every
+index=2 value=0 margin=6 case=2 round=1 holds=every
+index=3 value=1 margin=5 case=1a round=1 holds=every
+index=1 value=0 margin=2 case=2a round=2 holds=every"
+    same "$(recomputed <out) $(field result status <out) $(field bound value <out)" "1001 15 optimal 15"
+}
+
+@test "the paper's sign for Rule 2 would fix what must stay free" {
+    model max 2 0 '0 0 -1' '0 1 5' '1 1 -1' | with | qfix --rules dominance >out
+    same "$(field fix index <out)" ""
+    same "$(field near shortfall <out | xargs) $(field near value <out | xargs)" "1 1 1 1"
+    same "$(qfix out | qcheck | recomputed)" "11 3"
+}
+
+@test "minimising turns the rules round" {
+    same "$(model min 2 1 '0 0 10' '0 1 -4' '1 1 -2.5' | with | qfix | qcheck | recomputed)" "01 -1.5"
+}
+
+@test "a unit beside 1e10 decides a fixing" {
+    model max 2 0 '0 0 10000000001' '0 1 -10000000000' '1 1 9999999999' | with | qfix --rules dominance >out
+    same "$(field fix margin <out | xargs) $(recomputed <out)" "1 1 10 10000000001"
+}
+
+@test "a tie is fixed for one optimum only, and says so" {
+    model max 2 0 '0 0 1' '0 1 -2' '1 1 1' | with | qfix >out
+    same "$(field fix holds <out | sort -u) $(field result value <out)" "one 1"
+}
+
+@test "variables in a constraint stay free" {
+    model max 2 0 '0 0 3' '1 1 2' | with 'constraint upper=0 terms=1' '1 1 1' | qfix | qcheck >out
+    same "$(field fix index <out) $(field result status <out)" "0 done"
+}
+
+@test "a second run adds nothing, and the solvers build on the fixings" {
+    qgen random -n 60 --density 0.12 >in
+    qfix --rules dominance in >once
+    same "$(qfix --rules dominance once | qcheck | field fix index)" "$(field fix index <once)"
+    best=$(qtabu-goal in | field result value)
+    same "$(qfix once | qtabu-goal | qsdp-bound | qbnb | qcheck | field result value | tail -n 1)" "$best"
+}
+
+@test "whenever a time limit strikes, the fixings so far pass qcheck" {
+    for seed in 1 2 3 4; do qgen random -n 70 --density 0.13 --seed $seed; done >in
+    for limit in 0 0.0002 0.0005 0.001 0.002 0.004; do
+        qfix in --time-limit $limit | qcheck >out
+    done
+    same "$(qfix in --time-limit 0 | field result status | sort -u)" limit
+}
+
+@test "qcheck catches a changed fixing, margin or bound" {
+    qgen random -n 60 --density 0.12 | qfix --rules dominance --plain >good
+    sed '0,/^fix.* value=1/s/^\(fix.*\) value=1/\1 value=0/' good >bad
+    refuses 1 'bad:[0-9]+: the rules of qfix do not give this fixing' qcheck bad
+    sed '0,/margin=/s/margin=/margin=9/' good >bad
+    refuses 1 'states the margin' qcheck bad
+    sed 's/^bound value=[0-9]*/bound value=7/' good >bad
+    refuses 1 'prove the bound [0-9]+, not 7' qcheck bad
+}
+
+@test "the report lists margins and near misses by name" {
+    model max 3 0 '0 0 8' '1 1 -1' '1 2 5' '2 2 -2' | with 'variable index=0 name=tent' | qfix --rules dominance | qreport >report
+    grep -F 'tent = 1, margin 8 (4 on an entry of the symmetric matrix)' report
+    grep -F 'x1 = 1 if it rises by over 1' report
+}
+
+@test "roof duality gives the known bounds on bqp50" {
+    need_data
+    qread "$DATA/orlib/bqp50.txt" | qfix --rules roof | qcheck >out
+    same "$(field bound value <out | xargs)" "2098 3702 4626 3544 4012 3693 4520 4216 3800 3522"
+}

@@ -1,0 +1,27 @@
+#!/usr/bin/env bats
+# The C unit and property tests in unit/.
+load helpers
+
+@test "numbers read like strtod and round-trip" {
+    "$BUILD/unit/numbers"
+}
+
+@test "batch evaluation agrees with term-by-term sums" {
+    "$BUILD/unit/evaluate"
+}
+
+@test "every kernel agrees with the portable one and with plain arithmetic" {
+    "$BUILD/unit/kernels"
+}
+
+@test "the searches agree with enumeration" {
+    "$BUILD/unit/search"
+}
+
+@test "the semidefinite kernels agree with plain loops" {
+    "$BUILD/unit/sdp_kernels"
+}
+
+@test "fixings, bounds and proofs agree with enumeration, from an incumbent just below the optimum" {
+    "$BUILD/unit/proofs"
+}

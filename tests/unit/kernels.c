@@ -1,0 +1,155 @@
+#include "support.h"
+
+#include "search/noise.h"
+#include "search/replicas.h"
+#include "search/walker.h"
+
+enum { MAX_N = 400, WORDS = (MAX_N + 63) / 64 };
+
+static bool widths_seen[WALK_WIDTHS], lanes_seen[LANE_32 + 1], hub_seen, widening_seen;
+
+static void check_score(const form *f, const landscape *land, const uint64_t *x, int64_t score)
+{
+    CHECK(fabs(landscape_value(land, score) - plain_value(f, x)) <= land->grid.error);
+}
+
+/* A pick must be the first variable, in the window's order, with the greatest merit. */
+static void check_pick(const walker *w, window view, const band *scores, int32_t pick)
+{
+    int32_t expected = -1;
+    int64_t best = INT64_MIN;
+    for (int32_t k = 0; k < view.count * BLOCK; k++) {
+        const int32_t i = (view.first + (view.turn / BLOCK + k / BLOCK) % view.count) * BLOCK +
+                          (view.turn + k) % BLOCK;
+        if (i >= w->land->n || walker_is_tabu(w, i))
+            continue;
+        int64_t merit =
+            lane_get(w->arrays.field, w->type, (size_t)i) * (bits_get(w->x, i) ? -1 : 1);
+        if (scores != NULL)
+            merit =
+                min64(0, min64(w->score + merit - scores->low, scores->high - w->score - merit));
+        expected = merit > best ? i : expected;
+        best = max64(best, merit);
+    }
+    CHECK(pick == expected);
+}
+
+/* Returns a digest of what the annealing kernel accepted. */
+static uint64_t walk(const form *f, const landscape *land, bool exact, rng r)
+{
+    walker w;
+    noise_table table;
+    uint64_t digest = 0;
+    CHECK(walker_init(&w, land, &failure));
+    noise_fill(&table, LANE_16, 40, &r);
+    for (int step = 0; step < 600; step++) {
+        /* First all variables go on, which makes the fields of a one-signed model large. */
+        const int32_t i = step < land->n ? step : rng_below(&r, land->n);
+        const window view = walker_window(&w, &r);
+        walker_set_tabu(&w, rng_below(&r, land->n), rng_below(&r, 3) == 0);
+        check_pick(&w, view, NULL, walker_flip_and_pick_best(&w, i, view));
+        check_pick(&w, view, NULL, walker_pick_best(&w, view));
+        const int64_t near = w.score + walker_gain(&w, rng_below(&r, land->n));
+        const band scores = {near + step % 3, near + step % 3 + step % 5};
+        if (exact)
+            check_pick(&w, view, &scores, walker_pick_nearest(&w, view, scores));
+        const noise_view noise = noise_draw(&table, w.type == LANE_16 ? 0 : step % 9, &r);
+        digest = mix64(digest + (uint64_t)w.kernels->next_accepted(&w.arrays, i, &noise));
+        walker_flip(&w, rng_below(&r, 1 + land->n / 8));
+        if (step % 100 == 0)
+            check_score(f, land, w.x, w.score);
+    }
+    widths_seen[land->widths] = true;
+    widening_seen |= w.type != field_lane(land->widths);
+    walker_free(&w);
+    return digest;
+}
+
+/* With limits of 0, a sweep is one pass of greedy flips in the graph's order. */
+static void check_greedy_sweep(const landscape *land, const replica_model *m, void *state)
+{
+    static uint64_t before[REPLICAS * WORDS], after[REPLICAS * WORDS];
+    static const noise_table still;
+    const noise_view noise = {still.limits, 0, 1};
+    int64_t scores[REPLICAS];
+    replicas_unload(m, state, before);
+    m->kernels->sweep(&m->graph, state, &noise);
+    m->kernels->score(&m->graph, state, scores);
+    replicas_unload(m, state, after);
+    walker w;
+    CHECK(walker_init(&w, land, &failure));
+    for (size_t k = 0; k < REPLICAS; k++) {
+        walker_move_to(&w, before + k * bits_words(land->n));
+        for (int32_t at = 0; at < land->n; at++)
+            if (walker_gain(&w, m->variable[at]) > 0)
+                walker_flip(&w, m->variable[at]);
+        CHECK(bits_equal(w.x, after + k * bits_words(land->n), land->n) && w.score == scores[k]);
+    }
+    walker_free(&w);
+}
+
+static uint64_t sweep(const landscape *land, rng r)
+{
+    static uint64_t points[REPLICAS * WORDS];
+    replica_model m;
+    noise_table table;
+    CHECK(replicas_build(land, &m, &failure));
+    void *const state = replicas_new_state(&m, &failure);
+    replicas_randomize(&m, state, &r);
+    if (m.scale == 1) {
+        check_greedy_sweep(land, &m, state);
+        lanes_seen[m.graph.type] = true;
+        hub_seen |= m.graph.rows[land->n - 1].hub;
+    }
+    noise_fill(&table, m.graph.type, 0.3 * land->norm * m.scale, &r);
+    for (int k = 0; k < 5; k++) {
+        const noise_view noise = noise_draw(&table, 0, &r);
+        m.kernels->sweep(&m.graph, state, &noise);
+    }
+    replicas_unload(&m, state, points);
+    free(state);
+    replicas_free(&m);
+    return bits_hash(points, 64 * REPLICAS * (int32_t)bits_words(land->n));
+}
+
+static void compare_levels(const form *f, int n, fidelity wanted, rng *r)
+{
+    landscape land;
+    CHECK(landscape_build(f, n, trial_number % 2 == 0 ? 1 : -1, wanted, &land, &failure));
+    const rng seed = rng_split(r);
+    uint64_t portable = 0;
+    for (int level = SIMD_PORTABLE; level < SIMD_LEVELS && simd_supported((simd_level)level);
+         level++) {
+        simd_active = (simd_level)level;
+        uint64_t digest = walk(f, &land, wanted != FIDELITY_FAST, seed);
+        digest += land.layout == LAYOUT_SPARSE ? sweep(&land, seed) : 0;
+        portable = level == SIMD_PORTABLE ? digest : portable;
+        CHECK(digest == portable);
+    }
+    landscape_free(&land);
+}
+
+int main(void)
+{
+    rng r = rng_seeded(3);
+    for (trial_number = 0; trial_number < 3 * VALUE_KINDS + 2; trial_number++) {
+        const bool special = trial_number >= 3 * VALUE_KINDS;
+        const int n = special ? MAX_N : 1 + rng_below(&r, 250);
+        form f = random_form(n, special ? 1 : rng_unit(&r),
+                             (value_kind)(trial_number % VALUE_KINDS), &r);
+        /* A max-cut model with hubs, and one whose 16-bit fields must overflow. */
+        if (trial_number == 3 * VALUE_KINDS)
+            CHECK(form_from_edges(&f, &failure));
+        for (size_t k = 0; trial_number > 3 * VALUE_KINDS && k < f.count; k++)
+            f.terms[k].value = 120 + rng_below(&r, 7);
+        compare_levels(&f, n, FIDELITY_EXACT, &r);
+        compare_levels(&f, n, FIDELITY_FAST, &r);
+        compare_levels(&f, n, FIDELITY_SPARSE, &r);
+        form_free(&f);
+    }
+    for (int k = 0; k < WALK_WIDTHS; k++)
+        CHECK(widths_seen[k]);
+    CHECK(lanes_seen[LANE_8] && lanes_seen[LANE_16] && lanes_seen[LANE_32]);
+    CHECK(hub_seen && widening_seen);
+    return 0;
+}
