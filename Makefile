@@ -7,15 +7,17 @@ CFLAGS ?= -O2 -g
 # semidefinite kernels are the exception: they only propose what is then proven apart from them.
 PROJECT_FLAGS := -std=c11 -D_GNU_SOURCE -Ilib -pthread -ffp-contract=off -fno-math-errno
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-# Only the tools that use the first two end up linked to them.
-LIBRARIES := -Wl,--as-needed -lcholmod -lopenblas -lz -lm
+# Only the tools that use the first three end up linked to them.
+LIBRARIES := -Wl,--as-needed -lcholmod -lopenblas -lyaml -lz -lm
 
 LIB_SOURCES := $(wildcard lib/*/*.c)
 TOOL_SOURCES := $(wildcard tools/*.c)
 UNIT_SOURCES := $(wildcard tests/unit/*.c)
-C_SOURCES := $(LIB_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES)
-C_HEADERS := $(wildcard lib/*/*.h tests/unit/*.h)
-SHELL_SOURCES := .ci/run $(wildcard tools/*.sh tests/*.sh tests/*.bash tests/*.bats)
+FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
+C_SOURCES := $(LIB_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(FUZZ_SOURCES)
+C_HEADERS := $(wildcard lib/*/*.h tests/*/*.h)
+SHELL_SOURCES := .ci/run $(wildcard tools/*.sh examples/*.sh examples/*/*.sh \
+                   $(foreach end,sh bash bats,tests/*.$(end) tests/*/*.$(end)))
 
 OBJECTS := $(C_SOURCES:%.c=$(BUILD)/obj/%.o)
 ARCHIVE := $(BUILD)/libqubopipe.a
@@ -33,7 +35,10 @@ isa_flags = $(if $(filter %_avx2.c,$1),$(if $(X86),$(AVX2_FLAGS))) \
 # With -j, the other goals on the command line must wait until `setup` has installed their tools.
 AFTER_SETUP := $(filter setup setup-lint,$(MAKECMDGOALS))
 
-.PHONY: all setup setup-lint demo test test-sanitize lint format bench clean
+# These suites, each a folder of tests/, drive other programs, which `setup.sh NAME` installs.
+OUTSIDE_TESTS := test-slurm test-interop test-browser
+
+.PHONY: all setup setup-lint demo test test-sanitize $(OUTSIDE_TESTS) fuzz lint format bench clean
 .DELETE_ON_ERROR:
 .SECONDARY: $(OBJECTS)
 
@@ -66,6 +71,9 @@ $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(ARCHIVE)
 $(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(ARCHIVE)
 	$(link)
 
+$(BUILD)/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(ARCHIVE)
+	$(link)
+
 demo: SHELL := bash
 demo: .SHELLFLAGS := -o pipefail -c
 demo: all
@@ -74,7 +82,17 @@ demo: all
 	  | $(BUILD)/bin/qhamming | $(BUILD)/bin/qcheck | $(BUILD)/bin/qreport
 
 test: all $(UNITS)
-	@bash tests/run.sh $(BUILD)
+	@bash tests/run.sh $(BUILD) tests
+
+$(OUTSIDE_TESTS): test-%: all
+	@sh tools/setup.sh $*
+	@bash tests/run.sh $(BUILD) tests/$*
+
+fuzz:
+	@sh tools/setup.sh fuzz
+	@$(MAKE) --no-print-directory $(FUZZ_SOURCES:tests/%.c=$(BUILD)/fuzzing/%) BUILD=$(BUILD)/fuzzing \
+	  CC=clang CFLAGS='-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)' LDFLAGS=-fsanitize=fuzzer
+	@bash tests/fuzz/run.sh $(BUILD)/fuzzing
 
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 test-sanitize: | $(AFTER_SETUP)
@@ -83,10 +101,11 @@ test-sanitize: | $(AFTER_SETUP)
 
 LINT_STAMPS := $(C_SOURCES:%.c=$(BUILD)/lint/%.ok)
 
-$(BUILD)/lint/%.ok: %.c $(C_HEADERS) .clang-tidy | $(AFTER_SETUP)
+$(BUILD)/lint/%.ok: %.c .clang-tidy | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@echo "LINT $<"
-	@$(if $(filter tests/%,$<),,$(CC) $(PROJECT_FLAGS) $(WARNINGS) -Werror -O2 $(call isa_flags,$<) -S $< -o /dev/null)
+	@$(CC) $(PROJECT_FLAGS) $(if $(filter tests/%,$<),,$(WARNINGS) -Werror) $(call isa_flags,$<) \
+	  -fsyntax-only -MMD -MP -MT $@ -MF $(@:.ok=.d) $<
 	@clang-tidy --quiet $< -- $(PROJECT_FLAGS) $(call isa_flags,$<) 2>$@.log || { cat $@.log; exit 1; }
 	@touch $@
 
@@ -95,7 +114,7 @@ lint: $(LINT_STAMPS)
 	@clang-format --dry-run --Werror $(C_SOURCES) $(C_HEADERS)
 	@shellcheck -x $(SHELL_SOURCES)
 	@bash tests/layers.sh
-	@pyflakes3 tests/bench
+	@pyflakes3 tests
 
 format:
 	@clang-format -i $(C_SOURCES) $(C_HEADERS)
@@ -108,4 +127,4 @@ bench: all
 clean:
 	rm -rf $(BUILD)
 
--include $(OBJECTS:.o=.d)
+-include $(OBJECTS:.o=.d) $(LINT_STAMPS:.ok=.d)

@@ -1,7 +1,7 @@
 # Loaded by every suite. Each test runs in an empty folder, with the tools under test on its PATH.
 
 setup() {
-    ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
+    ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
     BUILD=${QUBOPIPE_BUILD:-$ROOT/build}
     PATH=$BUILD/bin:$PATH
     DATA=${QUBOPIPE_DATA:+$(realpath "$QUBOPIPE_DATA")}

@@ -5,8 +5,9 @@ cd "$(dirname "$0")/../lib"
 
 grep -r --include='*.[ch]' '^#include "' . | awk -F '[/"]' '
     BEGIN {
-        count = split("base;io;model;stream foreign;search diversity generate merge;spin;" \
-                      "presolve sdp;bnb bound;goal prove check;report;cli", layers, ";")
+        count = split("base;io;model;stream foreign;search diversity generate merge export;" \
+                      "spin penalty design feasible continuous;presolve sdp;bnb bound surface;" \
+                      "goal prove check;report;html;cli;pipeline", layers, ";")
         for (k = 1; k <= count; k++)
             for (f = split(layers[k], folders, " "); f > 0; f--)
                 layer[folders[f]] = k

@@ -1,14 +1,24 @@
 #!/usr/bin/env bash
-# Runs every suite against one build, keeps the TAP output in it, and ends with the totals.
+# run.sh BUILD FOLDER: runs the folder's suites against a build, one for each CPU at a time. Keeps
+# their TAP output in BUILD/tap, and ends with the totals.
 set -uo pipefail
 
-tests=$(dirname "$0")
 QUBOPIPE_BUILD=$(cd "$1" && pwd)
 export QUBOPIPE_BUILD
 # Some tests expect status 1, so a sanitizer's finding must have another.
 export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99
+export TSAN_OPTIONS=exitcode=99
 
-bats --tap "$tests" </dev/null | tee "$QUBOPIPE_BUILD/tests.tap"
+logs=$QUBOPIPE_BUILD/tap/$(basename "$2")
+rm -rf "$logs"
+mkdir -p "$logs"
+# shellcheck disable=SC2016 # the inner shell expands these
+printf '%s\0' "$2"/*.bats | xargs -0 -n 1 -P "$(nproc)" bash -c '
+    log=$0/$(basename "$1" .bats).tap
+    bats --tap "$1" </dev/null >"$log" 2>&1
+    status=$?
+    printf "# %s, %s s\n%s\n" "$1" "$SECONDS" "$(cat "$log")"
+    exit "$((status != 0))"' "$logs"
 status=$?
-awk -f "$tests/totals.awk" "$QUBOPIPE_BUILD/tests.tap"
-exit "$status"
+awk -f "$(dirname "$0")/totals.awk" "$logs"/*.tap
+exit "$((status != 0))"

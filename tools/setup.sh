@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs what is missing to build and test (`setup.sh build`) or to lint (`setup.sh lint`).
+# Installs what is missing to build and test (`setup.sh build`), or for one of the other jobs below.
 set -eu
 
 missing=
@@ -18,6 +18,10 @@ has_library() {
     echo "int main(void) { return 0; }" | ${CC:-cc} ${LDFLAGS:-} -x c - "-l$1" -o /dev/null >/dev/null 2>&1
 }
 
+has_fuzzer() {
+    echo "int LLVMFuzzerTestOneInput(void) { return 0; }" | clang -fsanitize=fuzzer -x c - -o /dev/null >/dev/null 2>&1
+}
+
 # need PACKAGE TEST...: the Debian package is missing unless the test passes.
 need() {
     package=$1
@@ -32,6 +36,7 @@ build)
     need binutils has_command ar
     need libc6-dev has_header stdio.h
     need zlib1g-dev has_header zlib.h
+    need libyaml-dev has_header yaml.h
     need libopenblas-dev has_library openblas
     need libsuitesparse-dev has_header suitesparse/cholmod.h
     need gzip has_command gzip
@@ -44,8 +49,27 @@ lint)
     need shellcheck has_command shellcheck
     need pyflakes3 has_command pyflakes3
     ;;
+slurm)
+    PATH=$PATH:/usr/sbin:/sbin
+    need slurmctld has_command slurmctld
+    need slurmd has_command slurmd
+    need slurm-client has_command srun
+    need munge has_command munged
+    need iproute2 has_command ip
+    ;;
+interop)
+    need python3-venv python3 -c "import ensurepip"
+    ;;
+browser)
+    need chromium has_command chromium
+    need fonts-dejavu-core test -d /usr/share/fonts/truetype
+    ;;
+fuzz)
+    need clang has_command clang
+    need libclang-rt-dev has_fuzzer
+    ;;
 *)
-    echo "usage: setup.sh build|lint" >&2
+    echo "usage: setup.sh build|lint|slurm|interop|browser|fuzz" >&2
     exit 2
     ;;
 esac

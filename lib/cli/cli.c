@@ -125,6 +125,9 @@ static bool work(cli_operands operands, error *err)
     for (int32_t k = 0; k < operands.count; k++)
         if (!process_file(operands.words[k], err))
             return false;
+    if (run.tool->conclude != NULL &&
+        !(run.tool->conclude(&run.report, err) && text_check(&run.report, err)))
+        return false;
     sink_write(run.out.sink, text_span(&run.report));
     return run.tool->finish == NULL || run.tool->finish(err);
 }
@@ -187,7 +190,10 @@ int cli_run(const cli_tool *tool, int argc, char **argv)
     run.tool = tool;
     gather_tables(tool);
     /* The page shows the defaults, so it is made before the options change them. */
-    text page = help_page(tool, run.tables);
+    text page = {0};
+    if (argc == 2 && help_for_programs(tool, run.tables, argv[1], &page))
+        return print_page(page, STDOUT_FILENO, EXIT_SUCCESS);
+    page = help_page(tool, run.tables);
     error err;
     cli_operands operands = {.words = argv + 1};
     const bool parsed = options_parse(run.tables, argc, argv, &operands.count, &err);
@@ -198,7 +204,8 @@ int cli_run(const cli_tool *tool, int argc, char **argv)
     }
     if (parsed && (common.help || common.version))
         return print_page(page, STDOUT_FILENO, EXIT_SUCCESS);
-    const bool reads_standard_input = operands.count == 0 && tool->role != TOOL_GENERATOR;
+    const bool reads_standard_input =
+        operands.count == 0 && tool->role != TOOL_GENERATOR && tool->role != TOOL_RUNNER;
     if (parsed && (reads_standard_input ? isatty(STDIN_FILENO) : argc == 1))
         return print_page(page, STDERR_FILENO, EXIT_USAGE);
     text_free(&page);
@@ -210,5 +217,5 @@ int cli_run(const cli_tool *tool, int argc, char **argv)
         console_error("QUBOPIPE_SIMD: %s; unset it to choose automatically", err.message);
         return EXIT_USAGE;
     }
-    return execute(operands);
+    return tool->role == TOOL_RUNNER ? tool->run(operands) : execute(operands);
 }

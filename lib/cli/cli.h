@@ -14,6 +14,7 @@ typedef enum {
     TOOL_IMPORTER,  /* files to a stream, through `produce` */
     TOOL_GENERATOR, /* words to a stream, through `produce` */
     TOOL_REPORTER,  /* streams to text, through `describe` */
+    TOOL_RUNNER,    /* starts other tools, through `run`, and sees to its own output and signals */
 } tool_role;
 
 typedef struct {
@@ -38,6 +39,10 @@ typedef struct {
     bool (*produce)(cli_operands operands, error *err);
     /* Appends to the report, which is written only once all input has proved sound. */
     bool (*describe)(const problem *p, text *report, error *err);
+    /* Completes the report after the last problem. May be NULL. */
+    bool (*conclude)(text *report, error *err);
+    /* Returns the exit status. `operands` is empty if none were given. */
+    int (*run)(cli_operands operands);
 } cli_tool;
 
 /* Runs the tool and returns its exit status. */

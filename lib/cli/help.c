@@ -57,3 +57,14 @@ text help_page(const cli_tool *tool, option_tables tables)
     text_format(&page, "\nExample:\n  %s\n", tool->example);
     return page;
 }
+
+bool help_for_programs(const cli_tool *tool, option_tables tables, const char *word, text *page)
+{
+    if (strcmp(word, "--help=options") != 0)
+        return false;
+    text_format(page, "tool name=%s\n", tool->name);
+    for (; *tables != NULL; tables++)
+        for (const cli_option *option = *tables; option->name != NULL; option++)
+            text_format(page, "option name=%s\n", option->name);
+    return true;
+}

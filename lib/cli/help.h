@@ -6,4 +6,8 @@
 /* The text of --help, with the options' present values as their defaults. The caller frees it. */
 text help_page(const cli_tool *tool, option_tables tables);
 
+/* If `word` asks for a page that a program reads, appends it and is true. --help=options lists the
+ * tool and its options as records. */
+bool help_for_programs(const cli_tool *tool, option_tables tables, const char *word, text *page);
+
 #endif

@@ -26,6 +26,7 @@ typedef struct {
     const char *help;
     char letter;     /* a short form, as in -o */
     bool automatic;  /* an OPTION_INT that is "auto" while unset */
+    bool input_file; /* its value names a file that the tool reads */
     bool unrecorded; /* it does not affect the result, so the step record omits it */
 } cli_option;
 

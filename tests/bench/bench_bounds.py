@@ -9,6 +9,7 @@ from pathlib import Path
 from statistics import mean, median
 
 from harness import (
+    Suites,
     SCRATCH, Missing, geometric_mean, peak_megabytes, published, read_terms, records, row, run, solve,
     table, timed_shell, verdict,
 )  # fmt: skip
@@ -132,3 +133,6 @@ def fix() -> None:
         f"{totals[2] / totals[0]:.2f} with all",
         fewer == 0 and totals[2] <= totals[0],
     )
+
+
+SUITES: Suites = {"fix": fix, "sdp": sdp, "plane": plane}

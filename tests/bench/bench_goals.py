@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from harness import SCRATCH, Instance, large_dense, records, row, run, seeds, solve, table, verdict
+from harness import Suites, SCRATCH, Instance, large_dense, records, row, run, seeds, solve, table, verdict
 
 TARGETS = [["--target", f"{p}%"] for p in (80, 85, 90, 95)]
 INTERVALS = [["--interval", f"{p}%:{p + 5}%"] for p in (80, 85, 90, 95)]
@@ -60,3 +60,6 @@ def goals() -> None:
             f"{within} of {len(cells)} cells on every seed, in at most {max(cells):,.0f} moves",
             within == len(cells),
         )
+
+
+SUITES: Suites = {"goals": goals}

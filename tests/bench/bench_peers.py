@@ -6,6 +6,7 @@ from pathlib import Path
 from statistics import median
 
 from harness import (
+    Suites,
     SCRATCH, Missing, geometric_mean, large_dense, located, published, row, run, seeds, solve,
     table, verdict,
 )  # fmt: skip
@@ -120,3 +121,6 @@ def dense() -> None:
         row(instance.name, f"{ours:.3f}", f"{mark}{theirs:.3g}", f"{mark}{ratios[-1]:.1f}")
     mean = geometric_mean(ratios)
     verdict("the best known value 10 times sooner than MST2", f"{mean:.1f} times", mean >= 10)
+
+
+SUITES: Suites = {"sparse": sparse, "dense": dense}

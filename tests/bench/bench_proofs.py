@@ -9,6 +9,7 @@ from pathlib import Path
 from statistics import median
 
 from harness import (
+    Suites,
     SCRATCH, Instance, Missing, geometric_mean, located, published, read_terms, records, row, solve,
     table, timed_shell, verdict,
 )  # fmt: skip
@@ -157,3 +158,6 @@ def tree_threads() -> None:
         medians = (f"{median(column):.2f}" for column in zip(*times))
         row(instance.name, pairs[0][0]["nodes"], *medians, f"{ratios[-1]:.2f}")
     verdict("two threads 1.7 times faster", f"at least {min(ratios):.2f}", min(ratios) >= 1.7)
+
+
+SUITES: Suites = {"biqbin": biqbin, "families": families, "harder": harder, "scip": scip, "tree-threads": tree_threads}

@@ -2,7 +2,7 @@
 
 from statistics import median
 
-from harness import SCRATCH, peak_megabytes, row, run, seeds, solve, table, timed_shell, verdict
+from harness import Suites, SCRATCH, peak_megabytes, row, run, seeds, solve, table, timed_shell, verdict
 
 DENSE = ["palubeckis", "p3000.1"]
 SPARSE = ["maxcut", "--variables", "5000", "--pairs", "20000"]
@@ -54,3 +54,6 @@ def memory() -> None:
     run("qgen", *HUGE, "-o", model)
     peak = peak_megabytes("qtabu-goal", model, "--threads", 1, "-o", SCRATCH / "solved")
     verdict("a million variables and three million terms in under 1 GB", f"{peak:.0f} MB", peak < 1000)
+
+
+SUITES: Suites = {"threads": threads, "stream": stream, "memory": memory}

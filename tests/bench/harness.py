@@ -6,12 +6,13 @@ import os
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 Record = dict[str, str]
+Suites = dict[str, Callable[[], None]]
 Word = str | int | float | Path
 
 _scratch = tempfile.TemporaryDirectory(prefix="qubopipe-bench-")

@@ -1,32 +1,17 @@
 """Runs the suites named in SUITES, or all, and prints Markdown. See docs/benchmarks.md."""
 
+import importlib
 import os
 import sys
-from collections.abc import Callable
 from pathlib import Path
 
-import bench_bounds
-import bench_goals
-import bench_peers
-import bench_proofs
-import bench_scale
-from harness import Missing
+from harness import Missing, Suites
 
-SUITES: dict[str, Callable[[], None]] = {
-    "goals": bench_goals.goals,
-    "sparse": bench_peers.sparse,
-    "dense": bench_peers.dense,
-    "threads": bench_scale.threads,
-    "stream": bench_scale.stream,
-    "memory": bench_scale.memory,
-    "fix": bench_bounds.fix,
-    "sdp": bench_bounds.sdp,
-    "plane": bench_bounds.plane,
-    "biqbin": bench_proofs.biqbin,
-    "families": bench_proofs.families,
-    "harder": bench_proofs.harder,
-    "scip": bench_proofs.scip,
-    "tree-threads": bench_proofs.tree_threads,
+# Each bench_*.py beside this file lists its suites in SUITES.
+SUITES: Suites = {
+    name: suite
+    for file in sorted(Path(__file__).parent.glob("bench_*.py"))
+    for name, suite in importlib.import_module(file.stem).SUITES.items()
 }
 
 
