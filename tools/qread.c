@@ -5,8 +5,8 @@
 static struct {
     const char *format;
     bool maximize, minimize, join;
-    int64_t instance;
-} settings;
+    int64_t instance, at_most;
+} settings = {.at_most = -1};
 
 static const cli_option options[] = {
     CLI_CHOICE("format", &settings.format, foreign_format_names, "F",
@@ -15,6 +15,8 @@ static const cli_option options[] = {
     CLI_FLAG("minimize", &settings.minimize, "minimise, whatever the format's custom"),
     CLI_INT("instance", &settings.instance, 1, INT32_MAX, "K",
             "read only the K-th problem of each file, counted from 1"),
+    CLI_INT("at-most", &settings.at_most, 0, INT32_MAX, "C",
+            "add the constraint that at most C variables are 1"),
     CLI_FLAG("join", &settings.join, "make the models the objectives of one problem"),
     CLI_END,
 };
@@ -41,6 +43,7 @@ static bool read_files(cli_operands files, error *err)
         .sense_given = settings.maximize || settings.minimize,
         .sense = settings.maximize ? SENSE_MAX : SENSE_MIN,
         .instance = settings.instance,
+        .at_most = settings.at_most,
         .notice = console_notice,
         .deliver = deliver,
     };

@@ -16,11 +16,6 @@ const double number_powers[NUMBER_EXACT_POWERS] = {1e0,  1e1,  1e2,  1e3,  1e4, 
 /* Any number of this many digits is below 2^53. */
 enum { SAFE_DIGITS = 15, DIGITS_IN_64_BITS = 19 };
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 static bool is_word(const char *text, const char *end, const char *word)
 {
     const size_t length = (size_t)(end - text);
@@ -43,7 +38,7 @@ static bool is_exponent(const char *text, const char *end)
         return false;
     const char *const first = skip_sign(text + 1, end);
     const char *at = first;
-    while (at < end && is_digit(*at))
+    while (at < end && is_numeral(*at))
         at++;
     return at > first && at == end;
 }
@@ -77,7 +72,7 @@ number_status number_parse(const char *text, size_t length, double *value)
     uint64_t mantissa = 0;
     ptrdiff_t significant = 0;
     for (; at < end; at++) {
-        if (is_digit(*at)) {
+        if (is_numeral(*at)) {
             mantissa = 10 * mantissa + (uint64_t)(*at - '0');
             significant += significant > 0 || *at != '0';
         } else if (*at == '.' && point == NULL) {
@@ -128,7 +123,7 @@ bool number_parse_int(const char *text, size_t length, int64_t *value)
         return false;
     int64_t magnitude = 0;
     for (; at < end; at++)
-        if (!is_digit(*at) || __builtin_mul_overflow(magnitude, 10, &magnitude) ||
+        if (!is_numeral(*at) || __builtin_mul_overflow(magnitude, 10, &magnitude) ||
             __builtin_add_overflow(magnitude, *at - '0', &magnitude))
             return false;
     *value = *text == '-' ? -magnitude : magnitude;

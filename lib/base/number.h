@@ -14,6 +14,11 @@ typedef enum {
     NUMBER_INEXACT, /* a whole number that no double holds */
 } number_status;
 
+static inline bool is_numeral(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
 /* Reads the decimal number that is exactly text[0..length). The byte after it must be readable
  * and not continue the number. */
 number_status number_parse(const char *text, size_t length, double *value);

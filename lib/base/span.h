@@ -40,6 +40,25 @@ static inline bool is_blank(char c)
     return c == ' ' || c == '\t';
 }
 
+/* Whether the span is one of the blank-separated words, in any letter case. */
+bool span_among(span s, const char *words);
+
+/* The span without its first `count` bytes. */
+static inline span span_after(span s, size_t count)
+{
+    return (span){s.text + count, s.length - count};
+}
+
+static inline bool span_starts_any_case(span s, const char *text)
+{
+    return s.length >= strlen(text) && strncasecmp(s.text, text, strlen(text)) == 0;
+}
+
+static inline bool span_holds(span s, char c)
+{
+    return s.length > 0 && memchr(s.text, c, s.length) != NULL;
+}
+
 static inline span span_trim(span s)
 {
     while (s.length > 0 && is_blank(s.text[0])) {

@@ -23,11 +23,27 @@ static bool is_qbsolv_header(span line)
            span_is_any_case(span_take_word(&line), "qubo");
 }
 
+static const char *format_by_words(span rest)
+{
+    while (rest.text != NULL) {
+        span line = line_clean(span_take_until(&rest, '\n'));
+        if (span_starts_any_case(line, "* #variable=") || span_starts_any_case(line, "min:"))
+            return "opb";
+        if (line.length > 0 && line.text[0] != '\\' && line.text[0] != '*')
+            return span_among(span_take_word(&line), "minimize minimise minimum min maximize "
+                                                     "maximise maximum max subject")
+                       ? "lp"
+                       : NULL;
+    }
+    return NULL;
+}
+
 bool detect_format(import *job, error *err)
 {
     span rest;
     if (!lines_peek(&job->in, HEAD_BYTES, &rest, err))
         return false;
+    const span head = rest;
     span first[2] = {{"", 0}, {"", 0}};
     int64_t first_number = 0;
     size_t found = 0;
@@ -44,6 +60,13 @@ bool detect_format(import *job, error *err)
     }
     if (count_numbers(first[0]) == 1 && count_numbers(first[1]) == 2) {
         job->format = "orlib";
+        return true;
+    }
+    job->format = format_by_words(head);
+    if (job->format != NULL)
+        return true;
+    if (found == 2 && count_numbers(first[1]) == 1) {
+        job->format = "qkp";
         return true;
     }
     const char *const name = job->in.name;

@@ -12,6 +12,7 @@ typedef struct {
     bool sense_given;
     sense sense;
     int64_t instance; /* from 1, or 0 for all */
+    int64_t at_most;  /* adds the row sum x <= at_most, unless it is negative */
     notice_handler notice;
     /* Receives each problem. It may take the problem over by zeroing it. */
     bool (*deliver)(problem *p, const char *format, error *err);

@@ -3,7 +3,7 @@
 #define FOREIGN_IMPORT_H
 
 #include "foreign/foreign.h"
-#include "io/lines.h"
+#include "foreign/imported.h"
 
 typedef struct {
     line_reader in;
@@ -13,16 +13,7 @@ typedef struct {
     int64_t seen;
 } import;
 
-/* A reader's model. It is named, given the user's sense and delivered by import_deliver(). */
-typedef struct {
-    int32_t n;
-    domain domain;
-    sense sense;
-    form function;
-    int64_t largest_line; /* of the entry to blame for an overflow */
-} imported_model;
-
-/* Takes the model's function over, even on failure. */
+/* Names the model, gives it the user's sense and hands it on. The caller still frees it. */
 bool import_deliver(import *job, imported_model *model, error *err);
 
 bool read_orlib(import *job, error *err);
@@ -30,6 +21,9 @@ bool read_biqmac(import *job, error *err);
 bool read_mqlib(import *job, error *err);
 bool read_maxcut(import *job, error *err);
 bool read_qbsolv(import *job, error *err);
+bool read_lp(import *job, error *err);
+bool read_opb(import *job, error *err);
+bool read_qkp(import *job, error *err);
 
 /* Sets job->format from the start of the input, or says why that cannot be done. */
 bool detect_format(import *job, error *err);

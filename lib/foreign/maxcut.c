@@ -27,6 +27,6 @@ bool read_maxcut(import *job, error *err)
         job->request->notice("%s:%" PRId64 ": ignored what follows the two counts", job->in.name,
                              block.header_line);
     ok = ok && expand_edges(job, &model.function, err) && triples_deliver(job, &s, &model, err);
-    form_free(&model.function);
+    imported_free(&model);
     return ok;
 }

@@ -13,7 +13,7 @@ bool read_orlib(import *job, error *err)
              triples_read(&s, &block, &model, err) &&
              (k < job->instances || triples_expect_end(&s, &block, err)) &&
              triples_deliver(job, &s, &model, err);
-        form_free(&model.function);
+        imported_free(&model);
     }
     return ok;
 }

@@ -50,17 +50,13 @@ static bool check_diagonals(const import *job, const triple_block *block, const 
 bool read_qbsolv(import *job, error *err)
 {
     scanner s = scanner_start(&job->in, "cC#");
-    imported_model model = {.sense = SENSE_MIN};
+    imported_model model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED};
     triple_block block;
     int64_t diagonals = 0;
     const bool ok = read_header(&s, &model, &block, &diagonals, err) &&
                     triples_read(&s, &block, &model, err) && triples_expect_end(&s, &block, err) &&
                     check_diagonals(job, &block, &model.function, diagonals, err) &&
                     triples_deliver(job, &s, &model, err);
-    if (ok && !job->request->sense_given)
-        job->request->notice("%s: a qbsolv file states no sense, so it is minimised; choose with "
-                             "--minimize or --maximize",
-                             job->in.name);
-    form_free(&model.function);
+    imported_free(&model);
     return ok;
 }

@@ -9,7 +9,7 @@ static bool read_sparse(import *job, sense goal, error *err)
     const bool ok = triples_read_header(&s, &model, &block, err) && scan_line_end(&s, err) &&
                     triples_read(&s, &block, &model, err) && triples_expect_end(&s, &block, err) &&
                     triples_deliver(job, &s, &model, err);
-    form_free(&model.function);
+    imported_free(&model);
     return ok;
 }
 

@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 
+enum { PIECE_BYTES = 1 << 20 };
+
 bool lines_open(line_reader *in, const char *path, error *err)
 {
     *in = (line_reader){.name = strcmp(path, "-") == 0 ? "<stdin>" : path};
@@ -50,10 +52,16 @@ static bool next_raw(line_reader *in, span *line, error *err)
         if (length > MAX_LINE_BYTES)
             return FAIL_AT(err, in->name, in->number + 1, "the line is longer than %d MiB",
                            MAX_LINE_BYTES >> 20);
-        if (newline != NULL || in->drained) {
-            *line = (span){held > 0 ? first : NULL, length};
-            in->begin += length + (newline != NULL);
-            in->number += held > 0;
+        const bool whole = newline != NULL || in->drained;
+        const char *const blank = !whole && in->wraps && held > PIECE_BYTES
+                                      ? memrchr(first + scanned, ' ', held - scanned)
+                                      : NULL;
+        if (whole || blank != NULL) {
+            *line = (span){held > 0 ? first : NULL, whole ? length : (size_t)(blank - first)};
+            in->begin += line->length + (line->length < held);
+            in->continued = in->cut;
+            in->cut = !whole;
+            in->number += held > 0 && !in->continued;
             return true;
         }
         scanned = held;
@@ -80,8 +88,18 @@ bool lines_next(line_reader *in, span *line, error *err)
             return false;
         if (line->text == NULL)
             return true;
+        in->indented = line->length > 0 && is_blank(line->text[0]);
         *line = line_clean(*line);
     } while (line->length == 0);
+    return true;
+}
+
+bool lines_next_whole(line_reader *in, span *line, error *err)
+{
+    do {
+        if (!lines_next(in, line, err))
+            return false;
+    } while (line->text != NULL && in->continued);
     return true;
 }
 

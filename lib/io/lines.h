@@ -13,6 +13,10 @@ typedef struct {
     int64_t number;   /* of the line last returned */
     char *buffer;
     size_t begin, end, capacity;
+    bool wraps;     /* set by a reader that takes a very long line in pieces, cut at blanks */
+    bool continued; /* the piece last returned is not the first of its line */
+    bool indented;  /* it started with a blank */
+    bool cut;       /* more of its line follows */
     bool drained;
     bool has_nul; /* a NUL byte is somewhere ahead */
     decoder *input;
@@ -23,6 +27,9 @@ bool lines_open(line_reader *in, const char *path, error *err);
 
 /* The next line that is not blank, valid until the next call. At the end, line->text is NULL. */
 bool lines_next(line_reader *in, span *line, error *err);
+
+/* The same, but what is left of a line that came in pieces is skipped. */
+bool lines_next_whole(line_reader *in, span *line, error *err);
 
 /* The text ahead, left unread: at least `wanted` bytes if there are so many. */
 bool lines_peek(line_reader *in, size_t wanted, span *ahead, error *err);
