@@ -101,30 +101,14 @@ static bool process(problem *p, error *err)
     return cli_add_step(p, err) && run.tool->apply(p, err) && cli_write(p, err);
 }
 
-static bool process_file(const char *path, error *err)
-{
-    line_reader in;
-    bool ok = lines_open(&in, path, err);
-    bool any = false;
-    for (bool found = true; ok && found; any |= found) {
-        problem p = {0};
-        ok = stream_read(&in, &p, &found, err) && (!found || process(&p, err));
-        problem_free(&p);
-    }
-    if (ok && !any)
-        ok = FAIL_AT(err, in.name, max64(1, in.number),
-                     "the stream is empty; the tool that should have written it may have failed");
-    lines_close(&in);
-    return ok;
-}
-
 static bool work(cli_operands operands, error *err)
 {
     if (run.tool->produce != NULL)
         return run.tool->produce(operands, err);
-    for (int32_t k = 0; k < operands.count; k++)
-        if (!process_file(operands.words[k], err))
-            return false;
+    if (run.tool->start != NULL && !run.tool->start(err))
+        return false;
+    if (!input_each((const char *const *)operands.words, operands.count, process, err))
+        return false;
     if (run.tool->conclude != NULL &&
         !(run.tool->conclude(&run.report, err) && text_check(&run.report, err)))
         return false;
@@ -204,8 +188,9 @@ int cli_run(const cli_tool *tool, int argc, char **argv)
     }
     if (parsed && (common.help || common.version))
         return print_page(page, STDOUT_FILENO, EXIT_SUCCESS);
-    const bool reads_standard_input =
-        operands.count == 0 && tool->role != TOOL_GENERATOR && tool->role != TOOL_RUNNER;
+    const bool reads_standard_input = operands.count == 0 && tool->role != TOOL_GENERATOR &&
+                                      tool->role != TOOL_RUNNER &&
+                                      (tool->wants_input == NULL || tool->wants_input());
     if (parsed && (reads_standard_input ? isatty(STDIN_FILENO) : argc == 1))
         return print_page(page, STDERR_FILENO, EXIT_USAGE);
     text_free(&page);

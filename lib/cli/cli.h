@@ -4,6 +4,7 @@
 
 #include "base/monitor.h"
 #include "cli/console.h"
+#include "cli/input.h"
 #include "cli/options.h"
 #include "model/problem.h"
 
@@ -32,6 +33,11 @@ typedef struct {
     const cli_option *options; /* may be NULL */
     /* Checks the options against each other. A failure is bad usage. May be NULL. */
     bool (*prepare)(cli_operands operands, error *err);
+    /* False if the options name all the input, so that standard input is left alone. May be NULL.
+     */
+    bool (*wants_input)(void);
+    /* Runs before the first problem is read. May be NULL. */
+    bool (*start)(error *err);
     /* Adds what the tool learns. The step record is there already. */
     bool (*apply)(problem *p, error *err);
     bool (*finish)(error *err);

@@ -84,6 +84,32 @@ static const record_rule rules[] = {
     {"diversity",
      {NEEDS("count", COUNT), NEEDS("min", NUMBER), NEEDS("mean", NUMBER), NEEDS("median", NUMBER),
       NEEDS("max", NUMBER), MAY_HAVE("bin-width", COUNT)}},
+    {"scenario",
+     {NEEDS("study", TEXT), NEEDS("row", COUNT), NEEDS("rows", COUNT),
+      ONE_OF("design", OPTIONAL, "orthogonal|random|worst"), MAY_HAVE("x", BITS)}},
+    {"box", {NEEDS("ranges", TEXT)}},
+    {"study",
+     {NEEDS("rows", COUNT), NEEDS("solved", COUNT),
+      ONE_OF("design", OPTIONAL, "orthogonal|random|worst"), MAY_HAVE("factors", COUNT),
+      MAY_HAVE("missing", COUNT), MAY_HAVE("repeated", COUNT), MAY_HAVE("unproven", COUNT),
+      MAY_HAVE("unsolved", COUNT), MAY_HAVE("infeasible", COUNT), MAY_HAVE("improved", COUNT)}},
+    {"robust",
+     {NEEDS("x", BITS), NEEDS("scenarios", COUNT), NEEDS("share", NUMBER), NEEDS("mean", NUMBER),
+      MAY_HAVE("regret", NUMBER), MAY_HAVE("mean-regret", NUMBER), MAY_HAVE("centre", NUMBER),
+      MAY_HAVE("worst", NUMBER)}},
+    {"frequency", {NEEDS("index", INDEX), NEEDS("scenarios", COUNT), NEEDS("share", NUMBER)}},
+    {"surface", {NEEDS("constant", NUMBER), NEEDS("stderr", NUMBER), MAY_HAVE("r2", NUMBER)}},
+    {"effect",
+     {MAY_HAVE("i", INDEX), MAY_HAVE("j", INDEX), NEEDS("low", NUMBER), NEEDS("high", NUMBER),
+      NEEDS("coefficient", NUMBER)}},
+    {"outcome", {NEEDS("row", COUNT), NEEDS("value", NUMBER), MAY_HAVE("fitted", NUMBER)}},
+    {"regret",
+     {NEEDS("x", BITS), NEEDS("value", NUMBER), ONE_OF("exact", REQUIRED, "yes|no"),
+      MAY_HAVE("most", NUMBER), MAY_HAVE("own", NUMBER), MAY_HAVE("rival", BITS)}},
+    {"prediction",
+     {NEEDS("estimate", NUMBER), MAY_HAVE("lower", NUMBER), MAY_HAVE("upper", NUMBER),
+      MAY_HAVE("simple", NUMBER), MAY_HAVE("fixed", NUMBER), MAY_HAVE("actual", NUMBER),
+      ONE_OF("inside", OPTIONAL, "yes|no")}},
 };
 
 static const field_rule *fields_of(span kind)
@@ -103,12 +129,13 @@ bool schema_knows(span kind, span key)
     return false;
 }
 
-static bool check_bits(span value, int32_t n, error *err)
+static bool check_bits(const char *key, span value, int32_t n, error *err)
 {
     if (value.length != (size_t)n)
-        return FAIL(err, "x has %zu characters, but the problem has %d variables", value.length, n);
+        return FAIL(err, "%s has %zu characters, but the problem has %d variables", key,
+                    value.length, n);
     const size_t good = strspn(value.text, "01");
-    return good == value.length || FAIL(err, "character %zu of x is not 0 or 1", good + 1);
+    return good == value.length || FAIL(err, "character %zu of %s is not 0 or 1", good + 1, key);
 }
 
 static bool check_word(const field_rule *rule, span value, error *err)
@@ -150,7 +177,7 @@ static bool check_field(const field_rule *rule, span value, int32_t n, error *er
     case FIELD_INDEX:
         return check_count(rule, value, n, err);
     case FIELD_BITS:
-        return check_bits(value, n, err);
+        return check_bits(rule->key, value, n, err);
     case FIELD_WORD:
         return check_word(rule, value, err);
     default:
