@@ -78,6 +78,23 @@ size_t utf8_length(span s)
     return code >= least[length] && code <= 0x10FFFF && !surrogate ? length : 0;
 }
 
+char *utf8_write(char *out, uint32_t code)
+{
+    static const uint8_t lead[] = {0, 0xC0, 0xE0, 0xF0};
+    int32_t more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    *out++ = (char)(lead[more] | code >> (6 * more));
+    while (more-- > 0)
+        *out++ = (char)(0x80 | ((code >> (6 * more)) & 0x3F));
+    return out;
+}
+
+bool looks_like_formula(span s)
+{
+    while (s.length > 0 && (s.text[0] == '\'' || s.text[0] == ' '))
+        s = span_after(s, 1);
+    return s.length > 0 && strchr("=+-@\t\r\n", s.text[0]) != NULL;
+}
+
 void make_printable(char *string, size_t length)
 {
     for (size_t at = 0; at < length;) {

@@ -23,6 +23,12 @@ void text_free(text *t);
 /* The length of the well-formed UTF-8 character that starts the span, or 0. */
 size_t utf8_length(span s);
 
+/* Writes a character, and returns the end. It takes at most 4 bytes. */
+char *utf8_write(char *out, uint32_t code);
+
+/* Whether a spreadsheet would run the text, or would after it has dropped leading apostrophes. */
+bool looks_like_formula(span s);
+
 /* Replaces control characters and broken UTF-8 by '?', so that a terminal shows one plain line. */
 void make_printable(char *string, size_t length);
 

@@ -1,6 +1,6 @@
 #include "io/decoder.h"
 
-#include <string.h>
+#include "base/text.h"
 
 static bool take_more(decoder *d, size_t *got, error *err)
 {
@@ -22,23 +22,14 @@ static bool detect(decoder *d, error *err)
         d->found = ENCODING_UTF16LE;
     if (d->held >= 2 && ((a == 0xFE && b == 0xFF) || (a == 0 && b != 0)))
         d->found = ENCODING_UTF16BE;
-    return true;
+    const bool wide = d->found == ENCODING_UTF16LE && d->held >= 4 && (d->raw[2] | d->raw[3]) == 0;
+    return !wide || FAIL(err, "found NUL bytes; this is UTF-32 or no text, so save it as UTF-8");
 }
 
 static uint32_t unit_at(const decoder *d, size_t at)
 {
     const size_t high = d->found == ENCODING_UTF16LE;
     return (uint32_t)d->raw[at + high] << 8 | d->raw[at + 1 - high];
-}
-
-static char *put_utf8(char *out, uint32_t code)
-{
-    static const uint8_t lead[] = {0, 0xC0, 0xE0, 0xF0};
-    int32_t more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    *out++ = (char)(lead[more] | code >> (6 * more));
-    while (more-- > 0)
-        *out++ = (char)(0x80 | ((code >> (6 * more)) & 0x3F));
-    return out;
 }
 
 static size_t convert_utf16(decoder *d, char *out)
@@ -56,7 +47,7 @@ static size_t convert_utf16(decoder *d, char *out)
                 at += 2;
             }
         }
-        end = put_utf8(end, code);
+        end = utf8_write(end, code);
         at += 2;
     }
     d->held -= at;
@@ -77,14 +68,65 @@ static bool read_utf16(decoder *d, char *out, size_t *got, error *err)
     }
 }
 
+/* Windows-1252 is Latin-1 but for these, from 0x80. */
+static const uint16_t windows_1252[32] = {
+    0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+    0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+    0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178};
+
+static bool is_ascii(const uint8_t *bytes, size_t length)
+{
+    uint64_t all = 0, word = 0;
+    size_t at = 0;
+    for (; at + sizeof word <= length; at += sizeof word) {
+        memcpy(&word, bytes + at, sizeof word);
+        all |= word;
+    }
+    for (; at < length; at++)
+        all |= bytes[at];
+    return (all & UINT64_C(0x8080808080808080)) == 0;
+}
+
+/* Whether the bytes could be the start of a character whose end has not arrived. */
+static bool is_unfinished(span s)
+{
+    for (size_t at = 1; at < s.length; at++)
+        if (at == 3 || ((uint8_t)s.text[at] & 0xC0) != 0x80)
+            return false;
+    return true;
+}
+
+/* Copies what is UTF-8, and takes any other byte for Windows-1252. */
+static size_t convert_bytes(decoder *d, bool last, char *out)
+{
+    char *end = out;
+    span rest = {(const char *)d->raw, d->held};
+    const bool ascii = is_ascii(d->raw, d->held);
+    while (rest.length > 0) {
+        const size_t size = ascii ? rest.length : utf8_length(rest);
+        const uint8_t byte = (uint8_t)rest.text[0];
+        if (size == 0 && !last && is_unfinished(rest))
+            break;
+        memcpy(end, rest.text, size);
+        end =
+            size > 0 ? end + size : utf8_write(end, byte < 0xA0 ? windows_1252[byte - 0x80] : byte);
+        d->legacy |= size == 0;
+        rest = span_after(rest, size > 0 ? size : 1);
+    }
+    d->held = rest.length;
+    memmove(d->raw, rest.text, d->held);
+    return (size_t)(end - out);
+}
+
 static bool read_utf8(decoder *d, char *out, size_t *got, error *err)
 {
-    if (d->held == 0)
-        return source_read(d->bytes, out, DECODER_CHUNK, got, err);
-    memcpy(out, d->raw, d->held);
-    *got = d->held;
-    d->held = 0;
-    return true;
+    for (size_t more = 1;;) {
+        *got = convert_bytes(d, more == 0, out);
+        if (*got > 0 || more == 0)
+            return true;
+        if (!take_more(d, &more, err))
+            return false;
+    }
 }
 
 static size_t unify_line_ends(decoder *d, char *chunk, size_t length)

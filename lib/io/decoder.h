@@ -1,10 +1,11 @@
-/* Text as people save it, turned into UTF-8 with "\n" line ends: UTF-16, CRLF and lone CR. */
+/* Text as people save it, turned into UTF-8 with "\n" line ends: UTF-16, Windows-1252, CRLF
+ * and lone CR. */
 #ifndef IO_DECODER_H
 #define IO_DECODER_H
 
 #include "io/source.h"
 
-enum { DECODER_CHUNK = 1 << 16 };
+enum { DECODER_CHUNK = 3 << 15 };
 
 typedef enum { ENCODING_UNKNOWN, ENCODING_UTF8, ENCODING_UTF16LE, ENCODING_UTF16BE } encoding;
 
@@ -12,9 +13,10 @@ typedef enum { ENCODING_UNKNOWN, ENCODING_UTF8, ENCODING_UTF16LE, ENCODING_UTF16
 typedef struct {
     source *bytes;
     encoding found;
-    bool after_return; /* the last character was CR */
-    size_t held;       /* bytes in `raw` that await decoding */
-    uint8_t raw[DECODER_CHUNK / 2];
+    bool after_return;              /* the last character was CR */
+    bool legacy;                    /* some bytes were taken for Windows-1252 */
+    size_t held;                    /* bytes in `raw` that await decoding */
+    uint8_t raw[DECODER_CHUNK / 3]; /* a byte becomes at most three */
 } decoder;
 
 /* Like source_read(), with room for DECODER_CHUNK bytes at `out`. */

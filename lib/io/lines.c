@@ -112,6 +112,30 @@ bool lines_peek(line_reader *in, size_t wanted, span *ahead, error *err)
     return true;
 }
 
+void lines_skip(line_reader *in, size_t count)
+{
+    in->begin += count;
+}
+
+bool lines_read_file(const char *path, size_t limit, text *out, error *err)
+{
+    line_reader in;
+    span all;
+    bool ok = lines_open(&in, path, err) && lines_peek(&in, limit + 1, &all, err);
+    if (ok && all.length > limit)
+        ok = FAIL_AT(err, in.name, 0, "the file is larger than the limit of %zu KiB", limit >> 10);
+    if (ok && in.has_nul)
+        ok =
+            FAIL_AT(err, in.name, 0, "found a NUL byte; this is not a text file, or it is damaged");
+    if (ok) {
+        all = span_after(all, span_starts_any_case(all, "\357\273\277") ? 3 : 0);
+        all.length -= all.length > 0 && all.text[all.length - 1] == '\032';
+        text_add_span(out, all);
+    }
+    lines_close(&in);
+    return ok && text_check(out, err);
+}
+
 void lines_close(line_reader *in)
 {
     if (in->input != NULL)

@@ -2,7 +2,7 @@
 #ifndef IO_LINES_H
 #define IO_LINES_H
 
-#include "base/span.h"
+#include "base/text.h"
 #include "io/decoder.h"
 
 /* Enough for a solution of the largest model, small enough to refuse a runaway line early. */
@@ -33,6 +33,12 @@ bool lines_next_whole(line_reader *in, span *line, error *err);
 
 /* The text ahead, left unread: at least `wanted` bytes if there are so many. */
 bool lines_peek(line_reader *in, size_t wanted, span *ahead, error *err);
+
+/* Moves past bytes that lines_peek() has shown, for a reader that does not go by lines. */
+void lines_skip(line_reader *in, size_t count);
+
+/* Appends a whole file of at most `limit` bytes, decoded, with its blanks and lines as they are. */
+bool lines_read_file(const char *path, size_t limit, text *out, error *err);
 
 void lines_close(line_reader *in);
 

@@ -38,6 +38,12 @@ static bool starts_with(const source *s, const char *magic)
     return s->z.avail_in >= strlen(magic) && memcmp(s->raw, magic, strlen(magic)) == 0;
 }
 
+static bool holds_workbook(const source *s)
+{
+    return memmem(s->raw, s->z.avail_in, "[Content_Types].xml", 19) != NULL ||
+           memmem(s->raw, s->z.avail_in, "xl/work", 7) != NULL;
+}
+
 static bool identify(source *s, error *err)
 {
     static const struct {
@@ -46,8 +52,16 @@ static bool identify(source *s, error *err)
         {"\3757zXZ", "an xz file", "unpack it with xz -dc"},
         {"BZh", "a bzip2 file", "unpack it with bzip2 -dc"},
         {"\050\265\057\375", "a zstd file", "unpack it with zstd -dc"},
-        {"PK\003\004", "a zip archive or an xlsx workbook", "unpack it, or save it as text"},
+        {"PK\003\004", "a zip archive",
+         "unpack it with unzip -p, or from a spreadsheet save as CSV"},
+        {"\320\317\021\340", "an xls workbook", "save the sheet as CSV"},
+        {"7z\274\257", "a 7z archive", "unpack it with 7z x -so"},
+        {"\223NUMPY", "a NumPy .npy file", "write it with numpy.savetxt"},
+        {"DIMODB", "dimod's binary form of a model", "write json.dumps(bqm.to_serializable())"},
+        {"DIMODC", "dimod's binary form of a constrained model", "write it with dimod.lp.dump"},
     };
+    if (starts_with(s, "PK\003\004") && holds_workbook(s))
+        return FAIL(err, "this is an xlsx workbook, which is a zip archive; save the sheet as CSV");
     for (size_t k = 0; k < COUNT_OF(others); k++)
         if (starts_with(s, others[k].magic))
             return FAIL(err, "this is %s; %s", others[k].kind, others[k].remedy);
