@@ -16,7 +16,31 @@ typedef struct {
     int64_t planned, started, merged;
     bool finished[RELAY_SLOTS];
     int32_t workers;
+    pthread_t helpers[RELAY_SLOTS];
+    int32_t helper_count, helper_limit;
 } track;
+
+static atomic_int idle_cpus = INT32_MAX / 2;
+
+void relay_limit_cpus(int32_t count)
+{
+    idle_cpus = count;
+}
+
+void relay_lend_cpus(int32_t change)
+{
+    idle_cpus += change;
+}
+
+static bool claim_cpu(void)
+{
+    if (idle_cpus <= 0)
+        return false;
+    if (idle_cpus-- > 0)
+        return true;
+    idle_cpus++;
+    return false;
+}
 
 static int32_t slot_of(int64_t job)
 {
@@ -44,9 +68,25 @@ static void merge_finished(track *t)
     }
 }
 
-static void *work(void *argument)
+static void *help(void *argument);
+
+/* Starts a helper for each job that would otherwise wait. One that cannot start costs time and
+ * changes nothing else. */
+static void recruit(track *t)
 {
-    track *const t = argument;
+    while (t->helper_count < t->helper_limit && t->helper_count + 1 < t->planned - t->merged &&
+           claim_cpu()) {
+        if (pthread_create(&t->helpers[t->helper_count], NULL, help, t) == 0) {
+            t->helper_count++;
+        } else {
+            t->helper_limit = t->helper_count;
+            relay_lend_cpus(1);
+        }
+    }
+}
+
+static void work(track *t)
+{
     pthread_mutex_lock(&t->lock);
     const int32_t worker = t->workers++;
     while (!t->jobs->ended) {
@@ -55,6 +95,7 @@ static void *work(void *argument)
             continue;
         }
         const int32_t slot = slot_of(t->started++);
+        recruit(t);
         pthread_mutex_unlock(&t->lock);
         t->jobs->run(t->jobs->context, slot, worker);
         pthread_mutex_lock(&t->lock);
@@ -63,23 +104,26 @@ static void *work(void *argument)
         pthread_cond_broadcast(&t->changed);
     }
     pthread_mutex_unlock(&t->lock);
+}
+
+static void *help(void *argument)
+{
+    work(argument);
+    relay_lend_cpus(1);
     return NULL;
 }
 
 void relay_run(relay *r, int32_t threads)
 {
-    track t = {.jobs = r, .lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
+    track t = {.jobs = r,
+               .lock = PTHREAD_MUTEX_INITIALIZER,
+               .changed = PTHREAD_COND_INITIALIZER,
+               .helper_limit = (int32_t)min64(threads, RELAY_SLOTS) - 1};
     r->ended = false;
     plan_ahead(&t);
-    pthread_t helpers[RELAY_SLOTS];
-    int32_t count = 0;
-    /* A thread that cannot start costs time and changes nothing else. */
-    while (!r->ended && count + 1 < min64(threads, RELAY_SLOTS) &&
-           pthread_create(&helpers[count], NULL, work, &t) == 0)
-        count++;
     work(&t);
-    while (count > 0)
-        pthread_join(helpers[--count], NULL);
+    for (int32_t k = 0; k < t.helper_count; k++)
+        pthread_join(t.helpers[k], NULL);
     pthread_cond_destroy(&t.changed);
     pthread_mutex_destroy(&t.lock);
 }

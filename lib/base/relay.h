@@ -34,6 +34,13 @@ void relay_run(relay *r, int32_t threads);
 void parallel_for(size_t count, int32_t threads,
                   void (*task)(void *context, size_t item, int32_t worker), void *context);
 
+/* From now on, relays start a helper only while fewer than `count` threads are at work, and go on
+ * trying as they run. Relays on several threads so share the CPUs, and the last gets them all. */
+void relay_limit_cpus(int32_t count);
+
+/* A thread that is no relay's helper says that it starts work with -1, and that it stops with 1. */
+void relay_lend_cpus(int32_t change);
+
 /* The CPUs that this process may use. */
 int32_t available_cpus(void);
 

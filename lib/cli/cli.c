@@ -4,6 +4,7 @@
 #include "base/relay.h"
 #include "base/simd.h"
 #include "base/version.h"
+#include "cli/batch.h"
 #include "cli/help.h"
 #include "cli/output.h"
 #include "cli/signals.h"
@@ -46,6 +47,7 @@ static const cli_option common_options[] = {
 static struct {
     const cli_tool *tool;
     const cli_option *tables[4];
+    int32_t cpus;
     output out;
     bool wrote_problem;
     text report;
@@ -56,7 +58,7 @@ monitor cli_monitor(void)
     monitor m = monitor_idle();
     if (!isnan(common.time_limit))
         m.deadline = m.started + common.time_limit;
-    m.signal = &signal_received;
+    m.signal = &work_halted;
     m.show = console_has_progress() ? console_progress : NULL;
     return m;
 }
@@ -65,8 +67,7 @@ cli_solver_options cli_solver(void)
 {
     return (cli_solver_options){
         .seed = (uint64_t)common.seed,
-        .threads =
-            (int32_t)min64(common.threads > 0 ? common.threads : available_cpus(), RELAY_SLOTS),
+        .threads = (int32_t)min64(common.threads > 0 ? common.threads : run.cpus, RELAY_SLOTS),
         .timings = common.timings || !isnan(common.time_limit),
     };
 }
@@ -82,7 +83,11 @@ bool cli_add_step(problem *p, error *err)
 
 bool cli_write(const problem *p, error *err)
 {
-    console_progress_clear();
+    if (!batch_await_turn(err))
+        return false;
+    if (run.out.terminal)
+        console_progress_clear();
+    console_progress_count();
     run.wrote_problem = true;
     return stream_write(run.out.sink, p, err);
 }
@@ -92,13 +97,31 @@ bool cli_emit(problem *p, error *err)
     return cli_add_step(p, err) && cli_write(p, err);
 }
 
+static bool solve(problem *p, error *err)
+{
+    return cli_add_step(p, err) && run.tool->apply(p, err);
+}
+
 static bool process(problem *p, error *err)
 {
     if (run.tool->role == TOOL_REPORTER)
         return run.tool->describe(p, &run.report, err) && text_check(&run.report, err);
     if (run.tool->role == TOOL_GATHERER)
         return run.tool->apply(p, err);
-    return cli_add_step(p, err) && run.tool->apply(p, err) && cli_write(p, err);
+    return solve(p, err) && cli_write(p, err);
+}
+
+static bool process_all(cli_operands operands, error *err)
+{
+    const batch_plan plan = {
+        .paths = (const char *const *)operands.words,
+        .count = operands.count,
+        .threads = run.tool->role == TOOL_SOLVER ? cli_solver().threads : 1,
+        .solve = solve,
+        .write = cli_write,
+    };
+    return plan.threads > 1 ? batch_run(&plan, err)
+                            : input_each(plan.paths, plan.count, process, err);
 }
 
 static bool work(cli_operands operands, error *err)
@@ -107,7 +130,7 @@ static bool work(cli_operands operands, error *err)
         return run.tool->produce(operands, err);
     if (run.tool->start != NULL && !run.tool->start(err))
         return false;
-    if (!input_each((const char *const *)operands.words, operands.count, process, err))
+    if (!process_all(operands, err))
         return false;
     if (run.tool->conclude != NULL &&
         !(run.tool->conclude(&run.report, err) && text_check(&run.report, err)))
@@ -121,13 +144,14 @@ static int execute(cli_operands operands)
     error err;
     signals_install();
     const bool plain = common.plain || run.tool->role == TOOL_REPORTER;
-    const bool ok = output_open(&run.out, common.output, plain, &err) && work(operands, &err) &&
-                    output_commit(&run.out, &err);
+    bool ok = output_open(&run.out, common.output, plain, &err) && work(operands, &err);
+    /* The progress line must be gone before the next tool sees the end and prints its report. */
+    console_close();
+    ok = ok && output_commit(&run.out, &err);
     if (!ok && run.wrote_problem)
         stream_abandon(run.out.sink);
     output_close(&run.out);
     text_free(&run.report);
-    console_close();
     if (!ok)
         console_error("%s", err.message);
     if (signal_received != 0)
@@ -172,6 +196,7 @@ int cli_run(const cli_tool *tool, int argc, char **argv)
     static char dash[] = "-";
     static char *const standard_input[] = {dash};
     run.tool = tool;
+    run.cpus = available_cpus();
     gather_tables(tool);
     /* The page shows the defaults, so it is made before the options change them. */
     text page = {0};

@@ -38,7 +38,8 @@ typedef struct {
     bool (*wants_input)(void);
     /* Runs before the first problem is read. May be NULL. */
     bool (*start)(error *err);
-    /* Adds what the tool learns. The step record is there already. */
+    /* Adds what the tool learns. The step record is there already. A solver's is called from
+     * several threads at once, on different problems. */
     bool (*apply)(problem *p, error *err);
     bool (*finish)(error *err);
     /* Calls cli_emit() for each problem. An importer without operands is given "-". */

@@ -3,6 +3,7 @@
 #include "base/monitor.h"
 #include "base/text.h"
 
+#include <inttypes.h>
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -24,6 +25,8 @@ static struct {
     bool painter_started, closed, painted;
     char state[200];
     double since;
+    int64_t done;
+    bool (*hold)(const char *line);
 } console = {.lock = PTHREAD_MUTEX_INITIALIZER, .closing = PTHREAD_COND_INITIALIZER};
 
 void console_open(const char *tool, bool quiet)
@@ -53,7 +56,10 @@ static void paint(void)
         (foreground > 0 && foreground != getpgrp()))
         return;
     char line[300];
-    snprintf(line, sizeof line, "%s: %.1f s, %s", console.tool, elapsed, console.state);
+    char done[40] = "";
+    if (console.done > 1)
+        snprintf(done, sizeof done, "%" PRId64 " problems done, ", console.done);
+    snprintf(line, sizeof line, "%s: %.1f s, %s%s", console.tool, elapsed, done, console.state);
     struct winsize window = {0};
     ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
     const size_t width = window.ws_col > 0 ? window.ws_col - 1U : 79;
@@ -98,6 +104,13 @@ void console_progress_clear(void)
     pthread_mutex_unlock(&console.lock);
 }
 
+void console_progress_count(void)
+{
+    pthread_mutex_lock(&console.lock);
+    console.done++;
+    pthread_mutex_unlock(&console.lock);
+}
+
 void console_close(void)
 {
     pthread_mutex_lock(&console.lock);
@@ -109,11 +122,19 @@ void console_close(void)
         pthread_join(console.painter, NULL);
 }
 
-static PRINTF_LIKE(1, 0) void print_line(const char *format, va_list arguments)
+void console_divert(bool (*hold)(const char *line))
+{
+    console.hold = hold;
+}
+
+static PRINTF_LIKE(2, 0) void print_line(bool (*hold)(const char *line), const char *format,
+                                         va_list arguments)
 {
     char line[ERROR_CAPACITY];
     vsnprintf(line, sizeof line, format, arguments);
     make_printable(line, strlen(line));
+    if (hold != NULL && hold(line))
+        return;
     pthread_mutex_lock(&console.lock);
     erase();
     fprintf(stderr, "%s: %s\n", console.tool, line);
@@ -124,7 +145,7 @@ void console_error(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    print_line(format, arguments);
+    print_line(NULL, format, arguments);
     va_end(arguments);
 }
 
@@ -134,6 +155,6 @@ void console_notice(const char *format, ...)
         return;
     va_list arguments;
     va_start(arguments, format);
-    print_line(format, arguments);
+    print_line(console.hold, format, arguments);
     va_end(arguments);
 }

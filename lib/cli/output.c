@@ -60,7 +60,8 @@ bool output_open(output *out, const char *path, bool plain, error *err)
     *out = (output){.fd = standard ? STDOUT_FILENO : -1, .name = standard ? "<stdout>" : path};
     if (!standard && !open_path(out, err))
         return false;
-    out->sink = sink_open(out->fd, out->name, !plain && !isatty(out->fd), err);
+    out->terminal = isatty(out->fd);
+    out->sink = sink_open(out->fd, out->name, !plain && !out->terminal, err);
     return out->sink != NULL;
 }
 

@@ -8,6 +8,7 @@
 typedef struct {
     sink *sink;
     int fd;
+    bool terminal;
     const char *name;
     char *destination; /* set if `temporary` is to replace it */
     text temporary;

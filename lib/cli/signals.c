@@ -9,7 +9,7 @@
 /* timeout(1), Make and batch systems signal both a process and its group. That is one request. */
 enum { ECHO_MILLISECONDS = 200 };
 
-atomic_int signal_received;
+atomic_int signal_received, work_halted;
 static atomic_llong first_moment;
 static _Atomic(const char *) guarded_file;
 
@@ -29,7 +29,7 @@ static void finish_early(int number)
     const long long moment = 1000LL * now.tv_sec + now.tv_nsec / 1000000 + 1;
     long long first = 0;
     if (atomic_compare_exchange_strong(&first_moment, &first, moment))
-        signal_received = number;
+        work_halted = signal_received = number;
     else if (moment - first > ECHO_MILLISECONDS)
         end_now(number);
 }
@@ -45,6 +45,11 @@ static bool is_ignored(int number)
 {
     struct sigaction action;
     return sigaction(number, NULL, &action) == 0 && action.sa_handler == SIG_IGN;
+}
+
+void signals_halt_work(void)
+{
+    work_halted = 1;
 }
 
 void signals_install(void)
