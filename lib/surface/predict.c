@@ -107,29 +107,45 @@ static bool estimate_with(estimator *e, const problem *p, const int32_t *map, es
     return ok;
 }
 
-/* The offset and every coefficient that helps, given the states of the fixed variables. */
-static double simple_bound(const problem *p, const int8_t *states)
+/* The offset and every coefficient that helps. */
+static double simple_bound(const form *f, sense goal)
 {
-    const objective *const o = &p->objectives[0];
-    exact_sum sum = {o->function.offset, 0};
-    for (size_t k = 0; k < o->function.count; k++) {
-        const term t = o->function.terms[k];
-        const int32_t a = states != NULL ? states[t.i] : 0, b = states != NULL ? states[t.j] : 0;
-        if (a >= 0 && b >= 0 && ((a > 0 && b > 0) || o->sense * t.value > 0))
-            sum_add(&sum, t.value);
-    }
+    exact_sum sum = {f->offset, 0};
+    for (size_t k = 0; k < f->count; k++)
+        if (goal * f->terms[k].value > 0)
+            sum_add(&sum, f->terms[k].value);
     return sum_total(sum);
+}
+
+/* `states` has 1 or -1 for a variable that is fixed at 1 or 0. */
+static bool reduce(const form *f, const int8_t *states, form *rest, error *err)
+{
+    exact_sum offset = {f->offset, 0};
+    for (size_t k = 0; k < f->count; k++) {
+        const term t = f->terms[k];
+        const int32_t a = states[t.i], b = states[t.j];
+        if (a > 0 && b > 0)
+            sum_add(&offset, t.value);
+        else if (a >= 0 && b >= 0 &&
+                 !form_add(rest, a > 0 ? t.j : t.i, b > 0 ? t.i : t.j, t.value, err))
+            return false;
+    }
+    rest->offset = sum_total(offset);
+    return form_normalise(rest, err);
 }
 
 static bool put_bounds(record *r, const problem *p, error *err)
 {
+    const objective *const o = &p->objectives[0];
     const monitor unhurried = monitor_idle();
     fix_run run;
+    form rest = {0};
     const bool ok =
-        fix_run_start(p, 0, rule_level_named(span_of("dominance")), &unhurried, &run, err);
-    record_put_number(r, "simple", simple_bound(p, NULL));
-    if (ok)
-        record_put_number(r, "fixed", simple_bound(p, run.presolver.state + 1));
+        fix_run_start(p, 0, rule_level_named(span_of("dominance")), &unhurried, &run, err) &&
+        reduce(&o->function, run.presolver.state + 1, &rest, err);
+    record_put_number(r, "simple", simple_bound(&o->function, o->sense));
+    record_put_number(r, "fixed", simple_bound(&rest, o->sense));
+    form_free(&rest);
     fix_run_free(&run);
     return ok;
 }
