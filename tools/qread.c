@@ -3,7 +3,7 @@
 #include "foreign/foreign.h"
 
 static struct {
-    const char *format;
+    const char *format, *meaning;
     bool maximize, minimize, join;
     int64_t instance, at_most;
 } settings = {.at_most = -1};
@@ -11,6 +11,8 @@ static struct {
 static const cli_option options[] = {
     CLI_CHOICE("format", &settings.format, foreign_format_names, "F",
                "needed where the content does not tell"),
+    CLI_CHOICE("as", &settings.meaning, foreign_meaning_names, "KIND",
+               "what the entries of an mtx, dense, csv or coo file stand for"),
     CLI_FLAG("maximize", &settings.maximize, "maximise, whatever the format's custom"),
     CLI_FLAG("minimize", &settings.minimize, "minimise, whatever the format's custom"),
     CLI_INT("instance", &settings.instance, 1, INT32_MAX, "K",
@@ -36,10 +38,20 @@ static bool deliver(problem *p, const char *format, error *err)
     return settings.join ? foreign_join(&joined, p, err) : cli_emit(p, err);
 }
 
+static entry_meaning chosen_meaning(void)
+{
+    entry_meaning meaning = MEANING_QUBO;
+    while (settings.meaning != NULL &&
+           strcmp(settings.meaning, foreign_meaning_names[meaning - 1]) != 0)
+        meaning++;
+    return settings.meaning != NULL ? meaning : MEANING_UNSAID;
+}
+
 static bool read_files(cli_operands files, error *err)
 {
     const foreign_request request = {
         .format = settings.format,
+        .meaning = chosen_meaning(),
         .sense_given = settings.maximize || settings.minimize,
         .sense = settings.maximize ? SENSE_MAX : SENSE_MIN,
         .instance = settings.instance,

@@ -221,3 +221,16 @@ number_text number_show(double value)
     *number_write(shown.text, value) = '\0';
     return shown;
 }
+
+double decimal_sum(double a, double b)
+{
+    for (int32_t places = 0; places < NUMBER_EXACT_POWERS; places++) {
+        const double power = number_powers[places];
+        if (!((fabs(a) + fabs(b)) * power < number_powers[SAFE_DIGITS]))
+            break;
+        const double whole_a = (double)round64(a * power), whole_b = (double)round64(b * power);
+        if (whole_a / power == a && whole_b / power == b)
+            return (whole_a + whole_b) / power;
+    }
+    return a + b;
+}

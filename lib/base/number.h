@@ -46,6 +46,9 @@ number_text number_show(double value);
 /* A number as an argument for "%s", valid until the end of the statement. */
 #define SHOW(value) (number_show(value).text)
 
+/* The sum of two numbers that were written as decimals: 0.3 - 0.1 is 0.2, not its neighbour. */
+double decimal_sum(double a, double b);
+
 enum { NUMBER_EXACT_POWERS = 23 };
 
 /* The powers of ten that a double holds exactly. */

@@ -26,23 +26,6 @@ void quote_csv_name(text *out, span name)
     write_cell(out, looks_like_formula(name) ? "'" : "", name);
 }
 
-void quote_json(text *out, span string)
-{
-    text_add(out, "\"");
-    while (string.length > 0) {
-        const uint8_t byte = (uint8_t)string.text[0];
-        const size_t size = utf8_length(string);
-        if (size == 0 || byte < ' ' || byte == 0x7F)
-            text_format(out, "\\u%04x", byte);
-        else if (byte == '"' || byte == '\\')
-            text_format(out, "\\%c", byte);
-        else
-            text_add_span(out, (span){string.text, size});
-        string = span_after(string, size > 0 ? size : 1);
-    }
-    text_add(out, "\"");
-}
-
 bool is_json_number(span s)
 {
     double value = 0;

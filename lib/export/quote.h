@@ -1,4 +1,4 @@
-/* Users' text, written so that it stays text in a CSV or JSON file. */
+/* Users' text, written so that it stays text in a CSV file, and numbers as JSON wants them. */
 #ifndef EXPORT_QUOTE_H
 #define EXPORT_QUOTE_H
 
@@ -9,8 +9,6 @@ void quote_csv(text *out, span cell);
 
 /* The same, with an apostrophe before what a spreadsheet would take for a formula. */
 void quote_csv_name(text *out, span name);
-
-void quote_json(text *out, span string);
 
 bool is_json_number(span s);
 

@@ -3,6 +3,7 @@
 #include "export/table.h"
 
 #include "base/memory.h"
+#include "io/json.h"
 
 typedef struct {
     name_table titles; /* in the order of the output */
@@ -121,7 +122,7 @@ static void write_json_value(const record_table *t, int32_t column, span value, 
     else if (typed && is_json_number(value))
         text_add_span(out, value);
     else
-        quote_json(out, value);
+        json_quote(out, value);
 }
 
 static void write_json_row(const record_table *t, const layout *l, text *out)
@@ -134,7 +135,7 @@ static void write_json_row(const record_table *t, const layout *l, text *out)
         const bool variable = group_of(t, column) == GROUP_VARIABLE;
         text_add(out, k == 0 ? "{" : variable && !nested ? ",\"variables\":{" : ",");
         nested = variable;
-        quote_json(out, variable ? full_name(t, column) : names_at(&l->titles, k));
+        json_quote(out, variable ? full_name(t, column) : names_at(&l->titles, k));
         text_add(out, ":");
         write_json_value(t, column, names_at(&t->values, l->row[column]), out);
     }

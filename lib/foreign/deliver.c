@@ -5,7 +5,6 @@
 #include "base/number.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 static span without_suffix(span name, span suffix)
 {
@@ -46,6 +45,8 @@ static bool name_variables(const imported_model *model, problem *p, error *err)
         record r = record_start("variable");
         record_put_int(&r, "index", i);
         record_put_text(&r, "name", names_at(&model->names, i).text);
+        if (names_find(&model->tuples, names_at(&model->names, i)) != NO_NAME)
+            record_put_text(&r, "label", "json");
         if (!records_add(&p->variables, r, err))
             return false;
     }
@@ -129,21 +130,6 @@ static bool name_rows(imported_model *model, error *err)
     return ok;
 }
 
-/* A bound less a constant. Both were decimals, so 0.3 - 0.1 must be 0.2 and not its neighbour. */
-static double move_constant(double bound, double constant)
-{
-    const double moved = bound - constant, size = fmax(fabs(bound), fabs(constant));
-    for (int32_t places = 0; constant != 0 && places < NUMBER_EXACT_POWERS; places++) {
-        const double power = number_powers[places];
-        if (!(size * power < 1e15))
-            break;
-        const double a = nearbyint(bound * power), b = nearbyint(constant * power);
-        if (a / power == bound && b / power == constant)
-            return (a - b) / power;
-    }
-    return moved;
-}
-
 static bool add_constraints(const import *job, imported_model *model, problem *p, error *err)
 {
     for (size_t k = 0; k < model->row_count; k++) {
@@ -151,8 +137,8 @@ static bool add_constraints(const import *job, imported_model *model, problem *p
         constraint *const c = problem_add_constraint(p, row->name.data, err);
         if (c == NULL || !finish_form(job, &row->sum, &c->row, row->line, err))
             return false;
-        c->lower = move_constant(row->lower, c->row.offset);
-        c->upper = move_constant(row->upper, c->row.offset);
+        c->lower = decimal_sum(row->lower, -c->row.offset);
+        c->upper = decimal_sum(row->upper, -c->row.offset);
         c->row.offset = 0;
     }
     return true;

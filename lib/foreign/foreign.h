@@ -2,13 +2,19 @@
 #ifndef FOREIGN_FOREIGN_H
 #define FOREIGN_FOREIGN_H
 
+#include "io/lines.h"
 #include "model/problem.h"
 
 /* Ends with NULL. */
 extern const char *const foreign_format_names[];
 
+/* What the entries of a bare matrix or list stand for. The names start with MEANING_QUBO's. */
+typedef enum { MEANING_UNSAID, MEANING_QUBO, MEANING_ISING, MEANING_MAXCUT } entry_meaning;
+extern const char *const foreign_meaning_names[];
+
 typedef struct {
     const char *format; /* NULL to tell it from the content */
+    entry_meaning meaning;
     bool sense_given;
     sense sense;
     int64_t instance; /* from 1, or 0 for all */
@@ -16,6 +22,8 @@ typedef struct {
     notice_handler notice;
     /* Receives each problem. It may take the problem over by zeroing it. */
     bool (*deliver)(problem *p, const char *format, error *err);
+    /* Takes over an input that is a stream. If it is NULL, such an input is refused. */
+    bool (*read_stream)(line_reader *in, error *err);
 } foreign_request;
 
 /* "-" is standard input. The path must outlive the problems. */

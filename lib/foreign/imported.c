@@ -132,6 +132,13 @@ bool imported_order_by_number(imported_model *m, const char *prefix, error *err)
     return ok;
 }
 
+void imported_scale(imported_model *m, double factor)
+{
+    m->function.offset *= factor;
+    for (size_t k = 0; k < m->function.count; k++)
+        m->function.terms[k].value *= factor;
+}
+
 void imported_free(imported_model *m)
 {
     for (size_t k = 0; k < m->row_count; k++) {
@@ -143,6 +150,7 @@ void imported_free(imported_model *m)
     text_free(&m->objective_name);
     form_free(&m->function);
     names_free(&m->names);
+    names_free(&m->tuples);
     records_free(&m->records);
     *m = (imported_model){0};
 }

@@ -35,6 +35,7 @@ typedef struct {
     form function;
     int64_t largest_line; /* of the entry to blame for an overflow */
     name_table names;     /* of all variables, or of none */
+    name_table tuples;    /* those names that are JSON arrays, as dimod writes a tuple */
     imported_row *rows;
     size_t row_count, row_capacity;
     record_list records;
@@ -55,6 +56,9 @@ bool imported_renumber(imported_model *m, const int32_t *place, const double *va
 /* If every name is the prefix and a whole number, orders the variables by those numbers. Names
  * that then only repeat the index are dropped. */
 bool imported_order_by_number(imported_model *m, const char *prefix, error *err);
+
+/* Multiplies the objective. */
+void imported_scale(imported_model *m, double factor);
 
 void imported_free(imported_model *m);
 

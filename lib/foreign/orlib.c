@@ -3,7 +3,7 @@
 
 bool read_orlib(import *job, error *err)
 {
-    scanner s = scanner_start(&job->in, "#");
+    scanner s = scanner_start(job, "#");
     s.free_flow = true;
     bool ok = scan_int(&s, "the number of problems", 1, INT32_MAX, &job->instances, err);
     for (int64_t k = 1; ok && k <= job->instances; k++) {

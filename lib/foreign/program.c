@@ -64,8 +64,8 @@ static void widen_to_range(program *p, imported_row *row, const uint8_t *uses)
         if (!is_open(c) || uses[t.i] != 1 || c->square != 0 || fabs(t.value) != 1 ||
             !isfinite(row->lower) || !span_starts_any_case(names_at(&p->model.names, t.i), "Rg"))
             continue;
-        row->lower -= t.value > 0 ? c->upper : -c->lower;
-        row->upper -= t.value > 0 ? c->lower : -c->upper;
+        row->lower = decimal_sum(row->lower, t.value > 0 ? -c->upper : c->lower);
+        row->upper = decimal_sum(row->upper, t.value > 0 ? -c->lower : c->upper);
         c->lower = c->upper = 0;
     }
 }

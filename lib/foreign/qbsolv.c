@@ -24,6 +24,7 @@ static bool read_header(scanner *s, imported_model *model, triple_block *block, 
 {
     if (!find_header(s, err))
         return false;
+    s->separator = ' ';
     span_take_word(&s->rest); /* the topology does not change the model */
     int64_t n = 0, couplers = 0;
     if (!scan_int(s, "the number of nodes", 0, MAX_VARIABLES, &n, err) ||
@@ -49,7 +50,8 @@ static bool check_diagonals(const import *job, const triple_block *block, const 
 
 bool read_qbsolv(import *job, error *err)
 {
-    scanner s = scanner_start(&job->in, "cC#");
+    scanner s = scanner_start(job, "cC#");
+    s.title_lines = 0;
     imported_model model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED};
     triple_block block;
     int64_t diagonals = 0;

@@ -71,8 +71,9 @@ static bool skip_trailer(scanner *s, error *err)
 
 bool read_qkp(import *job, error *err)
 {
-    scanner s = scanner_start(&job->in, "#");
+    scanner s = scanner_start(job, "#");
     s.free_flow = true;
+    s.title_lines = 0;
     imported_model model = {.sense = SENSE_MAX};
     const bool ok = read_title(&s, &model, err) && read_profits(&s, &model, err) &&
                     read_capacity(&s, &model, err) && skip_trailer(&s, err) &&

@@ -2,12 +2,39 @@
 
 #include "base/arithmetic.h"
 #include "base/number.h"
+#include "io/cells.h"
 
 #include <inttypes.h>
 
-scanner scanner_start(line_reader *in, const char *comment_marks)
+scanner scanner_start(import *job, const char *comment_marks)
 {
-    return (scanner){.in = in, .comment_marks = comment_marks, .rest = span_of(""), .scale = 1};
+    return (scanner){.in = &job->in,
+                     .notice = job->request->notice,
+                     .title_lines = MAX_TITLE_LINES,
+                     .comment_marks = comment_marks,
+                     .rest = span_of(""),
+                     .scale = 1};
+}
+
+/* Reads dimod's "vartype=SPIN" or "vartype: BINARY". */
+static bool read_vartype(scanner *s, span comment, error *err)
+{
+    while (comment.length > 0 && !span_starts_any_case(comment, "vartype"))
+        comment = span_after(comment, 1);
+    span value = span_trim(span_after(comment, comment.length > 0 ? strlen("vartype") : 0));
+    if (value.length == 0 || (value.text[0] != '=' && value.text[0] != ':'))
+        return true;
+    value = span_trim(span_after(value, 1));
+    const entry_meaning said = span_starts_any_case(value, "SPIN") ? MEANING_ISING : MEANING_QUBO;
+    if (said == MEANING_QUBO && !span_starts_any_case(value, "BINARY"))
+        return FAIL_HERE(s->in, err, "the vartype is \"%.*s\", and must be BINARY or SPIN",
+                         SPAN_SHOWN(value));
+    if (s->vartype != MEANING_UNSAID && s->vartype != said)
+        return FAIL_HERE(s->in, err, "this vartype contradicts that of line %" PRId64,
+                         s->vartype_line);
+    s->vartype = said;
+    s->vartype_line = s->in->number;
+    return true;
 }
 
 /* Reads "scale : v", "offset : v" and "ObjectiveOffset v". Other comments mean nothing. */
@@ -40,21 +67,96 @@ bool scan_has_word(scanner *s)
     return s->rest.length > 0 && s->rest.text[0] != '#';
 }
 
+static bool is_title(span line)
+{
+    int32_t numbers = 0;
+    if (strchr("+-.\"0123456789", line.text[0]) != NULL)
+        return false;
+    for (span word = span_take_word(&line); word.length > 0; word = span_take_word(&line))
+        numbers += cell_is_number(word);
+    return numbers < 2;
+}
+
+/* A line of numbers shows how they are separated, unless it has only one. */
+static void choose_separator(scanner *s)
+{
+    span line = s->rest;
+    line = span_trim(span_take_until(&line, '#'));
+    const char *const comma = memchr(line.text, ',', line.length);
+    const size_t first = strcspn(line.text, " \t");
+    if (span_holds(line, ';'))
+        s->separator = ';';
+    else if (comma != NULL && (size_t)(comma - line.text) < first)
+        s->separator = ',';
+    else if (first < line.length)
+        s->separator = ' ';
+}
+
+/* Rewrites a spreadsheet's line, in the reader's buffer, as numbers between blanks. */
+static bool unwrap_cells(scanner *s, error *err)
+{
+    char *const line = s->in->buffer + (s->rest.text - s->in->buffer);
+    bool quoted = false;
+    for (size_t at = 0; at < s->rest.length; at++) {
+        const char c = line[at];
+        quoted ^= c == '"';
+        if (c == ',' && quoted && s->separator == ',')
+            return FAIL_HERE(s->in, err,
+                             "a comma inside a number could mark decimals or thousands; "
+                             "write decimals with a point");
+        if (c == '"' || c == s->separator)
+            line[at] = ' ';
+        else if (c == ',')
+            line[at] = '.';
+    }
+    s->rest = span_trim(s->rest);
+    return true;
+}
+
+/* Sets `skip` for a comment, a title or a row of empty cells. */
+static bool prepare_line(scanner *s, bool *skip, error *err)
+{
+    const char first = s->rest.text[0];
+    *skip = !is_numeral(first) && strchr(s->comment_marks, first) != NULL;
+    if (s->plain)
+        return true;
+    if (*skip) {
+        while (s->rest.length > 1 && strchr(",;", s->rest.text[s->rest.length - 1]) != NULL)
+            s->rest.length--;
+        return read_vartype(s, s->rest, err) && read_comment(s, span_after(s->rest, 1), err);
+    }
+    *skip = !is_numeral(first) && strspn(s->rest.text, ",; \t") >= s->rest.length;
+    if (!*skip && s->title_lines > 0) {
+        *skip = is_title(s->rest);
+        s->title_lines = *skip ? s->title_lines - 1 : 0;
+        if (*skip)
+            s->notice("%s:%" PRId64 ": skipped the title \"%.*s\"", s->in->name, s->in->number,
+                      SPAN_SHOWN(s->rest));
+    }
+    if (*skip || s->separator == ' ')
+        return true;
+    if (s->separator == '\0' && (is_numeral(first) || first == '"'))
+        choose_separator(s);
+    if (s->separator != ';' && s->separator != ',')
+        return true;
+    const bool ok = unwrap_cells(s, err);
+    *skip = s->rest.length == 0;
+    return ok;
+}
+
 bool scan_advance(scanner *s, error *err)
 {
     if (s->free_flow && scan_has_word(s))
         return true;
-    for (;;) {
+    for (bool skip = true; skip;) {
         if (!lines_next(s->in, &s->rest, err))
             return false;
         if (scan_at_end(s))
             return true;
-        const char first = s->rest.text[0];
-        if ((first >= '0' && first <= '9') || strchr(s->comment_marks, first) == NULL)
-            return true;
-        if (!read_comment(s, (span){s->rest.text + 1, s->rest.length - 1}, err))
+        if (!prepare_line(s, &skip, err))
             return false;
     }
+    return true;
 }
 
 static bool take_word(scanner *s, const char *what, span *word, error *err)
@@ -104,6 +206,31 @@ bool scan_int(scanner *s, const char *what, int64_t low, int64_t high, int64_t *
     return (*value >= low && *value <= high) ||
            FAIL_HERE(s->in, err, "%.*s is out of range: expected %s from %" PRId64 " to %" PRId64,
                      SPAN_SHOWN(word), what, low, high);
+}
+
+/* Takes digits and one blank, as nearly every index is written. */
+static bool take_index(const char **at, int64_t *index)
+{
+    enum { MOST_DIGITS = 10 };
+    const char *const first = *at;
+    for (*index = 0; is_numeral(**at) && *at - first < MOST_DIGITS; ++*at)
+        *index = 10 * *index + (**at - '0');
+    return *at > first && *(*at)++ == ' ';
+}
+
+bool scan_entry(scanner *s, int64_t low, int64_t high, int64_t *i, int64_t *j, double *value,
+                error *err)
+{
+    const char *at = s->rest.text;
+    if (at != NULL && take_index(&at, i) && take_index(&at, j) && min64(*i, *j) >= low &&
+        max64(*i, *j) <= high && at < s->rest.text + s->rest.length &&
+        number_parse(at, s->rest.length - (size_t)(at - s->rest.text), value) == NUMBER_OK) {
+        s->rest = span_after(s->rest, s->rest.length);
+        return true;
+    }
+    return scan_int(s, "an index", low, high, i, err) &&
+           scan_int(s, "an index", low, high, j, err) &&
+           scan_number(s, "a coefficient", value, err) && scan_line_end(s, err);
 }
 
 bool scan_line_end(scanner *s, error *err)

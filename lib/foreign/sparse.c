@@ -3,7 +3,7 @@
 
 static bool read_sparse(import *job, sense goal, error *err)
 {
-    scanner s = scanner_start(&job->in, "#");
+    scanner s = scanner_start(job, "#");
     imported_model model = {.sense = goal};
     triple_block block;
     const bool ok = triples_read_header(&s, &model, &block, err) && scan_line_end(&s, err) &&

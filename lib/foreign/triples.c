@@ -35,15 +35,29 @@ static bool note_line(line_map *map, int64_t entry, int64_t line, error *err)
 
 bool triples_read_header(scanner *s, imported_model *model, triple_block *block, error *err)
 {
+    return scan_advance(s, err) && triples_read_counts(s, model, block, err);
+}
+
+bool triples_read_counts(scanner *s, imported_model *model, triple_block *block, error *err)
+{
     int64_t n = 0;
     *block = (triple_block){.base = 1, .pair_factor = 2};
-    if (!scan_advance(s, err) ||
-        !scan_int(s, "the number of variables", 0, MAX_VARIABLES, &n, err) ||
+    if (!scan_int(s, "the number of variables", 0, MAX_VARIABLES, &n, err) ||
         !scan_int(s, "the number of entries", 0, INT64_MAX, &block->entries, err))
         return false;
     model->n = (int32_t)n;
     block->header_line = s->in->number;
     return true;
+}
+
+bool triples_advance(scanner *s, const triple_block *block, int64_t k, error *err)
+{
+    return scan_advance(s, err) &&
+           (!scan_at_end(s) ||
+            FAIL_HERE(s->in, err,
+                      "the file ends after %" PRId64 " entries, but line %" PRId64
+                      " promises %" PRId64 "; it is cut short, or the count is wrong",
+                      k, block->header_line, block->entries));
 }
 
 static bool read_entries(scanner *s, const triple_block *block, imported_model *model,
@@ -53,18 +67,10 @@ static bool read_entries(scanner *s, const triple_block *block, imported_model *
     double largest = 0;
     model->largest_line = block->header_line;
     for (int64_t k = 0; k < block->entries; k++) {
-        if (!scan_advance(s, err))
-            return false;
-        if (scan_at_end(s))
-            return FAIL_HERE(s->in, err,
-                             "the file ends after %" PRId64 " entries, but line %" PRId64
-                             " promises %" PRId64 "; it is cut short, or the count is wrong",
-                             k, block->header_line, block->entries);
         int64_t i = 0, j = 0;
         double value = 0;
-        if (!scan_int(s, "an index", first, last, &i, err) ||
-            !scan_int(s, "an index", first, last, &j, err) ||
-            !scan_number(s, "a coefficient", &value, err) || !scan_line_end(s, err) ||
+        if (!triples_advance(s, block, k, err) ||
+            !scan_entry(s, first, last, &i, &j, &value, err) ||
             !note_line(map, k, s->in->number, err) ||
             !form_add(&model->function, (int32_t)(i - first), (int32_t)(j - first),
                       i == j ? value : block->pair_factor * value, err))
@@ -102,7 +108,7 @@ static size_t find_pair(const form *f, const term *pair, size_t from)
 static bool sort_without_repeats(const scanner *s, const triple_block *block, const line_map *map,
                                  form *f, error *err)
 {
-    if (is_increasing(f))
+    if (block->repeats_add || is_increasing(f))
         return true;
     form sorted = {.count = f->count, .capacity = f->count};
     if (!NEW(sorted.terms, f->count, err))
@@ -145,13 +151,11 @@ bool triples_expect_end(scanner *s, const triple_block *block, error *err)
 
 bool triples_deliver(import *job, const scanner *s, imported_model *model, error *err)
 {
-    form *const f = &model->function;
     if (s->scale != 1 || s->offset != 0) {
         job->request->notice("%s: applied the scale %s and the offset %s from the comments",
                              s->in->name, SHOW(s->scale), SHOW(s->offset));
-        f->offset = s->scale * s->offset;
-        for (size_t k = 0; k < f->count; k++)
-            f->terms[k].value *= s->scale;
+        model->function.offset += s->offset;
+        imported_scale(model, s->scale);
     }
     return import_deliver(job, model, err);
 }

@@ -10,13 +10,20 @@ typedef struct {
     int64_t header_line;
     int32_t base;       /* the index of the first variable */
     double pair_factor; /* how many times an entry off the diagonal counts */
+    bool repeats_add;
 } triple_block;
 
 /* Reads "n m", and prepares a block of 1-based entries whose pairs count twice. */
 bool triples_read_header(scanner *s, imported_model *model, triple_block *block, error *err);
 
-/* Reads the block into the model's function, normalised. The programs that use these formats
- * disagree on what a repeated entry means, so it is an error. */
+/* The same on the present line. */
+bool triples_read_counts(scanner *s, imported_model *model, triple_block *block, error *err);
+
+/* Moves to entry k, and fails if the file ends before it. */
+bool triples_advance(scanner *s, const triple_block *block, int64_t k, error *err);
+
+/* Reads the block into the model's function. The programs that use most of these formats
+ * disagree on what a repeated entry means, so it is an error unless the block says otherwise. */
 bool triples_read(scanner *s, const triple_block *block, imported_model *model, error *err);
 
 /* Fails if more than comments follows the block. */

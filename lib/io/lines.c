@@ -16,6 +16,36 @@ bool lines_open(line_reader *in, const char *path, error *err)
     return false;
 }
 
+/* Replaces the no-break space, the narrow one, the minus sign and zero-width spaces. */
+static size_t tidy(char *bytes, size_t length)
+{
+    static const struct {
+        const char *from, *to;
+    } changes[] = {
+        {"\302\240", " "}, {"\342\200\257", " "}, {"\342\210\222", "-"}, {"\342\200\213", ""}};
+    if (memchr(bytes, '\302', length) == NULL && memchr(bytes, '\342', length) == NULL)
+        return length;
+    size_t kept = 0;
+    for (size_t at = 0; at < length;) {
+        size_t k = 0;
+        while (k < COUNT_OF(changes) &&
+               !span_starts_any_case((span){bytes + at, length - at}, changes[k].from))
+            k++;
+        const bool changed = k < COUNT_OF(changes);
+        bytes[kept] = changed ? changes[k].to[0] : bytes[at];
+        kept += !changed || changes[k].to[0] != '\0';
+        at += changed ? strlen(changes[k].from) : 1;
+    }
+    return kept;
+}
+
+void lines_tidy(line_reader *in)
+{
+    in->tidies = true;
+    in->end = in->begin + tidy(in->buffer + in->begin, in->end - in->begin);
+    in->buffer[in->end] = '\0';
+}
+
 static bool read_more(line_reader *in, error *err)
 {
     if (in->begin > 0) {
@@ -34,7 +64,7 @@ static bool read_more(line_reader *in, error *err)
     }
     in->has_nul |= memchr(in->buffer + in->end, '\0', got) != NULL;
     in->drained = got == 0;
-    in->end += got;
+    in->end += in->tidies ? tidy(in->buffer + in->end, got) : got;
     in->buffer[in->end] = '\0';
     return true;
 }
@@ -70,15 +100,19 @@ static bool next_raw(line_reader *in, span *line, error *err)
     }
 }
 
-span line_clean(span line)
+span line_unmarked(span line)
 {
     /* Marks turn up in the middle of an input when marked files are concatenated. */
-    while (line.length >= 3 && memcmp(line.text, "\357\273\277", 3) == 0)
-        line = (span){line.text + 3, line.length - 3};
+    while (line.length >= 3 && memcmp(line.text, BYTE_ORDER_MARK, 3) == 0)
+        line = span_after(line, 3);
     /* Old Windows programs end a file with Ctrl-Z. */
-    if (line.length == 1 && line.text[0] == '\032')
-        line.length = 0;
-    return span_trim(line);
+    line.length -= line.length > 0 && line.text[line.length - 1] == CONTROL_Z;
+    return line;
+}
+
+span line_clean(span line)
+{
+    return span_trim(line_unmarked(line));
 }
 
 bool lines_next(line_reader *in, span *line, error *err)
@@ -88,8 +122,10 @@ bool lines_next(line_reader *in, span *line, error *err)
             return false;
         if (line->text == NULL)
             return true;
+        *line = line_unmarked(*line);
         in->indented = line->length > 0 && is_blank(line->text[0]);
-        *line = line_clean(*line);
+        const span trimmed = span_trim(*line);
+        *line = in->keeps_blanks && trimmed.length > 0 ? *line : trimmed;
     } while (line->length == 0);
     return true;
 }
@@ -128,8 +164,8 @@ bool lines_read_file(const char *path, size_t limit, text *out, error *err)
         ok =
             FAIL_AT(err, in.name, 0, "found a NUL byte; this is not a text file, or it is damaged");
     if (ok) {
-        all = span_after(all, span_starts_any_case(all, "\357\273\277") ? 3 : 0);
-        all.length -= all.length > 0 && all.text[all.length - 1] == '\032';
+        all = span_after(all, span_starts_any_case(all, BYTE_ORDER_MARK) ? 3 : 0);
+        all.length -= all.length > 0 && all.text[all.length - 1] == CONTROL_Z;
         text_add_span(out, all);
     }
     lines_close(&in);

@@ -13,17 +13,21 @@ typedef struct {
     int64_t number;   /* of the line last returned */
     char *buffer;
     size_t begin, end, capacity;
-    bool wraps;     /* set by a reader that takes a very long line in pieces, cut at blanks */
-    bool continued; /* the piece last returned is not the first of its line */
-    bool indented;  /* it started with a blank */
-    bool cut;       /* more of its line follows */
-    bool drained;
+    bool keeps_blanks; /* set by a reader for which those at the ends of a line count */
+    bool wraps;        /* set by a reader that takes a very long line in pieces, cut at blanks */
+    bool continued;    /* the piece last returned is not the first of its line */
+    bool indented;     /* it started with a blank */
+    bool cut;          /* more of its line follows */
+    bool tidies, drained;
     bool has_nul; /* a NUL byte is somewhere ahead */
     decoder *input;
 } line_reader;
 
 /* "-" is standard input. The path must outlive the reader. Close it even after a failure. */
 bool lines_open(line_reader *in, const char *path, error *err);
+
+/* From here on, takes a word processor's minus and no-break space for plain ones. */
+void lines_tidy(line_reader *in);
 
 /* The next line that is not blank, valid until the next call. At the end, line->text is NULL. */
 bool lines_next(line_reader *in, span *line, error *err);
@@ -42,7 +46,13 @@ bool lines_read_file(const char *path, size_t limit, text *out, error *err);
 
 void lines_close(line_reader *in);
 
-/* A line without its byte-order mark and outer blanks. */
+#define BYTE_ORDER_MARK "\357\273\277"
+#define CONTROL_Z '\032'
+
+/* A line without the marks that editors put at the ends of a file. */
+span line_unmarked(span line);
+
+/* The same, without its outer blanks. */
 span line_clean(span line);
 
 #define FAIL_HERE(in, err, ...) FAIL_AT(err, (in)->name, (in)->number, __VA_ARGS__)

@@ -1,0 +1,180 @@
+/* Tells the formats that have no keywords by the shape of their first rows. */
+#include "foreign/import.h"
+#include "foreign/tables.h"
+
+#include "base/arithmetic.h"
+#include "base/number.h"
+
+#include <math.h>
+
+enum { SHAPE_ROWS = 3 };
+
+typedef struct {
+    size_t titles;             /* rows before the first that ends in a number */
+    size_t header_width;       /* of the last of them */
+    bool corner, value_titled; /* it starts with an empty cell, or ends in a word like "value" */
+    size_t rows, widths[SHAPE_ROWS];
+    size_t widest;
+    double first;      /* the number in the first cell, or NaN */
+    bool names[3];     /* the column has a cell that is no number */
+    bool only_indices; /* the first two columns have only whole numbers from 0 */
+    bool complete, blank_separated;
+    number_text opening; /* the start of the first row, for a message */
+} shape;
+
+static bool is_index(span cell)
+{
+    double value = 0;
+    return number_parse(cell.text, cell.length, &value) == NUMBER_OK && value >= 0 &&
+           is_whole(value);
+}
+
+static void note_row(shape *s, cell_row row, bool blank_separated)
+{
+    for (size_t k = 1; blank_separated && k < row.count; k++)
+        if (row.cells[k].text[0] == '#')
+            row.count = k;
+    const span last = row.cells[row.count - 1];
+    const bool corner = row.cells[0].length == 0;
+    const bool title = blank_separated && row.count > 1 && !cell_is_number(row.cells[0]) &&
+                       s->titles == 0 && row.count != s->widest;
+    if (s->rows == 0 && (row_could_be_header(&row) || (row.count == 1 && !cell_is_number(last)) ||
+                         (corner && !s->corner) || title)) {
+        s->titles++;
+        s->header_width = row.count;
+        s->corner = corner;
+        s->value_titled = span_among(last, VALUE_TITLES);
+        return;
+    }
+    if (s->rows == 0 &&
+        number_parse(row.cells[0].text, row.cells[0].length, &s->first) != NUMBER_OK)
+        s->first = NAN;
+    if (s->rows < SHAPE_ROWS)
+        s->widths[s->rows] = row.count;
+    s->rows++;
+    for (size_t k = 0; k < 3 && k < row.count; k++) {
+        s->names[k] |= row.cells[k].length > 0 && !cell_is_number(row.cells[k]);
+        s->only_indices &= k == 2 || is_index(row.cells[k]);
+    }
+}
+
+static bool measure(import *job, shape *s, error *err)
+{
+    table_head head;
+    cell_row row = {0};
+    bool ok = cells_peek(&job->in, &head, err);
+    *s = (shape){.only_indices = true,
+                 .widest = head.width,
+                 .complete = head.complete,
+                 .blank_separated = is_blank(head.separator)};
+    while (ok && (ok = head_next(&head, &row, err)) && row.count > 0) {
+        if (s->rows + s->titles == 0)
+            strncpy(s->opening.text, row.cells[0].text, NUMBER_CAPACITY);
+        note_row(s, row, s->blank_separated);
+    }
+    row_free(&row);
+    return ok;
+}
+
+static bool has_extension(const import *job, const char *extension)
+{
+    span name = span_of(job->in.name);
+    if (name.length > 3 && span_is_any_case(span_after(name, name.length - 3), ".gz"))
+        name.length -= 3;
+    return name.length > strlen(extension) &&
+           span_is_any_case(span_after(name, name.length - strlen(extension)), extension);
+}
+
+static bool choose(import *job, const char *format)
+{
+    job->format = format;
+    return true;
+}
+
+static bool choose_by_extension(import *job, const char *extension, const char *format)
+{
+    if (!has_extension(job, extension))
+        return false;
+    job->request->notice(
+        "%s: the content fits several formats; read as %s because of the extension", job->in.name,
+        format);
+    return choose(job, format);
+}
+
+static bool detect_sized(import *job, int64_t line, error *err)
+{
+    return choose_by_extension(job, ".qs", "qs") || choose_by_extension(job, ".qh", "qubist") ||
+           choose_by_extension(job, ".mc", "maxcut") ||
+           (job->request->meaning == MEANING_MAXCUT && choose(job, "maxcut")) ||
+           FAIL_AT(err, job->in.name, line,
+                   "\"n m\" and triples can mean several things; choose --format biqmac or qs, "
+                   "mqlib, maxcut or qubist: biqmac (minimise x'Qx, pairs count twice), mqlib "
+                   "(maximise x'Qx, pairs count twice), maxcut (maximise the cut of a graph), "
+                   "qubist (minimise an Ising model, indices from 0)");
+}
+
+/* Rows of three cells. */
+static bool detect_triples(import *job, const shape *s, int64_t line, error *err)
+{
+    const bool header = s->header_width == 3;
+    if (s->names[1] || (header && s->value_titled && !s->corner))
+        return choose(job, "csv");
+    if (s->complete && s->rows == 2 && (s->names[0] || s->corner))
+        return choose(job, "dense");
+    if (s->complete && s->rows == 3 && (!s->only_indices || s->names[0]))
+        return choose(job, "dense");
+    if (s->complete && s->rows == 3 && !has_extension(job, ".coo"))
+        return FAIL_AT(
+            err, job->in.name, line,
+            "three rows of three numbers can mean two things; choose --format dense (a "
+            "matrix Q, for x'Qx), or coo or csv (entries \"i j value\" that count once)");
+    if (header || !s->blank_separated || !s->only_indices)
+        return choose(job, "csv");
+    return choose_by_extension(job, ".coo", "coo") ||
+           (job->request->meaning != MEANING_UNSAID && choose(job, "coo")) ||
+           FAIL_AT(
+               err, job->in.name, line,
+               "entries \"i j value\" without a header can mean several things; choose --format "
+               "coo with --as qubo (0/1 variables), ising (spins) or maxcut (edges of a graph)");
+}
+
+/* A lone number, and more rows. */
+static const char *format_after_count(const shape *s)
+{
+    const size_t second = s->widths[1], third = s->widths[2];
+    const bool fits = (double)second == s->first;
+    if (fits && third == second && (second != 2 || (s->complete && s->rows == 3)))
+        return "dense";
+    if (second == 2 && (third == 3 || third == 2 || s->rows == 2))
+        return "orlib";
+    if (s->titles > 0 || (fits && third + 1 == second))
+        return "qkp";
+    return second == 2 && third == 0 ? "orlib" : !s->blank_separated ? "dense" : NULL;
+}
+
+bool detect_by_shape(import *job, int64_t line, error *err)
+{
+    shape s;
+    if (!measure(job, &s, err))
+        return false;
+    const size_t first = s.widths[0], second = s.widths[1];
+    const bool counted = s.first >= 0 && is_whole(s.first);
+    if (first == 1 && s.rows == 1 && !isnan(s.first))
+        return choose(job, "dense");
+    if (first == 1 && counted && choose(job, format_after_count(&s)) && job->format != NULL)
+        return true;
+    if (first == 2 && counted && s.header_width != 2 && (s.rows == 1 || second == 3))
+        return detect_sized(job, line, err);
+    if (first == 3 && (second == 3 || s.rows == 1 || s.names[1]))
+        return detect_triples(job, &s, line, err);
+    if (first == 4 && s.header_width == 4 && s.corner &&
+        (s.names[1] || s.value_titled || s.rows != 3))
+        return choose(job, "csv");
+    if (s.rows > 0 && !s.names[1] && (first > 1 || (!counted && !isnan(s.first))))
+        return choose(job, "dense");
+    return FAIL_AT(
+        err, job->in.name, line,
+        "cannot tell the format from \"%s\"; choose --format orlib, biqmac, mqlib, maxcut, "
+        "qbsolv, coo, bqm, bqpjson, qubist, qs, mtx, dense, csv, lp, mps, opb, qplib or qkp",
+        s.opening.text);
+}
