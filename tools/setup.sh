@@ -42,6 +42,8 @@ build)
     need gzip has_command gzip
     need bats has_command bats
     need bsdutils has_command script
+    need procps has_command pgrep
+    need groff-base has_command groff
     ;;
 lint)
     need clang-format has_command clang-format

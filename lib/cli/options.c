@@ -2,11 +2,12 @@
 
 #include "base/arithmetic.h"
 #include "base/number.h"
+#include "cli/spelling.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-enum { LONGEST_NAME = 32 };
+const char *const option_kind_names[] = {"flag", "int", "number", "text", "choice", "list"};
 
 static bool set_int(const cli_option *option, const char *word, error *err)
 {
@@ -38,7 +39,7 @@ static bool set_number(const cli_option *option, const char *word, error *err)
                 SHOW(option->high), word);
 }
 
-void option_list_choices(const cli_option *option, text *out)
+static void option_list_choices(const cli_option *option, text *out)
 {
     for (const char *const *choice = option->choices; *choice != NULL; choice++) {
         const char *const separator = choice[1] == NULL ? " or " : ", ";
@@ -81,45 +82,33 @@ static bool set_value(const cli_option *option, const char *word, error *err)
     }
 }
 
-static size_t edit_distance(span a, span b)
+bool option_check(const cli_option *option, const char *word, error *err)
 {
-    size_t row[LONGEST_NAME + 1];
-    if (b.length > LONGEST_NAME)
-        return SIZE_MAX;
-    for (size_t j = 0; j <= b.length; j++)
-        row[j] = j;
-    for (size_t i = 0; i < a.length; i++) {
-        size_t diagonal = row[0]++;
-        for (size_t j = 1; j <= b.length; j++) {
-            const size_t replace = diagonal + (a.text[i] != b.text[j - 1]);
-            const size_t skip = 1 + (row[j] < row[j - 1] ? row[j] : row[j - 1]);
-            diagonal = row[j];
-            row[j] = replace < skip ? replace : skip;
-        }
-    }
-    return row[b.length];
+    union {
+        int64_t whole;
+        double real;
+        const char *choice;
+    } scratch = {0};
+    cli_option copy = *option;
+    copy.target = &scratch;
+    return option->kind == OPTION_LIST || set_value(&copy, word, err);
 }
 
 /* `name` is what follows the dashes. */
 static const cli_option *find_option(option_tables tables, span name, bool is_letter, error *err)
 {
-    const cli_option *nearest = NULL;
-    size_t least = 3;
+    spelling guess = spelling_of(name);
     for (; *tables != NULL; tables++) {
         for (const cli_option *option = *tables; option->name != NULL; option++) {
             if (is_letter ? option->letter == name.text[0] : span_is(name, option->name))
                 return option;
-            const size_t distance = edit_distance(name, span_of(option->name));
-            if (distance < least) {
-                least = distance;
-                nearest = option;
-            }
+            spelling_try(&guess, option->name);
         }
     }
     const char *const dashes = is_letter ? "-" : "--";
-    if (nearest != NULL)
+    if (guess.nearest != NULL)
         error_set(err, "unknown option %s%.*s; did you mean --%s?", dashes, SPAN_SHOWN(name),
-                  nearest->name);
+                  guess.nearest);
     else
         error_set(err, "unknown option %s%.*s", dashes, SPAN_SHOWN(name));
     return NULL;
@@ -146,10 +135,20 @@ static bool take_option(option_tables tables, char **argv, int32_t *at, error *e
     return set_value(option, word, err);
 }
 
+static option_tables parsed_tables;
+
+const void *options_target(const char *name)
+{
+    error ignored;
+    const cli_option *const option = find_option(parsed_tables, span_of(name), false, &ignored);
+    return option != NULL ? option->target : NULL;
+}
+
 bool options_parse(option_tables tables, int argc, char **argv, int32_t *operand_count, error *err)
 {
     bool only_operands = false;
     *operand_count = 0;
+    parsed_tables = tables;
     for (int32_t at = 1; at < argc; at++) {
         if (only_operands || argv[at][0] != '-' || argv[at][1] == '\0')
             argv[++*operand_count] = argv[at];
@@ -187,6 +186,19 @@ bool option_show(const cli_option *option, text *out)
             text_add(out, *(const char *const *)target);
     }
     return out->length > before;
+}
+
+void option_explain(const cli_option *option, text *out)
+{
+    text_add(out, option->help);
+    if (option->kind == OPTION_CHOICE) {
+        text_add(out, ": ");
+        option_list_choices(option, out);
+    }
+    text value = {0};
+    if (option_show(option, &value))
+        text_format(out, " (default %s)", value.data);
+    text_free(&value);
 }
 
 void options_record(option_tables tables, record *step)

@@ -1,4 +1,5 @@
-/* One table of options for each tool feeds the parser, --help and the step record. */
+/* One table of options for each tool feeds the parser, the help pages, qpipe and the step record.
+ */
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
@@ -12,6 +13,8 @@ typedef enum {
     OPTION_CHOICE, /* the same, one of `choices` */
     OPTION_LIST,   /* text; each use is appended after `joiner` */
 } option_kind;
+
+extern const char *const option_kind_names[];
 
 /* The default is the value that `target` starts with. */
 typedef struct {
@@ -61,11 +64,17 @@ typedef const cli_option *const *option_tables;
 /* Sets the targets, and moves the other arguments to argv[1..*operand_count]. */
 bool options_parse(option_tables tables, int argc, char **argv, int32_t *operand_count, error *err);
 
+/* The target of an option that options_parse() was given, or NULL. */
+const void *options_target(const char *name);
+
+/* Whether an option that is no flag would take this value. It sets nothing. */
+bool option_check(const cli_option *option, const char *word, error *err);
+
 /* Appends the option's value, and is false if it has none. */
 bool option_show(const cli_option *option, text *out);
 
-/* Appends "a, b or c". */
-void option_list_choices(const cli_option *option, text *out);
+/* Appends its help, with the choices, and its present value as the default. */
+void option_explain(const cli_option *option, text *out);
 
 /* Adds a field for each option that has a value and affects the result. */
 void options_record(option_tables tables, record *step);
