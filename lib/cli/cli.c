@@ -72,6 +72,11 @@ cli_solver_options cli_solver(void)
     };
 }
 
+cli_common_options cli_common(void)
+{
+    return (cli_common_options){common.output, common.plain, common.quiet};
+}
+
 bool cli_add_step(problem *p, error *err)
 {
     record step = record_start("step");

@@ -72,4 +72,11 @@ typedef struct {
 
 cli_solver_options cli_solver(void);
 
+typedef struct {
+    const char *output; /* NULL for standard output */
+    bool plain, quiet;
+} cli_common_options;
+
+cli_common_options cli_common(void);
+
 #endif
