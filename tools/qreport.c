@@ -1,19 +1,55 @@
 /* qreport: summarise each problem for people. */
 #include "cli/cli.h"
-#include "report/report.h"
+#include "html/html.h"
+#include "report/terminal.h"
+
+enum { TERMINAL_TOP = 5, PAGE_TOP = 20, PAGE_SECTIONS = 24 };
 
 static struct {
-    int64_t top;
-} settings = {.top = 5};
+    bool html;
+    int64_t top, sections;
+} settings = {.top = -1, .sections = -1};
 
 static const cli_option options[] = {
-    CLI_INT("top", &settings.top, 0, INT32_MAX, "K", "list the K best solutions"),
+    CLI_FLAG("html", &settings.html, "write one HTML file with plots"),
+    CLI_INT("top", &settings.top, 0, INT32_MAX, "K",
+            "list the K best solutions or choices (default 5, or 20 with --html)"),
+    CLI_INT("sections", &settings.sections, 0, INT32_MAX, "K",
+            "report the first K problems in full, and the rest only side by side (default all, or "
+            "24 with --html)"),
     CLI_END,
 };
 
+static terminal_report terminal = {.top = TERMINAL_TOP, .sections = SIZE_MAX};
+static html_report page;
+
+static bool prepare(cli_operands operands, error *err)
+{
+    (void)operands;
+    (void)err;
+    page.top = PAGE_TOP;
+    page.sections = PAGE_SECTIONS;
+    if (settings.top >= 0)
+        terminal.top = page.top = (size_t)settings.top;
+    if (settings.sections >= 0)
+        terminal.sections = page.sections = (size_t)settings.sections;
+    return true;
+}
+
 static bool describe(const problem *p, text *report, error *err)
 {
-    return report_terminal(p, (size_t)settings.top, report, err);
+    terminal.columns = cli_output_columns();
+    return settings.html ? html_add(&page, p, err) : terminal_add(&terminal, p, report, err);
+}
+
+static bool conclude(text *report, error *err)
+{
+    (void)err;
+    if (settings.html)
+        html_finish(&page, report);
+    else
+        terminal_finish(&terminal, report);
+    return true;
 }
 
 int main(int argc, char **argv)
@@ -22,9 +58,16 @@ int main(int argc, char **argv)
         .name = "qreport",
         .role = TOOL_REPORTER,
         .summary = "Summarise each problem and what the tools have learned about it.",
-        .example = "qgen maxcut --variables 800 | qtabu-goal | qreport",
+        .details = "A study from qfit-surface is shown as a decision. Runs of one model with "
+                   "different options are set side by side.",
+        .example = "qgen maxcut --variables 800 | qtabu-goal | qreport --html -o report.html",
         .options = options,
+        .prepare = prepare,
         .describe = describe,
+        .conclude = conclude,
     };
-    return cli_run(&tool, argc, argv);
+    const int status = cli_run(&tool, argc, argv);
+    terminal_free(&terminal);
+    html_free(&page);
+    return status;
 }

@@ -12,6 +12,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 enum { EXIT_DATA = 1, EXIT_USAGE = 2, EXIT_SIGNAL_BASE = 128, MAX_THREADS = 4096 };
@@ -75,6 +76,12 @@ cli_solver_options cli_solver(void)
 cli_common_options cli_common(void)
 {
     return (cli_common_options){common.output, common.plain, common.quiet};
+}
+
+size_t cli_output_columns(void)
+{
+    struct winsize window = {0};
+    return run.out.terminal && ioctl(run.out.fd, TIOCGWINSZ, &window) == 0 ? window.ws_col : 0;
 }
 
 bool cli_add_step(problem *p, error *err)

@@ -55,6 +55,9 @@ typedef struct {
 /* Runs the tool and returns its exit status. */
 int cli_run(const cli_tool *tool, int argc, char **argv);
 
+/* The width of the terminal that the output goes to, or 0. */
+size_t cli_output_columns(void);
+
 bool cli_add_step(problem *p, error *err);
 bool cli_write(const problem *p, error *err);
 

@@ -3,6 +3,7 @@
 #include "base/arithmetic.h"
 #include "base/number.h"
 #include "design/decimal.h"
+#include "design/fingerprint.h"
 #include "model/solution.h"
 
 #include <inttypes.h>
@@ -26,33 +27,11 @@ typedef struct {
     uint64_t key;
 } plan;
 
-static uint64_t hash_number(uint64_t hash, double value)
-{
-    uint64_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
-    return mix64(hash + 1) ^ bits;
-}
-
-static uint64_t hash_form(uint64_t hash, const form *f)
-{
-    for (size_t k = 0; k < f->count; k++)
-        hash = hash_number(mix64(hash + (uint64_t)f->terms[k].i) + (uint64_t)f->terms[k].j,
-                           f->terms[k].value);
-    return hash_number(hash, f->offset);
-}
-
 /* Names the study by all that decides its scenarios, so that every shard has the same name. */
 static uint64_t study_key(const plan *d)
 {
     const problem *const p = d->problem;
-    uint64_t hash = hash_number((uint64_t)p->n, p->objectives[0].sense);
-    for (const char *c = p->name; *c != '\0'; c++)
-        hash = mix64(hash + (uint8_t)*c);
-    hash = hash_form(hash, &p->objectives[0].function);
-    for (size_t k = 0; k < p->constraint_count; k++) {
-        const constraint *const c = &p->constraints[k];
-        hash = hash_number(hash_number(hash_form(hash, &c->row), c->lower), c->upper);
-    }
+    uint64_t hash = problem_fingerprint(p);
     for (size_t k = 0; k < d->box->count; k++) {
         const range *const r = &d->box->ranges[k];
         hash = hash_number(hash_number(mix64(hash) + r->term, r->low), r->high);

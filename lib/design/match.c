@@ -1,7 +1,7 @@
 #include "design/match.h"
 
 #include "base/memory.h"
-#include "base/random.h"
+#include "design/fingerprint.h"
 
 typedef struct {
     text name; /* empty for a variable that has none */
@@ -129,14 +129,6 @@ typedef struct {
     uint64_t hash;
     const constraint *row;
 } row_key;
-
-static uint64_t hash_number(uint64_t hash, double value)
-{
-    uint64_t bits = 0;
-    if (value != 0)
-        memcpy(&bits, &value, sizeof bits);
-    return mix64(mix64(hash + 1) + bits);
-}
 
 static int by_hash(const void *left, const void *right)
 {

@@ -1,110 +1,118 @@
-/* The table of the best solutions, and the best one in the user's names. */
-#include "report/page.h"
+/* The best solution in the user's names, the table of the best, and the rows that they break. */
+#include "report/sections.h"
 
-#include "base/memory.h"
+#include "base/number.h"
+#include "model/evaluate.h"
 
-enum { SHOWN_BITS = 48, SHOWN_NAMES = 40, SHOWN_ROWS = 5 };
+enum { SHOWN_BITS = 48, SHOWN_ROWS = 5 };
 
-/* Feasible solutions come first, each kind in the order of its values. The caller frees it. */
-static size_t *rank(const problem *p, const solution_list *list, error *err)
+static void add_names(const view *v, bool on, const char *label, sheet *s)
 {
-    const size_t count = list->points.count;
-    appraisal stated = {.points = &list->points};
-    size_t *by_value = NULL, *order = NULL;
-    if (NEW(stated.values, count, err)) {
-        for (size_t k = 0; k < count; k++)
-            stated.values[k] = list->items[k].value;
-        by_value = appraisal_order(p, &stated, err);
+    const uint64_t *const x = view_point(v, 0);
+    const int32_t n = v->problem->n;
+    size_t count = 0, named = 0;
+    for (int32_t i = 0; i < n; i++)
+        count += bits_get(x, i) == on;
+    text *const out = sheet_fact(s, label);
+    text_format(out, "%zu of %d in the best %ssolution", count, n,
+                v->feasible > 0 ? "" : "infeasible ");
+    for (int32_t i = 0; v->names != NULL && i < n && named < v->limits.names; i++) {
+        if (bits_get(x, i) == on) {
+            text_add(out, named++ == 0 ? ": " : ", ");
+            say_variable(out, v, (size_t)i);
+        }
     }
-    if (by_value != NULL && NEW(order, count, err)) {
-        size_t next = 0;
-        for (int32_t feasible = 1; feasible >= 0; feasible--)
-            for (size_t k = 0; k < count; k++)
-                if (list->items[by_value[k]].feasible == feasible)
-                    order[next++] = by_value[k];
-    }
-    free(stated.values);
-    free(by_value);
-    return order;
+    if (named > 0 && named < count)
+        text_format(out, " and %zu more", count - named);
+    text_add(out, "\n");
 }
 
-static void add_broken_rows(const problem *p, const uint64_t *x, text *out)
+static void say_breach(text *out, const constraint *c, const uint64_t *x)
+{
+    const double sum = form_value(&c->row, x);
+    say_text(out, span_of(c->name));
+    text_format(out, " is %.12g, but must be %s%s\n", sum,
+                c->lower == c->upper ? ""
+                : sum < c->lower     ? "at least "
+                                     : "at most ",
+                SHOW(sum < c->lower ? c->lower : c->upper));
+}
+
+static void add_breaches(const view *v, sheet *s)
+{
+    const problem *const p = v->problem;
+    text *out = NULL;
+    size_t broken = 0;
+    for (size_t k = 0; k < p->constraint_count; k++) {
+        if (constraint_holds(&p->constraints[k], view_point(v, 0)))
+            continue;
+        out = out != NULL ? out : sheet_fact(s, "Broken");
+        if (broken++ < v->limits.rows)
+            say_breach(out, &p->constraints[k], view_point(v, 0));
+    }
+    if (broken > v->limits.rows)
+        text_format(out, "and %zu more\n", broken - v->limits.rows);
+}
+
+void section_chosen(const view *v, sheet *s)
+{
+    if (v->solutions.points.count == 0)
+        return;
+    const bool spins = v->problem->domain == DOMAIN_SPIN;
+    add_names(v, true, spins ? "Spin +1" : "Chosen", s);
+    if (spins && v->names != NULL)
+        add_names(v, false, "Spin -1", s);
+    add_breaches(v, s);
+}
+
+static void say_broken_rows(text *out, const problem *p, const uint64_t *x, bool stated_feasible)
 {
     size_t broken = 0;
     for (size_t k = 0; k < p->constraint_count; k++) {
         if (!constraint_holds(&p->constraints[k], x) && broken++ < SHOWN_ROWS) {
-            text_add(out, broken == 1 ? "  infeasible: breaks " : ", ");
-            page_text(out, span_of(p->constraints[k].name));
+            text_add(out, broken == 1 ? "infeasible: breaks " : ", ");
+            say_text(out, span_of(p->constraints[k].name));
         }
     }
     if (broken > SHOWN_ROWS)
         text_format(out, " and %zu more", broken - SHOWN_ROWS);
+    if (broken == 0 && !stated_feasible)
+        text_add(out, "marked infeasible");
 }
 
-static span shown_value(const record *r)
+static void add_row(const view *v, size_t place, text *out)
 {
-    const span all = record_find(r, "values");
-    return all.text != NULL ? all : record_find(r, "value");
-}
-
-static void add_row(const problem *p, const record *r, const uint64_t *x, size_t width, text *out)
-{
-    page_label(out, "");
-    text_format(out, "%*s", (int)(width - shown_value(r).length), "");
-    page_text(out, shown_value(r));
-    text_add(out, "  ");
+    const problem *const p = v->problem;
+    const record *const r = view_solution(v, place);
+    const uint64_t *const x = view_point(v, place);
+    say_field(out, r, record_find(r, "values").text != NULL ? "values" : "value");
+    text_add(out, "\t");
     for (int32_t i = 0; i < p->n && i < SHOWN_BITS; i++)
         text_format(out, "%c", (p->domain == DOMAIN_SPIN ? "-+" : "01")[bits_get(x, i)]);
-    text_add(out, p->n > SHOWN_BITS ? "..." : "");
+    text_add(out, p->n > SHOWN_BITS ? "...\t" : "\t");
     if (record_has(r, "met", "no"))
-        text_add(out, "  compromise");
-    add_broken_rows(p, x, out);
+        text_add(out, place < v->feasible ? "compromise" : "compromise; ");
+    say_broken_rows(out, p, x, place < v->feasible);
     text_add(out, "\n");
 }
 
-static void add_names(const problem *p, const uint64_t *x, text *out)
+void section_solutions(const view *v, sheet *s)
 {
-    size_t on = 0, named = 0;
-    for (int32_t i = 0; i < p->n; i++)
-        on += bits_get(x, i);
-    page_label(out, p->domain == DOMAIN_SPIN ? "Spin +1" : "Chosen");
-    text_format(out, "%zu of %d in the best solution", on, p->n);
-    for (size_t k = 0; k < p->variables.count && named < SHOWN_NAMES; k++) {
-        const record *const variable = &p->variables.items[k];
-        int64_t index = 0;
-        if (record_int(variable, "index", &index) && bits_get(x, (int32_t)index) &&
-            record_find(variable, "name").text != NULL) {
-            text_add(out, named++ == 0 ? ": " : ", ");
-            page_field(out, variable, "name");
-        }
-    }
-    if (named > 0 && named < on)
-        text_format(out, " and %zu more", on - named);
-    text_add(out, "\n");
-}
-
-bool page_solutions(const problem *p, const solution_list *list, size_t top, text *out, error *err)
-{
-    const size_t count = list->points.count, shown = top < count ? top : count;
+    const size_t count = v->solutions.points.count;
+    const size_t shown = v->limits.top < count ? v->limits.top : count;
     if (count == 0)
-        return true;
-    size_t *const order = rank(p, list, err);
-    if (order == NULL)
-        return false;
-    add_names(p, points_at(&list->points, order[0]), out);
-    page_label(out, "Solutions");
+        return;
+    text *out = sheet_fact(s, "Solutions");
     text_format(out, "%zu", count);
+    if (v->feasible < count)
+        text_format(out, " (%zu infeasible)", count - v->feasible);
     if (shown > 0 && shown < count)
         text_format(out, ", of which the best %zu:", shown);
     text_add(out, "\n");
-    size_t width = 0;
-    for (size_t k = 0; k < shown; k++) {
-        const size_t length = shown_value(&p->records.items[list->items[order[k]].record]).length;
-        width = length > width ? length : width;
-    }
-    for (size_t k = 0; k < shown; k++)
-        add_row(p, &p->records.items[list->items[order[k]].record],
-                points_at(&list->points, order[k]), width, out);
-    free(order);
-    return true;
+    if (shown == 0)
+        return;
+    out = sheet_table(s, "rml");
+    text_add(out, "\n");
+    for (size_t place = 0; place < shown; place++)
+        add_row(v, place, out);
 }
