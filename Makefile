@@ -5,7 +5,8 @@ CFLAGS ?= -O2 -g
 
 # Results must not depend on the CPU, so the compiler may not fuse or reorder arithmetic. The
 # semidefinite kernels are the exception: they only propose what is then proven apart from them.
-PROJECT_FLAGS := -std=c11 -D_GNU_SOURCE -Ilib -pthread -ffp-contract=off -fno-math-errno
+PROJECT_FLAGS := -std=c11 -D_GNU_SOURCE -Ilib -pthread -ffp-contract=off -fno-math-errno \
+                 -fno-trapping-math -ftree-vectorize
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 # Only the tools that use the first three end up linked to them.
 LIBRARIES := -Wl,--as-needed -lcholmod -lopenblas -lyaml -lz -lm

@@ -7,7 +7,7 @@ static struct {
     const char *bound;
     double gap;
     int64_t nodes, split, memory, leaf;
-    bool no_heuristics, no_presolve;
+    bool no_heuristics, no_presolve, trace;
 } settings = {.bound = "lowrank", .nodes = -1, .memory = 512, .leaf = DEFAULT_LEAF_SIZE - 1};
 
 static const char *const bounds[] = {"lowrank", "plane", NULL};
@@ -27,6 +27,7 @@ static const cli_option options[] = {
     CLI_FLAG("no-heuristics", &settings.no_heuristics,
              "take solutions only from the stream and the tree's leaves"),
     CLI_FLAG("no-presolve", &settings.no_presolve, "leave all the work to the tree"),
+    CLI_FLAG("trace", &settings.trace, "record the best value and the bound as the nodes go by"),
     CLI_END,
 };
 
@@ -45,6 +46,7 @@ static bool prove(problem *p, error *err)
         .seed = solver.seed,
         .threads = solver.threads,
         .timings = solver.timings,
+        .trace = settings.trace,
         .watch = cli_monitor(),
         .notice = console_notice,
         .emit = cli_write,

@@ -49,6 +49,10 @@ static const cli_option options[] = {
     CLI_INT("tenure", &settings.tenure, 0, MAX_TENURE, "T",
             "moves for which a flip stays tabu; auto varies it, or is 10 for basic",
             .automatic = true),
+    CLI_FLAG("expanded", &request.expanded,
+             "search the QUBO with its penalties and slack bits, as an outside solver would; basic "
+             "always does"),
+    CLI_FLAG("trace", &request.trace, "with no goal, record the best value as the moves go by"),
     CLI_END,
 };
 
@@ -63,10 +67,7 @@ static bool prepare(cli_operands operands, error *err)
     request.count = (size_t)settings.count;
     request.distance = (int32_t)max64(settings.distance, 1);
     request.frontier = (int32_t)settings.frontier;
-    const cli_solver_options solver = cli_solver();
-    request.seed = solver.seed;
-    request.threads = solver.threads;
-    request.timings = solver.timings;
+    request.expanded |= request.textbook;
     const goal_words words = {
         .targets = text_span(&settings.targets),
         .intervals = text_span(&settings.intervals),
@@ -79,9 +80,10 @@ static bool prepare(cli_operands operands, error *err)
 
 static bool search(problem *p, error *err)
 {
-    request.watch = cli_monitor();
-    monitor_show(&request.watch, "searching %s", p->name);
-    return search_problem(p, &request, err);
+    const cli_solver_options solver = cli_solver();
+    const solver_run run = {solver.seed, solver.threads, solver.timings, cli_monitor()};
+    monitor_show(&run.watch, "searching %s", p->name);
+    return search_problem(p, &request, &run, err);
 }
 
 int main(int argc, char **argv)

@@ -2,21 +2,23 @@
 
 #include "base/memory.h"
 
-bool forest_build(forest *f, const spin_graph *whole, bool with_presolve, size_t most_bytes,
+bool forest_build(forest *f, const spin_graph *whole, const factored_model *rows, bool with_presolve, size_t most_bytes,
                   const monitor *watch, error *err)
 {
     *f = (forest){.whole = whole};
     presolver ps;
     bool ok = presolver_init(&ps, whole, watch, err) &&
-              (!with_presolve || presolve(&ps, RULES_ALL, err)) &&
+              (!with_presolve || rows != NULL || presolve(&ps, RULES_ALL, err)) &&
               presolver_remainder(&ps, &f->rest, err);
     f->presolve_bound = ps.bound;
     presolver_free(&ps);
-    ok = ok && partition_find(&f->rest.graph, &f->parts, err) &&
+    ok = ok && (rows != NULL ? partition_whole : partition_find)(&f->rest.graph, &f->parts, err) &&
          NEW(f->trees, f->parts.count, err) && NEW(f->scratch, whole->m, err);
-    for (int32_t p = 0; ok && p < f->parts.count; p++)
+    for (int32_t p = 0; ok && p < f->parts.count; p++) {
+        f->trees[p].rows = rows;
         ok = part_extract(&f->rest.graph, &f->parts, p, &f->trees[p].graph, err) &&
              tree_init(&f->trees[p], most_bytes, err);
+    }
     return ok;
 }
 
@@ -46,6 +48,11 @@ void forest_best(const forest *f, spin *s)
         for (int32_t i = 1; i < f->trees[p].graph.m; i++)
             f->scratch[part_vertex(&f->parts, p, i)] = f->trees[p].best[i];
     graph_expand(f->rest.image, f->whole->m, f->scratch, s);
+}
+
+bool forest_has_solution(const forest *f)
+{
+    return f->parts.count == 0 || f->trees[0].found;
 }
 
 int64_t forest_incumbent(const forest *f)
@@ -92,5 +99,12 @@ uint64_t forest_fingerprint(const forest *f)
         EACH_EDGE (k, g, i)
             hash = mix64(mix64(hash + ((uint64_t)i << 32) + (uint64_t)g->column[k]) +
                          (uint64_t)g->weight[k]);
+    const factored_model *const m = f->parts.count > 0 ? f->trees[0].rows : NULL;
+    for (size_t r = 0; m != NULL && r < m->rows.count; r++) {
+        const whole_row *const row = &m->rows.items[r];
+        hash = mix64(mix64(hash + (uint64_t)row->low) + (uint64_t)row->high);
+        for (int32_t k = 0; k < row->count; k++)
+            hash = mix64(mix64(hash + (uint64_t)row->entries[k].index) + (uint64_t)row->entries[k].a);
+    }
     return hash;
 }

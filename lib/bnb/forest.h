@@ -15,8 +15,9 @@ typedef struct {
     spin *scratch;
 } forest;
 
-/* The trees have no open node yet. Free it even after a failure. */
-bool forest_build(forest *f, const spin_graph *whole, bool with_presolve, size_t most_bytes,
+/* The trees have no open node yet. With rows, which may be NULL, there is no presolve and only one
+ * part. Free it even after a failure. */
+bool forest_build(forest *f, const spin_graph *whole, const factored_model *rows, bool with_presolve, size_t most_bytes,
                   const monitor *watch, error *err);
 void forest_free(forest *f);
 
@@ -25,6 +26,9 @@ void forest_offer(forest *f, const spin *s);
 
 /* The point of the whole graph that the parts' incumbents make up. */
 void forest_best(const forest *f, spin *s);
+
+/* Whether that point is feasible. */
+bool forest_has_solution(const forest *f);
 
 /* In the whole graph's values. */
 int64_t forest_incumbent(const forest *f);

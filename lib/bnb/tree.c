@@ -14,11 +14,15 @@ bool tree_init(tree *t, size_t most_bytes, error *err)
     t->open =
         (frontier){.node_bytes = sizeof(node) + m * sizeof(literal) + 64, .most_bytes = most_bytes};
     t->closed = INT64_MIN;
-    if (!NEW(t->best, m, err))
+    if (!NEW(t->best, m, err) || (t->rows != NULL && !NEW(t->bits, bits_words(t->graph.m), err)))
         return false;
     memset(t->best, -1, m);
     t->best[0] = 1;
-    t->incumbent = graph_value(&t->graph, t->best);
+    t->incumbent = INT64_MIN;
+    if (t->rows != NULL)
+        t->incumbent = lattice_floor(graph_lattice(&t->graph),
+                                     2 * t->graph.constant - graph_ceiling(&t->graph) - 1);
+    tree_offer(t, t->best);
     return true;
 }
 
@@ -26,6 +30,7 @@ void tree_free(tree *t)
 {
     graph_free(&t->graph);
     free(t->best);
+    free(t->bits);
     frontier_free(&t->open);
 }
 
@@ -46,6 +51,11 @@ void tree_offer(tree *t, const spin *s)
     const int64_t value = graph_value(&t->graph, s);
     if (value <= t->incumbent)
         return;
+    for (int32_t i = 1; t->rows != NULL && i < t->graph.m; i++)
+        bits_put(t->bits, i - 1, s[i] == s[0]);
+    if (t->rows != NULL && !factored_allows(t->rows, t->bits))
+        return;
+    t->found = true;
     t->incumbent = value;
     for (int32_t i = 0; i < t->graph.m; i++)
         t->best[i] = (spin)(s[0] * s[i]);

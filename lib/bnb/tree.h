@@ -8,13 +8,16 @@
 /* No point is better than the incumbent, the open nodes' bounds and `closed` together allow. */
 typedef struct {
     spin_graph graph;
+    const factored_model *rows; /* that a point must satisfy, or NULL */
+    uint64_t *bits;             /* room to test one */
     spin *best;
+    bool found; /* `best` satisfies them; otherwise the incumbent lies below every value */
     int64_t incumbent;
     int64_t closed; /* the greatest bound of a node that was closed, or INT64_MIN */
     frontier open;
 } tree;
 
-/* For t->graph, with no open node and all variables off. Free it even after a failure. */
+/* For t->graph and t->rows, with no open node and all variables off. Free it even after a failure. */
 bool tree_init(tree *t, size_t most_bytes, error *err);
 void tree_free(tree *t);
 
@@ -24,7 +27,7 @@ bool tree_plant(tree *t, error *err);
 /* Declares that nothing is better than this bound, and drops the open nodes. */
 void tree_close(tree *t, int64_t bound);
 
-/* Makes the spins the incumbent, if they are better. */
+/* Makes the spins the incumbent, if they are feasible and better. */
 void tree_offer(tree *t, const spin *s);
 
 int64_t tree_bound(const tree *t);

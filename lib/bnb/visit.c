@@ -1,9 +1,13 @@
 #include "bnb/subproblem.h"
 
 #include "base/memory.h"
+#include "bnb/dive.h"
 
 #include <math.h>
 #include <string.h>
+
+/* Where the semidefinite bound has lost to the dive's, one node in so many tries it again. */
+enum { RETRY_ONE_IN = 32 };
 
 bool subproblem_is_closed(const subproblem *s)
 {
@@ -27,7 +31,7 @@ void subproblem_take_bound(subproblem *s, const certificate *c)
 void subproblem_offer(subproblem *s, int64_t value)
 {
     visit *const v = s->visit;
-    if (value <= v->incumbent)
+    if (value <= v->incumbent || v->rules->rows != NULL)
         return;
     graph_expand(s->image, v->whole->m, s->spins, v->point);
     v->incumbent = v->rules->heuristics ? graph_descend(v->whole, v->point) : value;
@@ -76,7 +80,7 @@ static bool reduce(subproblem *s, error *err)
         if (!graph_contract(v->whole, s->image, ties_number(s->ties, m, s->image, s->vertices),
                             &s->graph, err))
             return false;
-    } while (v->rules->bound == NODE_BOUND_LOWRANK && s->graph.m > v->rules->leaf_size &&
+    } while (v->rules->bound == NODE_BOUND_LOWRANK && v->rules->rows == NULL && s->graph.m > v->rules->leaf_size &&
              tie_dominated(s));
     s->values = graph_lattice(&s->graph);
     return true;
@@ -96,9 +100,53 @@ static bool branch(subproblem *s, error *err)
                   literal_of(s->vertices[s->second], side));
         ties_flatten(child->ties, m);
         child->legacy = s->legacy;
-        s->legacy->holders++;
+        if (s->legacy != NULL)
+            s->legacy->holders++;
     }
     return true;
+}
+
+static bool relax(subproblem *s, relaxation *r, error *err)
+{
+    return prover_open(&s->prover, &s->graph, true, err) &&
+           (s->visit->rules->bound == NODE_BOUND_PLANE ? bound_with_plane(s, err)
+                                                       : bound_with_cuts(s, r, err));
+}
+
+/* The semidefinite bound ignores the rows, so it pays only where they bind little. */
+static bool relax_if_useful(subproblem *s, relaxation *r, error *err)
+{
+    visit *const v = s->visit;
+    const int64_t dived = v->bound;
+    const bool quadratic = graph_arcs(&s->graph) > 2 * s->graph.start[1];
+    if (!quadratic || (v->node->legacy == NULL && s->graph.m < v->whole->m &&
+                       rng_below(&v->random, RETRY_ONE_IN) != 0))
+        return true;
+    v->bound = graph_ceiling(&s->graph);
+    const bool ok = relax(s, r, err);
+    if (v->bound > dived + (dived - v->incumbent) / 2) {
+        free(s->legacy);
+        s->legacy = NULL;
+    }
+    v->bound = min64(v->bound, dived);
+    return ok;
+}
+
+static bool examine_with_rows(subproblem *s, relaxation *r, error *err)
+{
+    visit *const v = s->visit;
+    int32_t vertex = 0;
+    v->bound = INT64_MAX;
+    if (!dive(v, &vertex, err) ||
+        !(subproblem_is_closed(s) || (reduce(s, err) && relax_if_useful(s, r, err))))
+        return false;
+    v->bound = min64(v->bound, v->node->bound);
+    v->outcome = subproblem_is_closed(s) ? VISIT_CLOSED : VISIT_BRANCHED;
+    if (v->outcome == VISIT_CLOSED)
+        return true;
+    s->first = 0;
+    s->second = literal_vertex(s->image[vertex]);
+    return branch(s, err);
 }
 
 static bool examine(subproblem *s, relaxation *r, error *err)
@@ -111,10 +159,7 @@ static bool examine(subproblem *s, relaxation *r, error *err)
         v->bound = graph_enumerate(&s->graph, s->spins);
         subproblem_offer(s, v->bound);
     }
-    if (!subproblem_is_closed(s) &&
-        !(prover_open(&s->prover, &s->graph, true, err) &&
-          (v->rules->bound == NODE_BOUND_PLANE ? bound_with_plane(s, err)
-                                               : bound_with_cuts(s, r, err))))
+    if (!subproblem_is_closed(s) && !relax(s, r, err))
         return false;
     if (subproblem_is_closed(s)) {
         v->outcome = VISIT_CLOSED;
@@ -136,7 +181,7 @@ void visit_node(visit *v, relaxation *r)
         return;
     v->failed =
         !(NEW(s.ties, m, &v->err) && NEW(s.image, m, &v->err) && NEW(s.vertices, m, &v->err) &&
-          NEW(s.spins, m, &v->err) && examine(&s, r, &v->err));
+          NEW(s.spins, m, &v->err) && (v->rules->rows != NULL ? examine_with_rows : examine)(&s, r, &v->err));
     if (s.legacy != NULL && s.legacy->holders == 0)
         free(s.legacy);
     prover_close(&s.prover);

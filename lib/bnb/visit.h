@@ -4,6 +4,7 @@
 
 #include "base/monitor.h"
 #include "bnb/node.h"
+#include "model/factored.h"
 #include "sdp/relaxation.h"
 
 typedef enum { NODE_BOUND_LOWRANK, NODE_BOUND_PLANE } node_bound;
@@ -13,6 +14,7 @@ typedef struct {
     bool heuristics;
     int32_t leaf_size; /* nodes of at most so many vertices are enumerated; at least 2 */
     const monitor *watch;
+    const factored_model *rows; /* that a point must satisfy, or NULL */
 } visit_rules;
 
 typedef enum {

@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "bound/records.h"
+#include "bound/strength.h"
+#include "model/factored.h"
 #include "model/result.h"
 #include "model/solution.h"
 #include "sdp/plane.h"
@@ -18,7 +20,7 @@ typedef struct {
     const bound_request *request;
     working_model working;
     spin_model model;
-    size_t fixings;
+    bound_basis basis;
     accuracy wanted;
     rng random;
     prover prover;
@@ -130,13 +132,13 @@ static bool solve(bounding *b, error *err)
     b->wanted.watch = &request->watch;
     double bound = finalise(b);
     records_remove(&b->problem->records, "shift");
-    if (!records_add(&b->problem->records, shift_record(&b->working, model, b->y, b->fixings),
+    if (!records_add(&b->problem->records, shift_record(&b->working, model, b->y, b->basis),
                      err) ||
         !factor_store(b->problem, &b->working, &b->v, err) ||
         (request->cuts && !add_cuts(b, &bound, err)))
         return false;
     const certificate c = {b->y, b->cuts.items, b->cuts.count};
-    return records_add(&b->problem->records, certificate_record(model, &c, b->fixings), err) &&
+    return records_add(&b->problem->records, certificate_record(model, &c, b->basis), err) &&
            add_result(b, bound, err);
 }
 
@@ -144,9 +146,12 @@ bool bound_problem(problem *p, const bound_request *request, error *err)
 {
     bounding b = {.problem = p,
                   .request = request,
-                  .fixings = records_count(&p->records, "fix"),
+                  .basis.fixings = records_count(&p->records, "fix"),
                   .random = rng_seeded(request->seed)};
-    const bool ok = working_build(p, 0, b.fixings, &b.working, err) && check_size(&b, err) &&
+    const monitor tuning = monitor_share(&request->watch, 0.4);
+    const bool ok = penalties_present(p, err) &&
+                    choose_strength(p, b.basis.fixings, &tuning, &b.basis.strength, err) &&
+                    working_relaxed(p, b.basis.fixings, b.basis.strength, &b.working, err) && check_size(&b, err) &&
                     spin_model_build(&b.working, &b.model, err) && solve(&b, err);
     prover_close(&b.prover);
     cuts_free(&b.cuts);

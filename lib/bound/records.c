@@ -8,11 +8,6 @@
 
 enum { HEX_DIGITS = 4, MAX_FACTOR_ENTRIES = 4000000 };
 
-static int32_t user_index(const working_model *w, int32_t i)
-{
-    return w->user_index != NULL ? w->user_index[i] : i;
-}
-
 void certificate_round_trip(const spin_model *model, double *y, cut_list *cuts)
 {
     for (int32_t i = 0; i < model->graph.m; i++)
@@ -28,10 +23,18 @@ static void add_item(record *r, const char *key, bool first, double value)
     text_format(&r->line, "%s%s", first ? "" : ",", SHOW(value));
 }
 
-record certificate_record(const spin_model *model, const certificate *c, size_t fixings)
+static record start_record(const char *kind, bound_basis basis)
 {
-    record r = record_start("certificate");
-    record_put_int(&r, "fixings", (int64_t)fixings);
+    record r = record_start(kind);
+    record_put_int(&r, "fixings", (int64_t)basis.fixings);
+    if (basis.strength > 0)
+        record_put_number(&r, "strength", basis.strength);
+    return r;
+}
+
+record certificate_record(const spin_model *model, const certificate *c, bound_basis basis)
+{
+    record r = start_record("certificate", basis);
     for (int32_t i = 0; i < model->graph.m; i++)
         add_item(&r, "y", i == 0, c->y[i] * model->unit);
     for (size_t k = 0; k < c->cut_count; k++) {
@@ -101,12 +104,11 @@ bool certificate_parse(const record *r, const spin_model *model, double *y, cut_
 }
 
 record shift_record(const working_model *w, const spin_model *model, const double *y,
-                    size_t fixings)
+                    bound_basis basis)
 {
-    record r = record_start("shift");
-    record_put_int(&r, "fixings", (int64_t)fixings);
-    for (int32_t user = 0, i = 0; user < w->user_n; user++) {
-        const bool is_free = i < w->n && user_index(w, i) == user;
+    record r = start_record("shift", basis);
+    for (int32_t user = 0, i = 0; user < working_extent(w); user++) {
+        const bool is_free = i < w->n && working_origin(w, i) == user;
         add_item(&r, "u", user == 0, is_free ? 4 * (y[++i] * model->unit) : 0);
     }
     return r;
@@ -117,9 +119,9 @@ bool shift_parse(const record *r, const working_model *w, const spin_model *mode
 {
     double *all = NULL;
     const bool ok =
-        NEW(all, w->user_n, err) && parse_list(r, "u", w->user_n, 4 * model->unit, all, err);
+        NEW(all, working_extent(w), err) && parse_list(r, "u", working_extent(w), 4 * model->unit, all, err);
     for (int32_t i = 0; ok && i < w->n; i++)
-        y[i + 1] = all[user_index(w, i)];
+        y[i + 1] = all[working_origin(w, i)];
     free(all);
     return ok;
 }
@@ -127,12 +129,12 @@ bool shift_parse(const record *r, const working_model *w, const spin_model *mode
 /* Rows are those of the user's variables, so that they outlast further fixings. */
 static size_t user_row(const working_model *w, int32_t vertex)
 {
-    return vertex == 0 ? 0 : (size_t)user_index(w, vertex - 1) + 1;
+    return vertex == 0 ? 0 : (size_t)working_origin(w, vertex - 1) + 1;
 }
 
 bool factor_store(problem *p, const working_model *w, const factor *v, error *err)
 {
-    const size_t rank = (size_t)v->rank, entries = ((size_t)p->n + 1) * rank;
+    const size_t rank = (size_t)v->rank, entries = ((size_t)working_extent(w) + 1) * rank;
     if (rank == 0 || entries > MAX_FACTOR_ENTRIES)
         return true;
     records_remove(&p->records, "factor");
@@ -162,7 +164,7 @@ bool factor_load(const problem *p, const working_model *w, factor *v, error *err
         return true;
     const span rows = record_find(r, "rows");
     const size_t width = (size_t)rank;
-    if (rows.length != HEX_DIGITS * ((size_t)p->n + 1) * width)
+    if (rows.length != HEX_DIGITS * ((size_t)working_extent(w) + 1) * width)
         return true;
     *v = (factor){w->n + 1, (int32_t)rank, NULL};
     if (!NEW(v->rows, (size_t)v->m * width, err))

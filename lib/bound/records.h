@@ -8,10 +8,16 @@
 /* Its y must fit on a line. */
 enum { MAX_CERTIFIED_VARIABLES = 1000000 };
 
+/* What working_relaxed() needs to build the model that a record speaks of. */
+typedef struct {
+    size_t fixings;
+    double strength;
+} bound_basis;
+
 /* Rounds y and the multipliers as writing and reading them will. */
 void certificate_round_trip(const spin_model *model, double *y, cut_list *cuts);
 
-record certificate_record(const spin_model *model, const certificate *c, size_t fixings);
+record certificate_record(const spin_model *model, const certificate *c, bound_basis basis);
 
 /* Reads y, for which there must be room, and the cuts. The caller adds the place to a message. */
 bool certificate_parse(const record *r, const spin_model *model, double *y, cut_list *cuts,
@@ -19,7 +25,7 @@ bool certificate_parse(const record *r, const spin_model *model, double *y, cut_
 
 /* The convexifying shift of a certificate without cuts. */
 record shift_record(const working_model *w, const spin_model *model, const double *y,
-                    size_t fixings);
+                    bound_basis basis);
 
 /* Reads a shift as the y of vertices 1 and up. */
 bool shift_parse(const record *r, const working_model *w, const spin_model *model, double *y,

@@ -15,6 +15,7 @@ typedef struct {
 /* Values and feasibility. The other checks rely on this one. */
 bool check_solutions(const audit *a, error *err);
 
+bool check_penalties(const problem *p, error *err);
 bool check_goals(const audit *a, error *err);
 bool check_diversity(const audit *a, size_t position, error *err);
 

@@ -20,7 +20,11 @@ static bool rebuild(const problem *p, const record *r, rebuilt *b, error *err)
     if ((size_t)fixings > records_count(&p->records, "fix"))
         return FAIL_IN(p, r, err, "the %.*s rests on more fix records than there are",
                        SPAN_SHOWN(record_kind(r)));
-    return working_build(p, 0, (size_t)fixings, &b->working, err) &&
+    double strength = 0;
+    record_number(r, "strength", &strength);
+    if (strength < 0)
+        return FAIL_IN(p, r, err, "a strength below 0 would reward breaking the constraints");
+    return working_relaxed(p, (size_t)fixings, strength, &b->working, err) &&
            spin_model_build(&b->working, &b->model, err) && NEW(b->y, b->model.graph.m, err);
 }
 

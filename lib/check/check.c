@@ -33,7 +33,8 @@ static bool check_unbeaten(const audit *a, const record *r, const char *key, con
 static bool has_solution_with(const audit *a, double value)
 {
     for (size_t k = 0; k < a->solutions.points.count; k++)
-        if (a->solutions.items[k].value == value || appraisal_value(&a->truth, 0, k) == value)
+        if (a->solutions.items[k].feasible &&
+            (a->solutions.items[k].value == value || appraisal_value(&a->truth, 0, k) == value))
             return true;
     return false;
 }
@@ -55,7 +56,7 @@ static bool check_result(const audit *a, size_t position, error *err)
     double value = 0;
     if (record_number(r, "value", &value) && !has_solution_with(a, value) &&
         !is_selected_after(p, position))
-        return FAIL_IN(p, r, err, "the result states the value %s, which no solution has",
+        return FAIL_IN(p, r, err, "the result states the value %s, which no feasible solution has",
                        SHOW(value));
     if (record_has(r, "status", "infeasible") && !isnan(best_value(a)))
         return FAIL_IN(p, r, err, "the result says infeasible, but there is a feasible solution");
@@ -112,7 +113,7 @@ bool check_problem(const problem *p, const monitor *watch, error *err)
     audit a = {.problem = p, .watch = watch};
     bool ok = solutions_read(p, SOLUTIONS_ALL, &a.solutions, err) &&
               problem_appraise(p, &a.solutions.points, 1, &a.truth, err) &&
-              check_solutions(&a, err) && check_goals(&a, err) && check_certified_bounds(p, err);
+              check_solutions(&a, err) && check_goals(&a, err) && check_penalties(p, err) && check_certified_bounds(p, err);
     for (size_t k = 0; ok && k < p->records.count; k++)
         ok = check_record(&a, k, err);
     free(a.truth.values);

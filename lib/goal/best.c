@@ -2,7 +2,7 @@
 #include "goal/session.h"
 
 #include "base/memory.h"
-#include "model/working.h"
+#include "feasible/hunt.h"
 #include "search/enumerate.h"
 #include "search/optimise.h"
 #include "search/ranking.h"
@@ -17,6 +17,11 @@ enum {
     LEAST_RANKING_MOVES = 200000,
 };
 
+/* Of the effort on a constrained model: for a first look at the optimum without the rows, and for
+ * a full search for it if that is feasible. */
+#define PROBE_SHARE 0.02
+#define LOOSE_SHARE 0.6
+
 /* The cap on the default effort of the textbook method, in gains looked at. */
 #define TEXTBOOK_WORK INT64_C(8000000000)
 
@@ -26,7 +31,7 @@ static bool gather_starts(const session *s, const working_model *w, point_list *
     const point_list *const given = &s->given.points;
     point_list sorted = {.n = given->n};
     appraisal a;
-    size_t *const order = problem_appraise(s->problem, given, s->request->threads, &a, err)
+    size_t *const order = problem_appraise(s->problem, given, s->effort.threads, &a, err)
                               ? appraisal_order(s->problem, &a, err)
                               : NULL;
     bool ok = order != NULL;
@@ -87,7 +92,7 @@ static bool search(session *s, const working_model *w, point_list *points, error
 {
     const search_request *const request = s->request;
     const optimise_task task = {&w->function, w->n, w->sign, request->stop_at};
-    const bool by_default = request->moves == MOVES_AUTO && !monitor_has_deadline(&request->watch);
+    const bool by_default = session_has_default_effort(s);
     if (!request->textbook && enumeration_fits(w->n, s->effort.budget)) {
         const bool ok = rank(s, &task, RANK_ENUMERATE, points, err);
         s->exhaustive = s->effort.moves + 1 >= INT64_C(1) << w->n;
@@ -109,6 +114,57 @@ static bool search(session *s, const working_model *w, point_list *points, error
     return ok;
 }
 
+/* Rows that do not bind are best left to the plain search. Its best point becomes the first start. */
+static bool try_without_rows(session *s, const factored_model *m, point_list *starts, error *err)
+{
+    const optimise_task task = {&m->base.function, m->base.n, m->base.sign, NAN};
+    const bool by_default = session_has_default_effort(s);
+    point_list best = {.n = task.n};
+    bool ok = true, loose = true;
+    for (int32_t round = 0; ok && loose && round < 2; round++) {
+        const double share = round == 0 ? PROBE_SHARE : LOOSE_SHARE;
+        effort part = effort_split(&s->effort, share);
+        part.trace = NULL;
+        part.watch.show = NULL;
+        if (by_default || round == 0)
+            part.budget = min64(part.budget, (int64_t)(share * (double)optimise_default_moves(&task)));
+        ok = optimise(&task, &part, &best, err);
+        effort_rejoin(&s->effort, &part);
+        loose = ok && factored_allows(m, points_at(&best, 0));
+    }
+    if (ok)
+        points_truncate(&best, loose || starts->count == 0);
+    for (size_t k = 0; ok && k < starts->count; k++)
+        ok = points_add(&best, points_at(starts, k), err);
+    points_free(starts);
+    *starts = best;
+    return ok;
+}
+
+/* Leaves the feasible points that it finds or, if there are none, the one that came nearest. */
+static bool search_rows(session *s, const factored_model *m, point_list *points, error *err)
+{
+    const search_request *const request = s->request;
+    const hunt_task task = {.model = m,
+                            .count = request->count,
+                            .distance = request->distance,
+                            .stop_at = request->stop_at,
+                            .starts = points};
+    if (task.model->base.n > MAX_ENUMERATED && !try_without_rows(s, m, points, err))
+        return false;
+    if (session_has_default_effort(s))
+        s->effort.budget = hunt_default_moves(&task) * (isnan(task.stop_at) ? 1 : STOP_AT_PATIENCE);
+    hunt_outcome outcome;
+    const bool ok = hunt(&task, &s->effort, &outcome, err);
+    point_list *const kept = outcome.any_feasible ? &outcome.found : &outcome.closest;
+    const point_list starts = *points;
+    *points = *kept;
+    *kept = starts;
+    s->exhaustive = outcome.exhaustive;
+    hunt_outcome_free(&outcome);
+    return ok;
+}
+
 /* Fixings may have cut off a given solution that is still better than all that was found. */
 static bool prefer_given(const session *s, point_list *found, error *err)
 {
@@ -117,50 +173,89 @@ static bool prefer_given(const session *s, point_list *found, error *err)
            points_add(found, points_at(&s->given.points, best), err);
 }
 
+/* Points of an expanded model may differ in their slack bits alone. An infeasible point is written
+ * only if there is no other. */
 static bool add_solutions(session *s, const point_list *found, error *err)
 {
     problem *const p = s->problem;
+    point_list taken = {.n = p->n};
     appraisal a;
-    size_t *const order = problem_appraise(p, found, s->request->threads, &a, err)
+    size_t *const order = problem_appraise(p, found, s->effort.threads, &a, err)
                               ? appraisal_order(p, &a, err)
                               : NULL;
     bool ok = order != NULL;
-    for (; ok && s->count < found->count && s->count < s->wanted; s->count++) {
-        const size_t k = order[s->count];
-        ok = solution_add(p, solution_start(p, &a, k, s->request->tool), points_at(found, k),
-                          &s->known, err);
+    for (size_t k = 0; ok && k < found->count && s->count < s->wanted; k++) {
+        const uint64_t *const x = points_at(found, order[k]);
+        const bool feasible = problem_feasible(p, x);
+        bool is_new = true;
+        if (!feasible && k > 0)
+            break;
+        if (p->constraint_count > 0)
+            ok = points_add_apart(&taken, x, s->request->distance, &is_new, err);
+        ok = ok && (!is_new || solution_add(p, solution_start(p, &a, order[k], s->request->tool), x,
+                                            &s->known, err));
+        s->count += feasible && is_new;
+        s->value = feasible && k == 0 ? appraisal_value(&a, 0, order[k]) : s->value;
     }
-    if (ok)
-        s->value = appraisal_value(&a, 0, order[0]);
     free(order);
     free(a.values);
+    points_free(&taken);
     return ok;
 }
 
-static result_status status_of(const session *s, const working_model *w)
+static result_status status_of(const session *s)
 {
     const search_request *const request = s->request;
-    const bool limited = request->moves != MOVES_AUTO || monitor_has_deadline(&request->watch);
+    const objective *const o = &s->problem->objectives[0];
+    if (isnan(s->value))
+        return s->exhaustive ? STATUS_INFEASIBLE : STATUS_LIMIT;
     if (isnan(request->stop_at))
-        return limited && !s->exhaustive ? STATUS_LIMIT : STATUS_DONE;
-    if ((double)w->sign * (s->value - request->stop_at) >= -grid_choose(&w->function).error)
+        return !session_has_default_effort(s) && !s->exhaustive ? STATUS_LIMIT : STATUS_DONE;
+    if ((double)o->sense * (s->value - request->stop_at) >= -grid_choose(&o->function).error)
         return STATUS_GOAL_MET;
     return s->exhaustive ? STATUS_GOAL_MISSED : STATUS_LIMIT;
+}
+
+/* `rows` is NULL for a search of the working model as it is. */
+static bool find_in(session *s, const working_model *w, const factored_model *rows, error *err)
+{
+    problem *const p = s->problem;
+    point_list points = {.n = w->n}, found = {.n = p->n};
+    trace course = {.points.n = w->n};
+    const trace_label label = {s->request->tool, "moves", w, s->timings ? &s->effort.watch : NULL};
+    s->effort.trace = s->request->trace ? &course : NULL;
+    bool ok = gather_starts(s, w, &points, err) &&
+              (rows != NULL ? search_rows(s, rows, &points, err) : search(s, w, &points, err));
+    if (ok)
+        trace_note(s->effort.trace, s->effort.moves, points_at(&points, 0));
+    ok = ok && trace_add(p, &course, &label, err) && working_to_user(w, &points, &found, err) &&
+         prefer_given(s, &found, err) && add_solutions(s, &found, err);
+    /* The best points of an expanded model need not be the best feasible ones. */
+    s->exhaustive &= w->rows.count == 0;
+    s->status = status_of(s);
+    if (ok && isnan(s->value))
+        s->request->notice(s->exhaustive ? "%s is infeasible: no point satisfies all constraints"
+                                         : "%s: no feasible solution was found; search for longer, "
+                                           "or let qbnb tell whether there is one",
+                           p->name);
+    s->effort.trace = NULL;
+    trace_free(&course);
+    points_free(&points);
+    points_free(&found);
+    return ok;
 }
 
 bool find_best(session *s, error *err)
 {
     s->wanted = s->request->count;
-    working_model w;
-    bool ok = working_build(s->problem, 0, s->wanted > 1 ? NO_FIXINGS : ALL_FIXINGS, &w, err);
-    point_list points = {.n = w.n}, found = {.n = s->problem->n};
-    ok = ok && gather_starts(s, &w, &points, err) && search(s, &w, &points, err) &&
-         working_to_user(&w, &points, &found, err) && prefer_given(s, &found, err) &&
-         add_solutions(s, &found, err);
-    if (ok)
-        s->status = status_of(s, &w);
-    points_free(&points);
-    points_free(&found);
-    working_free(&w);
+    const size_t fixings = s->wanted > 1 ? NO_FIXINGS : ALL_FIXINGS;
+    factored_model m = {0};
+    const bool ok =
+        session_is_factored(s)
+            ? factored_build(s->problem, 0, fixings, &m, err) &&
+                  ((s->impossible = m.impossible) != NULL ||
+                   find_in(s, &m.base, m.rows.count > 0 ? &m : NULL, err))
+            : working_build(s->problem, 0, fixings, &m.base, err) && find_in(s, &m.base, NULL, err);
+    factored_free(&m);
     return ok;
 }

@@ -3,8 +3,8 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "feasible/hunt.h"
 #include "goal/resolve.h"
-#include "model/working.h"
 #include "search/seek.h"
 
 #include <math.h>
@@ -39,13 +39,17 @@ static bool resolve_part(const session *s, const goal_range *range, terrain *ter
         return FAIL_IN(p, NULL, err, "a percentage of objective %d needs %d values in --best-known",
                        k + 1, k + 1);
     terrain *const t = &terrains[k];
-    if (!t->built && !(working_build(p, (size_t)k, NO_FIXINGS, &t->model, err) &&
-                       landscape_build(&t->model.function, p->n, 1, FIDELITY_EXACT, &t->land, err)))
+    if (!t->built &&
+        !((session_is_factored(s) ? working_objective : working_build)(p, (size_t)k, NO_FIXINGS, &t->model, err) &&
+          landscape_build(&t->model.function, t->model.n, 1, FIDELITY_EXACT, &t->land, err)))
         return false;
     t->built = true;
     *part = goal_resolve(range, known ? request->best_known[k] : NAN, request->tolerance,
                          &t->model.function, &t->land);
     part->objective = k;
+    /* Feasible points then have other values in the working model than for the user. */
+    if (t->model.residual > 0)
+        part->obstacle = OBSTACLE_NONE;
     return true;
 }
 
@@ -115,17 +119,22 @@ static bool add_tagged(session *s, const goal *g, const appraisal *a, size_t poi
 
 static bool add_met(session *s, goal *g, const point_list *met, error *err)
 {
+    point_list taken = {.n = met->n};
     appraisal a;
-    size_t *const order = problem_appraise(s->problem, met, s->request->threads, &a, err)
+    size_t *const order = problem_appraise(s->problem, met, s->effort.threads, &a, err)
                               ? appraisal_order(s->problem, &a, err)
                               : NULL;
     bool ok = order != NULL;
     for (size_t k = 0; ok && k < met->count; k++) {
-        if (meets(g, &a, order[k])) {
-            g->found++;
-            ok = add_tagged(s, g, &a, order[k], err);
-        }
+        const uint64_t *const x = points_at(met, order[k]);
+        bool counts = meets(g, &a, order[k]) && problem_feasible(s->problem, x);
+        /* Points of an expanded model may differ in their slack bits alone. */
+        if (counts && s->problem->constraint_count > 0 && s->request->expanded)
+            ok = points_add_apart(&taken, x, s->request->distance, &counts, err);
+        g->found += counts;
+        ok = ok && (!counts || add_tagged(s, g, &a, order[k], err));
     }
+    points_free(&taken);
     free(order);
     free(a.values);
     return ok;
@@ -163,38 +172,74 @@ static bool add_outcome(session *s, goal *g, const seek_outcome *outcome, error 
 {
     if (!add_met(s, g, &outcome->met, err))
         return false;
-    if (g->found > 0)
+    if (g->found > 0 || !problem_feasible(s->problem, points_at(&outcome->closest, 0)))
         return add_goal_records(s, g, NULL, err);
     appraisal a;
-    const bool ok = problem_appraise(s->problem, &outcome->closest, s->request->threads, &a, err) &&
+    const bool ok = problem_appraise(s->problem, &outcome->closest, s->effort.threads, &a, err) &&
                     (g->aim.count == 1 || add_tagged(s, g, &a, 0, err)) &&
                     add_goal_records(s, g, &a, err);
     free(a.values);
     return ok;
 }
 
-static bool pursue(session *s, goal *g, double share, error *err)
+static bool seek_in_rows(session *s, const goal *g, const factored_model *rows, effort *e,
+                         seek_outcome *outcome, error *err)
 {
-    const search_request *const request = s->request;
+    const hunt_task task = {.model = rows,
+                            .aim = &g->aim,
+                            .count = s->request->count,
+                            .distance = s->request->distance,
+                            .stop_at = NAN,
+                            .starts = &s->given.points};
+    if (session_has_default_effort(s))
+        e->budget = hunt_default_moves(&task);
+    hunt_outcome found;
+    const bool ok = hunt(&task, e, &found, err);
+    *outcome = (seek_outcome){found.found, found.closest, found.exhaustive};
+    s->status = found.exhaustive && !found.any_feasible ? STATUS_INFEASIBLE : s->status;
+    return ok;
+}
+
+static bool seek_in_model(session *s, const goal *g, const working_model *w, effort *e,
+                          seek_outcome *outcome, error *err)
+{
+    point_list starts = {.n = w->n};
+    const seek_task task = {
+        .aim = &g->aim,
+        .count = s->request->count,
+        .distance = s->request->distance,
+        .textbook = s->request->textbook,
+        .own_optimiser_budget = session_has_default_effort(s),
+        .starts = &starts,
+    };
+    if (task.own_optimiser_budget)
+        e->budget = seek_default_moves(&task);
+    seek_outcome found = {0};
+    const bool ok = working_from_user(w, &s->given.points, &starts, err) &&
+                    seek(&task, e, &found, err) &&
+                    working_to_user(w, &found.met, &outcome->met, err) &&
+                    working_to_user(w, &found.closest, &outcome->closest, err);
+    outcome->exhaustive = found.exhaustive && w->residual == 0;
+    points_free(&found.met);
+    points_free(&found.closest);
+    points_free(&starts);
+    return ok;
+}
+
+/* `rows` has none unless the search follows them. */
+static bool pursue(session *s, goal *g, const terrain *terrains, const factored_model *rows,
+                   double share, error *err)
+{
     if (g->aim.count == 1 && g->parts[0].obstacle != OBSTACLE_NONE) {
         explain_obstacle(s, &g->parts[0]);
         s->exhaustive = false;
         return add_goal_records(s, g, NULL, err);
     }
-    const seek_task task = {
-        .aim = &g->aim,
-        .count = request->count,
-        .distance = request->distance,
-        .textbook = request->textbook,
-        .own_optimiser_budget =
-            request->moves == MOVES_AUTO && !monitor_has_deadline(&request->watch),
-        .starts = &s->given.points,
-    };
     effort part = effort_split(&s->effort, share);
-    if (task.own_optimiser_budget)
-        part.budget = seek_default_moves(&task);
-    seek_outcome outcome;
-    bool ok = seek(&task, &part, &outcome, err);
+    seek_outcome outcome = {.met.n = s->problem->n, .closest.n = s->problem->n};
+    bool ok = rows->rows.count > 0
+                  ? seek_in_rows(s, g, rows, &part, &outcome, err)
+                  : seek_in_model(s, g, &terrains[g->parts[0].objective].model, &part, &outcome, err);
     g->moves = part.moves - s->effort.moves;
     effort_rejoin(&s->effort, &part);
     ok = ok && add_outcome(s, g, &outcome, err);
@@ -214,19 +259,24 @@ bool find_goals(session *s, error *err)
     terrain *terrains = NULL;
     if (!NEW(terrains, s->problem->objective_count, err))
         return false;
-    bool ok = true;
-    s->exhaustive = true;
-    for (int32_t k = 0; ok && k < goals; k++) {
+    factored_model rows = {0};
+    bool ok = !session_is_factored(s) || factored_build(s->problem, 0, NO_FIXINGS, &rows, err);
+    s->impossible = rows.impossible;
+    s->exhaustive = s->impossible == NULL;
+    s->status = STATUS_GOAL_MISSED;
+    s->wanted = (size_t)goals * request->count;
+    for (int32_t k = 0; ok && s->impossible == NULL && k < goals; k++) {
         goal g = {.id = first_id + k};
-        ok = resolve_goal(s, k, terrains, &g, err) && pursue(s, &g, 1.0 / (goals - k), err);
+        ok = resolve_goal(s, k, terrains, &g, err) &&
+             pursue(s, &g, terrains, &rows, 1.0 / (goals - k), err);
         s->count += g.found;
-        s->wanted += request->count;
     }
-    s->status = s->count == s->wanted ? STATUS_GOAL_MET : STATUS_GOAL_MISSED;
+    s->status = s->count == s->wanted ? STATUS_GOAL_MET : s->status;
     for (size_t k = 0; k < s->problem->objective_count; k++) {
         landscape_free(&terrains[k].land);
         working_free(&terrains[k].model);
     }
     free(terrains);
+    factored_free(&rows);
     return ok;
 }

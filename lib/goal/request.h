@@ -26,13 +26,11 @@ typedef struct {
 
 typedef struct {
     const char *tool; /* for the records */
-    uint64_t seed;
-    int32_t threads;
-    bool timings;
-    monitor watch;
     notice_handler notice;
 
     bool textbook;
+    bool expanded; /* search the QUBO with the penalties in it, and not the rows */
+    bool trace;
     int32_t tenure;
     int64_t moves; /* for the whole problem, or MOVES_AUTO */
     size_t count;  /* for each goal */

@@ -11,6 +11,7 @@ typedef struct {
     problem *problem;
     const search_request *request;
     effort effort;
+    bool timings;
     solution_list given; /* the solutions that came with the problem */
     point_list known;    /* those and the ones added since, so that none is written twice */
 
@@ -19,7 +20,20 @@ typedef struct {
     double value; /* NaN for none */
     size_t count, wanted;
     bool exhaustive;
+    const constraint *impossible; /* NULL unless it alone makes the problem infeasible */
 } session;
+
+/* Whether the user has left the effort to us. */
+static inline bool session_has_default_effort(const session *s)
+{
+    return s->request->moves == MOVES_AUTO && !monitor_has_deadline(&s->effort.watch);
+}
+
+/* Whether the search follows the rows themselves. */
+static inline bool session_is_factored(const session *s)
+{
+    return s->problem->constraint_count > 0 && !s->request->expanded;
+}
 
 bool find_best(session *s, error *err);
 bool find_goals(session *s, error *err);

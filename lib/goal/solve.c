@@ -7,7 +7,8 @@
 static bool add_result(const session *s, error *err)
 {
     const search_request *const request = s->request;
-    record r = result_start(request->tool, s->status, &request->watch);
+    record r = s->impossible != NULL ? result_impossible(request->tool, s->impossible)
+                                     : result_start(request->tool, s->status, &s->effort.watch);
     if (!isnan(s->value))
         record_put_number(&r, "value", s->value);
     record_put_int(&r, "count", (int64_t)s->count);
@@ -15,22 +16,23 @@ static bool add_result(const session *s, error *err)
     record_put_int(&r, "moves", s->effort.moves);
     if (s->exhaustive)
         record_put_flag(&r, "exhaustive", true);
-    return result_add(s->problem, r, request->timings ? &request->watch : NULL, err);
+    return result_add(s->problem, r, s->timings ? &s->effort.watch : NULL, err);
 }
 
-bool search_problem(problem *p, const search_request *request, error *err)
+bool search_problem(problem *p, const search_request *request, const solver_run *run, error *err)
 {
     session s = {
         .problem = p,
         .request = request,
         .effort =
             {
-                .random = rng_seeded(request->seed),
-                .threads = request->threads,
+                .random = rng_seeded(run->seed),
+                .threads = run->threads,
                 .tenure = request->tenure,
-                .watch = request->watch,
+                .watch = run->watch,
                 .budget = request->moves == MOVES_AUTO ? MOVES_UNLIMITED : request->moves,
             },
+        .timings = run->timings,
         .known.n = p->n,
         .value = NAN,
     };

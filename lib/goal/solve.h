@@ -3,8 +3,8 @@
 #define GOAL_SOLVE_H
 
 #include "goal/request.h"
-#include "model/problem.h"
+#include "model/result.h"
 
-bool search_problem(problem *p, const search_request *request, error *err);
+bool search_problem(problem *p, const search_request *request, const solver_run *run, error *err);
 
 #endif

@@ -19,10 +19,20 @@ static bool has_status(const problem *p, const char *status)
     return false;
 }
 
+static bool has_share_value(const problem *p)
+{
+    for (size_t k = 0; k < p->records.count; k++)
+        if (record_is(&p->records.items[k], "share") &&
+            record_find(&p->records.items[k], "value").text != NULL)
+            return true;
+    return false;
+}
+
 static result_status status_of(const problem *p, const proof_summary *summary,
                                const split_state *split)
 {
-    if (isnan(summary->value) && has_status(p, "infeasible"))
+    if (isnan(summary->value) &&
+        (has_status(p, "infeasible") || (split->count > 0 && split->finished == split->count && !has_share_value(p))))
         return STATUS_INFEASIBLE;
     const bool met = bound_meets_value(p, summary->bound, summary->value);
     if (split->count == 0 || has_status(p, "optimal"))
@@ -45,7 +55,8 @@ bool merge_conclude(problem *p, size_t copies, notice_handler notice, error *err
         notice("%s: not proven: of %" PRId64 " shares, %" PRId64 " are missing and %" PRId64
                " unfinished",
                p->name, split.count, split.count - split.present, split.present - split.finished);
-    if (summary.status == STATUS_OPTIMAL) {
+    summary.bound = summary.status == STATUS_INFEASIBLE ? NAN : summary.bound;
+    if (summary.status == STATUS_OPTIMAL || summary.status == STATUS_INFEASIBLE) {
         records_remove(&p->records, "tree");
         records_remove(&p->records, "node");
         records_remove(&p->records, "share");

@@ -79,6 +79,8 @@ static bool absorb(merging *m, record_list *records, error *err)
     problem *const p = m->problem, view = *p;
     view.records = *records;
     const int64_t shift = problem_last_goal(p);
+    /* A row has one penalty. */
+    const bool penalised = records_last(&p->records, "penalty") != NULL;
     solution_list theirs;
     bool ok = solutions_read(&view, SOLUTIONS_ALL, &theirs, err);
     for (size_t k = 0, next_solution = 0; ok && k < records->count; k++) {
@@ -88,7 +90,7 @@ static bool absorb(merging *m, record_list *records, error *err)
         if (record_is(r, "solution"))
             ok = points_add_apart(&m->solutions, points_at(&theirs.points, next_solution++), 1,
                                   &is_new, err);
-        else if (!rests_on_fixings(r))
+        else if (!rests_on_fixings(r) && !(penalised && record_is(r, "penalty")))
             ok = note_line(m, r, &is_new, err);
         if (ok && is_new) {
             ok = records_add(&p->records, *r, err);

@@ -16,6 +16,14 @@ record result_start(const char *by, result_status status, const monitor *watch)
     return r;
 }
 
+record result_impossible(const char *by, const constraint *c)
+{
+    const monitor watch = monitor_idle();
+    record r = result_start(by, STATUS_INFEASIBLE, &watch);
+    record_put_text(&r, "constraint", c->name);
+    return r;
+}
+
 bool result_add(problem *p, record r, const monitor *timed, error *err)
 {
     if (timed != NULL)

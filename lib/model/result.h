@@ -15,8 +15,19 @@ typedef enum {
     STATUS_DONE,
 } result_status;
 
+/* What every solver is given for one problem. */
+typedef struct {
+    uint64_t seed;
+    int32_t threads;
+    bool timings; /* clock readings may enter the stream */
+    monitor watch;
+} solver_run;
+
 /* After a signal, any status short of a proof or a goal met becomes "interrupted". */
 record result_start(const char *by, result_status status, const monitor *watch);
+
+/* The problem is infeasible, as no point satisfies this one constraint. */
+record result_impossible(const char *by, const constraint *c);
 
 /* Adds the record, with the seconds that `timed` has run unless that is NULL. */
 bool result_add(problem *p, record r, const monitor *timed, error *err);

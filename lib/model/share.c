@@ -11,7 +11,8 @@ record share_record(uint64_t split, int32_t index, int32_t count, double value, 
     text_format(&r.line, " split=%016" PRIx64, split);
     record_put_int(&r, "index", index);
     record_put_int(&r, "of", count);
-    record_put_number(&r, "value", value);
+    if (!isnan(value))
+        record_put_number(&r, "value", value);
     record_put_number(&r, "bound", bound);
     record_put_flag(&r, "finished", false);
     return r;
@@ -22,7 +23,8 @@ bool share_update(record *share, double value, double bound, bool finished, erro
     record_remove(share, "value");
     record_remove(share, "bound");
     record_remove(share, "finished");
-    record_put_number(share, "value", value);
+    if (!isnan(value))
+        record_put_number(share, "value", value);
     record_put_number(share, "bound", bound);
     record_put_flag(share, "finished", finished);
     return text_check(&share->line, err);

@@ -6,7 +6,7 @@
 
 enum { MAX_SHARES = 100000 };
 
-/* Share `index`, from 1, before any work on it. */
+/* Share `index`, from 1, before any work on it. A value is NaN if there is no solution yet. */
 record share_record(uint64_t split, int32_t index, int32_t count, double value, double bound);
 
 /* Notes that nothing in the share beats `bound` or, if it is finished, a solution of `value`. */

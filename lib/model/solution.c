@@ -80,6 +80,7 @@ bool problem_appraise(const problem *p, const point_list *points, int32_t thread
 }
 
 typedef struct {
+    bool feasible;
     double merit;
     size_t point;
 } ranked;
@@ -87,6 +88,8 @@ typedef struct {
 static int by_merit(const void *left, const void *right)
 {
     const ranked *const a = left, *const b = right;
+    if (a->feasible != b->feasible)
+        return a->feasible ? -1 : 1;
     if (a->merit != b->merit)
         return a->merit > b->merit ? -1 : 1;
     return (a->point > b->point) - (a->point < b->point);
@@ -99,7 +102,8 @@ size_t *appraisal_order(const problem *p, const appraisal *a, error *err)
     size_t *order = NULL;
     if (NEW(ranks, count, err) && NEW(order, count, err)) {
         for (size_t k = 0; k < count; k++)
-            ranks[k] = (ranked){(double)p->objectives[0].sense * appraisal_value(a, 0, k), k};
+            ranks[k] = (ranked){problem_feasible(p, points_at(a->points, k)),
+                                (double)p->objectives[0].sense * appraisal_value(a, 0, k), k};
         qsort(ranks, count, sizeof *ranks, by_merit);
         for (size_t k = 0; k < count; k++)
             order[k] = ranks[k].point;
@@ -138,10 +142,12 @@ bool solutions_add_best(problem *p, const point_list *points, const char *by, do
     point_list candidates = {.n = p->n}, none = {.n = p->n};
     appraisal a = {0};
     bool ok = solutions_read(p, SOLUTIONS_FEASIBLE, &given, err);
-    const size_t best = ok ? solutions_best(p, &given) : 0, old = best < given.points.count;
+    const size_t best = ok ? solutions_best(p, &given) : 0;
+    const size_t old = best < given.points.count && problem_feasible(p, points_at(&given.points, best));
     ok = ok && (old == 0 || points_add(&candidates, points_at(&given.points, best), err));
     for (size_t k = 0; ok && k < points->count; k++)
-        ok = points_add(&candidates, points_at(points, k), err);
+        ok = !problem_feasible(p, points_at(points, k)) ||
+             points_add(&candidates, points_at(points, k), err);
     size_t *const order =
         ok && problem_appraise(p, &candidates, 1, &a, err) ? appraisal_order(p, &a, err) : NULL;
     ok = order != NULL;

@@ -45,7 +45,7 @@ static inline double appraisal_value(const appraisal *a, size_t which, size_t po
     return a->values[which * a->points->count + point];
 }
 
-/* Lists the positions of the points, best first by the first objective. The caller frees it. */
+/* Lists the positions of the points: the feasible ones first, and among those alike the best by the first objective. The caller frees it. */
 size_t *appraisal_order(const problem *p, const appraisal *a, error *err);
 
 /* A solution record for an appraised point, all but its last field. */
@@ -54,7 +54,7 @@ record solution_start(const problem *p, const appraisal *a, size_t point, const 
 /* Completes the record with x and adds it, unless `known` has that point already. */
 bool solution_add(problem *p, record r, const uint64_t *x, point_list *known, error *err);
 
-/* Adds the best of these feasible points, unless a feasible solution of the problem is as good.
+/* Adds the best feasible one of these points, unless a solution of the problem is as good.
  * `value` is then the best of all, recomputed, or NaN if there is none. */
 bool solutions_add_best(problem *p, const point_list *points, const char *by, double *value,
                         error *err);

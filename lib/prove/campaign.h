@@ -3,6 +3,7 @@
 #define PROVE_CAMPAIGN_H
 
 #include "bnb/forest.h"
+#include "model/trace.h"
 #include "prove/prove.h"
 #include "spin/model.h"
 
@@ -10,7 +11,8 @@ typedef struct {
     tree_plan plan; /* first, so that its address is the campaign's */
     problem *problem;
     const prove_request *request;
-    working_model working;
+    factored_model working; /* its rows, if it has any, are those of the plan */
+    trace *course;          /* NULL unless the user wants it */
     spin_model model;
     forest forest;
     spin *spins;  /* room for a point of the model's graph */

@@ -108,7 +108,7 @@ bool checkpoint_store(campaign *c, int32_t index, int32_t count, error *err)
     record_list *const records = &c->problem->records;
     checkpoint_remove(c->problem);
     const size_t first = records->count;
-    point_list best = {.n = c->working.n};
+    point_list best = {.n = c->working.base.n};
     forest_best(&c->forest, c->spins);
     if (!store_nodes(c, index, count, err) || !spins_add_point(c->spins, &best, err))
         return false;
@@ -128,15 +128,16 @@ bool checkpoint_store(campaign *c, int32_t index, int32_t count, error *err)
     return records_add(records, head, err);
 }
 
-static bool parse_ties(span list, int32_t m, node *n)
+static bool parse_ties(span list, const tree *t, node *n)
 {
+    const int32_t m = t->graph.m;
     while (list.text != NULL) {
         span second = span_take_until(&list, ',');
         const span first = span_take_until(&second, ':');
         int64_t i = 0, tie = 0;
         if (second.text == NULL || !number_parse_int(first.text, first.length, &i) ||
             !number_parse_int(second.text, second.length, &tie) || i >= m || tie < 0 ||
-            tie / 2 >= i)
+            tie / 2 >= i || (t->rows != NULL && tie > 1))
             return false;
         n->ties[i] = (literal)tie;
     }
@@ -159,7 +160,7 @@ static bool load_node(campaign *c, const record *r, error *err)
     node *const n = node_new(t->graph.m, bound, err);
     if (n == NULL)
         return false;
-    if (parse_ties(record_find(r, "ties"), t->graph.m, n))
+    if (parse_ties(record_find(r, "ties"), t, n))
         return frontier_add(&t->open, n, err);
     node_free(n);
     return FAIL_IN(c->problem, r, err, "the node's ties are not valid");
@@ -177,7 +178,7 @@ static bool load_tree(campaign *c, const record *head, error *err)
     uint64_t sum = hash_tree(head);
     for (size_t k = 0; k < records->count; k++)
         sum += is_node_of(&records->items[k], stated) ? hash_node(&records->items[k]) : 0;
-    if (!span_is(stated, key_of(sum).text) || x.length != (size_t)c->working.n)
+    if (!span_is(stated, key_of(sum).text) || x.length != (size_t)c->working.base.n)
         return FAIL_IN(c->problem, head, err,
                        "the open nodes do not match their checksum, so some are lost or changed; "
                        "remove the tree and node records to start afresh");

@@ -12,9 +12,9 @@
 static bool offer_given(campaign *c, error *err)
 {
     solution_list given;
-    point_list points = {.n = c->working.n};
+    point_list points = {.n = c->working.base.n};
     const bool ok = solutions_read(c->problem, SOLUTIONS_FEASIBLE, &given, err) &&
-                    working_from_user(&c->working, &given.points, &points, err);
+                    working_from_user(&c->working.base, &given.points, &points, err);
     for (size_t k = 0; ok && k < points.count; k++) {
         spins_from_point(points_at(&points, k), points.n, c->spins);
         forest_offer(&c->forest, c->spins);
@@ -29,10 +29,10 @@ static bool offer_given(campaign *c, error *err)
 
 static bool add_incumbent(campaign *c, double *value, error *err)
 {
-    point_list found = {.n = c->working.n}, user = {.n = c->problem->n};
+    point_list found = {.n = c->working.base.n}, user = {.n = c->problem->n};
     forest_best(&c->forest, c->spins);
     const bool ok = spins_add_point(c->spins, &found, err) &&
-                    working_to_user(&c->working, &found, &user, err) &&
+                    working_to_user(&c->working.base, &found, &user, err) &&
                     solutions_add_best(c->problem, &user, TOOL, value, err);
     points_free(&found);
     points_free(&user);
@@ -42,9 +42,15 @@ static bool add_incumbent(campaign *c, double *value, error *err)
 static bool add_result(campaign *c, const proof_summary *summary, error *err)
 {
     record r = proof_result(summary, &c->request->watch);
+    const trace_label label = {TOOL, "nodes", NULL, c->request->timings ? &c->request->watch : NULL};
+    trace_note_values(c->course, c->plan.nodes, summary->value, summary->bound);
+    if (c->course != NULL && !trace_add(c->problem, c->course, &label, err)) {
+        record_free(&r);
+        return false;
+    }
     record_put_int(&r, "nodes", c->plan.nodes);
     record_put_int(&r, "open", (int64_t)forest_open_nodes(&c->forest));
-    return proof_add(c->problem, summary, r, c->request->timings ? &c->request->watch : NULL, err);
+    return proof_add(c->problem, summary, r, label.timed, err);
 }
 
 /* A share's bound holds for its own nodes only, so it goes in the share records and nowhere else.
@@ -112,41 +118,55 @@ static bool conclude(campaign *c, error *err)
         return conclude_share(c, summary, finished, err);
     if (c->request->split > 0)
         return write_shares(c, summary, err);
+    if (finished && !forest_has_solution(&c->forest))
+        summary = (proof_summary){TOOL, STATUS_INFEASIBLE, NAN, NAN};
     checkpoint_remove(c->problem);
     return (finished || checkpoint_store(c, 0, 1, err)) && add_result(c, &summary, err);
 }
 
+static bool run_campaign(campaign *c, error *err)
+{
+    problem *const p = c->problem;
+    const prove_request *const request = c->request;
+    /* Open nodes are tied to the outcome of presolve, so a limit must not cut that short. */
+    const monitor presolve_watch =
+        records_last(&p->records, "tree") != NULL ? monitor_idle() : request->watch;
+    c->plan.rules.rows = c->working.rows.count > 0 ? &c->working : NULL;
+    return spin_model_build(&c->working.base, &c->model, err) &&
+           NEW(c->spins, c->model.graph.m, err) &&
+           forest_build(&c->forest, &c->model.graph, c->plan.rules.rows, request->presolve,
+                        request->memory, &presolve_watch, err) &&
+           offer_given(c, err) && checkpoint_load(c, err) &&
+           (!c->partial || request->split == 0 ||
+            FAIL_IN(p, records_last(&p->records, "share"), err,
+                    "a share cannot be split again; join all shares with qmerge first")) &&
+           campaign_search(c, err) && conclude(c, err);
+}
+
 bool prove_problem(problem *p, const prove_request *request, error *err)
 {
-    /* Open nodes are tied to the outcome of presolve, so a limit must not cut that short. */
-    monitor presolve_watch = request->watch;
-    if (records_last(&p->records, "tree") != NULL)
-        presolve_watch = monitor_idle();
     monitor node_watch = request->watch;
     node_watch.show = NULL;
+    trace course = {0};
     campaign c = {
         .plan =
             {
-                .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch},
+                .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch, NULL},
                 .threads = request->threads,
                 .random = rng_seeded(request->seed),
             },
         .problem = p,
         .request = request,
+        .course = request->trace ? &course : NULL,
     };
-    const bool ok = working_build(p, 0, ALL_FIXINGS, &c.working, err) &&
-                    spin_model_build(&c.working, &c.model, err) &&
-                    NEW(c.spins, c.model.graph.m, err) &&
-                    forest_build(&c.forest, &c.model.graph, request->presolve, request->memory,
-                                 &presolve_watch, err) &&
-                    offer_given(&c, err) && checkpoint_load(&c, err) &&
-                    (!c.partial || request->split == 0 ||
-                     FAIL_IN(p, records_last(&p->records, "share"), err,
-                             "a share cannot be split again; join all shares with qmerge first")) &&
-                    campaign_search(&c, err) && conclude(&c, err);
+    const bool ok = factored_build(p, 0, ALL_FIXINGS, &c.working, err) &&
+                    (c.working.impossible != NULL
+                         ? result_add(p, result_impossible(TOOL, c.working.impossible), NULL, err)
+                         : run_campaign(&c, err));
+    trace_free(&course);
     forest_free(&c.forest);
     free(c.spins);
     graph_free(&c.model.graph);
-    working_free(&c.working);
+    factored_free(&c.working);
     return ok;
 }

@@ -15,7 +15,7 @@ typedef struct {
     int32_t leaf_size;
     uint64_t seed;
     int32_t threads;
-    bool timings;
+    bool timings, trace;
     monitor watch;
     notice_handler notice;
     /* With `split`, receives the problem once for each share but the last, which is left in it. */

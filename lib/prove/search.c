@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "bnb/packing.h"
+#include "feasible/hunt.h"
 #include "sdp/lowrank.h"
 #include "spin/guess.h"
 
@@ -18,6 +19,10 @@ enum {
     /* Several open nodes for each share even out their work. */
     NODES_PER_SHARE = 8,
     NODES_TO_JUDGE = 30,
+    /* Nodes with rows are cheaper, and their bounds say less of the work that is left. */
+    ROW_NODES_TO_JUDGE = 2000,
+    /* A smaller model with rows is proven before a search would have ended. */
+    LEAST_HUNTED = 28,
 };
 
 /* Of the default search effort, for a part that gets a tree: its nodes find solutions too. */
@@ -40,6 +45,20 @@ static double value_of(const campaign *c, int64_t value)
     return c->model.offset + c->model.sign * c->model.unit * (double)value;
 }
 
+static bool guess_in_rows(campaign *c, tree *t, double share, effort *e, error *err)
+{
+    point_list starts = {.n = t->graph.m - 1};
+    const hunt_task task = {.model = t->rows, .count = 1, .distance = 1, .stop_at = NAN, .starts = &starts};
+    hunt_outcome outcome = {0};
+    e->budget = (int64_t)(share * (double)hunt_default_moves(&task));
+    const bool ok = spins_add_point(c->spins, &starts, err) && hunt(&task, e, &outcome, err);
+    if (ok)
+        spins_from_point(points_at(&outcome.closest, 0), starts.n, c->spins);
+    hunt_outcome_free(&outcome);
+    points_free(&starts);
+    return ok;
+}
+
 static bool guess(campaign *c, tree *t, error *err)
 {
     const double size = (double)t->graph.m / c->forest.rest.graph.m;
@@ -52,8 +71,9 @@ static bool guess(campaign *c, tree *t, error *err)
     };
     e.watch.show = NULL;
     memcpy(c->spins, t->best, (size_t)t->graph.m);
-    if (!graph_guess(&t->graph, t->graph.m > MAX_UNLIMITED_VERTICES ? 1 : GUESS_SHARE, &e, c->spins,
-                     err))
+    const double share = t->graph.m > MAX_UNLIMITED_VERTICES ? 1 : GUESS_SHARE;
+    if (t->rows != NULL ? t->graph.m > LEAST_HUNTED && !guess_in_rows(c, t, share, &e, err)
+                        : !graph_guess(&t->graph, share, &e, c->spins, err))
         return false;
     tree_offer(t, c->spins);
     return true;
@@ -84,7 +104,7 @@ static bool bound_plainly(campaign *c, tree *t, error *err)
 static bool prepare_part(campaign *c, tree *t, error *err)
 {
     const prove_request *const request = c->request;
-    if (t->graph.m <= request->leaf_size) {
+    if (t->graph.m <= request->leaf_size && t->rows == NULL) {
         graph_enumerate(&t->graph, c->spins);
         tree_offer(t, c->spins);
         return true;
@@ -102,7 +122,7 @@ static bool prepare_part(campaign *c, tree *t, error *err)
     if (request->heuristics && !guess(c, t, err))
         return false;
     memcpy(c->spins, t->best, (size_t)t->graph.m);
-    if (request->presolve && !solve_packing(&t->graph, &request->watch, c->spins, &proven, err))
+    if (request->presolve && t->rows == NULL && !solve_packing(&t->graph, &request->watch, c->spins, &proven, err))
         return false;
     tree_offer(t, c->spins);
     return proven || (tree_plant(t, err) && (!large || bound_plainly(c, t, err)));
@@ -111,26 +131,38 @@ static bool prepare_part(campaign *c, tree *t, error *err)
 /* The gap is shared among the parts by their size. */
 static void set_allowance(campaign *c, const tree *t)
 {
-    const double value = fabs(value_of(c, c->other_incumbents + t->incumbent)) / c->model.unit;
+    const double value = t->found ? fabs(value_of(c, c->other_incumbents + t->incumbent)) / c->model.unit : 0;
     c->plan.allowance =
         (int64_t)fmin(c->request->gap * value * (t->graph.m - 1) / c->searched_vertices, 0x1p60);
+}
+
+static bool looks_hopeless(const campaign *c, const tree *t, int64_t bound)
+{
+    if (t->rows != NULL)
+        return c->plan.nodes == ROW_NODES_TO_JUDGE && frontier_size(&t->open) > ROW_NODES_TO_JUDGE / 2;
+    return c->plan.nodes == NODES_TO_JUDGE &&
+           (double)(bound - t->incumbent) > HOPELESS_VERTICES * (double)t->incumbent / t->graph.m;
 }
 
 static void observe(tree_plan *plan, const tree *t, int64_t bound)
 {
     campaign *const c = (campaign *)plan;
     set_allowance(c, t);
-    const double best = value_of(c, c->other_incumbents + t->incumbent),
-                 limit = value_of(c, c->other_bounds + bound);
-    const double gap = 100 * fabs(limit - best) / fmax(fabs(best), c->model.unit);
-    monitor_show(&c->request->watch, "%lld nodes, best %.10g, bound %.10g, gap %.3g%%",
-                 (long long)plan->nodes, best, limit, gap);
-    if (!c->warned && !c->resumed && plan->nodes == NODES_TO_JUDGE && c->request->split == 0 &&
-        (double)(bound - t->incumbent) > HOPELESS_VERTICES * (double)t->incumbent / t->graph.m) {
+    const double best = t->found ? value_of(c, c->other_incumbents + t->incumbent) : NAN,
+                 limit = spin_model_bound(&c->model, c->other_bounds + bound);
+    const double gap = t->found ? 100 * fabs(limit - best) / fmax(fabs(best), c->model.unit) : INFINITY;
+    const bool empty = !t->found && bound <= t->incumbent;
+    trace_note_values(c->course, plan->nodes, best, c->partial || empty ? NAN : limit);
+    if (t->found)
+        monitor_show(&c->request->watch, "%lld nodes, best %.10g, bound %.10g, gap %.3g%%",
+                     (long long)plan->nodes, best, limit, gap);
+    else
+        monitor_show(&c->request->watch, "%lld nodes, nothing feasible yet", (long long)plan->nodes);
+    if (!c->warned && !c->resumed && c->request->split == 0 && looks_hopeless(c, t, bound)) {
         c->request->notice(
-            "%s: the gap is still %.3g%% after %d nodes, so a proof is likely out of "
+            "%s: the gap is still %.3g%% after %lld nodes, so a proof is likely out of "
             "reach; Ctrl-C, --time-limit or --gap ends with a solution and a bound",
-            c->problem->name, gap, NODES_TO_JUDGE);
+            c->problem->name, gap, (long long)plan->nodes);
         c->warned = true;
     }
 }

@@ -87,6 +87,24 @@ static void add_costs(const criterion *c, const walker *w, double weight, bool s
     }
 }
 
+double aim_cost(const aim *a, const compass *guide, const walker *walkers)
+{
+    double cost = 0;
+    for (int32_t k = 0; k < a->count; k++) {
+        const double gap = (double)distance(a->criteria[k].scores, walkers[k].score);
+        cost += guide->weights[k] * gap * (guide->squared ? gap : 1);
+    }
+    return cost;
+}
+
+void aim_add_costs(const aim *a, const compass *guide, const walker *walkers, int32_t first,
+                   double costs[BLOCK])
+{
+    for (int32_t k = 0; k < a->count; k++)
+        add_costs(&a->criteria[k], &walkers[k], guide->weights[k], guide->squared, (size_t)first,
+                  costs);
+}
+
 int32_t aim_pick(const aim *a, const compass *guide, const walker *walkers, window view)
 {
     if (a->count == 1) {
@@ -99,9 +117,7 @@ int32_t aim_pick(const aim *a, const compass *guide, const walker *walkers, wind
     for (int32_t step = 0; step < view.count; step++) {
         const int32_t first = (view.first + (view.turn / BLOCK + step) % view.count) * BLOCK;
         double costs[BLOCK] = {0};
-        for (int32_t k = 0; k < a->count; k++)
-            add_costs(&a->criteria[k], &walkers[k], guide->weights[k], guide->squared,
-                      (size_t)first, costs);
+        aim_add_costs(a, guide, walkers, first, costs);
         for (int32_t k = 0; k < BLOCK; k++) {
             const int32_t j = (k + view.turn) & (BLOCK - 1);
             if (costs[j] < least && !walker_is_tabu(walkers, first + j)) {

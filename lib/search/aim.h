@@ -38,6 +38,12 @@ typedef struct {
 
 compass aim_compass(const aim *a, rng *r);
 
+double aim_cost(const aim *a, const compass *guide, const walker *walkers);
+
+/* Adds the cost of the point that each flip in a block leads to. */
+void aim_add_costs(const aim *a, const compass *guide, const walker *walkers, int32_t first,
+                   double costs[BLOCK]);
+
 /* The best flip that is not tabu for the first walker, or -1. */
 int32_t aim_pick(const aim *a, const compass *guide, const walker *walkers, window view);
 

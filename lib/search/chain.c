@@ -34,10 +34,33 @@ static bool note(harvest *h, const aim *a, const walker *walkers)
     return true;
 }
 
-void harvest_consider(harvest *h, const aim *a, const walker *walkers)
+bool harvest_consider(harvest *h, const aim *a, const walker *walkers)
 {
-    if (note(h, a, walkers))
+    const bool closest = note(h, a, walkers);
+    if (closest)
         bits_copy(h->closest, walkers->x, h->met.n);
+    return closest;
+}
+
+void harvest_absorb(harvest *h, const aim *a, const harvest *part)
+{
+    if (part->failed) {
+        h->failed = true;
+        h->err = part->err;
+    }
+    for (size_t k = 0; k < part->met.count; k++)
+        harvest_add(h, points_at(&part->met, k));
+    if (part->seen_any && (!h->seen_any || aim_prefers(a, &part->shortfall, &h->shortfall))) {
+        h->seen_any = true;
+        h->shortfall = part->shortfall;
+        bits_copy(h->closest, part->closest, h->met.n);
+    }
+}
+
+void harvest_show(const harvest *h, const effort *e)
+{
+    monitor_show(&e->watch, "%zu of %zu solutions after %.3g moves", h->met.count, h->wanted,
+                 (double)e->moves);
 }
 
 /* Steers by one aim and collects by another. */

@@ -26,8 +26,14 @@ static inline bool harvest_is_over(const harvest *h)
 
 void harvest_add(harvest *h, const uint64_t *x);
 
-/* Takes note of the point at which the walkers stand. */
-void harvest_consider(harvest *h, const aim *a, const walker *walkers);
+/* Takes note of the point at which the walkers stand. True if it is the closest so far. */
+bool harvest_consider(harvest *h, const aim *a, const walker *walkers);
+
+/* Takes in the points that a part of the work has found, and its closest one if that is closer. */
+void harvest_absorb(harvest *h, const aim *a, const harvest *part);
+
+/* Tells the user how far it has come. */
+void harvest_show(const harvest *h, const effort *e);
 
 /* Walks until the harvest or the job is over, or it stalls. `locked` variables are tabu throughout.
  */

@@ -23,8 +23,9 @@ void crew_free(crew *c)
     *c = (crew){0};
 }
 
-void show_best(const effort *e, const landscape *land, int64_t score)
+void show_best(const effort *e, const landscape *land, int64_t score, const uint64_t *x)
 {
+    trace_note(e->trace, e->moves, x);
     monitor_show(&e->watch, "best %.12g after %.3g moves", landscape_value(land, score),
                  (double)e->moves);
 }

@@ -22,7 +22,7 @@ static inline uint64_t *crew_point(const crew *c, int32_t slot)
     return c->points + (size_t)slot * c->stride;
 }
 
-/* Tells the user the best value so far. */
-void show_best(const effort *e, const landscape *land, int64_t score);
+/* Tells the user the best value so far, and traces its point. */
+void show_best(const effort *e, const landscape *land, int64_t score, const uint64_t *x);
 
 #endif

@@ -6,6 +6,7 @@
 #include "base/monitor.h"
 #include "base/random.h"
 #include "base/relay.h"
+#include "model/trace.h"
 
 #include <stddef.h>
 
@@ -19,6 +20,7 @@ typedef struct {
     int32_t threads;
     int32_t tenure;
     monitor watch;
+    trace *trace; /* may be NULL */
     int64_t budget; /* moves left, less those promised to running jobs */
     int64_t moves;  /* made so far */
 } effort;

@@ -168,9 +168,9 @@ static bool retire_elite(evolution *ev)
 /* An elite that has stopped improving has settled in one region, and the search starts over. */
 static bool compete(evolution *ev, const scored_point *p)
 {
-    const bool record =
+    const bool is_record =
         ev->elite.points.count == 0 || p->score > ev->elite.scores[pool_best(&ev->elite)];
-    ev->stale = record ? 0 : ev->stale + 1;
+    ev->stale = is_record ? 0 : ev->stale + 1;
     return elite_admit(&ev->elite, ev->land, p->x, p->score, ev->err) &&
            (ev->stale < STALE_TRIALS + (int64_t)ev->era * STALE_GROWTH || retire_elite(ev));
 }
@@ -186,7 +186,7 @@ static bool merge(void *context, int32_t slot)
         ev->best.score = t->point.score;
         bits_copy(ev->best.x, t->point.x, ev->land->n);
     }
-    show_best(ev->effort, ev->land, ev->best.score);
+    show_best(ev->effort, ev->land, ev->best.score, ev->best.x);
     if (t->kind == TRIAL_FRESH) {
         ev->rung_total[t->rung] += (double)t->point.score;
         ev->rung_trials[t->rung]++;

@@ -48,10 +48,14 @@ typedef struct {
     int64_t low, high;
 } band;
 
+/* The variables that a pick may take. The value of the last two is that of `on` for the others. */
+typedef enum { SIDE_ANY = 1, SIDE_ON = 0, SIDE_OFF = -1 } pick_side;
+
 /* The blocks that a pick looks at. Among equals it takes the first in cyclic order from block
  * `first + turn / BLOCK`, and in a block from position `turn % BLOCK`. */
 typedef struct {
     int32_t first, count, turn;
+    pick_side side; /* only picks of the best gain heed it */
 } window;
 
 /* Random limits for annealing: a flip is accepted if its gain exceeds limit * 2^shift. Each block
@@ -66,7 +70,7 @@ typedef struct {
 typedef struct {
     void (*add_row)(const walk_arrays *a, const void *row, bool subtract);
     /* add_row() and pick_best() on all blocks, in one pass. */
-    int32_t (*add_row_and_pick)(const walk_arrays *a, const void *row, bool subtract, int32_t turn);
+    int32_t (*add_row_and_pick)(const walk_arrays *a, const void *row, bool subtract, window w);
     int32_t (*pick_best)(const walk_arrays *a, window w);
     /* The gain nearest to the band. Not for 16-bit fields, whose differences could overflow. */
     int32_t (*pick_nearest)(const walk_arrays *a, window w, band wanted);

@@ -32,13 +32,15 @@ ALWAYS_INLINE VECTOR NAME(gains)(walk_arrays a, ptrdiff_t v, VECTOR field)
 }
 
 /* What a pick maximises: the gain or, given a band, minus the gain's distance from it. */
-ALWAYS_INLINE VECTOR NAME(merits)(walk_arrays a, ptrdiff_t v, VECTOR field, const band *wanted)
+ALWAYS_INLINE VECTOR NAME(merits)(walk_arrays a, ptrdiff_t v, VECTOR field, const band *wanted, pick_side only)
 {
     VECTOR merit = NAME(gains)(a, v, field);
     if (wanted != NULL) {
         merit = NAME(lesser)(merit - NAME(spread)(wanted->low), NAME(spread)(wanted->high) - merit);
         merit = NAME(lesser)(merit, NAME(spread)(0));
     }
+    if (only != SIDE_ANY)
+        merit = NAME(lesser)(merit, ((const VECTOR *)a.on)[v] ^ NAME(spread)(LEAST ^ only));
     return NAME(lesser)(merit, ((const VECTOR *)a.ceiling)[v]);
 }
 
@@ -80,7 +82,7 @@ ALWAYS_INLINE SCALAR NAME(survey)(walk_arrays a, window w, const band *wanted, b
             const ptrdiff_t v = block * PARTS + part;
             const VECTOR field =
                 updating ? NAME(update)(a, v, row, subtract) : ((const VECTOR *)a.field)[v];
-            const VECTOR merit = NAME(merits)(a, v, field, wanted);
+            const VECTOR merit = NAME(merits)(a, v, field, wanted, w.side);
             peak = part == 0 ? merit : NAME(greater)(peak, merit);
         }
         ((VECTOR *)a.peaks)[block] = peak;
@@ -106,29 +108,39 @@ ALWAYS_INLINE int32_t NAME(locate)(walk_arrays a, window w, const band *wanted, 
     UNROLLED
     for (ptrdiff_t part = 0; part < PARTS; part++) {
         const ptrdiff_t v = block * PARTS + part;
-        const VECTOR tied = NAME(merits)(a, v, ((const VECTOR *)a.field)[v], wanted) == best;
+        const VECTOR tied = NAME(merits)(a, v, ((const VECTOR *)a.field)[v], wanted, w.side) == best;
         ties |= APPLY(LANE_BITS, FIELD_BITS, tied) << (part * LANES);
     }
     const uint64_t later = ties & (UINT64_MAX << (w.turn % BLOCK));
     return (int32_t)block * BLOCK + __builtin_ctzll(later != 0 ? later : ties);
 }
 
-static int32_t NAME(add_row_and_pick)(const walk_arrays *a, const void *row, bool subtract,
-                                      int32_t turn)
+ALWAYS_INLINE int32_t NAME(update_and_pick)(walk_arrays a, const ENTRY *row, bool subtract, window w)
 {
-    const window all = {0, a->blocks, turn};
-    const SCALAR best = subtract ? NAME(survey)(*a, all, NULL, true, row, true)
-                                 : NAME(survey)(*a, all, NULL, true, row, false);
-    return NAME(locate)(*a, all, NULL, best);
+    const SCALAR best = subtract ? NAME(survey)(a, w, NULL, true, row, true)
+                                 : NAME(survey)(a, w, NULL, true, row, false);
+    return NAME(locate)(a, w, NULL, best);
+}
+
+/* Each branch on the side gets a loop of its own, so that the usual one pays nothing for it. */
+static int32_t NAME(add_row_and_pick)(const walk_arrays *a, const void *row, bool subtract, window w)
+{
+    if (w.side == SIDE_ANY)
+        return NAME(update_and_pick)(*a, row, subtract, (window){0, a->blocks, w.turn, SIDE_ANY});
+    return NAME(update_and_pick)(*a, row, subtract, (window){0, a->blocks, w.turn, w.side});
 }
 
 static int32_t NAME(pick_best)(const walk_arrays *a, window w)
 {
+    const window any = {w.first, w.count, w.turn, SIDE_ANY};
+    if (w.side == SIDE_ANY)
+        return NAME(locate)(*a, any, NULL, NAME(survey)(*a, any, NULL, false, NULL, false));
     return NAME(locate)(*a, w, NULL, NAME(survey)(*a, w, NULL, false, NULL, false));
 }
 
 static int32_t NAME(pick_nearest)(const walk_arrays *a, window w, band wanted)
 {
+    w.side = SIDE_ANY;
     return NAME(locate)(*a, w, &wanted, NAME(survey)(*a, w, &wanted, false, NULL, false));
 }
 

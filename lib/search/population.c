@@ -175,7 +175,7 @@ static bool merge(void *context, int32_t slot)
     if (!c->has_best || s->point.score > c->best.score)
         walker_move_to(&c->best, s->point.x);
     c->has_best = true;
-    show_best(c->effort, c->land, c->best.score);
+    show_best(c->effort, c->land, c->best.score, c->best.x);
     c->ok =
         pool_add(c->found, s->point.x, s->point.score, c->err) &&
         (c->found->points.count < 2 * RELAY_SLOTS || pool_select(c->found, RELAY_SLOTS, 1, c->err));

@@ -3,20 +3,11 @@
 #include "search/crew.h"
 #include "search/enumerate.h"
 #include "search/escape.h"
-#include "search/tabu.h"
+#include "search/shortlist.h"
 
 #include <stdlib.h>
 
-enum { LEAD = 4, SPARE_ROOM = 32 };
-
-/* The best points offered so far. It is sorted out only when it has doubled. */
-typedef struct {
-    tabu_observer observer; /* first, so that its address is the shortlist's */
-    const rank_task *task;
-    pool kept;
-    bool failed;
-    error err;
-} shortlist;
+enum { LEAD = 4 };
 
 typedef struct {
     stint work;
@@ -26,44 +17,13 @@ typedef struct {
 
 typedef struct {
     const landscape *land;
+    const rank_task *task;
     effort *effort;
     relay jobs;
     crew crew;
     shortlist best;
     excursion excursions[RELAY_SLOTS];
 } ranking;
-
-static void sort_out(shortlist *list)
-{
-    const size_t count = list->task->count;
-    list->failed =
-        list->failed || !pool_select(&list->kept, count, list->task->distance, &list->err);
-    const bool full = !list->failed && list->kept.points.count == count;
-    /* With a distance, a newcomer can displace several points, and the list is short again. */
-    if (full)
-        list->observer.threshold = list->kept.scores[count - 1];
-    else if (list->task->distance > 1)
-        list->observer.threshold = INT64_MIN;
-}
-
-static void offer(shortlist *list, const uint64_t *x, int64_t score)
-{
-    if (list->failed || score <= list->observer.threshold)
-        return;
-    list->failed = !pool_add(&list->kept, x, score, &list->err);
-    if (list->kept.points.count >= 2 * list->task->count + SPARE_ROOM)
-        sort_out(list);
-}
-
-static void see(tabu_observer *self, const walker *w)
-{
-    offer((shortlist *)self, w->x, w->score);
-}
-
-static shortlist shortlist_start(const rank_task *task, int32_t n, int64_t threshold)
-{
-    return (shortlist){.observer = {threshold, see}, .task = task, .kept.points.n = n};
-}
 
 static bool plan(void *context, int32_t slot)
 {
@@ -76,7 +36,7 @@ static bool plan(void *context, int32_t slot)
     job->point.x = crew_point(&r->crew, slot);
     const int32_t parent = rng_below(&job->work.random, (int32_t)members->count);
     bits_copy(job->point.x, points_at(members, (size_t)parent), members->n);
-    job->seen = shortlist_start(r->best.task, members->n, r->best.observer.threshold);
+    job->seen = shortlist_branch(&r->best);
     return true;
 }
 
@@ -85,7 +45,7 @@ static void run(void *context, int32_t slot, int32_t worker)
     ranking *const r = context;
     excursion *const job = &r->excursions[slot];
     walker *const w = &r->crew.walkers[worker];
-    const int32_t distance = job->seen.task->distance;
+    const int32_t distance = job->seen.distance;
     if (stint_is_cut(&job->work))
         return;
     walker_move_to(w, job->point.x);
@@ -98,24 +58,17 @@ static void run(void *context, int32_t slot, int32_t worker)
     }
     tabu_improve(w, &walk, &job->work, &job->point);
     escape_release(w);
-    offer(&job->seen, job->point.x, job->point.score);
+    shortlist_offer(&job->seen, job->point.x, job->point.score);
 }
 
 static bool merge(void *context, int32_t slot)
 {
     ranking *const r = context;
     excursion *const job = &r->excursions[slot];
-    pool *const seen = &job->seen.kept;
     effort_settle(r->effort, &job->work);
-    if (job->seen.failed) {
-        r->best.failed = true;
-        r->best.err = job->seen.err;
-    }
-    for (size_t k = 0; k < seen->points.count; k++)
-        offer(&r->best, points_at(&seen->points, k), seen->scores[k]);
-    pool_free(seen);
+    shortlist_absorb(&r->best, &job->seen);
     if (!r->best.failed)
-        show_best(r->effort, r->land, r->best.kept.scores[0]);
+        show_best(r->effort, r->land, r->best.kept.scores[0], points_at(&r->best.kept.points, 0));
     return !r->best.failed;
 }
 
@@ -124,7 +77,7 @@ static void offer_neighbours(shortlist *list, const walker *w, uint64_t *x, cons
     bits_copy(x, w->x, w->land->n);
     for (int32_t i = 0; i < w->land->n && (i % 1024 != 1023 || !monitor_expired(watch)); i++) {
         bits_flip(x, i);
-        offer(list, x, w->score + walker_gain(w, i));
+        shortlist_offer(list, x, w->score + walker_gain(w, i));
         bits_flip(x, i);
     }
 }
@@ -139,8 +92,8 @@ static void close_over_neighbours(ranking *r)
     stint work = effort_grant(r->effort, MOVES_UNLIMITED, NULL);
     for (int64_t before = -1; before < work.used;) {
         before = work.used;
-        sort_out(list);
-        for (size_t k = 0; k < list->kept.points.count && k < list->task->count; k++) {
+        shortlist_sort(list);
+        for (size_t k = 0; k < list->kept.points.count && k < list->count; k++) {
             if (list->failed || stint_left(&work) <= 0 || stint_is_cut(&work))
                 break;
             bool is_new = false;
@@ -160,7 +113,7 @@ static void close_over_neighbours(ranking *r)
 static void explore(ranking *r)
 {
     effort *const whole = r->effort;
-    const bool adjacent = r->best.task->distance <= 1;
+    const bool adjacent = r->best.distance <= 1;
     if (adjacent)
         close_over_neighbours(r);
     effort part = effort_split(whole, adjacent ? 0.9 : 1);
@@ -178,18 +131,18 @@ static void explore(ranking *r)
 static void walk_alone(ranking *r, const point_list *starts)
 {
     walker *const w = &r->crew.walkers[0];
-    const rank_task *const task = r->best.task;
+    const rank_task *const task = r->task;
     stint work = effort_grant(r->effort, MOVES_UNLIMITED, NULL);
     if (starts->count > 0)
         walker_move_to(w, points_at(starts, 0));
-    see(&r->best.observer, w);
+    shortlist_offer(&r->best, w->x, w->score);
     if (task->method == RANK_TEXTBOOK) {
         const tabu_plan walk = {MOVES_UNLIMITED, task->stop_at, 0, true, &r->best.observer};
         scored_point best = {crew_point(&r->crew, RELAY_SLOTS), 0};
         tabu_improve(w, &walk, &work, &best);
     } else {
         while (enumerate_next(w, 1, &work))
-            see(&r->best.observer, w);
+            shortlist_offer(&r->best, w->x, w->score);
     }
     effort_settle(r->effort, &work);
 }
@@ -199,21 +152,22 @@ bool rank_points(const landscape *land, const rank_task *task, effort *e, point_
 {
     ranking r = {
         .land = land,
+        .task = task,
         .effort = e,
         .jobs = {.context = &r, .plan = plan, .run = run, .merge = merge, .lead = LEAD},
-        .best = shortlist_start(task, land->n, INT64_MIN),
+        .best = shortlist_start(land->n, task->count, task->distance),
     };
     r.best.failed =
         !crew_hire(&r.crew, land, task->method == RANK_NEARBY ? e->threads : 1, &r.best.err);
     for (size_t k = 0; !r.best.failed && k < points->count; k++) {
         walker_move_to(&r.crew.walkers[0], points_at(points, k));
-        see(&r.best.observer, &r.crew.walkers[0]);
+        shortlist_offer(&r.best, r.crew.walkers[0].x, r.crew.walkers[0].score);
     }
     if (!r.best.failed && task->method == RANK_NEARBY)
         explore(&r);
     else if (!r.best.failed)
         walk_alone(&r, points);
-    sort_out(&r.best);
+    shortlist_sort(&r.best);
     crew_free(&r.crew);
     points_free(points);
     *points = r.best.kept.points;

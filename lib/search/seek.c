@@ -141,13 +141,8 @@ static bool merge(void *context, int32_t slot)
     const chain *const c = &s->chains[slot];
     harvest *const all = &s->all;
     effort_settle(s->effort, &c->work);
-    if (c->finds.failed) {
-        all->failed = true;
-        all->err = c->finds.err;
-    }
     const size_t before = all->met.count;
-    for (size_t k = 0; k < c->finds.met.count; k++)
-        harvest_add(all, points_at(&c->finds.met, k));
+    harvest_absorb(all, s->aim, &c->finds);
     const size_t gained = all->met.count - before;
     s->repeats += c->finds.met.count - gained;
     s->fresh_chains += c->fresh;
@@ -155,14 +150,7 @@ static bool merge(void *context, int32_t slot)
     s->fresh_below += c->fresh && c->finds.seen_below && !c->finds.seen_above;
     s->fresh_above += c->fresh && c->finds.seen_above && !c->finds.seen_below;
     s->fruitless = gained > 0 ? 0 : s->fruitless + 1;
-    if (c->finds.seen_any &&
-        (!all->seen_any || aim_prefers(s->aim, &c->finds.shortfall, &all->shortfall))) {
-        all->seen_any = true;
-        all->shortfall = c->finds.shortfall;
-        bits_copy(all->closest, c->finds.closest, s->n);
-    }
-    monitor_show(&s->effort->watch, "%zu of %zu solutions after %.3g moves", all->met.count,
-                 all->wanted, (double)s->effort->moves);
+    harvest_show(all, s->effort);
     return !harvest_is_over(all) && !needs_optimiser(s);
 }
 

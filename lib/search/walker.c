@@ -114,7 +114,7 @@ void walker_move_to(walker *w, const uint64_t *x)
 
 window walker_window(const walker *w, rng *r)
 {
-    window view = {0, w->arrays.blocks, 0};
+    window view = {0, w->arrays.blocks, 0, SIDE_ANY};
     if (r == NULL)
         return view;
     if (w->land->layout == LAYOUT_SPARSE && view.count > WHOLE_BLOCKS) {
@@ -139,7 +139,7 @@ int32_t walker_flip_and_pick_best(walker *w, int32_t i, window view)
         return walker_pick_best(w, view);
     }
     const bool subtract = turn_over(w, i);
-    return w->kernels->add_row_and_pick(&w->arrays, dense_row(w->land, i), subtract, view.turn);
+    return w->kernels->add_row_and_pick(&w->arrays, dense_row(w->land, i), subtract, view);
 }
 
 int32_t walker_pick_nearest(const walker *w, window view, band scores)

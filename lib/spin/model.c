@@ -57,7 +57,7 @@ bool spin_model_build(const working_model *w, spin_model *model, error *err)
     *model = (spin_model){.offset = w->function.offset,
                           .sign = w->sign,
                           .unit = g.unit / 4,
-                          .error = g.error + w->rounding};
+                          .error = g.error + w->rounding + w->residual};
     vertex_sums *sums = NULL;
     if (!NEW(sums, m, err))
         return false;

@@ -11,7 +11,7 @@ typedef struct {
     spin_graph graph;
     double offset, sign;
     double unit;  /* what one unit of the graph's value is worth */
-    double error; /* bounds the difference from the user's value; 0 for whole numbers */
+    double error; /* bounds how far a feasible point can lie above it; 0 for whole numbers */
 } spin_model;
 
 /* For maximising w->sign * w->function. Free the graph even after a failure. */

@@ -42,6 +42,18 @@ bool partition_find(const spin_graph *g, partition *parts, error *err)
     return true;
 }
 
+bool partition_whole(const spin_graph *g, partition *parts, error *err)
+{
+    *parts = (partition){.count = 1};
+    if (!NEW(parts->first, 2, err) || !NEW(parts->members, g->m, err) ||
+        !NEW(parts->place, g->m, err))
+        return false;
+    parts->first[1] = g->m - 1;
+    for (int32_t i = 1; i < g->m; i++)
+        parts->members[i - 1] = parts->place[i] = i;
+    return true;
+}
+
 void partition_free(partition *parts)
 {
     free(parts->first);

@@ -13,6 +13,10 @@ typedef struct {
 
 /* Free it even after a failure. */
 bool partition_find(const spin_graph *g, partition *parts, error *err);
+
+/* All vertices as one part, in their order. */
+bool partition_whole(const spin_graph *g, partition *parts, error *err);
+
 void partition_free(partition *parts);
 
 static inline int32_t part_size(const partition *parts, int32_t p)

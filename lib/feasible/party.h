@@ -1,0 +1,20 @@
+/* All that the walks of one hunt need, whichever order they are made in. */
+#ifndef FEASIBLE_PARTY_H
+#define FEASIBLE_PARTY_H
+
+#include "feasible/hunt.h"
+#include "feasible/walk.h"
+
+typedef struct {
+    landscape own; /* of the objective, if there is no goal */
+    const landscape *land;
+    row_chart chart;
+    rover *rovers;
+    int32_t size;
+} party;
+
+/* With a rover for each thread. Free it even after a failure. */
+bool party_equip(party *p, const hunt_task *task, int32_t threads, error *err);
+void party_free(party *p);
+
+#endif

@@ -1,0 +1,100 @@
+#include "model/rows.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "model/grid.h"
+
+#include <float.h>
+#include <math.h>
+
+/* Reals that are no short decimals keep so many bits of the row's total size. Each further bit
+ * costs a slack bit, and each one fewer lets more points through to the final check. */
+enum { ROUNDED_BITS = 24 };
+
+/* No activity comes near it, and it leaves room to add one. */
+#define FAR_LIMIT 0x1p60
+
+typedef struct {
+    double factor;    /* makes the coefficients whole */
+    double tolerance; /* of a limit, after that */
+} scaling;
+
+static scaling choose_scaling(const form *row)
+{
+    const grid g = grid_choose(row);
+    if (g.kind == GRID_WHOLE)
+        return (scaling){1, 0};
+    const double magnitude = form_measure(row).magnitude, count = (double)row->count;
+    /* Twice what constraint_holds() forgives, to cover the rounding of the limit too. */
+    const double forgiven = 2 * (count + 2) * magnitude * DBL_EPSILON;
+    if (g.kind == GRID_DECIMAL)
+        return (scaling){number_powers[g.places], number_powers[g.places] * (g.error + forgiven)};
+    int exponent = 0;
+    frexp(magnitude, &exponent);
+    const double factor = ldexp(1, (int)min64(ROUNDED_BITS - exponent, DBL_MAX_EXP - 1));
+    return (scaling){factor, factor * forgiven + count / 2};
+}
+
+static int64_t floor_to_multiple(double value, int64_t divisor)
+{
+    const int64_t whole = (int64_t)floor(fmin(fmax(value, -FAR_LIMIT), FAR_LIMIT));
+    return whole - (whole % divisor + divisor) % divisor;
+}
+
+static whole_row convert(const constraint *c, row_entry *entries)
+{
+    const scaling s = choose_scaling(&c->row);
+    whole_row row = {.entries = entries, .exact = s.tolerance == 0};
+    for (size_t k = 0; k < c->row.count; k++) {
+        const term t = c->row.terms[k];
+        const int64_t a = round64(t.value * s.factor);
+        if (t.value == 0)
+            continue;
+        entries[row.count++] = (row_entry){t.i, a};
+        row.least += min64(a, 0);
+        row.most += max64(a, 0);
+        row.divisor = gcd64(row.divisor, a);
+    }
+    row.divisor = max64(row.divisor, 1);
+    row.low = max64(row.least, -floor_to_multiple(s.tolerance - c->lower * s.factor, row.divisor));
+    row.high = min64(row.most, floor_to_multiple(s.tolerance + c->upper * s.factor, row.divisor));
+    return row;
+}
+
+bool rows_build(const constraint *constraints, size_t count, row_list *rows, error *err)
+{
+    size_t total = 0;
+    for (size_t k = 0; k < count; k++)
+        total += constraints[k].row.count;
+    *rows = (row_list){0};
+    if (!NEW(rows->items, count, err) || !NEW(rows->entries, total, err))
+        return false;
+    for (row_entry *next = rows->entries; rows->count < count; rows->count++) {
+        rows->items[rows->count] = convert(&constraints[rows->count], next);
+        next += rows->items[rows->count].count;
+    }
+    return true;
+}
+
+void rows_free(row_list *rows)
+{
+    free(rows->items);
+    free(rows->entries);
+    *rows = (row_list){0};
+}
+
+int64_t row_activity(const whole_row *row, const uint64_t *x)
+{
+    int64_t sum = 0;
+    for (int32_t k = 0; k < row->count; k++)
+        sum += row->entries[k].a * bits_get(x, row->entries[k].index);
+    return sum;
+}
+
+size_t rows_first_impossible(const row_list *rows)
+{
+    size_t k = 0;
+    while (k < rows->count && !row_is_impossible(&rows->items[k]))
+        k++;
+    return k;
+}

@@ -1,0 +1,53 @@
+/* qreduce-slack: turn constraints into penalties, with fewer slack bits. */
+#include "cli/cli.h"
+#include "penalty/reduce.h"
+
+static struct {
+    const char *rho, *weight;
+    text row_weights;
+} settings = {.rho = "1", .weight = "auto"};
+
+static reduce_plan plan;
+
+static const cli_option options[] = {
+    CLI_TEXT("rho", &settings.rho, "R[,R...]",
+             "count slack in steps of R, or of each prime with primes:LIMIT; writes one problem "
+             "for each"),
+    CLI_TEXT("weight", &settings.weight, "M[,M...]",
+             "the weight of every penalty; auto is one that is proven enough"),
+    CLI_LIST("row-weight", &settings.row_weights, "\n", "NAME=M",
+             "the weight of one constraint; repeat it for others"),
+    CLI_END,
+};
+
+static bool prepare(cli_operands operands, error *err)
+{
+    (void)operands;
+    return plan_parse_rhos(&plan, span_of(settings.rho), err) &&
+           plan_parse_weights(&plan, span_of(settings.weight), err) &&
+           (settings.row_weights.length == 0 ||
+            plan_parse_overrides(&plan, text_span(&settings.row_weights), err));
+}
+
+static bool reduce(problem *p, error *err)
+{
+    const reduce_request request = {.plan = &plan, .notice = console_notice, .emit = cli_write};
+    return reduce_problem(p, &request, err);
+}
+
+int main(int argc, char **argv)
+{
+    static const cli_tool tool = {
+        .name = "qreduce-slack",
+        .role = TOOL_FILTER,
+        .summary = "Give each constraint a penalty, with as few slack bits as rho allows.",
+        .details = "Rho and the weights shape the expanded QUBO, which qwrite exports and "
+                   "qtabu-goal --expanded searches. Otherwise the solvers work on the constraints "
+                   "themselves, so the defaults always serve.",
+        .example = "qgen knapsack | qreduce-slack --rho 10 | qtabu-goal | qreport",
+        .options = options,
+        .prepare = prepare,
+        .apply = reduce,
+    };
+    return cli_run(&tool, argc, argv);
+}
