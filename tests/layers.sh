@@ -7,7 +7,7 @@ grep -r --include='*.[ch]' '^#include "' . | awk -F '[/"]' '
     BEGIN {
         count = split("base;io;model;stream foreign;search diversity generate merge export;" \
                       "spin penalty design feasible continuous;presolve sdp;bnb bound surface;" \
-                      "goal prove check;report;html;cli;pipeline", layers, ";")
+                      "goal prove relax check;report;html;cli;pipeline", layers, ";")
         for (k = 1; k <= count; k++)
             for (f = split(layers[k], folders, " "); f > 0; f--)
                 layer[folders[f]] = k

@@ -25,3 +25,11 @@ load helpers
 @test "fixings, bounds and proofs agree with enumeration, from an incumbent just below the optimum" {
     "$BUILD/unit/proofs"
 }
+
+@test "expanded penalties equal factored ones, the automatic weight is enough, and Lemma 1 holds" {
+    "$BUILD/unit/penalties"
+}
+
+@test "every solver's claims on constrained models hold at any rho and weight" {
+    "$BUILD/unit/constraints"
+}

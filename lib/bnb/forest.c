@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 
-bool forest_build(forest *f, const spin_graph *whole, const factored_model *rows, bool with_presolve, size_t most_bytes,
-                  const monitor *watch, error *err)
+bool forest_build(forest *f, const spin_graph *whole, const factored_model *rows,
+                  bool with_presolve, size_t most_bytes, const monitor *watch, error *err)
 {
     *f = (forest){.whole = whole};
     presolver ps;
@@ -104,7 +104,8 @@ uint64_t forest_fingerprint(const forest *f)
         const whole_row *const row = &m->rows.items[r];
         hash = mix64(mix64(hash + (uint64_t)row->low) + (uint64_t)row->high);
         for (int32_t k = 0; k < row->count; k++)
-            hash = mix64(mix64(hash + (uint64_t)row->entries[k].index) + (uint64_t)row->entries[k].a);
+            hash =
+                mix64(mix64(hash + (uint64_t)row->entries[k].index) + (uint64_t)row->entries[k].a);
     }
     return hash;
 }

@@ -17,8 +17,8 @@ typedef struct {
 
 /* The trees have no open node yet. With rows, which may be NULL, there is no presolve and only one
  * part. Free it even after a failure. */
-bool forest_build(forest *f, const spin_graph *whole, const factored_model *rows, bool with_presolve, size_t most_bytes,
-                  const monitor *watch, error *err);
+bool forest_build(forest *f, const spin_graph *whole, const factored_model *rows,
+                  bool with_presolve, size_t most_bytes, const monitor *watch, error *err);
 void forest_free(forest *f);
 
 /* Offers each part its share of a point of the whole graph. */

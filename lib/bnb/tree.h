@@ -17,7 +17,8 @@ typedef struct {
     frontier open;
 } tree;
 
-/* For t->graph and t->rows, with no open node and all variables off. Free it even after a failure. */
+/* For t->graph and t->rows, with no open node and all variables off. Free it even after a failure.
+ */
 bool tree_init(tree *t, size_t most_bytes, error *err);
 void tree_free(tree *t);
 

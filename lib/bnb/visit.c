@@ -80,8 +80,8 @@ static bool reduce(subproblem *s, error *err)
         if (!graph_contract(v->whole, s->image, ties_number(s->ties, m, s->image, s->vertices),
                             &s->graph, err))
             return false;
-    } while (v->rules->bound == NODE_BOUND_LOWRANK && v->rules->rows == NULL && s->graph.m > v->rules->leaf_size &&
-             tie_dominated(s));
+    } while (v->rules->bound == NODE_BOUND_LOWRANK && v->rules->rows == NULL &&
+             s->graph.m > v->rules->leaf_size && tie_dominated(s));
     s->values = graph_lattice(&s->graph);
     return true;
 }
@@ -179,9 +179,9 @@ void visit_node(visit *v, relaxation *r)
     v->bound = v->node->bound;
     if (monitor_expired(v->rules->watch))
         return;
-    v->failed =
-        !(NEW(s.ties, m, &v->err) && NEW(s.image, m, &v->err) && NEW(s.vertices, m, &v->err) &&
-          NEW(s.spins, m, &v->err) && (v->rules->rows != NULL ? examine_with_rows : examine)(&s, r, &v->err));
+    v->failed = !(NEW(s.ties, m, &v->err) && NEW(s.image, m, &v->err) &&
+                  NEW(s.vertices, m, &v->err) && NEW(s.spins, m, &v->err) &&
+                  (v->rules->rows != NULL ? examine_with_rows : examine)(&s, r, &v->err));
     if (s.legacy != NULL && s.legacy->holders == 0)
         free(s.legacy);
     prover_close(&s.prover);

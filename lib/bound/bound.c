@@ -132,8 +132,7 @@ static bool solve(bounding *b, error *err)
     b->wanted.watch = &request->watch;
     double bound = finalise(b);
     records_remove(&b->problem->records, "shift");
-    if (!records_add(&b->problem->records, shift_record(&b->working, model, b->y, b->basis),
-                     err) ||
+    if (!records_add(&b->problem->records, shift_record(&b->working, model, b->y, b->basis), err) ||
         !factor_store(b->problem, &b->working, &b->v, err) ||
         (request->cuts && !add_cuts(b, &bound, err)))
         return false;
@@ -151,8 +150,9 @@ bool bound_problem(problem *p, const bound_request *request, error *err)
     const monitor tuning = monitor_share(&request->watch, 0.4);
     const bool ok = penalties_present(p, err) &&
                     choose_strength(p, b.basis.fixings, &tuning, &b.basis.strength, err) &&
-                    working_relaxed(p, b.basis.fixings, b.basis.strength, &b.working, err) && check_size(&b, err) &&
-                    spin_model_build(&b.working, &b.model, err) && solve(&b, err);
+                    working_relaxed(p, b.basis.fixings, b.basis.strength, &b.working, err) &&
+                    check_size(&b, err) && spin_model_build(&b.working, &b.model, err) &&
+                    solve(&b, err);
     prover_close(&b.prover);
     cuts_free(&b.cuts);
     free(b.v.rows);

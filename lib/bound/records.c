@@ -118,8 +118,8 @@ bool shift_parse(const record *r, const working_model *w, const spin_model *mode
                  error *err)
 {
     double *all = NULL;
-    const bool ok =
-        NEW(all, working_extent(w), err) && parse_list(r, "u", working_extent(w), 4 * model->unit, all, err);
+    const bool ok = NEW(all, working_extent(w), err) &&
+                    parse_list(r, "u", working_extent(w), 4 * model->unit, all, err);
     for (int32_t i = 0; ok && i < w->n; i++)
         y[i + 1] = all[working_origin(w, i)];
     free(all);

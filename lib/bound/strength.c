@@ -31,7 +31,8 @@ static bool try_strength(const problem *p, size_t fixings, double strength, cons
     if (ok) {
         const double zero = -(double)model.graph.constant - model.sign * model.offset / model.unit;
         const double sweeps = RUNG_WORK / (double)(graph_arcs(&model.graph) + 1);
-        const accuracy wanted = {TOLERANCE, {zero, zero}, (int64_t)fmin(fmax(sweeps, LEAST_SWEEPS), MOST_SWEEPS), watch};
+        const accuracy wanted = {
+            TOLERANCE, {zero, zero}, (int64_t)fmin(fmax(sweeps, LEAST_SWEEPS), MOST_SWEEPS), watch};
         ok = lowrank_solve(&prove, &wanted, &random, v, &c, &outcome, err);
     }
     if (ok)
@@ -58,7 +59,8 @@ bool choose_strength(const problem *p, size_t fixings, const monitor *watch, dou
     bool ok = try_strength(p, fixings, 0, watch, &v, &best, err);
     free(v.rows);
     v = (factor){0};
-    for (int32_t rung = 0, misses = 0; ok && rung < MOST_RUNGS && misses < 2 && !monitor_expired(watch); rung++) {
+    for (int32_t rung = 0, misses = 0;
+         ok && rung < MOST_RUNGS && misses < 2 && !monitor_expired(watch); rung++) {
         double bound = 0;
         ok = try_strength(p, fixings, tried, watch, &v, &bound, err);
         const bool better = bound < best - TOLERANCE * fabs(best);

@@ -113,7 +113,8 @@ bool check_problem(const problem *p, const monitor *watch, error *err)
     audit a = {.problem = p, .watch = watch};
     bool ok = solutions_read(p, SOLUTIONS_ALL, &a.solutions, err) &&
               problem_appraise(p, &a.solutions.points, 1, &a.truth, err) &&
-              check_solutions(&a, err) && check_goals(&a, err) && check_penalties(p, err) && check_certified_bounds(p, err);
+              check_solutions(&a, err) && check_goals(&a, err) && check_penalties(p, err) &&
+              check_certified_bounds(p, err);
     for (size_t k = 0; ok && k < p->records.count; k++)
         ok = check_record(&a, k, err);
     free(a.truth.values);

@@ -3,8 +3,7 @@
 bool is_cardinality_model(const factored_model *m)
 {
     const whole_row *const row = m->rows.items;
-    return m->rows.count == 1 && row->count == m->base.n &&
-           (row->least == 0 || row->most == 0) &&
+    return m->rows.count == 1 && row->count == m->base.n && (row->least == 0 || row->most == 0) &&
            row->most - row->least == row->count * row->divisor;
 }
 

@@ -8,7 +8,11 @@
 #include "search/enumerate.h"
 
 #include <math.h>
-static double knob(const char *name, double fallback){const char*v=getenv(name);return v?atof(v):fallback;}
+static double knob(const char *name, double fallback)
+{
+    const char *v = getenv(name);
+    return v ? atof(v) : fallback;
+}
 
 enum {
     LEAD = 4,
@@ -58,7 +62,8 @@ int64_t hunt_default_moves(const hunt_task *task)
         return INT64_C(1) << m->base.n;
     const bool quick = task->aim == NULL && is_cardinality_model(m);
     const double objectives = task->aim != NULL && task->aim->count > 1 ? 8 * task->aim->count : 1;
-    const double per_move = quick ? fmin(n, 4096) / 4 : fmin(n, 4096) * objectives + entries / 2 * fmin(1, 4096 / n);
+    const double per_move =
+        quick ? fmin(n, 4096) / 4 : fmin(n, 4096) * objectives + entries / 2 * fmin(1, 4096 / n);
     const double base = fmax(fmin(10000 * n, DEFAULT_WORK / per_move), 20 * n);
     return (int64_t)(base + (double)task->count * (task->distance > 1 ? 16 * n : 200));
 }
@@ -68,8 +73,8 @@ static void clear(hunter *h, outing *o, size_t wanted)
     const hunt_task *const task = h->task;
     uint64_t *const best = o->quest.best.x, *const closest = o->finds.closest;
     points_free(&o->finds.met);
-    o->finds = (harvest){
-        .met.n = h->n, .distance = task->distance, .wanted = wanted, .closest = closest};
+    o->finds =
+        (harvest){.met.n = h->n, .distance = task->distance, .wanted = wanted, .closest = closest};
     o->quest = (quest){
         .aim = task->aim,
         .finds = &o->finds,
@@ -77,7 +82,7 @@ static void clear(hunter *h, outing *o, size_t wanted)
         .stop_at = isnan(task->stop_at) || task->count > 1
                        ? INT64_MAX
                        : landscape_score_for(h->party.land, task->stop_at),
-        .patience = (int64_t)knob("PAT0",500) + min64((int64_t)knob("PAT",10) * h->n, 100000),
+        .patience = (int64_t)knob("PAT0", 500) + min64((int64_t)knob("PAT", 10) * h->n, 100000),
         .best = {best, INT64_MIN},
         .excess = INFINITY,
     };
@@ -116,10 +121,11 @@ static void choose_start(const hunter *h, outing *o)
         shuffle(o->start, h->n, 2 * (int64_t)h->n, r);
     } else {
         const uint64_t *const a = points_at(elite, (size_t)rng_below(r, (int32_t)elite->count)),
-                              *const b = points_at(elite, (size_t)rng_below(r, (int32_t)elite->count));
+                              *const b =
+                                  points_at(elite, (size_t)rng_below(r, (int32_t)elite->count));
         for (size_t k = 0; k < bits_words(h->n); k++)
             o->start[k] = a[k] ^ ((a[k] ^ b[k]) & rng_next(r));
-        shuffle(o->start, h->n, rng_below(r, h->n / (int)knob("SHUF",8) + 2), r);
+        shuffle(o->start, h->n, rng_below(r, h->n / (int)knob("SHUF", 8) + 2), r);
     }
 }
 
@@ -139,7 +145,8 @@ static bool plan(void *context, int32_t slot)
     clear(h, o, 1 + task->count / GOAL_WALKS + (size_t)h->stale);
     o->seen = shortlist_branch(&h->all.seen);
     o->quest.patience /= task->local ? 4 : 1;
-    o->work = effort_grant(h->effort, 8 * (o->quest.patience + h->n) + 64 * (int64_t)o->finds.wanted, &h->jobs);
+    o->work = effort_grant(
+        h->effort, 8 * (o->quest.patience + h->n) + 64 * (int64_t)o->finds.wanted, &h->jobs);
     o->has_weights = h->all.has_weights;
     memcpy(o->weights, h->all.weights, rows * sizeof *o->weights);
     choose_start(h, o);
@@ -166,7 +173,8 @@ static void run(void *context, int32_t slot, int32_t worker)
 static void keep_best(hunter *h, const quest *q)
 {
     quest *const all = &h->all.quest;
-    if (q->best.score > all->best.score || (all->best.score == INT64_MIN && q->excess < all->excess)) {
+    if (q->best.score > all->best.score ||
+        (all->best.score == INT64_MIN && q->excess < all->excess)) {
         all->best.score = q->best.score;
         all->excess = q->excess;
         bits_copy(all->best.x, q->best.x, h->n);
@@ -183,12 +191,12 @@ static bool join_elite(hunter *h, const outing *o)
                  : o->quest.best.score;
     const bool better = h->elite.points.count == 0 || score > h->elite.scores[0];
     h->stale = better ? 0 : h->stale;
-    if (h->stale >= (int)knob("STALE",STALE_WALKS)) {
+    if (h->stale >= (int)knob("STALE", STALE_WALKS)) {
         points_truncate(&h->elite.points, 0);
         h->stale = 0;
     }
     return pool_add(&h->elite, x, score, h->err) &&
-           pool_select(&h->elite, ELITE_SIZE, 2 + minority(x, h->n) / (int)knob("DIST",8), h->err);
+           pool_select(&h->elite, ELITE_SIZE, 2 + minority(x, h->n) / (int)knob("DIST", 8), h->err);
 }
 
 static bool merge(void *context, int32_t slot)
@@ -208,7 +216,8 @@ static bool merge(void *context, int32_t slot)
     if (o->quest.best.score != INT64_MIN)
         h->ok = h->ok && join_elite(h, o);
     if (all->quest.best.score == INT64_MIN)
-        monitor_show(&h->effort->watch, "nothing feasible after %.3g moves", (double)h->effort->moves);
+        monitor_show(&h->effort->watch, "nothing feasible after %.3g moves",
+                     (double)h->effort->moves);
     else if (h->task->aim != NULL)
         harvest_show(&all->finds, h->effort);
     else
@@ -269,7 +278,8 @@ static bool conclude(hunter *h, hunt_outcome *outcome, error *err)
     *found = (point_list){0};
     return (!all->seen.failed || FAIL(err, "%s", all->seen.err.message)) &&
            (!all->finds.failed || FAIL(err, "%s", all->finds.err.message)) &&
-           points_add(&outcome->closest, all->finds.seen_any ? all->finds.closest : all->quest.best.x, err);
+           points_add(&outcome->closest,
+                      all->finds.seen_any ? all->finds.closest : all->quest.best.x, err);
 }
 
 static void release(outing *o)

@@ -53,9 +53,9 @@ bool party_equip(party *p, const hunt_task *task, int32_t threads, error *err)
     while (ok && p->size < threads) {
         rover *const r = &p->rovers[p->size++];
         for (; ok && r->walker_count < walkers; r->walker_count++)
-            ok = walker_init(&r->walkers[r->walker_count],
-                             r->walker_count == 0 ? p->land : task->aim->criteria[r->walker_count].land,
-                             err);
+            ok = walker_init(
+                &r->walkers[r->walker_count],
+                r->walker_count == 0 ? p->land : task->aim->criteria[r->walker_count].land, err);
         ok = ok && ledger_init(&r->ledger, &p->chart, err) &&
              NEW(r->progress, walkers > 1 ? p->land->padded : 0, err);
     }

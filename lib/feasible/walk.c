@@ -13,7 +13,11 @@ enum {
 
 #define LEAST_PRICE 1e-3F
 
-static double knob(const char *name, double fallback){const char*v=getenv(name);return v?atof(v):fallback;}
+static double knob(const char *name, double fallback)
+{
+    const char *v = getenv(name);
+    return v ? atof(v) : fallback;
+}
 
 /* No one setting suits all models, so each walk draws its own. */
 typedef struct {
@@ -24,9 +28,12 @@ typedef struct {
 
 static temperament draw_temperament(rng *r)
 {
-    const double rate = knob("RATE",0.02) * (1 << rng_below(r, (int)knob("RATES",4))), ratio = knob("RATIO",0.25) * (1 << rng_below(r, (int)knob("RATIOS",4)));
-    return (temperament){(float)(1 + rate), (float)(1 / (1 + rate * ratio)),
-                         {(int)knob("TEN",1) + rng_below(r, 3), (int)knob("SPR",3) << rng_below(r, (int)knob("SPRS",3))}};
+    const double rate = knob("RATE", 0.02) * (1 << rng_below(r, (int)knob("RATES", 4))),
+                 ratio = knob("RATIO", 0.25) * (1 << rng_below(r, (int)knob("RATIOS", 4)));
+    return (temperament){(float)(1 + rate),
+                         (float)(1 / (1 + rate * ratio)),
+                         {(int)knob("TEN", 1) + rng_below(r, 3),
+                          (int)knob("SPR", 3) << rng_below(r, (int)knob("SPRS", 3))}};
 }
 
 /* In a large sparse model, a pick sees few variables. Some of them must be able to mend a row. */
@@ -39,7 +46,8 @@ static window choose_window(const rover *r, rng *random)
         return view;
     const whole_row *const row =
         &l->chart->model->rows.items[l->broken[rng_below(random, l->broken_count)]];
-    const int32_t block = row->count > 0 ? row->entries[rng_below(random, row->count)].index / BLOCK : 0;
+    const int32_t block =
+        row->count > 0 ? row->entries[rng_below(random, row->count)].index / BLOCK : 0;
     view.first = (int32_t)clamp64(block - view.count / 2, 0, blocks - view.count);
     return view;
 }
@@ -90,7 +98,8 @@ static void adapt_weights(rover *r, const temperament *t, double excess_before, 
     if (l->broken_count == 0) {
         l->price *= t->fall;
     } else if (l->excess >= excess_before * (1 - 1e-6)) {
-        const int32_t first = l->broken_count > MOST_RAISED ? rng_below(random, l->broken_count) : 0;
+        const int32_t first =
+            l->broken_count > MOST_RAISED ? rng_below(random, l->broken_count) : 0;
         for (int32_t k = 0; k < l->broken_count && k < MOST_RAISED; k++)
             ledger_raise(l, r->walkers->x, l->broken[(first + k) % l->broken_count], t->rise);
     }

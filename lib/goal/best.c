@@ -114,7 +114,8 @@ static bool search(session *s, const working_model *w, point_list *points, error
     return ok;
 }
 
-/* Rows that do not bind are best left to the plain search. Its best point becomes the first start. */
+/* Rows that do not bind are best left to the plain search. Its best point becomes the first start.
+ */
 static bool try_without_rows(session *s, const factored_model *m, point_list *starts, error *err)
 {
     const optimise_task task = {&m->base.function, m->base.n, m->base.sign, NAN};
@@ -127,7 +128,8 @@ static bool try_without_rows(session *s, const factored_model *m, point_list *st
         part.trace = NULL;
         part.watch.show = NULL;
         if (by_default || round == 0)
-            part.budget = min64(part.budget, (int64_t)(share * (double)optimise_default_moves(&task)));
+            part.budget =
+                min64(part.budget, (int64_t)(share * (double)optimise_default_moves(&task)));
         ok = optimise(&task, &part, &best, err);
         effort_rejoin(&s->effort, &part);
         loose = ok && factored_allows(m, points_at(&best, 0));
@@ -180,9 +182,8 @@ static bool add_solutions(session *s, const point_list *found, error *err)
     problem *const p = s->problem;
     point_list taken = {.n = p->n};
     appraisal a;
-    size_t *const order = problem_appraise(p, found, s->effort.threads, &a, err)
-                              ? appraisal_order(p, &a, err)
-                              : NULL;
+    size_t *const order =
+        problem_appraise(p, found, s->effort.threads, &a, err) ? appraisal_order(p, &a, err) : NULL;
     bool ok = order != NULL;
     for (size_t k = 0; ok && k < found->count && s->count < s->wanted; k++) {
         const uint64_t *const x = points_at(found, order[k]);

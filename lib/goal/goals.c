@@ -40,7 +40,8 @@ static bool resolve_part(const session *s, const goal_range *range, terrain *ter
                        k + 1, k + 1);
     terrain *const t = &terrains[k];
     if (!t->built &&
-        !((session_is_factored(s) ? working_objective : working_build)(p, (size_t)k, NO_FIXINGS, &t->model, err) &&
+        !((session_is_factored(s) ? working_objective : working_build)(p, (size_t)k, NO_FIXINGS,
+                                                                       &t->model, err) &&
           landscape_build(&t->model.function, t->model.n, 1, FIDELITY_EXACT, &t->land, err)))
         return false;
     t->built = true;
@@ -237,9 +238,9 @@ static bool pursue(session *s, goal *g, const terrain *terrains, const factored_
     }
     effort part = effort_split(&s->effort, share);
     seek_outcome outcome = {.met.n = s->problem->n, .closest.n = s->problem->n};
-    bool ok = rows->rows.count > 0
-                  ? seek_in_rows(s, g, rows, &part, &outcome, err)
-                  : seek_in_model(s, g, &terrains[g->parts[0].objective].model, &part, &outcome, err);
+    bool ok = rows->rows.count > 0 ? seek_in_rows(s, g, rows, &part, &outcome, err)
+                                   : seek_in_model(s, g, &terrains[g->parts[0].objective].model,
+                                                   &part, &outcome, err);
     g->moves = part.moves - s->effort.moves;
     effort_rejoin(&s->effort, &part);
     ok = ok && add_outcome(s, g, &outcome, err);

@@ -32,7 +32,8 @@ static result_status status_of(const problem *p, const proof_summary *summary,
                                const split_state *split)
 {
     if (isnan(summary->value) &&
-        (has_status(p, "infeasible") || (split->count > 0 && split->finished == split->count && !has_share_value(p))))
+        (has_status(p, "infeasible") ||
+         (split->count > 0 && split->finished == split->count && !has_share_value(p))))
         return STATUS_INFEASIBLE;
     const bool met = bound_meets_value(p, summary->bound, summary->value);
     if (split->count == 0 || has_status(p, "optimal"))

@@ -25,7 +25,8 @@ static bool restrict_to(const working_model *w, const int32_t *place, const cons
         else if (!form_add(&c->row, place[t.i] - 1, place[t.i] - 1, t.value, err))
             return false;
     }
-    const double part = sum_total(fixed), forgiven = part != 0 ? form_slack(&user->row, w->fixed_on) : 0;
+    const double part = sum_total(fixed),
+                 forgiven = part != 0 ? form_slack(&user->row, w->fixed_on) : 0;
     c->lower = user->lower - part - forgiven;
     c->upper = user->upper - part + forgiven;
     return true;

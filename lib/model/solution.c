@@ -143,7 +143,8 @@ bool solutions_add_best(problem *p, const point_list *points, const char *by, do
     appraisal a = {0};
     bool ok = solutions_read(p, SOLUTIONS_FEASIBLE, &given, err);
     const size_t best = ok ? solutions_best(p, &given) : 0;
-    const size_t old = best < given.points.count && problem_feasible(p, points_at(&given.points, best));
+    const size_t old =
+        best < given.points.count && problem_feasible(p, points_at(&given.points, best));
     ok = ok && (old == 0 || points_add(&candidates, points_at(&given.points, best), err));
     for (size_t k = 0; ok && k < points->count; k++)
         ok = !problem_feasible(p, points_at(points, k)) ||

@@ -45,7 +45,8 @@ static inline double appraisal_value(const appraisal *a, size_t which, size_t po
     return a->values[which * a->points->count + point];
 }
 
-/* Lists the positions of the points: the feasible ones first, and among those alike the best by the first objective. The caller frees it. */
+/* Lists the positions of the points: the feasible ones first, and among those alike the best by the
+ * first objective. The caller frees it. */
 size_t *appraisal_order(const problem *p, const appraisal *a, error *err);
 
 /* A solution record for an appraised point, all but its last field. */

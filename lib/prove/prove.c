@@ -42,7 +42,8 @@ static bool add_incumbent(campaign *c, double *value, error *err)
 static bool add_result(campaign *c, const proof_summary *summary, error *err)
 {
     record r = proof_result(summary, &c->request->watch);
-    const trace_label label = {TOOL, "nodes", NULL, c->request->timings ? &c->request->watch : NULL};
+    const trace_label label = {TOOL, "nodes", NULL,
+                               c->request->timings ? &c->request->watch : NULL};
     trace_note_values(c->course, c->plan.nodes, summary->value, summary->bound);
     if (c->course != NULL && !trace_add(c->problem, c->course, &label, err)) {
         record_free(&r);
@@ -151,7 +152,8 @@ bool prove_problem(problem *p, const prove_request *request, error *err)
     campaign c = {
         .plan =
             {
-                .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch, NULL},
+                .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch,
+                          NULL},
                 .threads = request->threads,
                 .random = rng_seeded(request->seed),
             },

@@ -48,7 +48,8 @@ static double value_of(const campaign *c, int64_t value)
 static bool guess_in_rows(campaign *c, tree *t, double share, effort *e, error *err)
 {
     point_list starts = {.n = t->graph.m - 1};
-    const hunt_task task = {.model = t->rows, .count = 1, .distance = 1, .stop_at = NAN, .starts = &starts};
+    const hunt_task task = {
+        .model = t->rows, .count = 1, .distance = 1, .stop_at = NAN, .starts = &starts};
     hunt_outcome outcome = {0};
     e->budget = (int64_t)(share * (double)hunt_default_moves(&task));
     const bool ok = spins_add_point(c->spins, &starts, err) && hunt(&task, e, &outcome, err);
@@ -122,7 +123,8 @@ static bool prepare_part(campaign *c, tree *t, error *err)
     if (request->heuristics && !guess(c, t, err))
         return false;
     memcpy(c->spins, t->best, (size_t)t->graph.m);
-    if (request->presolve && t->rows == NULL && !solve_packing(&t->graph, &request->watch, c->spins, &proven, err))
+    if (request->presolve && t->rows == NULL &&
+        !solve_packing(&t->graph, &request->watch, c->spins, &proven, err))
         return false;
     tree_offer(t, c->spins);
     return proven || (tree_plant(t, err) && (!large || bound_plainly(c, t, err)));
@@ -131,7 +133,8 @@ static bool prepare_part(campaign *c, tree *t, error *err)
 /* The gap is shared among the parts by their size. */
 static void set_allowance(campaign *c, const tree *t)
 {
-    const double value = t->found ? fabs(value_of(c, c->other_incumbents + t->incumbent)) / c->model.unit : 0;
+    const double value =
+        t->found ? fabs(value_of(c, c->other_incumbents + t->incumbent)) / c->model.unit : 0;
     c->plan.allowance =
         (int64_t)fmin(c->request->gap * value * (t->graph.m - 1) / c->searched_vertices, 0x1p60);
 }
@@ -139,7 +142,8 @@ static void set_allowance(campaign *c, const tree *t)
 static bool looks_hopeless(const campaign *c, const tree *t, int64_t bound)
 {
     if (t->rows != NULL)
-        return c->plan.nodes == ROW_NODES_TO_JUDGE && frontier_size(&t->open) > ROW_NODES_TO_JUDGE / 2;
+        return c->plan.nodes == ROW_NODES_TO_JUDGE &&
+               frontier_size(&t->open) > ROW_NODES_TO_JUDGE / 2;
     return c->plan.nodes == NODES_TO_JUDGE &&
            (double)(bound - t->incumbent) > HOPELESS_VERTICES * (double)t->incumbent / t->graph.m;
 }
@@ -150,14 +154,16 @@ static void observe(tree_plan *plan, const tree *t, int64_t bound)
     set_allowance(c, t);
     const double best = t->found ? value_of(c, c->other_incumbents + t->incumbent) : NAN,
                  limit = spin_model_bound(&c->model, c->other_bounds + bound);
-    const double gap = t->found ? 100 * fabs(limit - best) / fmax(fabs(best), c->model.unit) : INFINITY;
+    const double gap =
+        t->found ? 100 * fabs(limit - best) / fmax(fabs(best), c->model.unit) : INFINITY;
     const bool empty = !t->found && bound <= t->incumbent;
     trace_note_values(c->course, plan->nodes, best, c->partial || empty ? NAN : limit);
     if (t->found)
         monitor_show(&c->request->watch, "%lld nodes, best %.10g, bound %.10g, gap %.3g%%",
                      (long long)plan->nodes, best, limit, gap);
     else
-        monitor_show(&c->request->watch, "%lld nodes, nothing feasible yet", (long long)plan->nodes);
+        monitor_show(&c->request->watch, "%lld nodes, nothing feasible yet",
+                     (long long)plan->nodes);
     if (!c->warned && !c->resumed && c->request->split == 0 && looks_hopeless(c, t, bound)) {
         c->request->notice(
             "%s: the gap is still %.3g%% after %lld nodes, so a proof is likely out of "

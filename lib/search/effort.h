@@ -20,7 +20,7 @@ typedef struct {
     int32_t threads;
     int32_t tenure;
     monitor watch;
-    trace *trace; /* may be NULL */
+    trace *trace;   /* may be NULL */
     int64_t budget; /* moves left, less those promised to running jobs */
     int64_t moves;  /* made so far */
 } effort;

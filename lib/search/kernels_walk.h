@@ -32,7 +32,8 @@ ALWAYS_INLINE VECTOR NAME(gains)(walk_arrays a, ptrdiff_t v, VECTOR field)
 }
 
 /* What a pick maximises: the gain or, given a band, minus the gain's distance from it. */
-ALWAYS_INLINE VECTOR NAME(merits)(walk_arrays a, ptrdiff_t v, VECTOR field, const band *wanted, pick_side only)
+ALWAYS_INLINE VECTOR NAME(merits)(walk_arrays a, ptrdiff_t v, VECTOR field, const band *wanted,
+                                  pick_side only)
 {
     VECTOR merit = NAME(gains)(a, v, field);
     if (wanted != NULL) {
@@ -108,14 +109,16 @@ ALWAYS_INLINE int32_t NAME(locate)(walk_arrays a, window w, const band *wanted, 
     UNROLLED
     for (ptrdiff_t part = 0; part < PARTS; part++) {
         const ptrdiff_t v = block * PARTS + part;
-        const VECTOR tied = NAME(merits)(a, v, ((const VECTOR *)a.field)[v], wanted, w.side) == best;
+        const VECTOR tied =
+            NAME(merits)(a, v, ((const VECTOR *)a.field)[v], wanted, w.side) == best;
         ties |= APPLY(LANE_BITS, FIELD_BITS, tied) << (part * LANES);
     }
     const uint64_t later = ties & (UINT64_MAX << (w.turn % BLOCK));
     return (int32_t)block * BLOCK + __builtin_ctzll(later != 0 ? later : ties);
 }
 
-ALWAYS_INLINE int32_t NAME(update_and_pick)(walk_arrays a, const ENTRY *row, bool subtract, window w)
+ALWAYS_INLINE int32_t NAME(update_and_pick)(walk_arrays a, const ENTRY *row, bool subtract,
+                                            window w)
 {
     const SCALAR best = subtract ? NAME(survey)(a, w, NULL, true, row, true)
                                  : NAME(survey)(a, w, NULL, true, row, false);
@@ -123,7 +126,8 @@ ALWAYS_INLINE int32_t NAME(update_and_pick)(walk_arrays a, const ENTRY *row, boo
 }
 
 /* Each branch on the side gets a loop of its own, so that the usual one pays nothing for it. */
-static int32_t NAME(add_row_and_pick)(const walk_arrays *a, const void *row, bool subtract, window w)
+static int32_t NAME(add_row_and_pick)(const walk_arrays *a, const void *row, bool subtract,
+                                      window w)
 {
     if (w.side == SIDE_ANY)
         return NAME(update_and_pick)(*a, row, subtract, (window){0, a->blocks, w.turn, SIDE_ANY});

@@ -1,0 +1,119 @@
+/* Penalties against enumeration: what each point pays, the automatic weight, and Lemma 1. */
+#include "constrained.h"
+#include "model/factored.h"
+
+enum { MOST_BITS = 14 };
+
+static double expanded_at(const working_model *w, uint64_t y)
+{
+    return (double)w->sign * plain_value(&w->function, &y);
+}
+
+/* Over all slack bits, which come after the user's variables. */
+static double best_over_slack(const working_model *w, uint64_t x)
+{
+    double best = -INFINITY;
+    for (uint64_t s = 0; s < UINT64_C(1) << (w->n - w->kept); s++)
+        best = fmax(best, expanded_at(w, x | s << w->kept));
+    return best;
+}
+
+/* The factored form, from the row as the user wrote it. */
+static double factored_at(const problem *p, const working_model *w, uint64_t y)
+{
+    double value = (double)w->sign * plain_value(&p->objectives[0].function, &y);
+    for (size_t r = 0; r < p->constraint_count; r++) {
+        const penalty *const pen = &w->penalties[r];
+        double miss = plain_value(&p->constraints[r].row, &y) - (double)pen->anchor;
+        if (pen->shape == SHAPE_PAIRS)
+            return NAN;
+        for (int32_t i = w->kept; i < w->n; i++)
+            miss +=
+                working_slack(w, i).row == r && y >> i & 1 ? (double)working_slack(w, i).step : 0;
+        value -= pen->weight * miss * miss;
+    }
+    return value;
+}
+
+static void check_payments(const problem *p, const working_model *w, bool whole_rows, double weight)
+{
+    for (uint64_t x = 0; x < UINT64_C(1) << p->n; x++) {
+        const point_list user = {.n = p->n, .count = 1, .words = &x};
+        point_list lifted = {.n = w->n};
+        CHECK(working_from_user(w, &user, &lifted, &failure));
+        const uint64_t y = w->n > 0 ? *points_at(&lifted, 0) : 0;
+        const double paid =
+            (double)w->sign * plain_value(&p->objectives[0].function, &x) - expanded_at(w, y);
+        CHECK(expanded_at(w, y) == best_over_slack(w, x));
+        CHECK(problem_feasible(p, &x) ? paid >= 0 && paid <= w->residual : paid >= weight);
+        const uint64_t other = x | (mix64(x) << w->kept & ((UINT64_C(1) << w->n) - 1));
+        const double factored = whole_rows ? factored_at(p, w, other) : NAN;
+        CHECK(isnan(factored) || factored == expanded_at(w, other));
+        points_free(&lifted);
+    }
+}
+
+/* At rho = 1, or where Lemma 1 applies, every optimum of the expansion is one of the problem. */
+static bool check_optima(const problem *p, const working_model *w, int64_t rho)
+{
+    const double best = feasible_best(p);
+    bool applies = false;
+    for (uint64_t x = 0; x < UINT64_C(1) << p->n; x++) {
+        bool divides =
+            problem_feasible(p, &x) && plain_value(&p->objectives[0].function, &x) == best;
+        for (size_t r = 0; divides && r < w->rows.count; r++)
+            divides = w->penalties[r].shape != SHAPE_SLACK ||
+                      (row_activity(&w->rows.items[r], &x) - w->penalties[r].anchor) % rho == 0;
+        applies |= divides;
+    }
+    CHECK(rho > 1 || (applies == !isnan(best) && w->residual == 0));
+    for (uint64_t y = 0; applies && y < UINT64_C(1) << w->n; y++) {
+        const uint64_t x = y & ((UINT64_C(1) << p->n) - 1);
+        CHECK(expanded_at(w, y) < (double)w->sign * best ||
+              (expanded_at(w, y) == (double)w->sign * best && problem_feasible(p, &x)));
+    }
+    return applies;
+}
+
+/* The whole rows must allow what the constraints allow, however these are scaled. */
+static void check_rows(rng *r)
+{
+    problem p = random_problem(rng_below(r, 9), SMALL, (value_kind)rng_below(r, VALUE_KINDS), r);
+    factored_model m;
+    penalise(&p, 1, NAN);
+    CHECK(factored_build(&p, 0, ALL_FIXINGS, &m, &failure));
+    for (uint64_t x = 0; x < UINT64_C(1) << p.n; x++)
+        CHECK(problem_feasible(&p, &x) == (m.impossible == NULL && factored_allows(&m, &x)));
+    factored_free(&m);
+    problem_free(&p);
+}
+
+int main(void)
+{
+    static const value_kind kinds[] = {UNIT, SMALL, DECIMAL};
+    static const int64_t rhos[] = {1, 1, 2, 3, 10, 50};
+    rng r = rng_seeded(4);
+    int shapes[SHAPE_SLACK + 1] = {0}, lemmas = 0;
+    for (trial_number = 0; trial_number < 1500; trial_number++) {
+        const value_kind kind = kinds[trial_number % 3];
+        const int64_t rho = rhos[rng_below(&r, 6)];
+        problem p = random_problem(1 + rng_below(&r, 6), SMALL, kind, &r);
+        const bool automatic = rng_below(&r, 3) != 0;
+        working_model w;
+        penalise(&p, rho, automatic ? NAN : 3);
+        CHECK(working_build(&p, 0, NO_FIXINGS, &w, &failure));
+        if (w.n <= MOST_BITS && rows_first_impossible(&w.rows) == w.rows.count) {
+            CHECK(w.rounding == 0);
+            check_payments(&p, &w, kind != DECIMAL, automatic ? 1 : 3);
+            lemmas += automatic && check_optima(&p, &w, rho) && rho > 1 && w.n > p.n;
+            shapes[w.penalties[0].shape]++;
+        }
+        working_free(&w);
+        problem_free(&p);
+        check_rows(&r);
+    }
+    for (int k = 0; k <= SHAPE_SLACK; k++)
+        CHECK(shapes[k] >= 30);
+    CHECK(lemmas >= 20);
+    return 0;
+}
