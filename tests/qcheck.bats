@@ -16,7 +16,7 @@ solution value=2.0000001 x=100|10: the solution states
 solution value=2 values=1 x=100|10: the solution states the value 1
 solution value=2 feasible=no x=100|10: .*breaks no constraint
 bound value=3.99 by=me|10: the bound 3.99 is false
-result status=done value=5|10: .*which no solution has
+result status=done value=5|10: .*which no feasible solution has
 result status=limit value=4 bound=3|10: the bound 3 is false
 result status=optimal value=4 bound=5|10: .*does not meet its value
 result status=infeasible|10: .*there is a feasible solution
