@@ -56,20 +56,21 @@ static void widen(axis *a)
     a->low -= a->low == 0 && !flat ? 0 : margin;
 }
 
-static void add_tick(ticks *t, double value, double step)
+/* `largest` is the size of the numbers that share the label's style. */
+static void add_tick(ticks *t, double value, double step, double largest)
 {
     char *const label = t->labels[t->count];
     const double size = fabs(value);
-    const int digits = size > 0 ? (int)fmin(15, floor(log10(size)) - floor(log10(step)) + 1) : 1;
+    const bool millions = step >= 1e5 && largest >= 1e6;
     if (size < step / 2)
         snprintf(label, TICK_TEXT, "0");
-    else if (step >= 1e3 && size < 1e12 && (step >= 1e5 || size >= 1e4))
-        snprintf(label, TICK_TEXT, "%.12g%s", value / (step >= 1e5 ? 1e6 : 1e3),
-                 step >= 1e5 ? "M" : "k");
-    else if (step >= 1 && size < 1e12)
+    else if (step >= 1e3 && largest >= 1e4 && largest < 1e12)
+        snprintf(label, TICK_TEXT, "%.12g%s", value / (millions ? 1e6 : 1e3), millions ? "M" : "k");
+    else if (step >= 1 && largest < 1e12)
         snprintf(label, TICK_TEXT, "%.0f", value);
     else
-        snprintf(label, TICK_TEXT, "%.*g", digits > 0 ? digits : 1, value);
+        snprintf(label, TICK_TEXT, "%.*g",
+                 (int)fmin(fmax(1, floor(log10(size)) - floor(log10(step)) + 1), 15), value);
     t->values[t->count++] = value;
     t->widest = strlen(label) > t->widest ? strlen(label) : t->widest;
 }
@@ -81,7 +82,7 @@ static ticks choose_ticks(const axis *a, size_t most)
         const int32_t first = (int32_t)ceil(log10(a->low)), last = (int32_t)floor(log10(a->high));
         const int32_t stride = (last - first) / (int32_t)most + 1;
         for (int32_t power = first; power <= last; power += stride)
-            add_tick(&t, pow(10, power), pow(10, power) / (power == 5 ? 10 : 1));
+            add_tick(&t, pow(10, power), pow(10, power), pow(10, power));
         return t;
     }
     const double rough = fmax((a->high - a->low) / (double)most, a->whole ? 1 : 0);
@@ -89,7 +90,7 @@ static ticks choose_ticks(const axis *a, size_t most)
     const double step = power * (ratio > 5 ? 10 : ratio > 2 ? 5 : ratio > 1 ? 2 : 1);
     const double first = ceil(a->low / step);
     while (t.count < MAX_TICKS && (first + (double)t.count) * step <= a->high)
-        add_tick(&t, (first + (double)t.count) * step, step);
+        add_tick(&t, (first + (double)t.count) * step, step, fmax(-a->low, a->high));
     return t;
 }
 
@@ -174,7 +175,7 @@ void frame_draw(text *out, frame *f, const char *description)
 {
     widen(&f->x);
     widen(&f->y);
-    const ticks rows = choose_ticks(&f->y, 6);
+    const ticks rows = choose_ticks(&f->y, 8);
     f->x.start = (double)(rows.widest * GLYPH + GLYPH);
     f->x.end = CHART_WIDTH - GLYPH;
     f->y.start = FRAME_BOTTOM;

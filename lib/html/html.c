@@ -29,7 +29,8 @@ static void say_study_headline(text *out, const view *v)
         text_add(out, " of ");
         say_count(out, count_in(v->study, "solved"), "scenario");
     } else if (least.count > 0) {
-        text_format(out, "The %s can lose %s %.12g", least.total > 1 ? "safest choice" : "choice",
+        text_format(out, "The %s can lose %s %.12g",
+                    least.total > 1 ? "safest of these choices" : "choice",
                     record_has(least.records[0], "exact", "yes") ? "at most" : "at least",
                     least.numbers[0]);
     } else {
@@ -43,6 +44,8 @@ static void say_headline(text *out, const view *v)
         say_study_headline(out, v);
     else if (v->infeasible != NULL)
         text_add(out, "The problem is infeasible");
+    else if (v->solutions.points.count == 0 && v->tightest != NULL)
+        text_format(out, "No solution yet; none can beat %s", SHOW(v->bound));
     else if (v->feasible == 0)
         text_add(out, v->solutions.points.count > 0 ? "No feasible solution was found"
                                                     : "No solution yet");
@@ -88,28 +91,6 @@ static bool add_body(text *out, const view *v, error *err)
     return ok;
 }
 
-/* The name and the outcome of the run just added, as markup. */
-static void add_head(text *out, const sweep *w)
-{
-    const sweep_run *const run = &w->runs[w->count - 1];
-    text_format(out, "<summary><h2>%zu. ", w->count);
-    markup_text(out, text_span(&run->name));
-    text_add(out, "</h2> ");
-    if (!isnan(run->value))
-        text_format(out, "%s%s", SHOW(run->value), run->status.length > 0 ? ", " : "");
-    markup_text(out, text_span(&run->status));
-    text_add(out, "</summary>\n");
-}
-
-/* Without its opening tag, which depends on the number of problems. A NUL ends it. */
-static bool add_section(text *out, const html_report *h, const view *v, error *err)
-{
-    add_head(out, &h->runs);
-    const bool ok = add_body(out, v, err);
-    text_add_span(out, (span){"", 1});
-    return ok;
-}
-
 static bool note_leader(html_report *h, const view *v, error *err)
 {
     sheet s = {0};
@@ -118,7 +99,7 @@ static bool note_leader(html_report *h, const view *v, error *err)
     if (v->study == NULL)
         section_chosen(v, &s);
     markup_sheet(&h->leader_choice, &s);
-    return h->runs.count <= h->sections || h->sections == 0 || add_section(&h->leader, h, v, err);
+    return h->runs.count <= h->sections || h->sections == 0 || add_body(&h->leader, v, err);
 }
 
 static bool take(html_report *h, const view *v, error *err)
@@ -133,11 +114,11 @@ static bool take(html_report *h, const view *v, error *err)
     if (h->runs.fingerprints.count == 1 && h->runs.families[0].leader == run &&
         !note_leader(h, v, err))
         return false;
-    if (run == 0) {
-        add_head(&h->first_head, &h->runs);
-        return add_body(&h->first_body, v, err);
-    }
-    return run >= h->sections || add_section(&h->others, h, v, err);
+    if (run > 0 && run >= h->sections)
+        return true;
+    const bool ok = add_body(&h->bodies, v, err);
+    text_add_span(&h->bodies, (span){"", 1});
+    return ok;
 }
 
 bool html_add(html_report *h, const problem *p, error *err)
@@ -164,6 +145,9 @@ static void add_overview(text *out, const html_report *h)
     if (one_model && !isnan(best))
         text_format(out, "<p class=\"headline\">The best of %zu runs has the value %s</p>\n",
                     w->count, SHOW(best));
+    else if (w->optimal > 0)
+        text_format(out, "<p class=\"headline\">%zu of %zu are solved to optimality</p>\n",
+                    w->optimal, w->count);
     sheet s = {0};
     sweep_answer(w, &s);
     markup_sheet(out, &s);
@@ -186,26 +170,33 @@ static void add_overview(text *out, const html_report *h)
     markup_sheet(out, &s);
 }
 
-static void add_folded(text *out, const text *sections, const char *opening)
+static void add_section(text *out, const sweep *w, size_t k, span body, bool open)
 {
-    for (span rest = text_span(sections); rest.length > 0;) {
-        text_add(out, opening);
-        text_add_span(out, span_take_until(&rest, '\0'));
-        text_add(out, "</details>\n");
-    }
-    out->failed |= sections->failed;
+    const sweep_run *const run = &w->runs[k];
+    text words = {0};
+    text_format(out, "<details%s><summary><h2>%zu. ", open ? " open" : "", k + 1);
+    if (w->fingerprints.count > 1 || w->swept_count == 0)
+        text_format(&words, "%s ", text_span(&run->name).text);
+    if (w->swept_count > 0)
+        say_run(&words, w, k);
+    markup_take(out, &words);
+    text_add(out, "</h2> ");
+    if (!isnan(run->value))
+        text_format(out, "%s%s", SHOW(run->value), run->status.length > 0 ? ", " : "");
+    markup_text(out, text_span(&run->status));
+    text_add(out, "</summary>\n");
+    text_add_span(out, body);
+    text_add(out, "</details>\n");
 }
 
 static void add_sections(text *out, const html_report *h)
 {
-    const char *const opening = h->runs.count > UNFOLDED ? "<details>" : "<details open>";
-    text_add(out, opening);
-    append(out, &h->first_head);
-    append(out, &h->first_body);
-    text_add(out, "</details>\n");
-    add_folded(out, &h->others, opening);
-    if (h->runs.fingerprints.count == 1)
-        add_folded(out, &h->leader, "<details open>");
+    const sweep *const w = &h->runs;
+    span rest = text_span(&h->bodies);
+    for (size_t k = 0; rest.length > 0; k++)
+        add_section(out, w, k, span_take_until(&rest, '\0'), w->count <= UNFOLDED);
+    if (w->fingerprints.count == 1 && h->leader.length > 0)
+        add_section(out, w, w->families[0].leader, text_span(&h->leader), true);
 }
 
 void html_finish(const html_report *h, text *out)
@@ -220,10 +211,11 @@ void html_finish(const html_report *h, text *out)
     add_title(out, &h->runs);
     text_add(out, "</h1>\n");
     if (h->runs.count == 1)
-        append(out, &h->first_body);
+        text_add(out, text_span(&h->bodies).text);
     else
         add_overview(out, h);
     text_add(out, "</section>\n");
+    out->failed |= h->bodies.failed || h->leader.failed;
     if (h->runs.count > 1 && h->sections > 0)
         add_sections(out, h);
     text_add(out, "<footer>Made by qreport, of qubopipe " QUBOPIPE_VERSION
@@ -233,9 +225,7 @@ void html_finish(const html_report *h, text *out)
 void html_free(html_report *h)
 {
     sweep_free(&h->runs);
-    text_free(&h->first_head);
-    text_free(&h->first_body);
-    text_free(&h->others);
+    text_free(&h->bodies);
     text_free(&h->leader);
     text_free(&h->leader_choice);
 }

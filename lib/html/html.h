@@ -9,10 +9,9 @@ typedef struct {
     size_t top;      /* solutions to list */
     size_t sections; /* problems to report in full */
     sweep runs;
-    text first_head, first_body; /* held apart until it is known whether more problems follow */
-    text others;                 /* the later sections */
-    text leader;                 /* that of the best run of a sweep, if it comes after those */
-    text leader_choice;          /* the best run's variables */
+    text bodies;        /* of those problems, and in any case of the first; a NUL ends each */
+    text leader;        /* that of the best run of a sweep, if it comes after those */
+    text leader_choice; /* the best run's variables */
     curve curves[CHART_COLOURS]; /* of the first model's runs */
     size_t curve_runs[CHART_COLOURS], curve_count;
 } html_report;

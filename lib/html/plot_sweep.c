@@ -163,9 +163,31 @@ static void draw_against(text *out, const sweep *w, bool timed)
     close_figure(out, w);
 }
 
+static void draw_decisions(text *out, const sweep *w)
+{
+    bar_list bars = {.full = 1};
+    for (size_t k = 0; k < w->count && bars.count < MAX_BARS; k++) {
+        if (isnan(w->runs[k].share))
+            continue;
+        text *const label = &bars.items[bars.count].label;
+        text_format(label, "%s ", text_span(&w->runs[k].name).text);
+        if (w->swept_count > 0)
+            say_run(label, w, k);
+        say_share(&bars.items[bars.count].note, w->runs[k].share);
+        bars.items[bars.count++].value = w->runs[k].share;
+    }
+    if (bars.count == 0)
+        return;
+    figure_open(out, "decisions", "How well each decision holds");
+    bars_draw(out, &bars, "The share of the most robust choice in each study");
+    figure_close(out, "Share of a study's scenarios in which its most robust choice is best.");
+}
+
 void plot_sweep(text *out, const sweep *w)
 {
-    if (w->infeasible + w->unsolved == w->count)
+    draw_decisions(out, w);
+    const frame values = frame_for(w);
+    if (values.y.low > values.y.high)
         return;
     bool drawn = false;
     for (size_t setting = 0; setting < w->swept_count; setting++)

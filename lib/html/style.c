@@ -42,6 +42,8 @@ const char html_style[] =
     ".c4{--c:#8363d1}.c5{--c:#1aa3b8}.c6{--c:#a89412}.c7{--c:#808a99}\n"
     ".table{overflow:auto;margin:6px 0 14px 7em}\n"
     ".long{max-height:30em}\n"
+    ".long td.l{white-space:nowrap}\n"
+    ".plots+.table{margin-left:0}\n"
     "table{border-collapse:collapse;font-size:14px;font-variant-numeric:tabular-nums}\n"
     "td,th{padding:3px 16px 3px 0;border-bottom:1px solid var(--rule);text-align:right;\n"
     "vertical-align:top;white-space:nowrap}\n"

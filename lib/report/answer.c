@@ -119,8 +119,8 @@ bool report_answer(const view *v, sheet *s, error *err)
 {
     add_objectives(v->problem, s);
     if (v->study != NULL) {
+        section_least_regret(v, s);
         section_decision(v, s);
-        section_regrets(v, s);
         return true;
     }
     if (!section_scenario(v, s, err))
@@ -136,6 +136,7 @@ void report_details(const view *v, sheet *s)
 {
     if (v->study != NULL) {
         section_choices(v, s);
+        section_regrets(v, s);
         section_surface(v, s);
         section_predictions(v, s);
         add_results(v, s);

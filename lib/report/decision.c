@@ -122,6 +122,9 @@ static void add_table(const view *v, sheet *s)
             say_choice(out, v, record_find(r, "x"), record_find(first, "x"), "1");
         text_add(out, "\n");
     }
+    text_add(sheet_fact(s, ""),
+             "found: times it was the solver's answer; mean: its value then\n"
+             "centre, worst: its value at the centre of the box, and in its worst scenario\n");
 }
 
 /* Lists the variables that are on in a share of the scenarios from `least` to `most`. */

@@ -12,9 +12,16 @@ static const struct {
     size_t offset;
     int digits;
 } measures[] = {
-    {"slack bits", offsetof(sweep_run, slacks), 12}, {"rounded", offsetof(sweep_run, rounded), 12},
-    {"value", offsetof(sweep_run, value), 12},       {"bound", offsetof(sweep_run, bound), 12},
-    {"work", offsetof(sweep_run, work), 12},         {"seconds", offsetof(sweep_run, seconds), 3},
+    {"slack bits", offsetof(sweep_run, slacks), 12},
+    {"rounded", offsetof(sweep_run, rounded), 12},
+    {"value", offsetof(sweep_run, value), 12},
+    {"bound", offsetof(sweep_run, bound), 12},
+    {"solutions", offsetof(sweep_run, solutions), 12},
+    {"bits apart", offsetof(sweep_run, apart), 4},
+    {"scenarios", offsetof(sweep_run, scenarios), 12},
+    {"choices", offsetof(sweep_run, choices), 12},
+    {"work", offsetof(sweep_run, work), 12},
+    {"seconds", offsetof(sweep_run, seconds), 3},
 };
 
 static span option_of(const text *key)
@@ -92,8 +99,9 @@ static double measure_of(const sweep_run *run, size_t measure)
 static void add_row(text *out, const sweep *w, const sweep_run *run, const bool *present)
 {
     const sweep_family *const f = &w->families[run->family];
-    text_format(out, "%zu\t", (size_t)(run - w->runs) + 1);
-    text_add_span(out, text_span(&run->name));
+    text_format(out, "%zu", (size_t)(run - w->runs) + 1);
+    if (w->fingerprints.count > 1)
+        text_format(out, "\t%s", text_span(&run->name).text);
     for (size_t k = 0; k < w->swept_count; k++) {
         text_add(out, "\t");
         say_setting_value(out, w, k, run);
@@ -115,19 +123,20 @@ static void add_row(text *out, const sweep *w, const sweep_run *run, const bool 
 
 void sweep_table(const sweep *w, size_t most, sheet *s)
 {
-    /* The number and the name, then settings and measures, then the status. */
+    /* The number, the name if there are several, then settings and measures, then the status. */
     char columns[MAX_SWEPT + COUNT_OF(measures) + 4] = "rl";
     bool present[COUNT_OF(measures)] = {false};
-    size_t width = 2 + w->swept_count;
+    const size_t first = w->fingerprints.count > 1 ? 2 : 1;
+    size_t width = first + w->swept_count;
     for (size_t k = 0; k < COUNT_OF(measures); k++) {
         for (size_t run = 0; run < w->count; run++)
             present[k] |= !isnan(measure_of(&w->runs[run], k));
         width += present[k];
     }
-    memset(columns + 2, 'r', width - 2);
+    memset(columns + first, 'r', width - first);
     columns[width] = 'l';
     text *const out = sheet_table(s, columns);
-    text_add(out, "#\tproblem");
+    text_add(out, first == 2 ? "#\tproblem" : "#");
     for (size_t k = 0; k < w->swept_count; k++) {
         text_add(out, "\t");
         say_setting(out, w, k);

@@ -26,20 +26,38 @@ static void say_regret(text *out, const view *v, span x, span rival, regret r)
     }
 }
 
+void section_least_regret(const view *v, sheet *s)
+{
+    const picked least = view_pick(v, "regret", "value", PICK_LEAST, 1);
+    if (least.count == 0)
+        return;
+    const record *const r = least.records[0];
+    say_regret(sheet_fact(s, "Worst case"), v, record_find(r, "x"), record_find(r, "rival"),
+               (regret){.own = number_in(r, "own"),
+                        .least = least.numbers[0],
+                        .most = number_in(r, "most"),
+                        .exact = record_has(r, "exact", "yes")});
+}
+
 void section_regrets(const view *v, sheet *s)
 {
-    const picked least =
-        view_pick(v, "regret", "value", PICK_LEAST, v->limits.top > 0 ? v->limits.top : 1);
-    if (least.total > least.count)
-        text_format(sheet_fact(s, "Solutions"), "%zu, of which the %zu of least regret:\n",
-                    least.total, least.count);
+    const picked least = view_pick(v, "regret", "value", PICK_LEAST, v->limits.top);
+    if (least.total < 2 || least.count == 0)
+        return;
+    text *out = sheet_fact(s, "Choices");
+    text_format(out, "%zu", least.total);
+    if (least.count < least.total)
+        text_format(out, ", of which the safest %zu:", least.count);
+    text_add(out, "\n");
+    out = sheet_table(s, "rrrl");
+    text_add(out, "#\trow\tgreatest regret\tchoice\n");
     for (size_t k = 0; k < least.count; k++) {
         const record *const r = least.records[k];
-        say_regret(sheet_fact(s, "Worst case"), v, record_find(r, "x"), record_find(r, "rival"),
-                   (regret){.own = number_in(r, "own"),
-                            .least = least.numbers[k],
-                            .most = number_in(r, "most"),
-                            .exact = record_has(r, "exact", "yes")});
+        text_format(out, "%zu\t%zu\t%s%.12g\t", k + 1, count_in(r, "row"),
+                    record_has(r, "exact", "yes") ? "" : "at least ", least.numbers[k]);
+        say_choice(out, v, record_find(r, "x"),
+                   k > 0 ? record_find(least.records[0], "x") : (span){0}, "1");
+        text_add(out, "\n");
     }
 }
 

@@ -30,6 +30,7 @@ void section_surface(const view *v, sheet *s);
 void section_predictions(const view *v, sheet *s);
 
 /* Of a study of worst cases, and of a single scenario. */
+void section_least_regret(const view *v, sheet *s);
 void section_regrets(const view *v, sheet *s);
 bool section_scenario(const view *v, sheet *s, error *err);
 

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-enum { MAX_COLUMNS = 16 };
+enum { MAX_COLUMNS = 24 };
 
 typedef enum { BLOCK_FACT, BLOCK_WARNING, BLOCK_TABLE } block_kind;
 

@@ -84,8 +84,14 @@ static sweep_run summarise(const view *v)
 {
     const record *const result = records_last(&v->problem->records, "result");
     const record *const decision = view_next(v, "robust", NULL);
+    const record *const diversity = records_last(&v->problem->records, "diversity");
     sweep_run run = {
-        .value = decision != NULL ? number_in(decision, "centre") : v->value,
+        .value = v->study != NULL ? NAN : v->value,
+        .solutions = number_in(diversity, "count"),
+        .apart = number_in(diversity, "mean"),
+        .scenarios = number_in(v->study, "solved"),
+        .choices = decision != NULL ? (double)records_count(&v->problem->records, "robust") : NAN,
+        .share = number_in(decision, "share"),
         .bound = v->bound,
         .rounded = number_in(result, "rounded"),
         .work = fmax(number_in(result, "moves"), number_in(result, "nodes")),

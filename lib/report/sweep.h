@@ -13,6 +13,8 @@ typedef struct {
     size_t family;
     record settings; /* a field TOOL/OPTION for each option of its steps, and TOOL/ for each tool */
     double value, bound, rounded, slacks, work, seconds;
+    double solutions, apart;          /* if their diversity is measured */
+    double scenarios, choices, share; /* of a study, which has no value */
 } sweep_run;
 
 typedef struct {

@@ -79,8 +79,12 @@ static estimate extrapolate(const estimator *e, const box *moved, form *f)
         result.outside -= value != range_centre(r);
         result.outside += value < r->low - noise || value > r->high + noise;
     }
-    if (e->box.count == 0 || e->box.ranges[0].i != OFFSET_INDEX)
-        sum_add(&sum, f->offset - e->model->objectives[0].function.offset);
+    /* Another offset moves every optimum alike, so the surface still holds. */
+    const double shift = f->offset - e->model->objectives[0].function.offset;
+    if (e->box.count == 0 || e->box.ranges[0].i != OFFSET_INDEX) {
+        sum_add(&sum, shift);
+        result.outside -= shift != 0;
+    }
     result.value = sum_total(sum);
     return result;
 }
