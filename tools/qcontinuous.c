@@ -9,7 +9,11 @@ static struct {
     int64_t starts, iterations, count;
     double inertia;
     bool trace;
-} settings = {.penalty = "p1", .box = "project", .iterations = 100, .count = 1, .inertia = 0.9};
+} settings = {.penalty = "p1",
+              .box = "project",
+              .iterations = DEFAULT_ITERATIONS,
+              .count = 1,
+              .inertia = DEFAULT_INERTIA};
 
 /* In the order of binary_penalty and of box_form. */
 static const char *const penalties[] = {"p1", "p2", "p3", "product", "min", NULL};

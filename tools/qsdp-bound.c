@@ -34,9 +34,10 @@ static bool prepare(cli_operands operands, error *err)
 
 static bool bound(problem *p, error *err)
 {
-    request.watch = cli_monitor();
-    monitor_show(&request.watch, "bounding %s", p->name);
-    return bound_problem(p, &request, err);
+    bound_request own = request;
+    own.watch = cli_monitor();
+    monitor_show(&own.watch, "bounding %s", p->name);
+    return bound_problem(p, &own, err);
 }
 
 int main(int argc, char **argv)

@@ -25,7 +25,8 @@ static const cli_option options[] = {
     CLI_LIST("interval", &settings.intervals, ",", "LO:HI[,...]",
              "find solutions from LO to HI; an end may be inf or -inf"),
     CLI_TEXT("best-known", &settings.best_known, "V[,V...]",
-             "lets goals be percentages of V, as in 95%; one for each objective"),
+             "lets goals be percentages of V, as in 95%; one for each objective, or found for the "
+             "best in the stream"),
     CLI_NUMBER("tolerance", &request.tolerance, 0, MAX_MAGNITUDE, "T",
                "how far a value may miss a goal (default 0 for whole numbers; for reals, at most a "
                "millionth of the goal)"),

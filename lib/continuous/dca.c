@@ -1,25 +1,26 @@
 #include "continuous/dca.h"
 
 #include "base/memory.h"
-static float knob(const char *name, double fallback)
-{
-    const char *v = getenv(name);
-    return (float)(v ? atof(v) : fallback);
-}
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
-/* In the tau at which p outweighs the shift. At 0 the problem is convex and all starts would meet.
- */
-#define FIRST_TAU knob("FT", 0.3)
-#define LAST_TAU knob("LT", 1.1)
+/* Where tau starts and ends, as multiples of the tau that outweighs the shift. At 0 the problem is
+ * convex. A kink at 1/2 settles a variable early, so its tau stays low, and p3 has a well there,
+ * out of which only a high one lifts the last variables. */
+static const struct {
+    float first, last;
+} schedules[] = {
+    [BINARY_P1] = {0.2F, 0.95F},      [BINARY_P2] = {0.1F, 0.4F},  [BINARY_P3] = {0.3F, 3},
+    [BINARY_PRODUCT] = {0.2F, 0.95F}, [BINARY_MIN] = {0.1F, 0.4F},
+};
+
 /* The weight of phi and g, in sigmas, rises with tau from the first to the sum of the two. */
 #define FIRST_PULL 4.0F
 #define MORE_PULL 60.0F
 /* The cubic p3 falls faster outside the box than phi and g rise, so iterates are kept near it. */
 #define FARTHEST 0.5F
 /* The share of the way that a row's multiplier goes to its force at each step. */
-#define MULTIPLIER_RATE knob("MR", 0.2)
+#define MULTIPLIER_RATE 0.2F
 
 bool dca_init(dca_state *s, const relaxed_model *r, error *err)
 {
@@ -131,10 +132,11 @@ void dca_run(dca_state *s, const relaxed_model *r, const dca_plan *plan, const u
 {
     /* The shift pulls a variable at 0 inwards with half its size, and tau p'(0) pushes it back. */
     const float full_tau = r->shift / 2 / penalty_slope(plan->penalty, 0);
+    const float first = schedules[plan->penalty].first, last = schedules[plan->penalty].last;
     scatter_starts(s, r, warm, &job->random);
     for (int32_t k = 1; k <= plan->iterations && !stint_is_cut(job); k++) {
         const float progress = (float)k / (float)plan->iterations;
-        const float tau = full_tau * (FIRST_TAU + (LAST_TAU - FIRST_TAU) * progress);
+        const float tau = full_tau * (first + (last - first) * progress);
         const float sigma = r->curvature * (r->model->rows.count > 0 ? 2.0F : 1.0F) +
                             tau * penalty_convexity(plan->penalty);
         batch_product_for(simd_active)(&r->pairs, s->x, s->gradient);

@@ -14,6 +14,9 @@ typedef struct {
     float inertia; /* the share of the last step that is taken again; 0 for plain DCA */
 } dca_plan;
 
+enum { DEFAULT_ITERATIONS = 100 };
+#define DEFAULT_INERTIA 0.95
+
 /* A thread's workspace. */
 typedef struct {
     batch *x, *earlier, *gradient;

@@ -18,7 +18,8 @@ static pick_side side_at(const whole_row *row, int64_t activity)
 static tenure_range draw_tenure(const whole_row *row, rng *r)
 {
     const int64_t scarce = min64(row->high - row->least, row->most - row->low) / row->divisor;
-    return (tenure_range){1 + rng_below(r, 3), (int32_t)clamp64(scarce, 2, 6 << rng_below(r, 3))};
+    const int32_t least = 1 + rng_below(r, 3);
+    return (tenure_range){least, (int32_t)clamp64(scarce, 2, 6 << rng_below(r, 3))};
 }
 
 void walk_with_count(rover *r, quest *q, stint *job)

@@ -8,11 +8,6 @@
 #include "search/enumerate.h"
 
 #include <math.h>
-static double knob(const char *name, double fallback)
-{
-    const char *v = getenv(name);
-    return v ? atof(v) : fallback;
-}
 
 enum {
     LEAD = 4,
@@ -22,11 +17,17 @@ enum {
     FRESH_ONE_IN = 8,
     /* The points of a goal are spread over this many walks. */
     GOAL_WALKS = 32,
-    FIRST_STARTS = 8,
+    FIRST_STARTS = 18,
+    /* Moves without progress that end a walk. Many short walks beat a few long ones. */
+    LEAST_PATIENCE = 400,
+    PATIENCE_PER_VARIABLE = 3,
+    MOST_PATIENCE = 100000,
+    /* Points that differ in less than this share of their variables count as near each other. */
+    NEAR_SHARE = 8,
 };
 
 /* The cap on the default effort, in variables looked at. */
-#define DEFAULT_WORK 4e9
+#define DEFAULT_WORK 3e9
 
 typedef struct {
     stint work;
@@ -82,10 +83,13 @@ static void clear(hunter *h, outing *o, size_t wanted)
         .stop_at = isnan(task->stop_at) || task->count > 1
                        ? INT64_MAX
                        : landscape_score_for(h->party.land, task->stop_at),
-        .patience = (int64_t)knob("PAT0", 500) + min64((int64_t)knob("PAT", 10) * h->n, 100000),
+        .patience = LEAST_PATIENCE + min64(PATIENCE_PER_VARIABLE * (int64_t)h->n, MOST_PATIENCE),
         .best = {best, INT64_MIN},
         .excess = INFINITY,
     };
+    /* Nothing beats a point that has every positive term and no negative one. */
+    if (task->count == 1)
+        o->quest.stop_at = min64(o->quest.stop_at, h->party.ceiling);
     o->walked = false;
 }
 
@@ -120,12 +124,11 @@ static void choose_start(const hunter *h, outing *o)
         bits_copy(o->start, h->all.quest.best.x, h->n);
         shuffle(o->start, h->n, 2 * (int64_t)h->n, r);
     } else {
-        const uint64_t *const a = points_at(elite, (size_t)rng_below(r, (int32_t)elite->count)),
-                              *const b =
-                                  points_at(elite, (size_t)rng_below(r, (int32_t)elite->count));
+        const uint64_t *const a = points_at(elite, (size_t)rng_below(r, (int32_t)elite->count));
+        const uint64_t *const b = points_at(elite, (size_t)rng_below(r, (int32_t)elite->count));
         for (size_t k = 0; k < bits_words(h->n); k++)
             o->start[k] = a[k] ^ ((a[k] ^ b[k]) & rng_next(r));
-        shuffle(o->start, h->n, rng_below(r, h->n / (int)knob("SHUF", 8) + 2), r);
+        shuffle(o->start, h->n, rng_below(r, h->n / NEAR_SHARE + 2), r);
     }
 }
 
@@ -144,7 +147,6 @@ static bool plan(void *context, int32_t slot)
     }
     clear(h, o, 1 + task->count / GOAL_WALKS + (size_t)h->stale);
     o->seen = shortlist_branch(&h->all.seen);
-    o->quest.patience /= task->local ? 4 : 1;
     o->work = effort_grant(
         h->effort, 8 * (o->quest.patience + h->n) + 64 * (int64_t)o->finds.wanted, &h->jobs);
     o->has_weights = h->all.has_weights;
@@ -191,12 +193,12 @@ static bool join_elite(hunter *h, const outing *o)
                  : o->quest.best.score;
     const bool better = h->elite.points.count == 0 || score > h->elite.scores[0];
     h->stale = better ? 0 : h->stale;
-    if (h->stale >= (int)knob("STALE", STALE_WALKS)) {
+    if (h->stale >= STALE_WALKS) {
         points_truncate(&h->elite.points, 0);
         h->stale = 0;
     }
     return pool_add(&h->elite, x, score, h->err) &&
-           pool_select(&h->elite, ELITE_SIZE, 2 + minority(x, h->n) / (int)knob("DIST", 8), h->err);
+           pool_select(&h->elite, ELITE_SIZE, 2 + minority(x, h->n) / NEAR_SHARE, h->err);
 }
 
 static bool merge(void *context, int32_t slot)

@@ -38,6 +38,9 @@ static bool chart_rows(party *p, const hunt_task *task, error *err)
     if (task->aim == NULL)
         ok = landscape_build(&base->function, base->n, base->sign, FIDELITY_FAST, &p->own, err) &&
              measure_gains(&base->function, p->land, &sizes, err);
+    for (size_t k = 0; ok && task->aim == NULL && k < base->function.count; k++)
+        p->ceiling +=
+            max64(0, grid_round(&p->own.grid, p->own.sign * base->function.terms[k].value));
     for (int32_t k = 0; ok && task->aim != NULL && k < task->aim->count; k++)
         ok = measure_gains(task->aim->criteria[k].function, task->aim->criteria[k].land, &sizes,
                            err);

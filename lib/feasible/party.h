@@ -8,6 +8,7 @@
 typedef struct {
     landscape own; /* of the objective, if there is no goal */
     const landscape *land;
+    int64_t ceiling; /* no score is higher */
     row_chart chart;
     rover *rovers;
     int32_t size;

@@ -2,22 +2,18 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     /* After a flip that promised a new best and was none, so many moves take no such promise. */
     DISTRUST = 12,
     MOST_RAISED = 4,
+    LEAST_LARGE = 1000,
     LEAST_BALANCE_PERIOD = 500,
 };
 
 #define LEAST_PRICE 1e-3F
-
-static double knob(const char *name, double fallback)
-{
-    const char *v = getenv(name);
-    return v ? atof(v) : fallback;
-}
+/* Slow weights suit one long row, and quick ones many rows that conflict. */
+#define SLOWEST_RISE 0.008
 
 /* No one setting suits all models, so each walk draws its own. */
 typedef struct {
@@ -26,14 +22,15 @@ typedef struct {
     tenure_range tenure;
 } temperament;
 
-static temperament draw_temperament(rng *r)
+static temperament draw_temperament(int32_t n, rng *r)
 {
-    const double rate = knob("RATE", 0.02) * (1 << rng_below(r, (int)knob("RATES", 4))),
-                 ratio = knob("RATIO", 0.25) * (1 << rng_below(r, (int)knob("RATIOS", 4)));
-    return (temperament){(float)(1 + rate),
-                         (float)(1 / (1 + rate * ratio)),
-                         {(int)knob("TEN", 1) + rng_below(r, 3),
-                          (int)knob("SPR", 3) << rng_below(r, (int)knob("SPRS", 3))}};
+    const double rise = SLOWEST_RISE * (1 << rng_below(r, 4));
+    const double fall = rise / 2 * (1 << rng_below(r, 3));
+    const int32_t least = 1 + rng_below(r, 3);
+    /* The weights break cycles too, so the tenure can be very short, unless the model is large. */
+    return (temperament){(float)(1 + rise),
+                         (float)(1 / (1 + fall)),
+                         {least, (n < LEAST_LARGE ? 1 : 3) << rng_below(r, 4)}};
 }
 
 /* In a large sparse model, a pick sees few variables. Some of them must be able to mend a row. */
@@ -110,7 +107,7 @@ void walk_with_tolls(rover *r, quest *q, stint *job)
     walker *const w = r->walkers;
     ledger *const l = &r->ledger;
     const merit_picker pick = merit_picker_for(simd_active);
-    const temperament t = draw_temperament(&job->random);
+    const temperament t = draw_temperament(w->land->n, &job->random);
     const compass guide = q->aim != NULL ? aim_compass(q->aim, &job->random) : (compass){0};
     const int64_t period = LEAST_BALANCE_PERIOD + (int64_t)l->chart->model->start[w->land->n];
     tabu_list list;

@@ -2,7 +2,6 @@
 #include "goal/session.h"
 
 #include "base/memory.h"
-#include "feasible/hunt.h"
 #include "search/enumerate.h"
 #include "search/optimise.h"
 #include "search/ranking.h"
@@ -10,17 +9,10 @@
 #include <math.h>
 
 enum {
-    /* A user who names a value to stop at wants it, so the default effort is this much greater. */
-    STOP_AT_PATIENCE = 10,
     /* The default moves for each further solution, as a multiple of n, if they must lie apart. */
     MOVES_PER_DISTANT_POINT = 16,
     LEAST_RANKING_MOVES = 200000,
 };
-
-/* Of the effort on a constrained model: for a first look at the optimum without the rows, and for
- * a full search for it if that is feasible. */
-#define PROBE_SHARE 0.02
-#define LOOSE_SHARE 0.6
 
 /* The cap on the default effort of the textbook method, in gains looked at. */
 #define TEXTBOOK_WORK INT64_C(8000000000)
@@ -99,8 +91,7 @@ static bool search(session *s, const working_model *w, point_list *points, error
         return ok;
     }
     if (by_default)
-        s->effort.budget =
-            optimise_default_moves(&task) * (isnan(task.stop_at) ? 1 : STOP_AT_PATIENCE);
+        s->effort.budget = optimise_default_moves(&task) * session_patience(s);
     if (request->textbook) {
         /* A textbook move looks at every variable, however sparse the model. */
         if (by_default)
@@ -111,59 +102,6 @@ static bool search(session *s, const working_model *w, point_list *points, error
         return optimise_and_rank(s, &task, by_default, points, err);
     const bool ok = optimise(&task, &s->effort, points, err);
     points_truncate(points, (size_t)min64((int64_t)points->count, 1));
-    return ok;
-}
-
-/* Rows that do not bind are best left to the plain search. Its best point becomes the first start.
- */
-static bool try_without_rows(session *s, const factored_model *m, point_list *starts, error *err)
-{
-    const optimise_task task = {&m->base.function, m->base.n, m->base.sign, NAN};
-    const bool by_default = session_has_default_effort(s);
-    point_list best = {.n = task.n};
-    bool ok = true, loose = true;
-    for (int32_t round = 0; ok && loose && round < 2; round++) {
-        const double share = round == 0 ? PROBE_SHARE : LOOSE_SHARE;
-        effort part = effort_split(&s->effort, share);
-        part.trace = NULL;
-        part.watch.show = NULL;
-        if (by_default || round == 0)
-            part.budget =
-                min64(part.budget, (int64_t)(share * (double)optimise_default_moves(&task)));
-        ok = optimise(&task, &part, &best, err);
-        effort_rejoin(&s->effort, &part);
-        loose = ok && factored_allows(m, points_at(&best, 0));
-    }
-    if (ok)
-        points_truncate(&best, loose || starts->count == 0);
-    for (size_t k = 0; ok && k < starts->count; k++)
-        ok = points_add(&best, points_at(starts, k), err);
-    points_free(starts);
-    *starts = best;
-    return ok;
-}
-
-/* Leaves the feasible points that it finds or, if there are none, the one that came nearest. */
-static bool search_rows(session *s, const factored_model *m, point_list *points, error *err)
-{
-    const search_request *const request = s->request;
-    const hunt_task task = {.model = m,
-                            .count = request->count,
-                            .distance = request->distance,
-                            .stop_at = request->stop_at,
-                            .starts = points};
-    if (task.model->base.n > MAX_ENUMERATED && !try_without_rows(s, m, points, err))
-        return false;
-    if (session_has_default_effort(s))
-        s->effort.budget = hunt_default_moves(&task) * (isnan(task.stop_at) ? 1 : STOP_AT_PATIENCE);
-    hunt_outcome outcome;
-    const bool ok = hunt(&task, &s->effort, &outcome, err);
-    point_list *const kept = outcome.any_feasible ? &outcome.found : &outcome.closest;
-    const point_list starts = *points;
-    *points = *kept;
-    *kept = starts;
-    s->exhaustive = outcome.exhaustive;
-    hunt_outcome_free(&outcome);
     return ok;
 }
 

@@ -23,6 +23,24 @@ typedef struct {
     size_t found;
 } goal;
 
+/* Sets `best` to the objective's best value at a feasible solution that came with the problem. */
+static bool find_best_given(const session *s, size_t which, double *best, error *err)
+{
+    const problem *const p = s->problem;
+    const objective *const o = &p->objectives[which];
+    appraisal a;
+    const bool ok = problem_appraise(p, &s->given.points, s->effort.threads, &a, err);
+    for (size_t k = 0; ok && k < s->given.points.count; k++) {
+        const double value = appraisal_value(&a, which, k);
+        if (s->given.items[k].feasible && !((double)o->sense * (value - *best) <= 0))
+            *best = value;
+    }
+    free(a.values);
+    return ok && (!isnan(*best) || FAIL_IN(p, NULL, err,
+                                           "--best-known found needs a feasible solution in the "
+                                           "stream; run qtabu-goal without a goal first"));
+}
+
 static bool resolve_part(const session *s, const goal_range *range, terrain *terrains,
                          goal_part *part, error *err)
 {
@@ -34,8 +52,10 @@ static bool resolve_part(const session *s, const goal_range *range, terrain *ter
                        "there is no objective \"%.*s\"; give a name such as \"%s\", or a number "
                        "from 1 to %zu",
                        SPAN_SHOWN(range->objective), p->objectives[0].name, p->objective_count);
-    const bool known = k < request->best_known_count;
-    if ((range->low.percent || range->high.percent) && !known)
+    double known = k < request->best_known_count ? request->best_known[k] : NAN;
+    if (request->best_found && !find_best_given(s, (size_t)k, &known, err))
+        return false;
+    if ((range->low.percent || range->high.percent) && isnan(known))
         return FAIL_IN(p, NULL, err, "a percentage of objective %d needs %d values in --best-known",
                        k + 1, k + 1);
     terrain *const t = &terrains[k];
@@ -45,8 +65,7 @@ static bool resolve_part(const session *s, const goal_range *range, terrain *ter
           landscape_build(&t->model.function, t->model.n, 1, FIDELITY_EXACT, &t->land, err)))
         return false;
     t->built = true;
-    *part = goal_resolve(range, known ? request->best_known[k] : NAN, request->tolerance,
-                         &t->model.function, &t->land);
+    *part = goal_resolve(range, known, request->tolerance, &t->model.function, &t->land);
     part->objective = k;
     /* Feasible points then have other values in the working model than for the user. */
     if (t->model.residual > 0)

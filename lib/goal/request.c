@@ -59,7 +59,8 @@ static bool parse_ranges(search_request *request, span list, goal_shape shape, e
         goal_range *const range = &request->ranges[request->range_count++];
         if (!parse_range(span_take_until(&list, ','), shape, range, &cause))
             return FAIL(err, "--%s: %s", shape_options[shape], cause.message);
-        if ((range->low.percent || range->high.percent) && request->best_known_count == 0)
+        if ((range->low.percent || range->high.percent) && request->best_known_count == 0 &&
+            !request->best_found)
             return FAIL(err, "a percentage needs --best-known");
     }
     return true;
@@ -119,7 +120,8 @@ static bool check_combination(const search_request *request, const goal_words *w
 bool request_parse_goals(search_request *request, const goal_words *words, error *err)
 {
     request->joint = words->joint.length > 0;
-    return (words->best_known.length == 0 ||
+    request->best_found = span_is(words->best_known, "found");
+    return (words->best_known.length == 0 || request->best_found ||
             parse_numbers("best-known", words->best_known, request->best_known,
                           &request->best_known_count, err)) &&
            parse_ranges(request, words->joint, SHAPE_JOINT, err) &&

@@ -47,6 +47,7 @@ typedef struct {
     int32_t frontier;                /* or for so many weightings of two objectives */
     double best_known[MAX_CRITERIA]; /* for each objective */
     int32_t best_known_count;
+    bool best_found; /* the best known values are those of the solutions in the stream */
 } search_request;
 
 /* Fills in the goals, which refer to the words, and checks them against the rest of the request. */

@@ -3,9 +3,12 @@
 #define GOAL_SESSION_H
 
 #include "goal/request.h"
+#include "model/factored.h"
 #include "model/result.h"
 #include "model/solution.h"
 #include "search/effort.h"
+
+#include <math.h>
 
 typedef struct {
     problem *problem;
@@ -29,11 +32,21 @@ static inline bool session_has_default_effort(const session *s)
     return s->request->moves == MOVES_AUTO && !monitor_has_deadline(&s->effort.watch);
 }
 
+/* A user who names a value to stop at wants it, so the default effort is this much greater. */
+static inline int64_t session_patience(const session *s)
+{
+    return isnan(s->request->stop_at) ? 1 : 10;
+}
+
 /* Whether the search follows the rows themselves. */
 static inline bool session_is_factored(const session *s)
 {
     return s->problem->constraint_count > 0 && !s->request->expanded;
 }
+
+/* Starts from `points`, and replaces them by the feasible points that it finds, best first, or else
+ * by the one that came nearest. */
+bool search_rows(session *s, const factored_model *m, point_list *points, error *err);
 
 bool find_best(session *s, error *err);
 bool find_goals(session *s, error *err);

@@ -11,7 +11,8 @@
 typedef struct {
     problem *problem;
     point_list solutions;
-    point_list lines; /* hashes of the records so far */
+    point_list lines;  /* hashes of the records so far */
+    record_list steps; /* the latest of each tool */
 } merging;
 
 enum { HASH_BITS = 128 };
@@ -50,6 +51,29 @@ static bool note_line(merging *m, const record *r, bool *is_new, error *err)
         hash[1] = hash[1] * 1099511628211U + hash[0];
     }
     return points_add_apart(&m->lines, hash, 1, is_new, err);
+}
+
+/* A record belongs to the latest steps above it, so a step is new unless it repeats that of its
+ * tool. */
+static bool note_step(merging *m, const record *r, bool *is_new, error *err)
+{
+    const span line = text_span(&r->line);
+    for (size_t k = 0; k < m->steps.count; k++) {
+        record *const latest = &m->steps.items[k];
+        if (!span_equal(record_find(latest, "tool"), record_find(r, "tool")))
+            continue;
+        *is_new = !span_equal(text_span(&latest->line), line);
+        record_free(latest);
+        *latest = record_copy(line, 0);
+        return text_check(&latest->line, err);
+    }
+    *is_new = true;
+    return records_add(&m->steps, record_copy(line, 0), err);
+}
+
+static bool note_record(merging *m, const record *r, bool *is_new, error *err)
+{
+    return (record_is(r, "step") ? note_step : note_line)(m, r, is_new, err);
 }
 
 static bool rests_on_fixings(const record *r)
@@ -91,7 +115,7 @@ static bool absorb(merging *m, record_list *records, error *err)
             ok = points_add_apart(&m->solutions, points_at(&theirs.points, next_solution++), 1,
                                   &is_new, err);
         else if (!rests_on_fixings(r) && !(penalised && record_is(r, "penalty")))
-            ok = note_line(m, r, &is_new, err);
+            ok = note_record(m, r, &is_new, err);
         if (ok && is_new) {
             ok = records_add(&p->records, *r, err);
             *r = (record){0};
@@ -112,11 +136,12 @@ bool merge_records(merge_group *group, error *err)
     for (size_t k = 0; ok && k < p->records.count; k++) {
         bool is_new = false;
         if (!record_is(&p->records.items[k], "solution"))
-            ok = note_line(&m, &p->records.items[k], &is_new, err);
+            ok = note_record(&m, &p->records.items[k], &is_new, err);
     }
     for (size_t k = 0; ok && k < group->other_count; k++)
         ok = absorb(&m, &group->others[k], err);
     points_free(&m.solutions);
     points_free(&m.lines);
+    records_free(&m.steps);
     return ok;
 }

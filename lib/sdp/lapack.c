@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <pthread.h>
+#include <sched.h>
 #include <stddef.h>
 
 /* Fortran passes the length of each character argument at the end. */
@@ -12,6 +13,33 @@ void dtrsv_(const char *uplo, const char *trans, const char *diag, const int *n,
             size_t diag_length);
 void dsterf_(const int *n, double *d, double *e, int *info);
 void openblas_set_num_threads(int threads);
+
+#ifdef __GLIBC__
+/* As it loads, OpenBLAS starts a thread for each CPU that it may use. They spin for a while and
+ * reserve memory, and we give them no work. So the process has one CPU until it has loaded. */
+static cpu_set_t allowed;
+
+static void hide_cpus(void)
+{
+    const int current = sched_getcpu();
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    if (current < 0 || current >= CPU_SETSIZE ||
+        sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        return;
+    CPU_SET((size_t)current, &one);
+    sched_setaffinity(0, sizeof one, &one);
+}
+
+__attribute__((section(".preinit_array"),
+               used)) static void (*const before_libraries)(void) = hide_cpus;
+
+__attribute__((constructor)) static void restore_cpus(void)
+{
+    if (CPU_COUNT(&allowed) > 0)
+        sched_setaffinity(0, sizeof allowed, &allowed);
+}
+#endif
 
 static void use_one_thread(void)
 {
