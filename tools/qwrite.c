@@ -1,37 +1,69 @@
-/* qwrite: turn a stream into a table. */
+/* qwrite: turn a stream into another program's model file, or its records into a table. */
 #include "cli/cli.h"
+#include "export/export.h"
 #include "export/table.h"
 
-static const char *const formats[] = {"csv", "jsonl", NULL};
+static const char *const formats[] = {EXPORT_FORMATS, "jsonl", NULL};
 
 static struct {
     const char *format;
+    int64_t instance;
 } settings;
 
 static record_table table;
+static int64_t problems_seen;
 
 static const cli_option options[] = {
-    CLI_CHOICE("format", &settings.format, formats, "F", "the table's format"),
-    CLI_TEXT("table", &table.kind, "KIND", "write the records of this kind, such as solution"),
+    CLI_CHOICE("format", &settings.format, formats, "F",
+               "of the model, or csv or jsonl for a table"),
+    CLI_TEXT("table", &table.kind, "KIND",
+             "write the records of this kind, such as solution or result"),
+    CLI_INT("instance", &settings.instance, 1, INT32_MAX, "K",
+            "write only the K-th problem, counted from 1"),
     CLI_END,
 };
+
+static bool format_is(const char *name)
+{
+    return settings.format != NULL && strcmp(settings.format, name) == 0;
+}
 
 static bool prepare(cli_operands operands, error *err)
 {
     (void)operands;
-    return table.kind != NULL || FAIL(err, "give --table KIND");
+    if (table.kind != NULL)
+        return settings.format == NULL || format_is("csv") || format_is("jsonl") ||
+               FAIL(err, "a table's --format is csv or jsonl");
+    if (format_is("jsonl"))
+        return FAIL(err, "--format jsonl is for a table; give --table KIND");
+    return settings.format != NULL ||
+           FAIL(err, "give --format F for a model, or --table KIND for records");
 }
 
 static bool describe(const problem *p, text *out, error *err)
 {
-    (void)out;
-    return table_add_problem(&table, p, err);
+    problems_seen++;
+    if (settings.instance != 0 && settings.instance != problems_seen)
+        return true;
+    if (table.kind != NULL)
+        return table_add_problem(&table, p, err);
+    if (settings.instance == 0 && problems_seen > 1)
+        return FAIL_IN(p, NULL, err,
+                       "the stream has several problems, and a model file holds one; choose with "
+                       "--instance K");
+    return export_problem(p, settings.format, console_notice, out, err);
 }
 
 static bool conclude(text *out, error *err)
 {
-    const bool json = settings.format != NULL && strcmp(settings.format, "jsonl") == 0;
-    return (json ? table_write_jsonl : table_write_csv)(&table, out, err);
+    if (settings.instance > problems_seen)
+        return FAIL(err, "there is no instance %d; the stream has %d", (int)settings.instance,
+                    (int)problems_seen);
+    if (table.kind == NULL)
+        return true;
+    if (table.count == 0)
+        table_explain_empty(&table, console_notice);
+    return (format_is("jsonl") ? table_write_jsonl : table_write_csv)(&table, out, err);
 }
 
 int main(int argc, char **argv)
@@ -39,7 +71,13 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qwrite",
         .role = TOOL_REPORTER,
-        .summary = "Write a stream's records as a table.",
+        .summary = "Write a problem for another solver, or a stream's records as a table.",
+        .details =
+            "lp, mps and qplib hold the user's model with its constraints. The other formats "
+            "hold the working model: the objective with the penalties of qreduce-slack and "
+            "without the variables that qfix fixed. A notice names all that a format cannot "
+            "hold. A table has the problem's name, the options of the steps, the record's "
+            "fields and, for solutions, a column for each named variable.",
         .example = "qwrite --table solution best.qst.gz -o solutions.csv",
         .options = options,
         .prepare = prepare,

@@ -76,7 +76,21 @@ fuzz)
     ;;
 esac
 
-[ -n "$missing" ] || exit 0
+# The libraries of tests/interop come from PyPI, unless QUBOPIPE_PYTHON has them already.
+finish() {
+    if [ "$job" = interop ] && [ -z "${QUBOPIPE_PYTHON:-}" ]; then
+        wanted=tests/interop/requirements.txt
+        cmp -s $wanted build/venv/installed && exit 0
+        echo "setup: installing $wanted into build/venv"
+        python3 -m venv build/venv
+        build/venv/bin/python -m pip install -q --disable-pip-version-check --no-compile --prefer-binary -r $wanted
+        cp $wanted build/venv/installed
+    fi
+    exit 0
+}
+
+job=$1
+[ -n "$missing" ] || finish
 
 if ! has_command apt-get; then
     echo "setup: install your system's equivalents of these Debian packages:$missing" >&2
@@ -96,3 +110,4 @@ echo "setup: installing$missing"
 $as_root apt-get update -qq || echo "setup: some package lists are out of date; trying anyway" >&2
 # shellcheck disable=SC2086 # a list of packages
 $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
+finish

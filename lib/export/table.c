@@ -206,6 +206,16 @@ bool table_add_problem(record_table *t, const problem *p, error *err)
     return ok;
 }
 
+void table_explain_empty(const record_table *t, notice_handler notice)
+{
+    text kinds = {0};
+    for (int32_t k = 0; k < t->kinds.count; k++)
+        text_format(&kinds, "%s%s", k > 0 ? ", " : "", names_at(&t->kinds, k).text);
+    notice("the stream has no %s record, so the table is empty; it has %s", t->kind,
+           text_span(&kinds).text);
+    text_free(&kinds);
+}
+
 void table_free(record_table *t)
 {
     names_free(&t->keys);

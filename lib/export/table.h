@@ -32,6 +32,9 @@ bool table_add_problem(record_table *t, const problem *p, error *err);
 bool table_write_csv(const record_table *t, text *out, error *err);
 bool table_write_jsonl(const record_table *t, text *out, error *err);
 
+/* Names the kinds of record that there are. */
+void table_explain_empty(const record_table *t, notice_handler notice);
+
 void table_free(record_table *t);
 
 #endif

@@ -41,16 +41,31 @@ static bool name_problem(const import *job, const imported_model *model, problem
 
 static bool name_variables(const imported_model *model, problem *p, error *err)
 {
-    for (int32_t i = 0; i < model->names.count; i++) {
+    text name = {0};
+    bool ok = true;
+    for (int32_t i = 0; ok && i < model->names.count; i++) {
+        name.length = 0;
+        imported_original(model, "variable", names_at(&model->names, i), &name);
         record r = record_start("variable");
         record_put_int(&r, "index", i);
-        record_put_text(&r, "name", names_at(&model->names, i).text);
-        if (names_find(&model->tuples, names_at(&model->names, i)) != NO_NAME)
+        record_put_text(&r, "name", text_span(&name).text);
+        if (names_find(&model->tuples, text_span(&name)) != NO_NAME)
             record_put_text(&r, "label", "json");
-        if (!records_add(&p->variables, r, err))
-            return false;
+        ok = records_add(&p->variables, r, err) && text_check(&name, err);
     }
-    return true;
+    text_free(&name);
+    return ok;
+}
+
+static bool restore_row_name(const imported_model *model, text *name, error *err)
+{
+    if (model->aliases.count == 0)
+        return true;
+    text original = {0};
+    imported_original(model, "row", text_span(name), &original);
+    text_free(name);
+    *name = original;
+    return text_check(name, err);
 }
 
 static bool finish_form(const import *job, form *from, form *to, int64_t line, error *err)
@@ -112,7 +127,9 @@ static bool add_cardinality(const import *job, imported_model *model, error *err
 static bool name_rows(imported_model *model, error *err)
 {
     name_table taken = {0};
-    bool ok = true;
+    bool ok = restore_row_name(model, &model->objective_name, err);
+    for (size_t k = 0; ok && k < model->row_count; k++)
+        ok = restore_row_name(model, &model->rows[k].name, err);
     for (int32_t pass = 0; pass < 2; pass++) {
         for (size_t k = 0; ok && k < model->row_count; k++) {
             text *const name = &model->rows[k].name;

@@ -3,6 +3,7 @@
 #include "base/arithmetic.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "foreign/labels.h"
 
 #include <math.h>
 
@@ -102,7 +103,7 @@ static int by_number(const void *left, const void *right)
 static bool number_in(span name, const char *prefix, int64_t *number)
 {
     const size_t length = strlen(prefix);
-    if (name.length <= length || memcmp(name.text, prefix, length) != 0)
+    if (name.length <= length || !span_starts_any_case(name, prefix))
         return false;
     const span digits = span_after(name, length);
     return is_numeral(digits.text[0]) && (digits.text[0] != '0' || digits.length == 1) &&
@@ -132,6 +133,42 @@ bool imported_order_by_number(imported_model *m, const char *prefix, error *err)
     return ok;
 }
 
+bool imported_note_alias(imported_model *m, span comment, error *err)
+{
+    if (!span_is(span_take_word(&comment), ALIAS_MARK))
+        return true;
+    record r = record_copy(span_trim(comment), 0);
+    text key = {0};
+    const int32_t known = m->aliases.count;
+    int32_t number = NO_NAME;
+    text_add_span(&key, record_kind(&r));
+    text_add(&key, " ");
+    record_decode(record_find(&r, "alias"), &key);
+    const span name = record_find(&r, "name");
+    const bool sound = name.length > 0 && memmem(name.text, name.length, "%00", 3) == NULL;
+    const bool ok =
+        text_check(&key, err) && (!sound || names_add(&m->aliases, text_span(&key), &number, err));
+    text_free(&key);
+    if (ok && number == known)
+        return records_add(&m->originals, r, err);
+    record_free(&r);
+    return ok;
+}
+
+void imported_original(const imported_model *m, const char *kind, span name, text *out)
+{
+    text key = {0};
+    if (m->aliases.count > 0)
+        text_format(&key, "%s %.*s", kind, (int)name.length, name.text);
+    const int32_t number = names_find(&m->aliases, text_span(&key));
+    if (number != NO_NAME)
+        record_decode(record_find(&m->originals.items[number], "name"), out);
+    else
+        text_add_span(out, name);
+    out->failed |= key.failed;
+    text_free(&key);
+}
+
 void imported_scale(imported_model *m, double factor)
 {
     m->function.offset *= factor;
@@ -151,6 +188,8 @@ void imported_free(imported_model *m)
     form_free(&m->function);
     names_free(&m->names);
     names_free(&m->tuples);
+    names_free(&m->aliases);
+    records_free(&m->originals);
     records_free(&m->records);
     *m = (imported_model){0};
 }

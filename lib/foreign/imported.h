@@ -33,9 +33,11 @@ typedef struct {
     sense_source sense_source;
     text title, objective_name; /* either may be empty */
     form function;
-    int64_t largest_line; /* of the entry to blame for an overflow */
-    name_table names;     /* of all variables, or of none */
-    name_table tuples;    /* those names that are JSON arrays, as dimod writes a tuple */
+    int64_t largest_line;  /* of the entry to blame for an overflow */
+    name_table names;      /* of all variables, or of none */
+    name_table tuples;     /* those names that are JSON arrays, as dimod writes a tuple */
+    name_table aliases;    /* "variable ALIAS" or "row ALIAS", from the comments of qwrite */
+    record_list originals; /* the comment for each */
     imported_row *rows;
     size_t row_count, row_capacity;
     record_list records;
@@ -56,6 +58,12 @@ bool imported_renumber(imported_model *m, const int32_t *place, const double *va
 /* If every name is the prefix and a whole number, orders the variables by those numbers. Names
  * that then only repeat the index are dropped. */
 bool imported_order_by_number(imported_model *m, const char *prefix, error *err);
+
+/* Takes note of a comment, without its mark, if it gives the original of a name. */
+bool imported_note_alias(imported_model *m, span comment, error *err);
+
+/* Appends the original of a "variable" or "row" name, or the name itself. */
+void imported_original(const imported_model *m, const char *kind, span name, text *out);
 
 /* Multiplies the objective. */
 void imported_scale(imported_model *m, double factor);

@@ -76,7 +76,7 @@ static bool read_heading(lp_tokens *t)
     const span word = span_trim((span){t->rest.text, (size_t)(rest.text - t->rest.text)});
     if (t->started && sections[k].second == NULL) {
         const bool indented = t->in->indented;
-        if (starts_with(rest, "<>=*^") ||
+        if (starts_with(rest, sections[k].kind >= TOKEN_BINARIES ? "<>=*^+-" : "<>=*^") ||
             (starts_with(rest, ":") && (indented || rest.length > 1)) || t->kind == TOKEN_SIGN ||
             (indented && names_find(&t->model->names, word) != NO_NAME))
             return false;
@@ -200,12 +200,13 @@ static bool read_token(lp_tokens *t, error *err)
     return true;
 }
 
-static void read_title(lp_tokens *t)
+static bool read_comment(lp_tokens *t, error *err)
 {
     static const char key[] = "Problem name:";
     const span comment = span_trim(span_after(t->rest, 1));
     if (!t->started && t->model->title.length == 0 && span_starts_any_case(comment, key))
         text_add_span(&t->model->title, span_trim(span_after(comment, strlen(key))));
+    return imported_note_alias(t->model, comment, err);
 }
 
 bool lp_next(lp_tokens *t, error *err)
@@ -217,8 +218,8 @@ bool lp_next(lp_tokens *t, error *err)
             t->rest = span_after(t->rest, 1);
         if (t->rest.length > 0 && t->rest.text[0] != '\\')
             break;
-        if (t->rest.length > 0)
-            read_title(t);
+        if (t->rest.length > 0 && !read_comment(t, err))
+            return false;
         if (!(t->rest.length > 0 ? lines_next_whole : lines_next)(t->in, &t->rest, err))
             return false;
         t->starts_line = !t->in->continued;

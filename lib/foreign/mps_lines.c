@@ -75,12 +75,13 @@ static void split_fixed(mps_lines *m, span raw)
 }
 
 /* PuLP states the sense in a comment. */
-static void read_comment(mps_lines *m)
+static bool read_comment(mps_lines *m, error *err)
 {
-    if (!span_among(m->line, "*SENSE:Maximize *SENSE:Minimize"))
-        return;
-    m->model->sense = span_is_any_case(m->line, "*SENSE:Maximize") ? SENSE_MAX : SENSE_MIN;
-    m->model->sense_source = SENSE_STATED;
+    if (span_among(m->line, "*SENSE:Maximize *SENSE:Minimize")) {
+        m->model->sense = span_is_any_case(m->line, "*SENSE:Maximize") ? SENSE_MAX : SENSE_MIN;
+        m->model->sense_source = SENSE_STATED;
+    }
+    return imported_note_alias(m->model, span_after(m->line, 1), err);
 }
 
 /* A row, a variable or a set of right-hand sides may be named like a section. */
@@ -103,8 +104,8 @@ bool mps_next(mps_lines *m, error *err)
             return FAIL_AT(err, m->in->name, max64(1, m->in->number),
                            "expected ENDATA, found the end of the file; it may be cut short");
         m->line = span_trim(raw);
-        if (m->line.text[0] == '*')
-            read_comment(m);
+        if (m->line.text[0] == '*' && !read_comment(m, err))
+            return false;
     } while (m->line.text[0] == '*' &&
              (raw.text[0] == '*' || m->line.length == 1 || is_blank(m->line.text[1])));
     split_free(m);

@@ -50,12 +50,13 @@ static bool read_limit(qplib_reader *r, double *value, error *err)
 {
     span rest = scan_at_end(&r->s) ? span_of("") : r->s.rest;
     const span word = span_take_word(&rest);
+    const double infinity = r->infinity;
     const number_status status = number_parse_limit(word.text, word.length, value);
     if (status == NUMBER_OUT_OF_RANGE && fabs(strtod(word.text, NULL)) > 1)
         *value = word.text[0] == '-' ? -INFINITY : INFINITY;
     else if (status != NUMBER_OK)
         return scan_number(&r->s, "a number", value, err);
-    *value = fabs(*value) >= r->infinity ? copysign(INFINITY, *value) : *value;
+    *value = fabs(*value) >= infinity ? copysign(INFINITY, *value) : *value;
     return true;
 }
 
@@ -306,7 +307,7 @@ bool read_qplib(import *job, error *err)
 {
     qplib_reader r = {.s = scanner_start(job, "!%#"), .infinity = INFINITY};
     r.s.title_lines = 0;
-    r.s.plain = true;
+    r.s.aliased = &r.program.model;
     r.program.model.sense_source = SENSE_STATED;
     const bool ok =
         read_header(&r, err) && read_blocks(&r, err) && name_variables(&r, err) &&

@@ -104,6 +104,11 @@ static bool unwrap_cells(scanner *s, error *err)
             return FAIL_HERE(s->in, err,
                              "a comma inside a number could mark decimals or thousands; "
                              "write decimals with a point");
+        if (c == '.' && s->separator == ';' && at > 0 && strspn(line + at + 1, "0123456789") == 3 &&
+            (line[at - 1] != '0' || (at > 1 && is_numeral(line[at - 2]))))
+            return FAIL_HERE(s->in, err,
+                             "beside semicolons, a point as in 1.234 could mark decimals "
+                             "or thousands; write 1,234 or 1234");
         if (c == '"' || c == s->separator)
             line[at] = ' ';
         else if (c == ',')
@@ -118,8 +123,8 @@ static bool prepare_line(scanner *s, bool *skip, error *err)
 {
     const char first = s->rest.text[0];
     *skip = !is_numeral(first) && strchr(s->comment_marks, first) != NULL;
-    if (s->plain)
-        return true;
+    if (s->aliased != NULL)
+        return !*skip || imported_note_alias(s->aliased, span_after(s->rest, 1), err);
     if (*skip) {
         while (s->rest.length > 1 && strchr(",;", s->rest.text[s->rest.length - 1]) != NULL)
             s->rest.length--;

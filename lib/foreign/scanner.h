@@ -8,8 +8,9 @@ typedef struct {
     line_reader *in;
     notice_handler notice;
     int32_t title_lines; /* how many lines of prose may still be skipped above the numbers */
-    bool plain;          /* comments carry no data, and only blanks separate */
-    char separator;      /* ';' or ',' if a spreadsheet saved the file, ' ' if not, 0 until known */
+    imported_model
+        *aliased; /* if set, comments give its aliases and nothing else, and only blanks separate */
+    char separator; /* ';' or ',' if a spreadsheet saved the file, ' ' if not, 0 until known */
     const char *comment_marks; /* the characters that start a comment line */
     bool free_flow;            /* line breaks mean nothing */
     span rest;                 /* of the current line; its text is NULL at the end of the file */

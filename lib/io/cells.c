@@ -82,6 +82,11 @@ bool cell_is_number(span cell)
     return status != NUMBER_MALFORMED && status != NUMBER_NOT_FINITE;
 }
 
+bool cell_parse(span cell, double *value)
+{
+    return parse_cell(cell, value) == NUMBER_OK;
+}
+
 span cell_name(span cell)
 {
     return span_after(cell, cell.length > 0 && cell.text[0] == '\'' && looks_like_formula(cell));
@@ -146,12 +151,14 @@ static int32_t fit_of(const cell_row *row)
     if (row->count < 2)
         return 0;
     size_t numbers = 0;
+    bool suspect = false;
     for (size_t k = 0; k < row->count; k++) {
         if (is_badly_cut(row->cells[k]))
             return 0;
         numbers += cell_is_number(row->cells[k]);
+        suspect |= strpbrk(row->cells[k].text, ";\t") != NULL;
     }
-    return numbers == 0 ? 0 : row->count == 2 ? 2 : 3;
+    return numbers == 0 ? 0 : suspect ? 1 : row->count == 2 ? 2 : 3;
 }
 
 static bool choose_separator(table_head *head, cell_row *row, error *err)

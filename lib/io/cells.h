@@ -19,6 +19,9 @@ void row_free(cell_row *row);
 /* Whether a cell is spelled like a number, with either decimal mark. */
 bool cell_is_number(span cell);
 
+/* False unless the cell is a number that a double holds. */
+bool cell_parse(span cell, double *value);
+
 /* A name without the apostrophe that kept a spreadsheet from running it. */
 span cell_name(span cell);
 

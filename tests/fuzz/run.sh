@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# run.sh BUILD: runs each fuzzer in BUILD/fuzz for FUZZ_SECONDS, from the project's own samples and
+# what earlier runs found. FUZZERS chooses some. An input that fails is kept in BUILD/findings.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+build=$1
+corpus=$build/corpus
+mkdir -p "$corpus"/{foreign,stream,samples,pipeline} "$build/findings"
+
+# The first byte is the format's position in `qread --help`, or 31 to tell it from the content.
+position=0
+for format in orlib biqmac mqlib maxcut qbsolv coo bqm bqpjson qubist qs mtx dense csv lp mps opb qplib qkp; do
+    sample=$root/tests/fixtures/foreign/tiny.$format
+    [ -f "$sample" ] || sample=$root/tests/fixtures/foreign/tiny.qs
+    for byte in $position 31; do
+        { printf '%b' "\\0$(printf %o "$byte")" && cat "$sample"; } >"$corpus/foreign/$format-$byte"
+    done
+    position=$((position + 1))
+done
+cp "$root"/tests/fixtures/format-1.qst "$root"/examples/*.qst "$corpus/stream"
+gzip <"$root/tests/fixtures/format-1.qst" >"$corpus/stream/gzip"
+cp "$root"/pipelines/*.yaml "$corpus/pipeline"
+printf 'a,b,x,energy\n0,1,011,-2.5\n' >"$corpus/samples/table"
+printf '0110\n+--+\n' >"$corpus/samples/strings"
+printf 'a 1\nb 0\n' >"$corpus/samples/list"
+printf '{"type": "SampleSet", "version": {"sampleset_schema": "3.2.0"}, "sample_data": {"data": [[3]]},
+"sample_packed": true, "variable_labels": ["a", "b", [1]], "variable_type": "SPIN"}' >"$corpus/samples/json"
+
+for fuzzer in ${FUZZERS:-foreign stream samples pipeline}; do
+    log=$build/$fuzzer.log
+    "$build/fuzz/$fuzzer" -max_total_time="${FUZZ_SECONDS:-60}" -max_len=2048 -timeout=10 -rss_limit_mb=1024 \
+        -dict="$root/tests/fuzz/words.dict" -artifact_prefix="$build/findings/$fuzzer-" "$corpus/$fuzzer" 2>"$log" || {
+        tail -n 40 "$log"
+        exit 1
+    }
+    echo "$fuzzer: $(tail -n 1 "$log")"
+done

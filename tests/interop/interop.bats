@@ -1,0 +1,34 @@
+#!/usr/bin/env bats
+# Exchanges with the real libraries. `make test-interop` installs them.
+load ../helpers
+
+python() {
+    echo "${QUBOPIPE_PYTHON:-$ROOT/build/venv/bin/python}"
+}
+
+check() {
+    "$(python)" -B "$ROOT/tests/interop/$1.py" "$2"
+}
+
+@test "we read dimod's models, as JSON and COO" { check dimod_checks models_in; }
+@test "dimod reads our bqm, coo and qbsolv files" { check dimod_checks models_out; }
+@test "we read dimod's LP files, and it reads ours" { check dimod_checks lp; }
+@test "we read dimod's samples, packed or not, of either model" { check dimod_checks samples; }
+@test "we read SciPy's and NumPy's matrices" { check matrix_checks matrices_in; }
+@test "SciPy and NumPy read our matrices" { check matrix_checks matrices_out; }
+@test "Python reads our tables" { check matrix_checks tables; }
+@test "we read HiGHS's LP and MPS files" { check solver_checks highs_in; }
+@test "HiGHS reads our LP and MPS files" { check solver_checks highs_out; }
+@test "we read SCIP's LP, MPS and OPB files, and its solutions" { check solver_checks scip_in; }
+@test "SCIP finds the optimum of our LP and MPS files" { check solver_checks scip_out; }
+
+@test "the example's trip to a D-Wave sampler brings back good, feasible plans" {
+    PYTHON=$(python) "$ROOT/examples/round-trip/run.sh" >report
+    optimum=$(qbnb prepared.qst.gz | field result value | tail -1)
+    best=$(field solution value <sampled.qst.gz | sed -n 1p)
+    holds "$best <= $optimum && $best >= 0.85 * $optimum"
+    same "$(field solution feasible <sampled.qst.gz | sed -n 1p)" yes
+    same "$(recomputed <sampled.qst.gz | cut -d ' ' -f 2)" "$(field solution value <sampled.qst.gz)"
+    grep -q cinema_camera solutions.csv
+    grep -q "$best" report
+}
