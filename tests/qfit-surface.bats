@@ -85,7 +85,7 @@ agrees() {
     for part in 'k <= 32' 'k % 2' 'k <= 10'; do
         problems "$part" <solved | qfit-surface 2>err >fitted
         grep -q 'no surface' err
-        same "$(field surface constant <fitted)$(field effect low <fitted)$(field outcome fitted <fitted)" ""
+        same "$(gzip -dc fitted | grep -Ec '^(surface|effect)|fitted=')" 0
         [ -n "$(field robust x <fitted)" ]
     done
     refuses 1 'predict needs a surface' qfit-surface --predict solved fitted
@@ -143,8 +143,8 @@ estimate=32.6 lower=32.6 upper=32.6 simple=37 fixed=32.6 inside=no"
     launch | qbnb | qfit-surface -o fitted
     qdesign --random 200 fitted | qbnb -o drawn
     qfit-surface --predict drawn fitted -o predicted
-    for key in estimate upper actual simple; do field prediction "$key" <predicted >"$key"; done
-    same "$(paste estimate upper actual simple | awk -v error="$(field surface stderr <fitted)" \
+    for key in estimate upper actual simple; do field prediction "$key" <predicted >"$key.txt"; done
+    same "$(paste {estimate,upper,actual,simple}.txt | awk -v error="$(field surface stderr <fitted)" \
         '($2 - $1 - 3 * error) ^ 2 < 1e-12 && $3 <= $2 && $3 <= $4' | wc -l)" 200
 }
 
@@ -169,4 +169,15 @@ estimate=32.6 lower=32.6 upper=32.6 simple=37 fixed=32.6 inside=no"
         "75 100 100 100 70 100 52 75 85 30"
     same "$(qbnb models.gz | qdesign --spread 5% --worst-case | qbnb | qfit-surface | field regret value | xargs)" \
         "4.4 0 0 5.9 31.1 0 58.9 3.6 73.75 63.9"
+}
+
+@test "a constrained study has the optima that enumeration finds" {
+    qgen knapsack -n 7 --density 0.5 | qreduce-slack | qdesign --spread 60% --widest 7 --plain >design
+    for solver in qbnb qtabu-goal; do "$solver" design | qcheck | qfit-surface --quiet | field outcome value >"$solver.txt"; done
+    capacity=$(field constraint upper <design | uniq)
+    for k in $(seq 16); do
+        problems "k == $k" <design | sed 's/^constraint .*terms=/objective sense=max offset=0 terms=/' | all_points |
+            awk -v most="$capacity" '$3 <= most && $2 > best { best = $2 } END { print best }'
+    done >expected
+    same "$(paste expected qbnb.txt qtabu-goal.txt | awk '($1 - $2) ^ 2 + ($1 - $3) ^ 2 < 1e-9' | wc -l)" 16
 }

@@ -62,11 +62,12 @@ knapsack() {
 
 @test "a descent and a trace are summed up" {
     tiny | with 'trace by=a work=1 unit=starts value=2' 'trace by=a work=5 unit=starts value=4' 'trace by=a work=9 unit=starts' \
-        'result by=a status=done value=4 rounded=3' 'trace by=b work=0 unit=nodes bound=9' 'trace by=b work=3 unit=nodes bound=4' >in.qst
+        'result by=a status=done value=4 rounded=3' 'trace by=b work=0 unit=nodes bound=9' 'trace by=b work=3 unit=nodes bound=4' \
+        'result by=b status=limit nodes=8' >in.qst
     qreport in.qst >report
     grep -F '3 after rounding, 4 after the final descent' report
     grep -F 'a, in 9 starts: value 2 to 4, reached after 5' report
-    grep -F 'b, in 3 nodes: bound 9 to 4' report
+    grep -F 'b, in 8 nodes: bound 9 to 4' report
     same "$(qreport --html in.qst | grep -c '<figure class="progress"')" 2
 }
 

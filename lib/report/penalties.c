@@ -39,16 +39,13 @@ static void warn(const view *v, const char *key, const char *value, const char *
 {
     text *out = NULL;
     size_t count = 0;
-    const bool merged =
-        records_count(&v->problem->records, "penalty") > v->problem->constraint_count;
+
     for (const record *r = NULL; (r = view_next(v, "penalty", r)) != NULL;) {
         if (!record_has(r, key, value) || count++ >= NAMED)
             continue;
         out = out != NULL ? out : sheet_warning(s);
         text_add(out, count == 1 ? fault : ", ");
         say_field(out, r, "constraint");
-        if (merged)
-            say_if_present(out, " at rho ", r, "rho");
     }
     if (count > NAMED)
         text_format(out, " and %zu more", count - NAMED);
@@ -62,10 +59,7 @@ void section_penalties(const view *v, sheet *s)
     if (count == 0)
         return;
     text *const out = sheet_fact(s, "Penalties");
-    if (count > v->problem->constraint_count)
-        text_format(out, "%zu, from several runs", count);
-    else
-        say_totals(out, v, count);
+    say_totals(out, v, count);
     if (count > v->limits.rows)
         text_format(out, "; the first %zu:", v->limits.rows);
     text_add(out, "\n");

@@ -45,6 +45,17 @@ static reading read_after(const record *r, reading before)
     };
 }
 
+static void extend_to_result(curve *c, const record *result)
+{
+    reading last = c->readings[c->count - 1];
+    const double work = number_in(result, c->unit);
+    if (!record_is(result, "result") || !(work > last.work))
+        return;
+    last.work = work;
+    last.seconds = fmax(last.seconds, number_in(result, "seconds"));
+    c->readings[c->count++] = last;
+}
+
 bool curve_next(const problem *p, size_t *position, curve *c)
 {
     const record_list *const all = &p->records;
@@ -69,6 +80,8 @@ bool curve_next(const problem *p, size_t *position, curve *c)
             c->readings[c->count++] = now;
         seen++;
     }
+    if (*position < all->count)
+        extend_to_result(c, &all->items[*position]);
     return true;
 }
 

@@ -11,10 +11,11 @@ typedef struct {
 
 enum { CURVE_READINGS = 200, CURVE_WORD = 48 };
 
-/* A longer trace is thinned, and keeps its ends. Values and bounds are carried forward. */
+/* A longer trace is thinned, and keeps its ends. Values and bounds are carried forward, to the
+ * end of the run if its result says when that was. */
 typedef struct {
     char by[CURVE_WORD], unit[CURVE_WORD];
-    reading readings[CURVE_READINGS];
+    reading readings[CURVE_READINGS + 1];
     size_t count;
     reading reached; /* where the value last changed */
     bool timed;      /* every reading has seconds */

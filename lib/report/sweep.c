@@ -32,8 +32,7 @@ static void put_penalties(sweep_run *run, const view *v)
             put_setting(&run->settings, span_of("qreduce-slack"), span_of(keys[k]),
                         record_find(largest.records[0], keys[k]));
     }
-    const size_t count = records_count(&v->problem->records, "penalty");
-    run->slacks = count > 0 && count <= v->problem->constraint_count ? 0 : NAN;
+    run->slacks = view_next(v, "penalty", NULL) != NULL ? 0 : NAN;
     for (const record *r = NULL; (r = view_next(v, "penalty", r)) != NULL;)
         run->slacks += (double)count_in(r, "slacks");
 }
