@@ -102,9 +102,10 @@ static void draw_heat_map(text *out, const view *v)
     /* One path for each shade keeps the page small. */
     for (int32_t shade = 1; shade <= 2 * SHADES; shade++) {
         text_format(out, "<path opacity=\"%.2f\" d=\"M0 0", shade / (2.0 * SHADES));
-        for (size_t cell = 0; cell < count * count; cell++)
-            if (ceil(2.0 * SHADES * apart[cell / count][cell % count] / farthest) == shade)
-                text_format(out, "M%zu %zuh1v1h-1z", cell % count, cell / count);
+        for (size_t a = 0; a < count; a++)
+            for (size_t b = 0; b < count; b++)
+                if (ceil(2.0 * SHADES * apart[a][b] / farthest) == shade)
+                    text_format(out, "M%zu %zuh1v1h-1z", b, a);
         text_add(out, "\"/>\n");
     }
     text_add(out, "</g>\n");
