@@ -122,3 +122,10 @@ knapsack() {
     same "$(grep -Eic '<script|<b>|src=|href=|url\(|@import|://' page.html)" 0
     same "$(grep -c '<svg' page.html)" 2
 }
+
+@test "a real sweep over rho is told apart before and after a merge" {
+    qgen knapsack -n 30 | qreduce-slack --rho 1,10 -o swept.gz
+    { qtabu-goal --moves 100 swept.gz && qtabu-goal --moves 200 swept.gz; } >runs.gz
+    same "$(qreport --sections 0 runs.gz | awk '$1 ~ /^[#0-9]/ { print $2, $3 }' | xargs)" "rho moves 1 100 10 100 1 200 10 200"
+    qmerge runs.gz | qreport | grep -F 'by qtabu-goal rho=1 moves=200:'
+}

@@ -82,11 +82,44 @@ static void say_other_fields(text *out, const record *r, const char *first, cons
     text_add(out, "\n");
 }
 
-static void add_result(const record *r, sheet *s)
+static bool is_step_of(const record *r, span tool)
+{
+    return record_is(r, "step") && span_equal(record_find(r, "tool"), tool);
+}
+
+/* The options of a tool's latest step above a result, where another of its steps has others. */
+static void say_differences(text *out, const view *v, const record *result, span tool)
+{
+    const record_list *const all = &v->problem->records;
+    const record *step = result;
+    while (step > all->items && !is_step_of(step, tool))
+        step--;
+    span rest = record_fields(step), key, value;
+    while (is_step_of(step, tool) && record_next_field(&rest, &key, &value)) {
+        text name = {0};
+        say_text(&name, key);
+        bool differs = false;
+        for (size_t k = 0; !differs && k < all->count; k++)
+            differs = is_step_of(&all->items[k], tool) &&
+                      !span_equal(record_find(&all->items[k], text_span(&name).text), value);
+        if (differs) {
+            text_format(out, " %s=", text_span(&name).text);
+            say_value(out, value);
+        }
+        text_free(&name);
+    }
+}
+
+static void add_result(const view *v, const record *r, sheet *s)
 {
     text *out = sheet_fact(s, "Result");
     say_field(out, r, "status");
     say_if_present(out, " by ", r, "by");
+    /* After a merge, this tells the runs of a sweep apart. */
+    if (!record_has(r, "by", "qmerge")) {
+        say_differences(out, v, r, span_of("qreduce-slack"));
+        say_differences(out, v, r, record_find(r, "by"));
+    }
     text_add(out, ":");
     say_other_fields(out, r, "status", "by");
     const double before = number_in(r, "rounded"), after = number_in(r, "value");
@@ -107,7 +140,7 @@ static void add_results(const view *v, sheet *s)
     for (size_t k = 0; k < all->count; k++) {
         const record *const r = &all->items[k];
         if (record_is(r, "result") && results-- <= most)
-            add_result(r, s);
+            add_result(v, r, s);
         else if (record_is(r, "goal") && goals++ < 4 * most)
             section_goal(v, r, s);
     }

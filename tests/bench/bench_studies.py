@@ -107,18 +107,19 @@ def speed() -> None:
     spread = median(timed_shell(chain) for _ in range(5))
     print(f"\n{len(scenarios)} scenarios designed, proven and fitted: {alone:.2f} s on one CPU, {spread:.2f} s on all.")
     table(["SCIP's model", "Loop, s", "Of which solving, s", "Loop / ours on one CPU", "Loop / ours on all"])
-    loops = []
+    loops: dict[str, float] = {}
     for name, linearise in ("quadratic", False), ("linearised", True):
         started = time.perf_counter()
         theirs = [scip_optimum(terms, linearise) for terms in scenarios[::stride]]
         scale = len(scenarios) / len(theirs)
-        loops.append((time.perf_counter() - started) * scale)
+        loop = loops[name] = (time.perf_counter() - started) * scale
         for result, (value, _) in zip(ours[::stride], theirs):
             assert result["status"] == "optimal" and abs(float(result["value"]) - value) < 1e-3, (result, value)
         solving = scale * sum(seconds for _, seconds in theirs)
-        row(name, f"{loops[-1]:.1f}", f"{solving:.1f}", f"{loops[-1] / alone:.0f}", f"{loops[-1] / spread:.0f}")
-    ratio = min(loops) / alone
-    verdict("100 times faster than the faster loop over SCIP, on one CPU each", f"{ratio:.0f} times", ratio >= 100)
+        row(name, f"{loop:.1f}", f"{solving:.1f}", f"{loop / alone:.0f}", f"{loop / spread:.0f}")
+    for name, loop in loops.items():
+        target = f"100 times faster than a loop over SCIP on the {name} model, on one CPU each"
+        verdict(target, f"{loop / alone:.0f} times", loop >= 100 * alone)
 
 
 def estimates() -> None:
