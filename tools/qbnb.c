@@ -23,7 +23,7 @@ static const cli_option options[] = {
     CLI_INT("memory", &settings.memory, 1, 10000000, "MB",
             "for open nodes; beyond it the search goes depth first"),
     CLI_INT("enumerate", &settings.leaf, 1, MAX_ENUMERATED_VERTICES - 1, "N",
-            "enumerate nodes of at most N variables"),
+            "enumerate nodes of at most N variables; with constraints, search for as long"),
     CLI_FLAG("no-heuristics", &settings.no_heuristics,
              "take solutions only from the stream and the tree's leaves"),
     CLI_FLAG("no-presolve", &settings.no_presolve, "leave all the work to the tree"),

@@ -1,15 +1,18 @@
 #include "bnb/dive.h"
 
 #include "base/memory.h"
-#include "bnb/pricing.h"
+#include "bnb/plane_shares.h"
 #include "spin/model.h"
 
 #include <math.h>
 
 enum {
-    /* Variables and row entries that a dive may look at: a few milliseconds. A dive that runs out
-     * has worked in vain, and a short one leaves many open nodes. */
-    DIVE_WORK = 1500000,
+    /* The variables and row entries that a dive may look at, for each point of a leaf. By default
+     * that is some milliseconds. A dive that runs out has worked in vain, and a short one leaves
+     * many open nodes. */
+    WORK_PER_POINT = 32,
+    /* It gets this much less while the semidefinite bound is the better one. */
+    RELAXED_SAVING = 16,
     STEP_OVERHEAD = 30,
     /* The first multipliers are 0, and each round of pricing improves them. */
     FIRST_PRICINGS = 8,
@@ -144,8 +147,10 @@ static int32_t settle(diver *d, int64_t *work)
 static bool exhaust(diver *d, int32_t i, int64_t work)
 {
     partial *const p = &d->point;
+    const int64_t most = ((int64_t)WORK_PER_POINT << d->visit->rules->leaf_size) /
+                         (d->visit->node->legacy != NULL ? RELAXED_SAVING : 1);
     for (int32_t count = 0; i != NO_VARIABLE || count > 0; i = settle(d, &work)) {
-        if (work > DIVE_WORK)
+        if (work > most)
             return false;
         if (i != NO_VARIABLE) {
             const bool on = d->prices.reduced[i] >= 0;
@@ -160,7 +165,7 @@ static bool exhaust(diver *d, int32_t i, int64_t work)
     return true;
 }
 
-static int32_t search(diver *d)
+static bool search(diver *d, int32_t *vertex, error *err)
 {
     visit *const v = d->visit;
     partial *const p = &d->point;
@@ -168,6 +173,8 @@ static int32_t search(diver *d)
         if (literal_vertex(v->node->ties[i]) == 0)
             partial_set(p, i - 1, literal_sign(v->node->ties[i]) > 0);
     const bool possible = partial_propagate_all(p);
+    if (possible && !balance_shares(p, &d->prices, err))
+        return false;
     for (int32_t k = 0; possible && k < FIRST_PRICINGS; k++)
         pricing_bound(&d->prices, p);
     int64_t work = 0;
@@ -175,7 +182,8 @@ static int32_t search(diver *d)
     const int64_t at_first = d->bound;
     const int64_t open = exhaust(d, first, work) ? v->incumbent : at_first;
     v->bound = min64(v->bound, max64(max64(open, d->dropped), v->incumbent));
-    return first + 1;
+    *vertex = first + 1;
+    return true;
 }
 
 bool dive(visit *v, int32_t *vertex, error *err)
@@ -183,9 +191,8 @@ bool dive(visit *v, int32_t *vertex, error *err)
     const factored_model *const m = v->rules->rows;
     diver d = {.visit = v, .values = graph_lattice(v->whole), .dropped = INT64_MIN};
     const bool ok = partial_init(&d.point, v->whole, m, err) && pricing_init(&d.prices, m, err) &&
-                    NEW(d.x, bits_words(m->base.n), err) && NEW(d.untried, m->base.n, err);
-    if (ok)
-        *vertex = search(&d);
+                    NEW(d.x, bits_words(m->base.n), err) && NEW(d.untried, m->base.n, err) &&
+                    search(&d, vertex, err);
     free(d.untried);
     free(d.x);
     pricing_free(&d.prices);

@@ -19,23 +19,6 @@ void pricing_free(pricing *prices)
     free(prices->points);
 }
 
-/* The most free variables that can be on, as far as one row over all of them tells. */
-static int64_t most_on(const partial *p)
-{
-    const factored_model *const m = p->model;
-    int64_t most = m->base.n - p->depth;
-    for (size_t r = 0; r < m->rows.count; r++) {
-        const whole_row *const row = &m->rows.items[r];
-        int64_t smallest = row->count == m->base.n ? INT64_MAX : 0;
-        for (int32_t k = 0; k < row->count && smallest > 0; k++)
-            if (p->variables[row->entries[k].index].state == UNSET)
-                smallest = min64(smallest, row->entries[k].a);
-        if (smallest > 0)
-            most = min64(most, (row->high - p->rows[r].fixed) / smallest);
-    }
-    return most;
-}
-
 /* The least price at which the sizes of the breakpoints up to it reach `needed`. If they reach it
  * exactly, every price up to the next is as good, and the middle leaves other rows most room. */
 static double select_price(breakpoint *points, int32_t count, double needed)
@@ -98,14 +81,11 @@ static double best_multiplier(pricing *prices, const partial *p, size_t r)
 double pricing_bound(pricing *prices, const partial *p)
 {
     const factored_model *const m = p->model;
-    const double partners = (double)max64(most_on(p) - 1, 0);
     double magnitude = 0, bound = 0;
-    /* A positive pair q x y is at most q (x + y) / 2, and a negative one at most 0. */
+    /* The plane leaves the negative pairs out. */
     for (int32_t i = 0; i < m->base.n; i++) {
-        const partial_variable *const v = &p->variables[i];
-        const double all = (double)v->sums[1], few = partners * (double)v->top;
-        prices->reduced[i] = (double)v->field + (few < all ? few : all) / 2;
-        magnitude += fabs((double)v->field) + all;
+        prices->reduced[i] = (double)(p->variables[i].field + p->variables[i].plane);
+        magnitude += fabs(prices->reduced[i]);
     }
     for (size_t r = 0; r < m->rows.count; r++)
         magnitude += charge(prices, &m->rows.items[r], prices->multipliers[r]);

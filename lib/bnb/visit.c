@@ -77,8 +77,8 @@ static bool reduce(subproblem *s, error *err)
     do {
         ties_flatten(s->ties, m);
         graph_free(&s->graph);
-        if (!graph_contract(v->whole, s->image, ties_number(s->ties, m, s->image, s->vertices),
-                            &s->graph, err))
+        if (!graph_contract(v->rules->rows != NULL ? v->rules->priced : v->whole, s->image,
+                            ties_number(s->ties, m, s->image, s->vertices), &s->graph, err))
             return false;
     } while (v->rules->bound == NODE_BOUND_LOWRANK && v->rules->rows == NULL &&
              s->graph.m > v->rules->leaf_size && tie_dominated(s));
@@ -113,7 +113,7 @@ static bool relax(subproblem *s, relaxation *r, error *err)
                                                        : bound_with_cuts(s, r, err));
 }
 
-/* The semidefinite bound ignores the rows, so it pays only where they bind little. */
+/* The semidefinite bound sees only the prices of the rows, and does not always pay. */
 static bool relax_if_useful(subproblem *s, relaxation *r, error *err)
 {
     visit *const v = s->visit;

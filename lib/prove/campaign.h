@@ -15,9 +15,10 @@ typedef struct {
     trace *course;          /* NULL unless the user wants it */
     spin_model model;
     forest forest;
-    spin *spins;  /* room for a point of the model's graph */
-    bool resumed; /* the open nodes came from the stream */
-    bool partial; /* and they cover only some shares of a split */
+    spin_graph priced; /* the only part, with the rows priced in, if there are any */
+    spin *spins;       /* room for a point of the model's graph */
+    bool resumed;      /* the open nodes came from the stream */
+    bool partial;      /* and they cover only some shares of a split */
 
     /* While one tree is searched: what all others add to its incumbent and its bound. */
     int64_t other_incumbents, other_bounds;

@@ -153,7 +153,7 @@ bool prove_problem(problem *p, const prove_request *request, error *err)
         .plan =
             {
                 .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch,
-                          NULL},
+                          NULL, &c.priced},
                 .threads = request->threads,
                 .random = rng_seeded(request->seed),
             },
@@ -169,6 +169,7 @@ bool prove_problem(problem *p, const prove_request *request, error *err)
     forest_free(&c.forest);
     free(c.spins);
     graph_free(&c.model.graph);
+    graph_free(&c.priced);
     factored_free(&c.working);
     return ok;
 }

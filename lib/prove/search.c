@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "bnb/packing.h"
+#include "bnb/priced.h"
 #include "feasible/hunt.h"
 #include "sdp/lowrank.h"
 #include "spin/guess.h"
@@ -83,7 +84,7 @@ static bool guess(campaign *c, tree *t, error *err)
 /* The plain semidefinite bound, which scales to large sparse parts, for the only open node. */
 static bool bound_plainly(campaign *c, tree *t, error *err)
 {
-    const spin_graph *const g = &t->graph;
+    const spin_graph *const g = t->rows != NULL ? &c->priced : &t->graph;
     const monitor watch = monitor_share(&c->request->watch, gets_tree(c, t) ? 0.3 : 1);
     const double zero = -(double)c->forest.rest.graph.constant * g->m / c->forest.rest.graph.m;
     const accuracy wanted = {PLAIN_TOLERANCE, {zero, zero}, PLAIN_SWEEPS, &watch};
@@ -191,7 +192,9 @@ static bool search_tree(campaign *c, tree *t, int64_t most_nodes, size_t most_op
 bool campaign_search(campaign *c, error *err)
 {
     forest *const f = &c->forest;
-    bool ok = true;
+    const factored_model *const rows = c->plan.rules.rows;
+    bool ok =
+        rows == NULL || price_rows(&f->trees[0].graph, rows, &c->request->watch, &c->priced, err);
     c->plan.observe = observe;
     c->other_bounds = f->rest.graph.constant;
     for (int32_t p = 0; ok && p < f->parts.count; p++) {

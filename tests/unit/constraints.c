@@ -63,7 +63,7 @@ static void try_proofs(problem *p, double best, rng *r)
     const prove_request proof = {.gap = rng_below(r, 4) == 0 ? 0.2 : 0,
                                  .nodes = -1,
                                  .memory = 1 << 20,
-                                 .leaf_size = 2,
+                                 .leaf_size = rng_below(r, 3) == 0 ? DEFAULT_LEAF_SIZE : 2,
                                  .threads = 1,
                                  .watch = monitor_idle(),
                                  .notice = stay_silent};
