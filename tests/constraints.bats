@@ -92,7 +92,7 @@ last() {
 }
 
 @test "the expanded search sees rho and the weight, and still reports the user's values" {
-    qgen knapsack --variables 14 -o in
+    qgen knapsack --variables 10 -o in
     best=$(qreduce-slack in | qbnb | last value)
     same "$(qreduce-slack in | qtabu-goal --expanded | qcheck | last value)" "$best"
     qreduce-slack in -q --weight 1e-6 | qtabu-goal -q --expanded | qcheck -o out

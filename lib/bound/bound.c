@@ -15,6 +15,9 @@
 
 enum { PLANE_ITERATIONS = 2000, LOWRANK_SWEEPS = 400000, MAX_PLANE_VARIABLES = 10000 };
 
+/* Penalties slow the low-rank method so much that it gets only this many short runs' sweeps. */
+enum { PENALISED_RUNS = 8 };
+
 typedef struct {
     problem *problem;
     const bound_request *request;
@@ -28,6 +31,7 @@ typedef struct {
     double *y;
     cut_list cuts;
     sdp_outcome outcome;
+    int64_t sweeps; /* the most, by default */
     bool warm;
 } bounding;
 
@@ -64,9 +68,11 @@ static bool solve_by_lowrank(bounding *b, error *err)
         b->request->notice("%s: the factorisation that proves a semidefinite bound is out of reach "
                            "for this model, so the bound is the sum of its terms' sizes; try qfix",
                            b->problem->name);
-    if (!b->request->cold && !factor_load(b->problem, &b->working, &b->v, err))
-        return false;
-    b->warm = b->v.rank > 0;
+    if (b->v.rank == 0 && !b->request->cold) {
+        if (!factor_load(b->problem, &b->working, &b->v, err))
+            return false;
+        b->warm = b->v.rank > 0;
+    }
     certificate c = {.y = b->y};
     return lowrank_solve(&b->prover, &b->wanted, &b->random, &b->v, &c, &b->outcome, err);
 }
@@ -122,7 +128,7 @@ static bool solve(bounding *b, error *err)
         .origins = {zero, zero - model->sign * model->offset / model->unit},
         .iterations = request->iterations >= 0 ? request->iterations
                       : plane                  ? PLANE_ITERATIONS
-                                               : LOWRANK_SWEEPS,
+                                               : b->sweeps,
         .watch = &plain_watch,
     };
     if (!NEW(b->y, model->graph.m, err) ||
@@ -141,18 +147,25 @@ static bool solve(bounding *b, error *err)
            add_result(b, bound, err);
 }
 
+static bool build_model(bounding *b, error *err)
+{
+    const monitor watch = monitor_share(&b->request->watch, 0.5);
+    strength_choice choice;
+    const bool ok = choose_strength(b->problem, b->basis.fixings, &watch, &choice, err);
+    b->basis.strength = choice.strength;
+    b->v = choice.v;
+    b->sweeps = choice.strength > 0 ? PENALISED_RUNS * choice.sweeps : LOWRANK_SWEEPS;
+    return ok && working_relaxed(b->problem, b->basis.fixings, choice.strength, &b->working, err);
+}
+
 bool bound_problem(problem *p, const bound_request *request, error *err)
 {
     bounding b = {.problem = p,
                   .request = request,
                   .basis.fixings = records_count(&p->records, "fix"),
                   .random = rng_seeded(request->seed)};
-    const monitor tuning = monitor_share(&request->watch, 0.4);
-    const bool ok = penalties_present(p, err) &&
-                    choose_strength(p, b.basis.fixings, &tuning, &b.basis.strength, err) &&
-                    working_relaxed(p, b.basis.fixings, b.basis.strength, &b.working, err) &&
-                    check_size(&b, err) && spin_model_build(&b.working, &b.model, err) &&
-                    solve(&b, err);
+    const bool ok = penalties_present(p, err) && build_model(&b, err) && check_size(&b, err) &&
+                    spin_model_build(&b.working, &b.model, err) && solve(&b, err);
     prover_close(&b.prover);
     cuts_free(&b.cuts);
     free(b.v.rows);

@@ -3,11 +3,17 @@
 #ifndef BOUND_STRENGTH_H
 #define BOUND_STRENGTH_H
 
-#include "base/monitor.h"
 #include "model/problem.h"
+#include "sdp/lowrank.h"
 
-/* The strength for working_relaxed() at which a short run gives the best bound; 0 for no rows. */
-bool choose_strength(const problem *p, size_t fixings, const monitor *watch, double *strength,
-                     error *err);
+typedef struct {
+    double strength; /* for working_relaxed(); 0 leaves the rows aside */
+    factor v;        /* where the run at that strength ended; empty at 0 */
+    int64_t sweeps;  /* that such a run may take */
+} strength_choice;
+
+/* The strength at which a short run gives the best bound. The caller frees v.rows in any case. */
+bool choose_strength(const problem *p, size_t fixings, const monitor *watch,
+                     strength_choice *choice, error *err);
 
 #endif
