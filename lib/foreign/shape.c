@@ -7,54 +7,54 @@
 
 #include <math.h>
 
-enum { SHAPE_ROWS = 3 };
+enum { SHAPE_ROWS = 3, SHAPE_COLUMNS = 4 };
 
 typedef struct {
-    size_t titles;             /* rows before the first that ends in a number */
-    size_t header_width;       /* of the last of them */
-    bool corner, value_titled; /* it starts with an empty cell, or ends in a word like "value" */
+    size_t titles;       /* rows before the first with entries */
+    size_t header_width; /* of the last of them */
+    bool corner;         /* it starts with an empty cell */
+    list_layout list;    /* if the rows are a list */
     size_t rows, widths[SHAPE_ROWS];
-    size_t widest;
-    double first;      /* the number in the first cell, or NaN */
-    bool names[3];     /* the column has a cell that is no number */
-    bool only_indices; /* the first two columns have only whole numbers from 0 */
+    double first; /* the number in the first cell, or NaN */
+    /* The cells in each column that are no numbers, and the numbers that are no indices. */
+    size_t names[SHAPE_COLUMNS], reals[SHAPE_COLUMNS];
     bool complete, blank_separated;
     number_text opening; /* the start of the first row, for a message */
 } shape;
 
-static bool is_index(span cell)
+static bool is_title(const shape *s, const cell_row *row, size_t widest)
 {
-    double value = 0;
-    return number_parse(cell.text, cell.length, &value) == NUMBER_OK && value >= 0 &&
-           is_whole(value);
+    if (row->cells[0].length == 0)
+        return !s->corner;
+    if (cell_is_number(row->cells[0]))
+        return false;
+    return row->count == 1 || row_could_be_header(row) ||
+           (s->blank_separated && s->titles == 0 && row->count != widest);
 }
 
-static void note_row(shape *s, cell_row row, bool blank_separated)
+static void note_row(shape *s, cell_row row, size_t widest)
 {
-    for (size_t k = 1; blank_separated && k < row.count; k++)
+    for (size_t k = 1; s->blank_separated && k < row.count; k++)
         if (row.cells[k].text[0] == '#')
             row.count = k;
-    const span last = row.cells[row.count - 1];
-    const bool corner = row.cells[0].length == 0;
-    const bool title = blank_separated && row.count > 1 && !cell_is_number(row.cells[0]) &&
-                       s->titles == 0 && row.count != s->widest;
-    if (s->rows == 0 && (row_could_be_header(&row) || (row.count == 1 && !cell_is_number(last)) ||
-                         (corner && !s->corner) || title)) {
+    if (s->rows == 0 && is_title(s, &row, widest)) {
         s->titles++;
         s->header_width = row.count;
-        s->corner = corner;
-        s->value_titled = span_among(last, VALUE_TITLES);
+        s->corner = row.cells[0].length == 0;
+        list_layout_of(&row, &s->list);
         return;
     }
-    if (s->rows == 0 &&
-        number_parse(row.cells[0].text, row.cells[0].length, &s->first) != NUMBER_OK)
+    if (s->rows == 0 && !cell_parse(row.cells[0], &s->first))
         s->first = NAN;
     if (s->rows < SHAPE_ROWS)
         s->widths[s->rows] = row.count;
     s->rows++;
-    for (size_t k = 0; k < 3 && k < row.count; k++) {
-        s->names[k] |= row.cells[k].length > 0 && !cell_is_number(row.cells[k]);
-        s->only_indices &= k == 2 || is_index(row.cells[k]);
+    for (size_t k = 0; k < SHAPE_COLUMNS && k < row.count; k++) {
+        double value = 0;
+        if (cell_parse(row.cells[k], &value))
+            s->reals[k] += value < 0 || !is_whole(value);
+        else
+            s->names[k] += row.cells[k].length > 0;
     }
 }
 
@@ -63,14 +63,13 @@ static bool measure(import *job, shape *s, error *err)
     table_head head;
     cell_row row = {0};
     bool ok = cells_peek(&job->in, &head, err);
-    *s = (shape){.only_indices = true,
-                 .widest = head.width,
-                 .complete = head.complete,
-                 .blank_separated = is_blank(head.separator)};
-    while (ok && (ok = head_next(&head, &row, err)) && row.count > 0) {
+    *s = (shape){
+        .list = PLAIN_LIST, .complete = head.complete, .blank_separated = is_blank(head.separator)};
+    for (ok = ok && head_next(&head, &row, err); ok && row.count > 0;
+         ok = head_next(&head, &row, err)) {
         if (s->rows + s->titles == 0)
-            strncpy(s->opening.text, row.cells[0].text, NUMBER_CAPACITY);
-        note_row(s, row, s->blank_separated);
+            strncpy(s->opening.text, row.cells[row.cells[0].length == 0].text, NUMBER_CAPACITY);
+        note_row(s, row, head.width);
     }
     row_free(&row);
     return ok;
@@ -113,22 +112,26 @@ static bool detect_sized(import *job, int64_t line, error *err)
                    "qubist (minimise an Ising model, indices from 0)");
 }
 
-/* Rows of three cells. */
+/* Rows of three cells, besides any index. A small matrix with a faulty cell or row must not pass
+ * for a list, so whatever is doubtful goes to the matrix reader, which names the fault. */
 static bool detect_triples(import *job, const shape *s, int64_t line, error *err)
 {
-    const bool header = s->header_width == 3;
-    if (s->names[1] || (header && s->value_titled && !s->corner))
+    const size_t a = s->list.ends[0], b = s->list.ends[1];
+    const size_t names = s->names[a] + s->names[b];
+    const bool square = s->complete && s->rows == 3;
+    if (s->corner && (!s->list.indexed || s->names[0] + s->reals[0] > 0))
+        return choose(job, "dense");
+    if (names > s->rows)
         return choose(job, "csv");
-    if (s->complete && s->rows == 2 && (s->names[0] || s->corner))
+    if (s->reals[a] + s->reals[b] > 0 || (square && (names > 0 || s->corner)) ||
+        (s->complete && s->rows == 2 && s->names[0] == 2))
         return choose(job, "dense");
-    if (s->complete && s->rows == 3 && (!s->only_indices || s->names[0]))
-        return choose(job, "dense");
-    if (s->complete && s->rows == 3 && !has_extension(job, ".coo"))
+    if (square && !has_extension(job, ".coo"))
         return FAIL_AT(
             err, job->in.name, line,
             "three rows of three numbers can mean two things; choose --format dense (a "
             "matrix Q, for x'Qx), or coo or csv (entries \"i j value\" that count once)");
-    if (header || !s->blank_separated || !s->only_indices)
+    if (s->header_width >= 3 || !s->blank_separated || names > 0)
         return choose(job, "csv");
     return choose_by_extension(job, ".coo", "coo") ||
            (job->request->meaning != MEANING_UNSAID && choose(job, "coo")) ||

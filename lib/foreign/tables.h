@@ -1,16 +1,24 @@
-/* What the readers of tables and the detection of formats agree on. */
+/* What the reader of lists and the detection of formats agree on. */
 #ifndef FOREIGN_TABLES_H
 #define FOREIGN_TABLES_H
 
 #include "io/cells.h"
 
-/* What people call the third column of a list of entries. */
-#define VALUE_TITLES "value values val weight w v q bias coefficient coeff coef cost data"
-
-/* Whether the row ends in a word, and not in a number or what is left of one. */
+/* Whether the row has titles, and not entries or what is left of them. */
 bool row_could_be_header(const cell_row *row);
 
-/* Whether the cells from `first` on are 0, 1, 2 and so on. */
-bool row_numbers_columns(const cell_row *row, size_t first);
+/* Where a list of entries has its two names and its value. */
+typedef struct {
+    size_t ends[2], value;
+    size_t width; /* of a row, with any other columns */
+    bool indexed; /* pandas has numbered the rows in a first column without a title */
+    bool certain; /* all three have titles that say what they are */
+} list_layout;
+
+/* The layout of a list without a header. */
+#define PLAIN_LIST ((list_layout){.ends = {0, 1}, .value = 2, .width = 3})
+
+/* False, with the layout left alone, if the titles cannot be those of a list. */
+bool list_layout_of(const cell_row *header, list_layout *layout);
 
 #endif
