@@ -58,6 +58,7 @@ slurm)
     need slurm-client has_command srun
     need munge has_command munged
     need iproute2 has_command ip
+    need hostname has_command hostname
     ;;
 interop)
     need python3-venv python3 -c "import ensurepip"

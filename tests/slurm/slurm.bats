@@ -1,0 +1,165 @@
+#!/usr/bin/env bats
+# qpipe on a real Slurm of two nodes, which this file starts and stops. It needs root.
+# shellcheck disable=SC2016 # ${...} is the pipeline's own
+load ../helpers
+load ../pipeline
+
+# on_cluster COMMAND...: where the cluster's ports can be reached.
+on_cluster() {
+    nsenter --target "$CLUSTER" --net --uts "$@"
+}
+
+# The configuration is written only inside the new namespace, so no client is started outside it.
+nodes_are_idle() {
+    [ -s "$SLURM_CONF" ] && [ "$(on_cluster timeout 2 sinfo -h -p both -t idle -o %D 2>&1)" = 2 ]
+}
+
+setup_file() {
+    local folder=$BATS_FILE_TMPDIR/cluster
+    unshare -nu true || {
+        echo "these tests need root, for a network namespace: sudo make test-slurm" >&2
+        return 1
+    }
+    unset "${!SLURM_@}" "${!SRUN_@}"
+    unshare -nu sh "$BATS_TEST_DIRNAME/cluster.sh" "$folder" >"$folder.log" 2>&1 3>&- &
+    export CLUSTER=$! SLURM_CONF=$folder/slurm.conf
+    wait_for nodes_are_idle || {
+        cat "$folder.log" >&2
+        return 1
+    }
+}
+
+teardown_file() {
+    [ -n "${CLUSTER:-}" ] || return 0
+    on_cluster timeout 5 scancel --user root || true
+    wait_for queue_is ""
+    kill "$CLUSTER"
+    wait_for is_gone "$CLUSTER"
+}
+
+queue_is() {
+    [ "$(on_cluster squeue -h -o '%j:%T' | sort | xargs)" = "$1" ]
+}
+
+on_slurm() {
+    on_cluster qpipe --executor slurm --work-dir cluster "$@"
+}
+
+# In the background, with $! the process of qpipe itself.
+start_on_slurm() {
+    nsenter --target "$CLUSTER" --net --uts qpipe --executor slurm --work-dir cluster "$@" 2>err 3>&- &
+}
+
+# The nodes that have run jobs of that name.
+nodes_of() {
+    on_cluster squeue -h -t all -n "$1" -o %N | sort -u | xargs
+}
+
+@test "a sharded robustness study gives the same result as a local run, on both nodes" {
+    cat >p.yaml <<'END'
+stages:
+  design: {steps: [qgen: {args: random, variables: 24, density: 0.3}, qdesign: {spread: 20%}]}
+  scenarios: {from: design, shards: 6, resources: {cpus: 2}, steps: [qbnb]}
+  study: {from: scenarios, steps: [qfit-surface, qcheck]}
+END
+    qpipe p.yaml -j 2 --plain -o local.qst
+    on_slurm p.yaml -j 2 --plain -o slurm.qst
+    cmp local.qst slurm.qst
+    holds "$(grep -c '^robust' slurm.qst) > 1"
+    same "$(nodes_of scenarios)" "n1 n2"
+    on_slurm p.yaml 2>&1 >/dev/null | grep 'nothing to do'
+}
+
+@test "a proof split by qbnb gives the same result as a local run, and the optimum" {
+    cat >p.yaml <<'END'
+stages:
+  split: {steps: [qgen: {args: maxcut, variables: 60, density: 0.5}, qbnb: {split: 4}]}
+  shares: {from: split, shards: 4, steps: [qbnb]}
+  proof: {from: shares, steps: [qmerge, qcheck]}
+END
+    qpipe p.yaml -o local.gz
+    on_slurm p.yaml -o slurm.gz
+    cmp local.gz slurm.gz
+    same "$(field problem variables <cluster/stages/shares | wc -l)" 4
+    same "$(field result status <slurm.gz | tail -n 1)" optimal
+    same "$(field result value <slurm.gz | tail -n 1)" "$(qgen maxcut -n 60 --density 0.5 | qbnb | field result value)"
+}
+
+@test "each stage gets its CPUs, memory, time and partition, and its words stay text" {
+    script_of granted 'squeue -h -j "$SLURM_JOB_ID" -o "%j %C %m %l %P"' 'echo "$1"'
+    cat >p.yaml <<'END'
+resources: {time: 5}
+stages:
+  small: {steps: [run: [./granted, "it's $HOME; # \"x\""]]}
+  large:
+    resources: {cpus: 2, memory: 300M, time: "1:30:00", partition: second}
+    steps: [run: [./granted, "`id`"]]
+END
+    cat >expected <<'END'
+small 1 100M 5:00 both
+it's $HOME; # "x"
+large 2 300M 1:30:00 second
+`id`
+END
+    on_slurm p.yaml | diff - expected
+    on_slurm p.yaml --dry-run | on_cluster sh -e | diff - expected
+    on_slurm p.yaml --emit-makefile -o Makefile
+    rm -r cluster
+    on_cluster make -s | diff - expected
+}
+
+@test "a cancelled job fails the run, and is run again on the next call" {
+    make_tally
+    make_gate
+    cat >p.yaml <<'END'
+stages:
+  first: {steps: [qgen: random, run: [./tally, first]]}
+  held: {from: first, steps: [run: [./tally, held], run: ./gate], output: out.qst}
+END
+    start_on_slurm p.yaml
+    wait_for has_lines 1 waiting
+    on_cluster scancel --name held
+    status=0
+    wait "$!" || status=$?
+    cat err
+    same "$status" 1
+    grep -q '^qpipe: stage held: .*srun ended with status' err
+    [ ! -e out.qst ]
+    same "$(ran)" "first held"
+    touch open
+    on_slurm p.yaml
+    same "$(ran)" held
+    qgen random --plain | cmp - out.qst
+}
+
+@test "Ctrl-C or SIGKILL leaves no job running or waiting on the cluster" {
+    make_gate
+    echo 'stages: {a: {sweep: {k: 1..3}, resources: {cpus: 2}, steps: [run: ./gate]}}' >p.yaml
+    for signal in INT KILL; do
+        start_on_slurm p.yaml
+        wait_for queue_is "a:PENDING a:RUNNING a:RUNNING"
+        wait_for has_lines 2 waiting
+        kill "-$signal" "$!"
+        wait "$!" || true
+        wait_for queue_is ""
+        same "$(find cluster/jobs -type f ! -name '*.*')" ""
+        rm waiting
+    done
+}
+
+@test "a failing step on a node is named, and so is a request that Slurm refuses" {
+    echo 'stages: {a: {steps: [run: [echo, nonsense], qcheck]}}' >p.yaml
+    run on_slurm p.yaml
+    same "$status" 1
+    [[ $output == *'stage a: step 2 (qcheck) failed with status 1'*'qcheck: <stdin>:1:'* ]]
+    echo 'stages: {a: {resources: {partition: absent}, steps: [qgen: random]}}' >p.yaml
+    run on_slurm p.yaml
+    same "$status" 1
+    [[ $output == *'nvalid partition'*'stage a: '* ]]
+}
+
+@test "a filter runs on a node, between the caller's input and output" {
+    echo 'steps: [qtabu-goal, qcheck]' >f.yaml
+    qgen random -n 300 | on_slurm f.yaml | cmp - <(qgen random -n 300 | qtabu-goal | qcheck)
+    [ -n "$(nodes_of filter)" ]
+}
