@@ -43,6 +43,8 @@ static _Noreturn void keep_guard(const launch *what, pid_t parent, const sigset_
     error err;
     pid_t program = 0;
     setpgid(0, 0);
+    /* Whoever kills qpipe by name must not take the guard with it. */
+    prctl(PR_SET_NAME, "job-guard");
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() != parent)
         _exit(1);

@@ -1,0 +1,69 @@
+#!/usr/bin/env bats
+# The man pages and the completions, which come from the option tables and the specifications.
+load helpers
+
+# Sets the roff on standard input as a terminal would show it, and fails at any warning.
+typeset_page() {
+    groff -man -ww -Tascii -P-cbou -rLL=300n 2>warnings
+    same "$(cat warnings)" ""
+}
+
+options_of() {
+    "$1" --help=options | field option name | sed 's/^/--/'
+}
+
+@test "each tool's man page sets cleanly, with every option and an example that can be copied" {
+    for tool in "$BUILD"/bin/*; do
+        "$tool" --help=man | typeset_page >page
+        grep -Eq "^ +${tool##*/} - [a-z]" page
+        same "$(sed -n '/^OPTIONS/,/^EXIT/s/^       \(-., \)\?\(--[a-z-]*\).*/\2/p' page)" "$(options_of "$tool")"
+        same "$(sed -n '/^EXAMPLES/,/^$/s/^       //p' page)" "$("$tool" --help | sed '1,/^Example/d; s/^  //')"
+    done
+}
+
+@test "the pages of the two formats set cleanly, and lose no word of their specifications" {
+    words() { tr -cs 'a-zA-Z0-9' '\n' | tr '[:upper:]' '[:lower:]' | sort -u; }
+    for format in stream pipeline; do
+        awk -v name="qubopipe-$format" -v version=1 -f "$ROOT/tools/manpage.awk" "$ROOT/formats/$format.md" |
+            typeset_page >page
+        grep -q "^QUBOPIPE-${format^^}(5)" page
+        # The headings of tables and the targets of links are left out.
+        awk '!/^\|/ || above ~ /^\|/; { above = $0 }' "$ROOT/formats/$format.md" | sed 's/]([^)]*)//g' | words >expected
+        same "$(words <page | comm -13 - expected)" ""
+        same "$(grep -E '`|\*\*|\| ---' page || true)" ""
+    done
+}
+
+@test "text that means something to roff stays text" {
+    # shellcheck disable=SC2016 # Markdown
+    printf '%s\n' '# Title' '' '.so x \fB '\''q' '' '    .nf \n' '' '| A | B |' '| --- | --- |' '| `a\|b` | .c |' |
+        awk -v name=t -f "$ROOT/tools/manpage.awk" | typeset_page >page
+    grep -Fq ".so x \\fB 'q" page
+    grep -Fq '.nf \n' page
+    grep -Eq 'a\|b +\.c' page
+}
+
+# offered WORD...: the completions of the last word.
+offered() {
+    bash -c 'source <("$1" --help=bash)
+        COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
+        "$(complete -p "$1" | awk "{ print \$(NF - 1) }")" "$1"
+        echo "${COMPREPLY[*]}"' bash "$@"
+}
+
+@test "completion offers each tool's options, their choices, and the shipped pipelines" {
+    for tool in "$BUILD"/bin/*; do
+        same "$(offered "${tool##*/}" --)" "$(options_of "$tool" | xargs)"
+    done
+    same "$(offered qbnb --no-)" "--no-heuristics --no-presolve"
+    same "$(offered qbnb --bound '')" "lowrank plane"
+    same "$(offered qbnb --bound = p)" "plane"
+    same "$(offered qbnb --bound =)" "lowrank plane"
+    same "$(offered qbnb --threads a)" "auto"
+    same "$(offered qbnb -o '')" ""
+    same "$(offered qgen max)" "maxcut"
+    same "$(offered qpipe rob)" "robust"
+    printf 'params: {model: , seed: 1}\nsteps: [qbnb]\n' >mine.yaml
+    same "$(offered qpipe mi)" "mine.yaml"
+    same "$(offered qpipe mine.yaml mo)" "model="
+}
