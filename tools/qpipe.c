@@ -31,8 +31,8 @@ static bool prepare(cli_operands operands, error *err)
 {
     request.operands = operands;
     request.slurm = strcmp(settings.executor, "slurm") == 0;
-    request.output = *(const char *const *)options_target("output");
-    request.plain = *(const bool *)options_target("plain");
+    request.output = cli_common().output;
+    request.plain = cli_common().plain;
     request.action = settings.dry_run         ? PIPELINE_DRY_RUN
                      : settings.emit_makefile ? PIPELINE_EMIT_MAKEFILE
                      : settings.describe      ? PIPELINE_DESCRIBE

@@ -135,20 +135,10 @@ static bool take_option(option_tables tables, char **argv, int32_t *at, error *e
     return set_value(option, word, err);
 }
 
-static option_tables parsed_tables;
-
-const void *options_target(const char *name)
-{
-    error ignored;
-    const cli_option *const option = find_option(parsed_tables, span_of(name), false, &ignored);
-    return option != NULL ? option->target : NULL;
-}
-
 bool options_parse(option_tables tables, int argc, char **argv, int32_t *operand_count, error *err)
 {
     bool only_operands = false;
     *operand_count = 0;
-    parsed_tables = tables;
     for (int32_t at = 1; at < argc; at++) {
         if (only_operands || argv[at][0] != '-' || argv[at][1] == '\0')
             argv[++*operand_count] = argv[at];

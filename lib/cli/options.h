@@ -64,9 +64,6 @@ typedef const cli_option *const *option_tables;
 /* Sets the targets, and moves the other arguments to argv[1..*operand_count]. */
 bool options_parse(option_tables tables, int argc, char **argv, int32_t *operand_count, error *err);
 
-/* The target of an option that options_parse() was given, or NULL. */
-const void *options_target(const char *name);
-
 /* Whether an option that is no flag would take this value. It sets nothing. */
 bool option_check(const cli_option *option, const char *word, error *err);
 
