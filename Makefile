@@ -75,12 +75,9 @@ $(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(ARCHIVE)
 $(BUILD)/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(ARCHIVE)
 	$(link)
 
-demo: SHELL := bash
-demo: .SHELLFLAGS := -o pipefail -c
 demo: all
-	$(BUILD)/bin/qread --format mqlib examples/portfolio.sparse \
-	  | $(BUILD)/bin/qtabu-goal --best-known 3706 --target 95% --count 100 --min-distance 6 \
-	  | $(BUILD)/bin/qhamming | $(BUILD)/bin/qcheck | $(BUILD)/bin/qreport
+	$(BUILD)/bin/qpipe pipelines/diverse.yaml count=100 out=$(BUILD)/demo --work-dir $(BUILD)/demo/work -q -j 2
+	@echo "The report with plots is $(abspath $(BUILD)/demo/diverse.html)"
 
 test: all $(UNITS)
 	@bash tests/run.sh $(BUILD) tests

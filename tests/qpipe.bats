@@ -200,6 +200,9 @@ END
     same "$(field problem variables <joined.qst | xargs)" "6 3 3"
     qgen random -n 3 --plain | cmp - copy.qst
     qdesign --lower copy.qst --upper high.qst --plain | grep -v ^step | cmp - <(grep -v ^step study.qst)
+    cp study.qst before.qst
+    qpipe p.yaml --dry-run --work-dir other | sh -e
+    cmp study.qst before.qst
     qpipe p.yaml extra=yes
     same "$(field problem variables <joined.qst | xargs)" "5 3 3"
 }

@@ -98,6 +98,8 @@ static bool add_option(const command_context *c, const cli_option *option, word 
     if (!option_check(option, value.text, err) || !add_option_name(c, option, to, err))
         return false;
     to->names_file |= option->input_file;
+    /* The step record keeps the value, and a result must not depend on the work folder. */
+    value.by_descriptor = value.job != NULL;
     return option->input_file ? command_add_file(c, value, at, to, err)
                               : add_word(c, to, value, err);
 }

@@ -8,6 +8,7 @@ typedef struct {
     const char *text;
     const struct job *job; /* if set, the word stands for that job's file, with `text` after it */
     bool typed;            /* as a path, it counts from the current folder, not from the file's */
+    bool by_descriptor;    /* the job's file is passed as /dev/fd/N */
     bool is_path;          /* it has been made absolute */
 } word;
 

@@ -4,6 +4,9 @@
 
 #include <ctype.h>
 
+/* Those that every shell can open. */
+enum { FIRST_DESCRIPTOR = 3, LAST_DESCRIPTOR = 9 };
+
 /* Shards are runs of neighbouring problems. Only so does the order survive steps that write more or
  * fewer problems than they read. */
 const char shell_deal[] =
@@ -96,6 +99,7 @@ static void add_command(text *out, const shell_style *style, const command *c)
 {
     const bool moves =
         c->folder != NULL && (style->for_make || strcmp(c->folder, style->where->current) != 0);
+    int descriptor = FIRST_DESCRIPTOR;
     if (moves) {
         text_add(out, "(cd ");
         shell_quote(out, c->folder, style->for_make);
@@ -107,6 +111,10 @@ static void add_command(text *out, const shell_style *style, const command *c)
             site_is_on_path(style->where, c->name, w.text))
             w.text = c->name;
         text_add(out, k > 0 ? " " : "");
+        if (w.by_descriptor && descriptor <= LAST_DESCRIPTOR) {
+            text_format(out, "/dev/fd/%d %d<", descriptor, descriptor);
+            descriptor++;
+        }
         if (w.job != NULL && moves && !style->work_absolute)
             text_add(out, style->for_make ? "\"$$OLDPWD\"/" : "\"$OLDPWD\"/");
         shell_word(out, style, w);

@@ -14,16 +14,15 @@ static const char *const places[] = {"../share/qubopipe/pipelines", "../../pipel
 
 static bool find_all(site *where, word_list *files, error *err)
 {
-    const char *const home = where->home;
-    where->home = where->tools;
+    site beside = *where;
     for (size_t k = 0; k < COUNT_OF(places) && files->count == 0; k++) {
-        text pattern = {0};
-        text_format(&pattern, "%s/*" ENDING, places[k]);
-        if (text_check(&pattern, err))
-            site_glob(where, (word){.text = pattern.data}, files, err);
-        text_free(&pattern);
+        beside.home = where->tools;
+        const site_file *const folder = site_look(&beside, (word){.text = places[k]}, err);
+        if (folder == NULL)
+            return false;
+        beside.home = folder->path;
+        site_glob(&beside, (word){.text = "*" ENDING}, files, err);
     }
-    where->home = home;
     return files->count > 0 ||
            FAIL(err, "found no shipped pipelines in %s/%s", where->tools, places[0]);
 }

@@ -1,0 +1,39 @@
+# yaml-language-server: $schema=../formats/pipeline.schema.json
+description: |
+  Prove the optimum, in shares that can run on many machines.
+  The result is optimal only if every share has finished.
+params:
+  model: ../examples/portfolio.lp
+  format: ""                # as for qread, where the content does not tell
+  maximize: no
+  minimize: no
+  shares: 4
+  gap: ""                   # stop within this share of the best value; 0.01 is 1%
+  nodes: ""                 # the most for each share
+  out: ${cwd}/results
+stages:
+  model:
+    steps:
+      - qread:
+          {args: "${model}", format: "${format}", maximize: "${maximize}", minimize: "${minimize}"}
+      - qreduce-slack
+      - qfix
+      - qtabu-goal
+  split:
+    from: model
+    steps: [qbnb: {split: "${shares}", gap: "${gap}"}]
+  shares:
+    from: split
+    shards: ${shares}
+    steps: [qbnb: {gap: "${gap}", nodes: "${nodes}"}]
+  proof:
+    from: shares
+    steps: [qmerge, qcheck]
+    output: ${out}/prove.qst.gz
+  report:
+    from: proof
+    steps: [qreport: {html: yes}]
+    output: ${out}/prove.html
+  summary:
+    from: proof
+    steps: [qreport]
