@@ -165,6 +165,23 @@ END
     make -q -f "$ROOT/examples/workflow.mk"
 }
 
+# example N: the N-th pipeline in the manual.
+example() {
+    awk -v n="$1" '/^```/ { inside = /yaml/ && ++seen == n; next } inside' "$ROOT/docs/pipelines.md"
+}
+
+@test "the pipelines in the manual and the specification work" {
+    mkdir models
+    for name in plan.lp model.lp models/a.lp; do cp "$ROOT/examples/plan.lp" $name; done
+    example 1 >study.yaml
+    qpipe study.yaml | grep 'optimal by qbnb'
+    qpipe study.yaml seeds=1..8 2>&1 | grep 'ran 7 of 12 jobs'
+    example 2 | qpipe - -j 2
+    same "$(last result status <proof.qst.gz)" optimal
+    sed -n '/^    params/,/^$/p' "$ROOT/formats/pipeline.md" | qpipe -
+    same "$(last result value <best.qst.gz)" "$(last result value <proof.qst.gz)"
+}
+
 @test "make demo prints a summary, and says where its report is" {
     mkdir build
     ln -s "$BUILD/bin" build/bin
