@@ -71,6 +71,7 @@ faulty() {
     faulty '1:15: qcheck would read its files and lose' 'steps: [qfix, qcheck: m.qst]'
     faulty '1:15: qgen reads no input' 'steps: [qfix, qgen: random]'
     faulty '1:46: m.qst is both this output and an input' 'stages: {a: {steps: [qcheck: m.qst], output: m.qst}}'
+    faulty '1:45: p.yaml is both this output and an input' 'stages: {a: {steps: [qgen: random], output: p.yaml}}'
     faulty '3:38: x is an output twice' 'stages:' '  a: {steps: [qgen: random], output: x}' '  b: {steps: [qgen: maxcut], output: x}'
     faulty '1:45: the output .* is not a regular file' 'stages: {a: {steps: [qgen: random], output: .}}'
     faulty '1:45: cannot write m.qst/x' 'stages: {a: {steps: [qgen: random], output: m.qst/x}}'
@@ -79,6 +80,7 @@ faulty() {
 @test "slips in YAML have their place and a remedy" {
     faulty '2:1: not valid YAML.*not tabs' 'steps:' $'\t- qbnb'
     faulty '2:[0-9]+: not valid YAML.*put quotes around' 'params: {s: 1}' 'steps: [qbnb: {seed: ${s}}]'
+    faulty '[34]:[0-9]+: not valid YAML.*no-break space' 'params:' '  a: 1' $'  b:\302\2402' 'steps: [qbnb]'
     faulty '3:5: a step names one tool; indent "gap"' 'steps:' '  - qbnb:' '    gap: 1'
     faulty '2:1: the key "steps" stands twice' 'steps: [qbnb]' 'steps: [qfix]'
     faulty '2:1: a second document' 'steps: [qbnb]' '---' 'steps: [qfix]'

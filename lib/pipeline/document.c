@@ -54,18 +54,23 @@ static node place(const reader *r, yaml_mark_t mark)
     return (node){.text = "", .file = r->file, .line = mark.line + 1, .column = mark.column + 1};
 }
 
-static span line_of(span yaml, size_t number)
+/* That line and the one above it, since a slip often shows only on the next line. */
+static span lines_up_to(span yaml, size_t number)
 {
-    span line = span_of("");
-    for (size_t k = 0; k < number && yaml.text != NULL; k++)
+    span above = {yaml.text, 0}, line = above;
+    for (size_t k = 0; k < number && yaml.text != NULL; k++) {
+        above = line;
         line = span_take_until(&yaml, '\n');
-    return line;
+    }
+    return (span){above.text, (size_t)(line.text - above.text) + line.length};
 }
 
 static const char *syntax_hint(span line)
 {
     if (memchr(line.text, '\t', line.length) != NULL)
         return "; indent with blanks, not tabs";
+    if (memmem(line.text, line.length, "\302\240", 2) != NULL)
+        return "; replace the no-break space by a blank";
     if (memmem(line.text, line.length, "${", 2) != NULL)
         return "; inside [ ] or { }, put quotes around a value with ${...}";
     return "; check the indentation, quotes and brackets";
@@ -79,7 +84,7 @@ static bool syntax_error(const reader *r, error *err)
     node at = place(r, parser->problem_mark);
     if (parser->error != YAML_READER_ERROR)
         return FAIL_NODE(err, &at, "not valid YAML: %s%s", parser->problem,
-                         syntax_hint(line_of(r->yaml, at.line)));
+                         syntax_hint(lines_up_to(r->yaml, at.line)));
     at.line = at.column = 1;
     for (size_t k = 0; k < parser->problem_offset && k < r->yaml.length; k++) {
         at.line += r->yaml.text[k] == '\n';

@@ -67,7 +67,12 @@ static bool load(session *s, error *err)
         !site_set_home(&s->where, s->file, err) || !choose_work_folder(s, err))
         return false;
     const node *const root = document_read(&s->memory, s->file, err);
-    return root != NULL && outline_read(&s->memory, root, &s->shape, err);
+    site_file *const itself =
+        root != NULL ? site_look(&s->where, (word){s->file, .typed = true}, err) : NULL;
+    if (itself == NULL)
+        return false;
+    itself->read_at = root;
+    return outline_read(&s->memory, root, &s->shape, err);
 }
 
 static bool make_plan(session *s, error *err)
