@@ -2,7 +2,7 @@
 #     awk -f columns.awk Model=problem.name Value=result.value
 # A column is HEADING=[HOW:]KIND.FIELD, and by default shows that field of the last such record.
 #     count:KIND.FIELD    the number of such records
-#     gap:KIND.FIELD      the last, in percent away from the first row of the same model
+#     above:KIND.FIELD    the last, in percent above that in the first row of the same model
 #     over:KIND.A.B       the mean of A's distance from B, in percent of B
 #     best:KIND.A.B       A of the first record with the best B, in the objective's sense
 
@@ -41,12 +41,12 @@ function conclude(c,    base) {
         return "-"
     if (how[c] == "over")
         return sprintf("%.2f", value[c] / seen[c])
-    if (how[c] != "gap")
+    if (how[c] != "above")
         return shown(value[c])
     if (!((c, model) in reference))
         reference[c, model] = value[c]
     base = reference[c, model] + 0
-    return base == 0 ? "-" : sprintf("%.2f", 100 * size(value[c] - base) / size(base))
+    return base == 0 ? "-" : sprintf("%.2f", 100 * (value[c] - base) / size(base))
 }
 
 BEGIN {

@@ -54,7 +54,7 @@ stages:
     steps:
       - run: [awk, -f, columns.awk, Model=problem.name, Method=step.method, Start=result.start,
               Restarts=step.restarts, Iterations=result.iterations, Seconds=result.seconds,
-              Bound=result.bound, "Gap%=gap:result.bound"]
+              Bound=result.bound, "Above-first%=above:result.bound"]
   proofs:
     from: trees
     steps:

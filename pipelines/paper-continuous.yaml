@@ -40,4 +40,4 @@ stages:
     from: *runs
     steps:
       - run: [awk, -f, columns.awk, Model=problem.name, Box=step.box, Penalty=step.penalty,
-              Rounded=result.rounded, Value=result.value, "Gap%=gap:result.value"]
+              Rounded=result.rounded, Value=result.value, "Above-first%=above:result.value"]

@@ -55,4 +55,4 @@ stages:
     steps:
       - run: [awk, -f, columns.awk, Model=problem.name, Limit=constraint.upper, Expanded=step.expanded,
               Weight=penalty.weight, Rho=penalty.rho, Slack-bits=penalty.slacks, Value=result.value,
-              "Gap%=gap:result.value"]
+              "Above-first%=above:result.value"]

@@ -103,7 +103,7 @@ last() {
 @test "paper-continuous compares every penalty, and the descent never loses" {
     twice paper-continuous starts=8 boxes=project
     same "$(column Penalty)" "- p1 p2 p3 product min"
-    awk 'NR == 2 { best = $5 } NR > 2 && ($4 > $5 || $6 != sprintf("%.2f", 100 * (best - $5) / best)) { exit 1 }' printed
+    awk 'NR == 2 { best = $5 } NR > 2 && ($4 > $5 || $6 != sprintf("%.2f", 100 * ($5 - best) / best)) { exit 1 }' printed
 }
 
 @test "paper-robust has a row for each model, and an estimate far nearer than the sum" {
@@ -130,7 +130,7 @@ last() {
     {
         tiny min | with 'r a=3 b=2' 'r a=5 b=-4' 'r a=1.23456 b=1' 's name=x%20y'
         tiny max | with 'r a=7 b=1' 'r a=2.46912 b=2'
-    } | awk -f "$ROOT/pipelines/columns.awk" Model=problem.name L=r.a N=count:r.a G=gap:r.a \
+    } | awk -f "$ROOT/pipelines/columns.awk" Model=problem.name L=r.a N=count:r.a G=above:r.a \
         O=over:r.a.b B=best:r.a.b S=s.name >printed
     diff printed - <<'END'
 Model     L  N       G       O     B    S
