@@ -19,7 +19,7 @@ bound value=3.99 by=me|10: the bound 3.99 is false
 result status=done value=5|10: .*which no feasible solution has
 result status=limit value=4 bound=3|10: the bound 3 is false
 result status=optimal value=4 bound=5|10: .*does not meet its value
-result status=infeasible|10: .*there is a feasible solution
+result status=infeasible|10: .*there is no constraint
 goal id=1 objective=1 lower=5 upper=9|9: the solution claims goal 1
 diversity count=2 min=0 mean=0 median=0 max=0|10: .*count=2
 END
@@ -39,6 +39,8 @@ END
     tiny | with "${row[@]}" 'solution value=4 feasible=yes x=011' 'solution value=3 feasible=no x=101' | qcheck >/dev/null
     tiny | with "${row[@]}" 'solution value=3 feasible=yes x=101' >in
     refuses 1 'breaks constraint "weight"' qcheck in
+    tiny | with "${row[@]}" 'solution value=4 x=011' 'result status=infeasible' >in
+    refuses 1 'infeasible, but there is a feasible solution' qcheck in
 }
 
 @test "a real value may differ by the order of summing, and by no more" {

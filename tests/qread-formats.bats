@@ -112,6 +112,7 @@ END
 a a 2/a b 3/b b -1|a b
 ,u,v,bias/0,a,a,2/1,a,b,3/2,b,b,-1|a b
 i,j,value/1,1,-1/0,1,3/0,0,2|
+weight,note,to,from/2,,a,a/3,late,b,a/-1,,b,b|a b
 i,j,value/7.0,7.0,-1/5.0,7.0,3/5.0,5.0,2|5 7
 "x[1,2]","x[1,2]",2/"x[1,2]",'=A1,3/=A1,=A1,-1|x[1,2] =A1
 END

@@ -162,6 +162,8 @@ bool detect_by_shape(import *job, int64_t line, error *err)
         return false;
     const size_t first = s.widths[0], second = s.widths[1];
     const bool counted = s.first >= 0 && is_whole(s.first);
+    if (s.list.certain)
+        return choose(job, "csv");
     if (first == 1 && s.rows == 1 && !isnan(s.first))
         return choose(job, "dense");
     if (first == 1 && counted && choose(job, format_after_count(&s)) && job->format != NULL)
@@ -170,8 +172,7 @@ bool detect_by_shape(import *job, int64_t line, error *err)
         return detect_sized(job, line, err);
     if (first == 3 && (second == 3 || s.rows == 1 || s.names[1]))
         return detect_triples(job, &s, line, err);
-    if (first == 4 && s.header_width == 4 && s.corner &&
-        (s.names[1] || s.value_titled || s.rows != 3))
+    if (first == 4 && s.list.indexed && (s.names[1] || s.rows != 3))
         return choose(job, "csv");
     if (s.rows > 0 && !s.names[1] && (first > 1 || (!counted && !isnan(s.first))))
         return choose(job, "dense");
