@@ -33,7 +33,6 @@ static const cli_option options[] = {
 
 static bool prove(problem *p, error *err)
 {
-    const cli_solver_options solver = cli_solver();
     const prove_request request = {
         .bound = strcmp(settings.bound, "plane") == 0 ? NODE_BOUND_PLANE : NODE_BOUND_LOWRANK,
         .gap = settings.gap,
@@ -43,15 +42,12 @@ static bool prove(problem *p, error *err)
         .heuristics = !settings.no_heuristics,
         .presolve = !settings.no_presolve,
         .leaf_size = (int32_t)settings.leaf + 1,
-        .seed = solver.seed,
-        .threads = solver.threads,
-        .timings = solver.timings,
         .trace = settings.trace,
-        .watch = cli_monitor(),
+        .run = cli_solver(),
         .notice = console_notice,
         .emit = cli_write,
     };
-    monitor_show(&request.watch, "preparing %s", p->name);
+    monitor_show(&request.run.watch, "preparing %s", p->name);
     return prove_problem(p, &request, err);
 }
 

@@ -54,8 +54,7 @@ static bool solve(problem *p, error *err)
         .trace = settings.trace,
         .notice = console_notice,
     };
-    const cli_solver_options solver = cli_solver();
-    const solver_run run = {solver.seed, solver.threads, solver.timings, cli_monitor()};
+    const solver_run run = cli_solver();
     monitor_show(&run.watch, "relaxing %s", p->name);
     return relax_problem(p, &request, &run, err);
 }

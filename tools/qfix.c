@@ -13,9 +13,8 @@ static const cli_option options[] = {
 
 static bool fix(problem *p, error *err)
 {
-    const monitor watch = cli_monitor();
-    return fix_problem(p, rule_level_named(span_of(settings.rules)), &watch, cli_solver().timings,
-                       err);
+    const solver_run run = cli_solver();
+    return fix_problem(p, rule_level_named(span_of(settings.rules)), &run.watch, run.timings, err);
 }
 
 int main(int argc, char **argv)

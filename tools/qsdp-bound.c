@@ -26,8 +26,6 @@ static bool prepare(cli_operands operands, error *err)
 {
     (void)operands;
     request.method = strcmp(method, "plane") == 0 ? SDP_PLANE : SDP_LOWRANK;
-    request.seed = cli_solver().seed;
-    request.timings = cli_solver().timings;
     return !request.cuts || request.method == SDP_LOWRANK ||
            FAIL(err, "--cuts needs --method lowrank");
 }
@@ -35,8 +33,8 @@ static bool prepare(cli_operands operands, error *err)
 static bool bound(problem *p, error *err)
 {
     bound_request own = request;
-    own.watch = cli_monitor();
-    monitor_show(&own.watch, "bounding %s", p->name);
+    own.run = cli_solver();
+    monitor_show(&own.run.watch, "bounding %s", p->name);
     return bound_problem(p, &own, err);
 }
 

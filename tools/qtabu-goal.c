@@ -81,8 +81,7 @@ static bool prepare(cli_operands operands, error *err)
 
 static bool search(problem *p, error *err)
 {
-    const cli_solver_options solver = cli_solver();
-    const solver_run run = {solver.seed, solver.threads, solver.timings, cli_monitor()};
+    const solver_run run = cli_solver();
     monitor_show(&run.watch, "searching %s", p->name);
     return search_problem(p, &request, &run, err);
 }

@@ -18,7 +18,7 @@ bool simd_supported(simd_level level)
     return level == SIMD_PORTABLE;
 }
 
-const char *simd_name(simd_level level)
+static const char *simd_name(simd_level level)
 {
     static const char *const names[SIMD_LEVELS] = {"portable", "avx2", "avx512"};
     return names[level];

@@ -16,7 +16,6 @@ typedef enum { SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512, SIMD_LEVELS } simd_level;
 extern simd_level simd_active;
 
 bool simd_supported(simd_level level);
-const char *simd_name(simd_level level);
 
 /* Activates the named level, or the best that the CPU has when the name is NULL or empty. */
 bool simd_choose(const char *name, error *err);

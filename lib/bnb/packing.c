@@ -1,6 +1,7 @@
 #include "bnb/packing.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 
 #include <string.h>
 
@@ -13,10 +14,8 @@ enum {
     CLOCK_PERIOD = 4096,
 };
 
-typedef struct {
-    int64_t gain;
-    int32_t vertex;
-} candidate;
+/* A vertex, scored by what switching it on would gain. */
+typedef scored_index candidate;
 
 /* One depth of the search: the candidates that could still be switched on. */
 typedef struct {
@@ -55,20 +54,12 @@ static bool is_crowded(const spin_graph *g)
     return g->m <= MAX_VERTICES && conflicts >= LEAST_CROWDING * profits;
 }
 
-static int by_gain(const void *left, const void *right)
-{
-    const candidate *const a = left, *const b = right;
-    if (a->gain != b->gain)
-        return a->gain > b->gain ? -1 : 1;
-    return a->vertex - b->vertex;
-}
-
 static void keep(const packer *p, int32_t depth, candidate c)
 {
     level *const l = &p->levels[depth];
     p->candidates[depth * p->m + l->count] = c;
-    l->count += c.gain > 0;
-    l->promise += max64(c.gain, 0);
+    l->count += c.score > 0;
+    l->promise += max64(c.score, 0);
 }
 
 /* Switches on the next candidate of a depth, and sets up the depth below. */
@@ -76,11 +67,11 @@ static void descend(const packer *p, int32_t depth)
 {
     level *const l = &p->levels[depth];
     const candidate *const list = p->candidates + depth * p->m, chosen = list[l->next++];
-    const int64_t *const losses = p->losses + chosen.vertex * p->m;
-    l->promise -= chosen.gain;
-    l[1] = (level){.value = l->value + chosen.gain};
+    const int64_t *const losses = p->losses + chosen.index * p->m;
+    l->promise -= chosen.score;
+    l[1] = (level){.value = l->value + chosen.score};
     for (int32_t k = l->next; k < l->count; k++)
-        keep(p, depth + 1, (candidate){list[k].gain + losses[list[k].vertex], list[k].vertex});
+        keep(p, depth + 1, (candidate){list[k].score + losses[list[k].index], list[k].index});
 }
 
 static bool search(const packer *p, int64_t best_value, const monitor *watch, spin *best)
@@ -93,7 +84,7 @@ static bool search(const packer *p, int64_t best_value, const monitor *watch, sp
             memset(best + 1, -1, (size_t)p->m - 1);
             best[0] = 1;
             for (int32_t d = 0; d < depth; d++)
-                best[p->candidates[d * p->m + p->levels[d].next - 1].vertex] = 1;
+                best[p->candidates[d * p->m + p->levels[d].next - 1].index] = 1;
         }
         if (l->value + l->promise <= best_value) {
             depth--;
@@ -125,7 +116,7 @@ bool solve_packing(const spin_graph *g, const monitor *watch, spin *best, bool *
             EACH_EDGE (k, g, i)
                 p.losses[i * g->m + g->column[k]] = 4 * g->weight[k];
         }
-        qsort(p.candidates, (size_t)p.levels[0].count, sizeof *p.candidates, by_gain);
+        sort_by_score(p.candidates, (size_t)p.levels[0].count);
         *proven = search(&p, graph_value(g, best), watch, best);
     }
     free(p.losses);

@@ -1,6 +1,7 @@
 #include "bnb/plane_shares.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 
 #include <math.h>
 
@@ -63,7 +64,7 @@ static void sweep(partial *p, double *reduced, const double *size, shared_pair *
 static int by_second(const void *left, const void *right)
 {
     const shared_pair *const a = left, *const b = right;
-    return (a->j > b->j) - (a->j < b->j);
+    return ORDER(a->j, b->j);
 }
 
 /* `theirs` has room for a share for each variable. */

@@ -62,8 +62,8 @@ static double best_multiplier(pricing *prices, const partial *p, size_t r)
     int64_t activity = p->rows[r].fixed;
     for (int32_t k = 0; k < row->count; k++) {
         const row_entry e = row->entries[k];
-        activity +=
-            (p->variables[e.index].state == UNSET) & (prices->reduced[e.index] > 0) ? e.a : 0;
+        const bool wanted = (p->variables[e.index].state == UNSET) & (prices->reduced[e.index] > 0);
+        activity += wanted ? e.a : 0;
     }
     if (row_violation(row, activity) == 0)
         return 0;

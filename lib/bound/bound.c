@@ -105,7 +105,7 @@ static bool add_result(bounding *b, double bound, error *err)
     if (!solutions_add_best(p, &none, TOOL, &summary.value, err))
         return false;
     summary.status = b->outcome.converged ? STATUS_DONE : STATUS_LIMIT;
-    record r = proof_result(&summary, &b->request->watch);
+    record r = proof_result(&summary, &b->request->run.watch);
     record_put_int(&r, "iterations", b->outcome.iterations);
     record_put_text(&r, "start", b->warm ? "warm" : "cold");
     if (b->request->method == SDP_LOWRANK && b->v.rank > 0 && !b->request->cuts)
@@ -113,7 +113,7 @@ static bool add_result(bounding *b, double bound, error *err)
                           b->model.offset +
                               b->model.sign * b->model.unit *
                                   ((double)b->model.graph.constant + b->outcome.relaxed));
-    return proof_add(p, &summary, r, b->request->timings ? &b->request->watch : NULL, err);
+    return proof_add(p, &summary, r, b->request->run.timings ? &b->request->run.watch : NULL, err);
 }
 
 static bool solve(bounding *b, error *err)
@@ -121,7 +121,7 @@ static bool solve(bounding *b, error *err)
     const bound_request *const request = b->request;
     const spin_model *const model = &b->model;
     const bool plane = request->method == SDP_PLANE;
-    const monitor plain_watch = monitor_share(&request->watch, request->cuts ? 0.3 : 1);
+    const monitor plain_watch = monitor_share(&request->run.watch, request->cuts ? 0.3 : 1);
     const double zero = -(double)model->graph.constant;
     b->wanted = (accuracy){
         .tolerance = request->tolerance,
@@ -135,7 +135,7 @@ static bool solve(bounding *b, error *err)
         !prover_open(&b->prover, &model->graph, plane || request->cuts, err) ||
         !(plane ? solve_by_plane(b, err) : solve_by_lowrank(b, err)))
         return false;
-    b->wanted.watch = &request->watch;
+    b->wanted.watch = &request->run.watch;
     double bound = finalise(b);
     records_remove(&b->problem->records, "shift");
     if (!records_add(&b->problem->records, shift_record(&b->working, model, b->y, b->basis), err) ||
@@ -149,7 +149,7 @@ static bool solve(bounding *b, error *err)
 
 static bool build_model(bounding *b, error *err)
 {
-    const monitor watch = monitor_share(&b->request->watch, 0.5);
+    const monitor watch = monitor_share(&b->request->run.watch, 0.5);
     strength_choice choice;
     const bool ok = choose_strength(b->problem, b->basis.fixings, &watch, &choice, err);
     b->basis.strength = choice.strength;
@@ -163,7 +163,7 @@ bool bound_problem(problem *p, const bound_request *request, error *err)
     bounding b = {.problem = p,
                   .request = request,
                   .basis.fixings = records_count(&p->records, "fix"),
-                  .random = rng_seeded(request->seed)};
+                  .random = rng_seeded(request->run.seed)};
     const bool ok = penalties_present(p, err) && build_model(&b, err) && check_size(&b, err) &&
                     spin_model_build(&b.working, &b.model, err) && solve(&b, err);
     prover_close(&b.prover);

@@ -2,8 +2,7 @@
 #ifndef BOUND_BOUND_H
 #define BOUND_BOUND_H
 
-#include "base/monitor.h"
-#include "model/problem.h"
+#include "model/result.h"
 
 typedef enum { SDP_LOWRANK, SDP_PLANE } sdp_method;
 
@@ -13,9 +12,7 @@ typedef struct {
     bool cuts, cold;
     int64_t iterations; /* the most, or -1 for the method's own limit */
     int64_t restarts;   /* of the plane projection */
-    uint64_t seed;
-    bool timings;
-    monitor watch;
+    solver_run run;
     notice_handler notice;
 } bound_request;
 

@@ -64,12 +64,13 @@ monitor cli_monitor(void)
     return m;
 }
 
-cli_solver_options cli_solver(void)
+solver_run cli_solver(void)
 {
-    return (cli_solver_options){
+    return (solver_run){
         .seed = (uint64_t)common.seed,
         .threads = (int32_t)min64(common.threads > 0 ? common.threads : run.cpus, RELAY_SLOTS),
         .timings = common.timings || !isnan(common.time_limit),
+        .watch = cli_monitor(),
     };
 }
 

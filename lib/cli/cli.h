@@ -6,7 +6,7 @@
 #include "cli/console.h"
 #include "cli/input.h"
 #include "cli/options.h"
-#include "model/problem.h"
+#include "model/result.h"
 
 typedef enum {
     TOOL_FILTER,    /* streams to a stream, through `apply` */
@@ -67,13 +67,8 @@ bool cli_emit(problem *p, error *err);
 /* Watches the work on one problem. The time limit counts from this call. */
 monitor cli_monitor(void);
 
-typedef struct {
-    uint64_t seed;
-    int32_t threads;
-    bool timings; /* clock readings may enter the stream */
-} cli_solver_options;
-
-cli_solver_options cli_solver(void);
+/* The solver options, with a monitor that starts now. */
+solver_run cli_solver(void);
 
 typedef struct {
     const char *output; /* NULL for standard output */

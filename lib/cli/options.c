@@ -150,7 +150,8 @@ bool options_parse(option_tables tables, int argc, char **argv, int32_t *operand
     return true;
 }
 
-bool option_show(const cli_option *option, text *out)
+/* Appends the option's value, and is false if it has none. */
+static bool option_show(const cli_option *option, text *out)
 {
     const size_t before = out->length;
     const void *const target = option->target;

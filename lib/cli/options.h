@@ -67,9 +67,6 @@ bool options_parse(option_tables tables, int argc, char **argv, int32_t *operand
 /* Whether an option that is no flag would take this value. It sets nothing. */
 bool option_check(const cli_option *option, const char *word, error *err);
 
-/* Appends the option's value, and is false if it has none. */
-bool option_show(const cli_option *option, text *out);
-
 /* Appends its help, with the choices, and its present value as the default. */
 void option_explain(const cli_option *option, text *out);
 

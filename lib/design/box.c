@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/order.h"
 #include "design/decimal.h"
 
 #include <math.h>
@@ -11,7 +12,7 @@ enum { RANGES_PER_RECORD = 1000 };
 
 static int compare_pairs(int32_t i, int32_t j, int32_t other_i, int32_t other_j)
 {
-    return i != other_i ? (i > other_i) - (i < other_i) : (j > other_j) - (j < other_j);
+    return i != other_i ? ORDER(i, other_i) : ORDER(j, other_j);
 }
 
 double range_centre(const range *r)
@@ -27,7 +28,8 @@ double range_level(const range *r, double value)
     return ((value - r->low) - (r->high - value)) / (r->high - r->low);
 }
 
-bool box_add(box *b, int32_t i, int32_t j, double one, double other, error *err)
+/* Appends the range between two values, unless they are equal. */
+static bool box_add(box *b, int32_t i, int32_t j, double one, double other, error *err)
 {
     if (one == other)
         return true;
@@ -111,7 +113,7 @@ static double width_of(const range *r)
 static int descending(const void *left, const void *right)
 {
     const double a = *(const double *)left, b = *(const double *)right;
-    return (a < b) - (a > b);
+    return ORDER(b, a);
 }
 
 bool box_keep_widest(box *b, size_t count, error *err)

@@ -40,9 +40,6 @@ double range_centre(const range *r);
 /* From -1 at the low end to 1 at the high one. */
 double range_level(const range *r, double value);
 
-/* Appends the range between two values, unless they are equal. */
-bool box_add(box *b, int32_t i, int32_t j, double one, double other, error *err);
-
 bool box_from_spread(const form *f, spread by, box *b, error *err);
 
 /* Both forms are normalised. A term that one of them lacks is 0 there. */

@@ -1,6 +1,7 @@
 #include "design/match.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "design/fingerprint.h"
 
 typedef struct {
@@ -11,7 +12,7 @@ typedef struct {
 static int compare_names(const label *a, const label *b)
 {
     if (a->name.length == 0 && b->name.length == 0)
-        return (a->index > b->index) - (a->index < b->index);
+        return ORDER(a->index, b->index);
     return strcmp(text_span(&a->name).text, text_span(&b->name).text);
 }
 
@@ -133,7 +134,7 @@ typedef struct {
 static int by_hash(const void *left, const void *right)
 {
     const row_key *const a = left, *const b = right;
-    return (a->hash > b->hash) - (a->hash < b->hash);
+    return ORDER(a->hash, b->hash);
 }
 
 /* Sorted hashes of the rows, which do not depend on the order of a row's terms. */

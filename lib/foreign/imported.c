@@ -3,6 +3,7 @@
 #include "base/arithmetic.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/order.h"
 #include "foreign/labels.h"
 
 #include <math.h>
@@ -46,9 +47,9 @@ static void renumber_form(form *f, const int32_t *place, const double *values)
         const term t = f->terms[k];
         const int32_t i = place[t.i], j = place[t.j];
         double value = t.value;
-        if (i < 0)
+        if (values != NULL && i < 0)
             value *= values[t.i];
-        if (j < 0 && t.i != t.j)
+        if (values != NULL && j < 0 && t.i != t.j)
             value *= values[t.j];
         const int32_t high = i > j ? i : j, low = i > j ? j : i;
         if (high < 0)
@@ -96,7 +97,7 @@ typedef struct {
 static int by_number(const void *left, const void *right)
 {
     const numbered *const a = left, *const b = right;
-    return (a->number > b->number) - (a->number < b->number);
+    return ORDER(a->number, b->number);
 }
 
 /* Only one spelling of each number counts, so that distinct names have distinct numbers. */

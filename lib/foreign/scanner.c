@@ -62,6 +62,8 @@ static bool read_comment(scanner *s, span comment, error *err)
 
 bool scan_has_word(scanner *s)
 {
+    if (s->rest.text == NULL)
+        return false;
     while (s->rest.length > 0 && is_blank(s->rest.text[0]))
         s->rest = (span){s->rest.text + 1, s->rest.length - 1};
     return s->rest.length > 0 && s->rest.text[0] != '#';

@@ -23,7 +23,8 @@ static const char *copy_quoted(const char *at, const char *end, char **out, bool
     return at;
 }
 
-bool row_split(cell_row *row, span line, char separator, bool *open, error *err)
+/* The separator ' ' stands for any run of blanks. `open` is set if a quote is not closed. */
+static bool row_split(cell_row *row, span line, char separator, bool *open, error *err)
 {
     row->letters.length = row->count = 0;
     char *out = text_extend(&row->letters, line.length + 1);
@@ -97,7 +98,7 @@ static bool has_mark(span line)
     return line.length > 0 && line.text[0] == '#';
 }
 
-bool cells_is_comment(span line)
+static bool cells_is_comment(span line)
 {
     line = span_trim(line);
     const bool divided = span_holds(line, ',') || span_holds(line, ';') || span_holds(line, '\t');

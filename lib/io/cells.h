@@ -12,8 +12,6 @@ typedef struct {
     text letters;
 } cell_row;
 
-/* The separator ' ' stands for any run of blanks. `open` is set if a quote is not closed. */
-bool row_split(cell_row *row, span line, char separator, bool *open, error *err);
 void row_free(cell_row *row);
 
 /* Whether a cell is spelled like a number, with either decimal mark. */
@@ -24,8 +22,6 @@ bool cell_parse(span cell, double *value);
 
 /* A name without the apostrophe that kept a spreadsheet from running it. */
 span cell_name(span cell);
-
-bool cells_is_comment(span line);
 
 /* The start of a table: whole lines, enough to judge it by, left unread. */
 typedef struct {

@@ -190,10 +190,10 @@ static bool read_list(json_reader *j, json_member *member, json_item *item, void
     if (++j->depth > MAX_JSON_DEPTH)
         return FAIL_HERE(j->in, err, "the nesting is deeper than the limit of %d", MAX_JSON_DEPTH);
     while (!done) {
-        span key;
+        span key = {0};
         if (!(object ? json_string(j, &key, err) && expect(j, ':', "\":\"", err) &&
                            member(j, key, context, err)
-                     : item(j, context, err)) ||
+                     : item != NULL && item(j, context, err)) ||
             !take(j, close, &done, err) ||
             (!done && !expect(j, ',', object ? "\",\" or \"}\"" : "\",\" or \"]\"", err)))
             return false;

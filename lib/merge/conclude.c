@@ -58,8 +58,7 @@ bool merge_conclude(problem *p, size_t copies, notice_handler notice, error *err
                p->name, split.count, split.count - split.present, split.present - split.finished);
     summary.bound = summary.status == STATUS_INFEASIBLE ? NAN : summary.bound;
     if (summary.status == STATUS_OPTIMAL || summary.status == STATUS_INFEASIBLE) {
-        records_remove(&p->records, "tree");
-        records_remove(&p->records, "node");
+        open_nodes_remove(p);
         records_remove(&p->records, "share");
     }
     const monitor watch = monitor_idle();

@@ -29,9 +29,10 @@ bool factored_confirms(const factored_model *m, const uint64_t *x);
 
 bool factored_allows(const factored_model *m, const uint64_t *x);
 
-#define EACH_ROW_OF(entry, m, i)                                                                   \
-    for (const row_entry *entry = (m)->columns + (m)->start[i], *const end_ = (m)->columns +       \
-                                                                              (m)->start[(i) + 1]; \
+#define EACH_ROW_OF(entry, m, i)                                                           \
+    for (const row_entry *(entry) = (m)->columns + (m)->start[i], *const end_ =            \
+                                                                      (m)->columns +       \
+                                                                      (m)->start[(i) + 1]; \
          (entry) < end_; (entry)++)
 
 #endif

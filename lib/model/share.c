@@ -103,3 +103,9 @@ bool shares_assess(const problem *p, split_state *state, error *err)
     }
     return true;
 }
+
+void open_nodes_remove(problem *p)
+{
+    records_remove(&p->records, "tree");
+    records_remove(&p->records, "node");
+}

@@ -12,6 +12,9 @@ record share_record(uint64_t split, int32_t index, int32_t count, double value, 
 /* Notes that nothing in the share beats `bound` or, if it is finished, a solution of `value`. */
 bool share_update(record *share, double value, double bound, bool finished, error *err);
 
+/* Removes the records from which a proof could be resumed. */
+void open_nodes_remove(problem *p);
+
 /* Of the split that has come furthest. */
 typedef struct {
     int64_t count; /* 0 if the problem has no share records */

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/order.h"
 #include "model/evaluate.h"
 
 #include <math.h>
@@ -92,7 +93,7 @@ static int by_merit(const void *left, const void *right)
         return a->feasible ? -1 : 1;
     if (a->merit != b->merit)
         return a->merit > b->merit ? -1 : 1;
-    return (a->point > b->point) - (a->point < b->point);
+    return ORDER(a->point, b->point);
 }
 
 size_t *appraisal_order(const problem *p, const appraisal *a, error *err)

@@ -171,7 +171,7 @@ static stage *place_source(sorter *sort, const stage *reader, const node *at, sp
         source->is_read = true;
         return place_stage(sort, source, err) ? source : NULL;
     }
-    if (source == reader)
+    if (source != NULL && source == reader)
         error_set(err, "a cycle: stage %s reads itself", reader->key->text);
     else if (source != NULL)
         error_set(err, "a cycle: stage %s reads %s, which itself depends on %s", reader->key->text,

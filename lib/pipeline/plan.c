@@ -1,6 +1,7 @@
 #include "pipeline/plan.h"
 
 #include "base/number.h"
+#include "base/order.h"
 #include "pipeline/sweep.h"
 
 #include <errno.h>
@@ -271,7 +272,7 @@ static int compare_jobs(const void *a, const void *b)
     const job *const x = *(const job *const *)a, *const y = *(const job *const *)b;
     if (x->key != y->key)
         return x->key < y->key ? -1 : 1;
-    return (x->number > y->number) - (x->number < y->number);
+    return ORDER(x->number, y->number);
 }
 
 static bool mark_twins(planner *p, error *err)

@@ -51,7 +51,8 @@ bool process_pipe(int ends[2], error *err)
     return pipe2(ends, O_CLOEXEC) == 0 || FAIL(err, "cannot make a pipe: %s", strerror(errno));
 }
 
-int process_status(int raw)
+/* From what waitpid() gives to what a shell would: the exit status, or 128 plus the signal. */
+static int process_status(int raw)
 {
     return WIFSIGNALED(raw) ? STATUS_SIGNAL_BASE + WTERMSIG(raw) : WEXITSTATUS(raw);
 }

@@ -20,9 +20,6 @@ bool process_start(const launch *what, pid_t *pid, error *err);
 /* A pipe that programs inherit only as `in`, `out` or `errors`. */
 bool process_pipe(int ends[2], error *err);
 
-/* From what waitpid() gives to what a shell would: the exit status, or 128 plus the signal. */
-int process_status(int raw);
-
 int process_wait(pid_t pid);
 
 #endif

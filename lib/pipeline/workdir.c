@@ -1,6 +1,7 @@
 #include "pipeline/workdir.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "io/sink.h"
 
 #include <dirent.h>
@@ -52,12 +53,6 @@ static bool key_of(const char *name, uint64_t *key)
     return true;
 }
 
-static int compare_keys(const void *a, const void *b)
-{
-    const uint64_t x = *(const uint64_t *)a, y = *(const uint64_t *)b;
-    return (x > y) - (x < y);
-}
-
 /* Deletes unfinished files and, if there are sorted keys, the files of all other jobs. */
 static void clear_jobs(int folder, const uint64_t *kept, size_t count)
 {
@@ -67,7 +62,7 @@ static void clear_jobs(int folder, const uint64_t *kept, size_t count)
         uint64_t key = 0;
         if (key_of(entry->d_name, &key) &&
             (strstr(entry->d_name, ".partial") != NULL ||
-             (kept != NULL && bsearch(&key, kept, count, sizeof key, compare_keys) == NULL)))
+             (kept != NULL && bsearch(&key, kept, count, sizeof key, order_uint64) == NULL)))
             unlinkat(jobs, entry->d_name, 0);
     }
     if (list != NULL)
@@ -160,7 +155,7 @@ bool workdir_prune(const plan *p, int folder, error *err)
         return false;
     for (size_t k = 0; k < p->jobs.count; k++)
         keys[k] = p->jobs.items[k]->key;
-    qsort(keys, p->jobs.count, sizeof *keys, compare_keys);
+    qsort(keys, p->jobs.count, sizeof *keys, order_uint64);
     clear_jobs(folder, keys, p->jobs.count);
     free(keys);
     return true;

@@ -82,7 +82,8 @@ static bool is_one_sided(const presolver *ps, int32_t vertex)
 }
 
 /* All margins of a round are taken before any of its fixings, so the order does not matter. */
-void apply_dominance(presolver *ps)
+/* Rounds of the dominance rules, until one fixes nothing. */
+static void apply_dominance(presolver *ps)
 {
     for (int32_t first = -1; first < ps->fixing_count;) {
         first = ps->fixing_count;
@@ -152,7 +153,8 @@ static bool settle_part(presolver *ps, const remainder_graph *rest, const partit
     return ok;
 }
 
-bool apply_parts(presolver *ps, const remainder_graph *rest, error *err)
+/* Enumerates small parts, and fixes one spin of each part that has no edge to vertex 0. */
+static bool apply_parts(presolver *ps, const remainder_graph *rest, error *err)
 {
     partition parts;
     bool ok = partition_find(&rest->graph, &parts, err);

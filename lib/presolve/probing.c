@@ -3,6 +3,7 @@
 #include "presolve/rules.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "spin/guess.h"
 
 #include <string.h>
@@ -18,10 +19,8 @@ enum {
 /* Of the default search effort. A better point makes more probes succeed. */
 #define GUESS_SHARE 0.02
 
-typedef struct {
-    int64_t promise;
-    int32_t vertex;
-} candidate;
+/* A vertex, scored by how likely a probe is to fix it. */
+typedef scored_index candidate;
 
 typedef struct {
     presolver *ps;
@@ -33,14 +32,6 @@ typedef struct {
     int32_t *implied_by; /* for each literal, the last vertex whose first probe implied it */
     candidate *candidates;
 } prober;
-
-static int by_promise(const void *left, const void *right)
-{
-    const candidate *const a = left, *const b = right;
-    if (a->promise != b->promise)
-        return a->promise > b->promise ? -1 : 1;
-    return a->vertex - b->vertex;
-}
 
 /* True if the literal is false in every optimum. Otherwise the network lists what it implies. */
 static bool refute(prober *p, literal l)
@@ -77,11 +68,11 @@ static void probe_in_order(prober *p, int64_t work)
     for (int32_t i = 1; i < g->m; i++)
         p->candidates[i - 1] =
             (candidate){graph_row_size(g, i) + abs64(p->ps->field[p->rest->original[i]]), i};
-    qsort(p->candidates, (size_t)g->m - 1, sizeof *p->candidates, by_promise);
+    sort_by_score(p->candidates, (size_t)g->m - 1);
     memcpy(p->saved, p->net->residual, 2 * graph_arcs(g) * sizeof *p->saved);
     const int32_t before = p->ps->fixing_count;
     for (int32_t k = 0, failures = 0; k < g->m - 1 && p->net->work < work; k++) {
-        const int32_t vertex = p->candidates[k].vertex, count = p->ps->fixing_count;
+        const int32_t vertex = p->candidates[k].index, count = p->ps->fixing_count;
         if (p->ps->state[p->rest->original[vertex]] == 0)
             probe(p, vertex);
         failures += p->ps->fixing_count == count;

@@ -10,14 +10,8 @@ typedef enum { KEEPS_ALL_OPTIMA, KEEPS_AN_OPTIMUM } persistency;
 /* Does nothing if the vertex is fixed already. */
 void presolver_fix(presolver *ps, int32_t vertex, spin value, fixing_rule rule, persistency kind);
 
-/* Rounds of the dominance rules, until one fixes nothing. */
-void apply_dominance(presolver *ps);
-
 /* Leaves a maximum flow in the network, and lowers the presolver's bound. */
 bool apply_roof_duality(presolver *ps, const remainder_graph *rest, network *net, error *err);
-
-/* Enumerates small parts, and fixes one spin of each part that has no edge to vertex 0. */
-bool apply_parts(presolver *ps, const remainder_graph *rest, error *err);
 
 /* Needs the maximum flow of a remainder in which roof duality fixes nothing. It spends from
  * `work`, which counts arcs visited. */

@@ -35,6 +35,4 @@ bool checkpoint_load(campaign *c, error *err);
 /* Replaces those records. Of the largest open part, it keeps only share `index` out of `count`. */
 bool checkpoint_store(campaign *c, int32_t index, int32_t count, error *err);
 
-void checkpoint_remove(problem *p);
-
 #endif

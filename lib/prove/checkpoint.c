@@ -46,12 +46,6 @@ static uint64_t hash_tree(const record *r)
     return hash_fields(r, keys, COUNT_OF(keys));
 }
 
-void checkpoint_remove(problem *p)
-{
-    records_remove(&p->records, "tree");
-    records_remove(&p->records, "node");
-}
-
 static record node_record(int32_t part, int64_t bound, const node *n, int32_t m)
 {
     record r = record_start("node");
@@ -106,7 +100,7 @@ static void put_cover(const problem *p, record *r)
 bool checkpoint_store(campaign *c, int32_t index, int32_t count, error *err)
 {
     record_list *const records = &c->problem->records;
-    checkpoint_remove(c->problem);
+    open_nodes_remove(c->problem);
     const size_t first = records->count;
     point_list best = {.n = c->working.base.n};
     forest_best(&c->forest, c->spins);

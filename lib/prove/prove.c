@@ -41,9 +41,9 @@ static bool add_incumbent(campaign *c, double *value, error *err)
 
 static bool add_result(campaign *c, const proof_summary *summary, error *err)
 {
-    record r = proof_result(summary, &c->request->watch);
+    record r = proof_result(summary, &c->request->run.watch);
     const trace_label label = {TOOL, "nodes", NULL,
-                               c->request->timings ? &c->request->watch : NULL};
+                               c->request->run.timings ? &c->request->run.watch : NULL};
     trace_note_values(c->course, c->plan.nodes, summary->value, summary->bound);
     if (c->course != NULL && !trace_add(c->problem, c->course, &label, err)) {
         record_free(&r);
@@ -121,7 +121,7 @@ static bool conclude(campaign *c, error *err)
         return write_shares(c, summary, err);
     if (finished && !forest_has_solution(&c->forest))
         summary = (proof_summary){TOOL, STATUS_INFEASIBLE, NAN, NAN};
-    checkpoint_remove(c->problem);
+    open_nodes_remove(c->problem);
     return (finished || checkpoint_store(c, 0, 1, err)) && add_result(c, &summary, err);
 }
 
@@ -131,7 +131,7 @@ static bool run_campaign(campaign *c, error *err)
     const prove_request *const request = c->request;
     /* Open nodes are tied to the outcome of presolve, so a limit must not cut that short. */
     const monitor presolve_watch =
-        records_last(&p->records, "tree") != NULL ? monitor_idle() : request->watch;
+        records_last(&p->records, "tree") != NULL ? monitor_idle() : request->run.watch;
     c->plan.rules.rows = c->working.rows.count > 0 ? &c->working : NULL;
     return spin_model_build(&c->working.base, &c->model, err) &&
            NEW(c->spins, c->model.graph.m, err) &&
@@ -146,7 +146,7 @@ static bool run_campaign(campaign *c, error *err)
 
 bool prove_problem(problem *p, const prove_request *request, error *err)
 {
-    monitor node_watch = request->watch;
+    monitor node_watch = request->run.watch;
     node_watch.show = NULL;
     trace course = {0};
     campaign c = {
@@ -154,8 +154,8 @@ bool prove_problem(problem *p, const prove_request *request, error *err)
             {
                 .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch,
                           NULL, &c.priced},
-                .threads = request->threads,
-                .random = rng_seeded(request->seed),
+                .threads = request->run.threads,
+                .random = rng_seeded(request->run.seed),
             },
         .problem = p,
         .request = request,

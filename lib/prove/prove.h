@@ -3,7 +3,7 @@
 #define PROVE_PROVE_H
 
 #include "bnb/visit.h"
-#include "model/problem.h"
+#include "model/result.h"
 
 typedef struct {
     node_bound bound;
@@ -13,10 +13,8 @@ typedef struct {
     size_t memory; /* for open nodes, in bytes */
     bool heuristics, presolve;
     int32_t leaf_size;
-    uint64_t seed;
-    int32_t threads;
-    bool timings, trace;
-    monitor watch;
+    bool trace;
+    solver_run run;
     notice_handler notice;
     /* With `split`, receives the problem once for each share but the last, which is left in it. */
     bool (*emit)(const problem *p, error *err);

@@ -37,7 +37,7 @@ static bool gets_tree(const campaign *c, const tree *t)
 {
     const prove_request *const request = c->request;
     const bool limited =
-        request->nodes >= 0 || request->split > 0 || monitor_has_deadline(&request->watch);
+        request->nodes >= 0 || request->split > 0 || monitor_has_deadline(&request->run.watch);
     return t->graph.m <= (limited || c->resumed ? MAX_TREE_VERTICES : MAX_UNLIMITED_VERTICES);
 }
 
@@ -66,9 +66,9 @@ static bool guess(campaign *c, tree *t, error *err)
     const double size = (double)t->graph.m / c->forest.rest.graph.m;
     effort e = {
         .random = rng_split(&c->plan.random),
-        .threads = t->graph.m > MAX_UNLIMITED_VERTICES ? c->request->threads : 1,
+        .threads = t->graph.m > MAX_UNLIMITED_VERTICES ? c->request->run.threads : 1,
         .tenure = TENURE_AUTO,
-        .watch = monitor_share(&c->request->watch, size / 3),
+        .watch = monitor_share(&c->request->run.watch, size / 3),
         .budget = MOVES_UNLIMITED,
     };
     e.watch.show = NULL;
@@ -85,7 +85,7 @@ static bool guess(campaign *c, tree *t, error *err)
 static bool bound_plainly(campaign *c, tree *t, error *err)
 {
     const spin_graph *const g = t->rows != NULL ? &c->priced : &t->graph;
-    const monitor watch = monitor_share(&c->request->watch, gets_tree(c, t) ? 0.3 : 1);
+    const monitor watch = monitor_share(&c->request->run.watch, gets_tree(c, t) ? 0.3 : 1);
     const double zero = -(double)c->forest.rest.graph.constant * g->m / c->forest.rest.graph.m;
     const accuracy wanted = {PLAIN_TOLERANCE, {zero, zero}, PLAIN_SWEEPS, &watch};
     prover p;
@@ -125,7 +125,7 @@ static bool prepare_part(campaign *c, tree *t, error *err)
         return false;
     memcpy(c->spins, t->best, (size_t)t->graph.m);
     if (request->presolve && t->rows == NULL &&
-        !solve_packing(&t->graph, &request->watch, c->spins, &proven, err))
+        !solve_packing(&t->graph, &request->run.watch, c->spins, &proven, err))
         return false;
     tree_offer(t, c->spins);
     return proven || (tree_plant(t, err) && (!large || bound_plainly(c, t, err)));
@@ -160,10 +160,10 @@ static void observe(tree_plan *plan, const tree *t, int64_t bound)
     const bool empty = !t->found && bound <= t->incumbent;
     trace_note_values(c->course, plan->nodes, best, c->partial || empty ? NAN : limit);
     if (t->found)
-        monitor_show(&c->request->watch, "%lld nodes, best %.10g, bound %.10g, gap %.3g%%",
+        monitor_show(&c->request->run.watch, "%lld nodes, best %.10g, bound %.10g, gap %.3g%%",
                      (long long)plan->nodes, best, limit, gap);
     else
-        monitor_show(&c->request->watch, "%lld nodes, nothing feasible yet",
+        monitor_show(&c->request->run.watch, "%lld nodes, nothing feasible yet",
                      (long long)plan->nodes);
     if (!c->warned && !c->resumed && c->request->split == 0 && looks_hopeless(c, t, bound)) {
         c->request->notice(
@@ -193,8 +193,8 @@ bool campaign_search(campaign *c, error *err)
 {
     forest *const f = &c->forest;
     const factored_model *const rows = c->plan.rules.rows;
-    bool ok =
-        rows == NULL || price_rows(&f->trees[0].graph, rows, &c->request->watch, &c->priced, err);
+    bool ok = rows == NULL ||
+              price_rows(&f->trees[0].graph, rows, &c->request->run.watch, &c->priced, err);
     c->plan.observe = observe;
     c->other_bounds = f->rest.graph.constant;
     for (int32_t p = 0; ok && p < f->parts.count; p++) {

@@ -21,7 +21,8 @@ enum {
 /* If it still fails when the gradient is down to this many, the rank is too low. */
 #define STALLED_TRIGGER 0.1
 
-bool factor_widen(factor *v, int32_t m, int32_t rank, rng *r, error *err)
+/* Keeps what the factor has, and fills further columns with small random numbers. */
+static bool factor_widen(factor *v, int32_t m, int32_t rank, rng *r, error *err)
 {
     double *rows = NULL;
     if (!NEW(rows, (size_t)m * (size_t)rank, err))
@@ -50,7 +51,8 @@ double accuracy_gap(const accuracy *a, const spin_graph *g, double value)
     return a->tolerance * fmax(size, LEAST_SCALE * (double)(graph_ceiling(g) - g->constant));
 }
 
-void certify_somehow(prover *p, certificate *c, double first_try)
+/* Raises y until it is a certificate, or else makes it the trivial one, which drops the cuts. */
+static void certify_somehow(prover *p, certificate *c, double first_try)
 {
     const spin_graph *const g = p->graph;
     const double room = (double)(graph_ceiling(g) - g->constant) - certificate_bound(g, c);

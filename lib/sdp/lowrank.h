@@ -13,9 +13,6 @@ typedef struct {
     double *rows;
 } factor;
 
-/* Keeps what the factor has, and fills further columns with small random numbers. */
-bool factor_widen(factor *v, int32_t m, int32_t rank, rng *r, error *err);
-
 typedef struct {
     double tolerance;
     /* The tolerance is relative to the lesser size of the relaxation's value from these origins. */
@@ -36,8 +33,5 @@ typedef struct {
 /* Always leaves a certificate in c->y that is trivial or that the prover has accepted. */
 bool lowrank_solve(prover *p, const accuracy *wanted, rng *r, factor *v, certificate *c,
                    sdp_outcome *outcome, error *err);
-
-/* Raises y until it is a certificate, or else makes it the trivial one, which drops the cuts. */
-void certify_somehow(prover *p, certificate *c, double first_try);
 
 #endif

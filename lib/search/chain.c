@@ -11,7 +11,7 @@ static int64_t patience_for(int32_t n)
     return 2000 + min64(2 * (int64_t)n, 20000);
 }
 
-void harvest_add(harvest *h, const uint64_t *x)
+static void harvest_add(harvest *h, const uint64_t *x)
 {
     bool added = false;
     if (!harvest_is_over(h))
@@ -63,21 +63,25 @@ void harvest_show(const harvest *h, const effort *e)
                  (double)e->moves);
 }
 
+typedef enum { TIES_AT_RANDOM, TIES_TO_LOWEST } tie_rule;
+
 /* Steers by one aim and collects by another. */
-static void walk(const aim *steer, const aim *a, walker *walkers, int32_t locked, rng *ties,
+static void walk(const aim *steer, const aim *a, walker *walkers, int32_t locked, tie_rule rule,
                  stint *job, harvest *h)
 {
+    const bool varied = rule == TIES_AT_RANDOM;
     const compass guide = aim_compass(steer, &job->random);
     tabu_list list;
     tabu_start(&list, job, GOAL_TENURE, h->met.n - locked);
     /* An approach is closest at every step, so the point is copied only once it has been left. */
     bool unsaved = note(h, a, walkers);
-    const int64_t patience = ties != NULL ? patience_for(h->met.n) : MOVES_UNLIMITED;
+    const int64_t patience = varied ? patience_for(h->met.n) : MOVES_UNLIMITED;
     int64_t deadline = job->used + patience;
     while (!harvest_is_over(h) && job->used < deadline && stint_continues(job)) {
         const size_t found = h->met.count;
         job->used++;
-        const int32_t i = aim_pick(steer, &guide, walkers, walker_window(walkers, ties));
+        const int32_t i =
+            aim_pick(steer, &guide, walkers, walker_window(walkers, varied ? &job->random : NULL));
         tabu_note(&list, walkers, i, &job->random);
         if (i < 0)
             continue;
@@ -99,7 +103,7 @@ static void walk(const aim *steer, const aim *a, walker *walkers, int32_t locked
 
 void chain_walk(const aim *a, walker *walkers, int32_t locked, stint *job, harvest *h)
 {
-    walk(a, a, walkers, locked, &job->random, job, h);
+    walk(a, a, walkers, locked, TIES_AT_RANDOM, job, h);
 }
 
 void chain_walk_textbook(const aim *a, walker *walkers, stint *job, harvest *h)
@@ -109,5 +113,5 @@ void chain_walk_textbook(const aim *a, walker *walkers, stint *job, harvest *h)
         const int64_t sum = a->criteria[k].scores.low + a->criteria[k].scores.high;
         middles.criteria[k].scores = (band){sum >> 1, sum - (sum >> 1)};
     }
-    walk(&middles, a, walkers, 0, NULL, job, h);
+    walk(&middles, a, walkers, 0, TIES_TO_LOWEST, job, h);
 }

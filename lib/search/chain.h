@@ -24,8 +24,6 @@ static inline bool harvest_is_over(const harvest *h)
     return h->failed || h->met.count >= h->wanted;
 }
 
-void harvest_add(harvest *h, const uint64_t *x);
-
 /* Takes note of the point at which the walkers stand. True if it is the closest so far. */
 bool harvest_consider(harvest *h, const aim *a, const walker *walkers);
 

@@ -1,6 +1,7 @@
 #include "search/pool.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 
 bool pool_add(pool *p, const uint64_t *x, int64_t score, error *err)
 {
@@ -18,34 +19,21 @@ size_t pool_best(const pool *p)
     return best;
 }
 
-typedef struct {
-    int64_t score;
-    size_t position;
-} entry;
-
-static int by_score(const void *left, const void *right)
-{
-    const entry *const a = left, *const b = right;
-    if (a->score != b->score)
-        return a->score > b->score ? -1 : 1;
-    return (a->position > b->position) - (a->position < b->position);
-}
-
 bool pool_select(pool *p, size_t count, int32_t distance, error *err)
 {
-    entry *order = NULL;
+    scored_index *order = NULL;
     if (!NEW(order, p->points.count, err))
         return false;
     for (size_t k = 0; k < p->points.count; k++)
-        order[k] = (entry){p->scores[k], k};
-    qsort(order, p->points.count, sizeof *order, by_score);
+        order[k] = (scored_index){p->scores[k], (int32_t)k};
+    sort_by_score(order, p->points.count);
     point_list kept = {.n = p->points.n};
     bool ok = true;
     for (size_t k = 0; ok && k < p->points.count && kept.count < count; k++) {
         bool added = false;
         p->scores[kept.count] = order[k].score;
-        ok = points_add_apart(&kept, points_at(&p->points, order[k].position), distance, &added,
-                              err);
+        ok = points_add_apart(&kept, points_at(&p->points, (size_t)order[k].index), distance,
+                              &added, err);
     }
     free(order);
     points_free(&p->points);

@@ -2,6 +2,7 @@
 
 #include "base/bits.h"
 #include "base/memory.h"
+#include "base/order.h"
 
 #include <math.h>
 
@@ -72,12 +73,6 @@ static uint32_t count_positive(const landscape *land, int32_t i)
     return count;
 }
 
-static int by_key(const void *left, const void *right)
-{
-    const uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
-    return (a > b) - (a < b);
-}
-
 /* Rows of one shape go together, so that the kernel's loops are predicted. */
 static bool order_variables(const landscape *land, replica_model *m, error *err)
 {
@@ -92,7 +87,7 @@ static bool order_variables(const landscape *land, replica_model *m, error *err)
             const uint64_t positive = m->graph.type == LANE_8 ? count_positive(land, i) : 0;
             keys[k] = (degree << 25 | positive) * ORDER_RUN + (uint64_t)k;
         }
-        qsort(keys, (size_t)count, sizeof *keys, by_key);
+        qsort(keys, (size_t)count, sizeof *keys, order_uint64);
         for (int32_t k = 0; k < count; k++)
             m->variable[first + k] = first + (int32_t)(keys[k] % ORDER_RUN);
     }

@@ -1,6 +1,8 @@
 /* Takes stock of a study's outcomes, says what is amiss, and adds the findings. */
 #include "surface/findings.h"
 
+#include "base/order.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -11,7 +13,7 @@ typedef struct {
 static int by_row(const void *left, const void *right)
 {
     const outcome *const a = left, *const b = right;
-    return (a->row > b->row) - (a->row < b->row);
+    return ORDER(a->row, b->row);
 }
 
 /* A total order, so that the copy of a row that counts does not depend on the input's order. */

@@ -20,22 +20,6 @@ static bool accept(problem *p, const char *format, error *err)
     return true;
 }
 
-static void check_stream(const problem *p)
-{
-    static memory_file file;
-    error err;
-    const char *const path = file_fill(&file, "", 0);
-    sink *const out = sink_open(file.fd, path, false, &err);
-    require(out != NULL && stream_write(out, p, &err), err.message);
-    sink_free(out);
-    line_reader in;
-    problem again = {0};
-    bool found = false;
-    require(lines_open(&in, path, &err) && stream_read(&in, &again, &found, &err), err.message);
-    problem_free(&again);
-    lines_close(&in);
-}
-
 static void check_export(const problem *p)
 {
     static const char *const formats[] = {EXPORT_FORMATS};
@@ -56,7 +40,7 @@ static void check_export(const problem *p)
 static bool deliver(problem *p, const char *format, error *err)
 {
     if (p->n <= MOST_VARIABLES && p->constraint_count <= MOST_VARIABLES) {
-        check_stream(p);
+        check_copy(p);
         check_export(p);
     }
     return accept(p, format, err);

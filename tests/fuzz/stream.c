@@ -22,23 +22,6 @@ static void check_tables(const problem *p)
     }
 }
 
-static void check_copy(const problem *p)
-{
-    static memory_file file;
-    error err;
-    const char *const path = file_fill(&file, "", 0);
-    sink *const out = sink_open(file.fd, path, false, &err);
-    require(out != NULL && stream_write(out, p, &err), err.message);
-    sink_free(out);
-    line_reader in;
-    problem again = {0};
-    bool found = false;
-    require(lines_open(&in, path, &err) && stream_read(&in, &again, &found, &err), err.message);
-    require(again.n == p->n && again.records.count == p->records.count, "the copy is the same");
-    problem_free(&again);
-    lines_close(&in);
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static memory_file file;

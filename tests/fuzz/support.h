@@ -2,7 +2,7 @@
 #ifndef FUZZ_SUPPORT_H
 #define FUZZ_SUPPORT_H
 
-#include "base/error.h"
+#include "stream/stream.h"
 
 #include <stddef.h>
 #include <stdio.h>
@@ -41,6 +41,24 @@ static inline const char *file_fill(memory_file *file, const void *data, size_t 
                 pwrite(file->fd, data, size, 0) == (ssize_t)size,
             "writing the input");
     return file->path;
+}
+
+/* Whatever was read can be written, and read again. */
+static inline void check_copy(const problem *p)
+{
+    static memory_file file;
+    error err;
+    const char *const path = file_fill(&file, "", 0);
+    sink *const out = sink_open(file.fd, path, false, &err);
+    require(out != NULL && stream_write(out, p, &err), err.message);
+    sink_free(out);
+    line_reader in;
+    problem again = {0};
+    bool found = false;
+    require(lines_open(&in, path, &err) && stream_read(&in, &again, &found, &err), err.message);
+    require(again.n == p->n && again.records.count == p->records.count, "the copy is the same");
+    problem_free(&again);
+    lines_close(&in);
 }
 
 #endif

@@ -64,8 +64,7 @@ static void try_proofs(problem *p, double best, rng *r)
                                  .nodes = -1,
                                  .memory = 1 << 20,
                                  .leaf_size = rng_below(r, 3) == 0 ? DEFAULT_LEAF_SIZE : 2,
-                                 .threads = 1,
-                                 .watch = monitor_idle(),
+                                 .run = {.threads = 1, .watch = monitor_idle()},
                                  .notice = stay_silent};
     if (rng_below(r, 2) == 0)
         add_runner_up(p, best);
@@ -78,7 +77,7 @@ static void try_proofs(problem *p, double best, rng *r)
     const bound_request bound = {.method = rng_below(r, 4) == 0 ? SDP_PLANE : SDP_LOWRANK,
                                  .tolerance = 1e-2,
                                  .iterations = 100,
-                                 .watch = monitor_idle(),
+                                 .run = {.threads = 1, .watch = monitor_idle()},
                                  .notice = stay_silent};
     if (trial_number % 8 == 0)
         CHECK(bound_problem(p, &bound, &failure));

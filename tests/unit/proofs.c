@@ -90,8 +90,7 @@ static void prove(problem *p, int variant)
         .heuristics = variant == 4,
         .presolve = variant == 4,
         .leaf_size = 2,
-        .threads = 1,
-        .watch = monitor_idle(),
+        .run = {.threads = 1, .watch = monitor_idle()},
         .notice = ignore,
     };
     /* With a limit of one node, each call resumes the one before. */
@@ -133,7 +132,7 @@ static void check_model(const form *f, int n, sense goal)
             .cuts = variant == 2,
             .iterations = variant == 3 ? 1 : 2000,
             .restarts = 3,
-            .watch = watch,
+            .run = {.threads = 1, .watch = watch},
             .notice = ignore,
         };
         CHECK(bound_problem(&p, &request, &failure));
