@@ -2,6 +2,9 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
+PREFIX ?= /usr/local
+export PREFIX DESTDIR
+VERSION := $(shell sed -n 's/.*QUBOPIPE_VERSION "\(.*\)"/\1/p' lib/base/version.h)
 
 # Results must not depend on the CPU, so the compiler may not fuse or reorder arithmetic. The
 # semidefinite kernels are the exception: they only propose what is then proven apart from them.
@@ -17,12 +20,14 @@ UNIT_SOURCES := $(wildcard tests/unit/*.c)
 FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
 C_SOURCES := $(LIB_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(FUZZ_SOURCES)
 C_HEADERS := $(wildcard lib/*/*.h tests/*/*.h)
-SHELL_SOURCES := .ci/run $(wildcard tools/*.sh examples/*.sh examples/*/*.sh \
+SHELL_SOURCES := .ci/run $(wildcard tools/*.sh pipelines/*.sh examples/*.sh examples/*/*.sh \
                    $(foreach end,sh bash bats,tests/*.$(end) tests/*/*.$(end)))
 
 OBJECTS := $(C_SOURCES:%.c=$(BUILD)/obj/%.o)
 ARCHIVE := $(BUILD)/libqubopipe.a
 TOOLS := $(TOOL_SOURCES:tools/%.c=$(BUILD)/bin/%)
+MANUAL := $(TOOL_SOURCES:tools/%.c=$(BUILD)/man/%.1) $(TOOL_SOURCES:tools/%.c=$(BUILD)/completions/%) \
+          $(BUILD)/man/qubopipe-stream.5 $(BUILD)/man/qubopipe-pipeline.5
 UNITS := $(UNIT_SOURCES:tests/unit/%.c=$(BUILD)/unit/%)
 
 # A file named *_avx2.c or *_avx512.c holds kernels that run only where the CPU has them.
@@ -37,9 +42,10 @@ isa_flags = $(if $(filter %_avx2.c,$1),$(if $(X86),$(AVX2_FLAGS))) \
 AFTER_SETUP := $(filter setup setup-lint,$(MAKECMDGOALS))
 
 # These suites, each a folder of tests/, drive other programs, which `setup.sh NAME` installs.
-OUTSIDE_TESTS := test-slurm test-interop test-browser
+OUTSIDE_TESTS := test-slurm test-interop test-browser test-package
 
-.PHONY: all setup setup-lint demo test test-sanitize $(OUTSIDE_TESTS) fuzz lint format bench clean
+.PHONY: all setup setup-lint demo manual install uninstall dist deb test test-sanitize test-threads \
+        $(OUTSIDE_TESTS) fuzz lint format bench clean
 .DELETE_ON_ERROR:
 .SECONDARY: $(OBJECTS)
 
@@ -79,6 +85,38 @@ demo: all
 	$(BUILD)/bin/qpipe pipelines/diverse.yaml count=100 out=$(BUILD)/demo --work-dir $(BUILD)/demo/work -q -j 2
 	@echo "The report with plots is $(abspath $(BUILD)/demo/diverse.html)"
 
+$(BUILD)/man/%.1: $(BUILD)/bin/%
+	@mkdir -p $(@D)
+	@$< --help=man >$@
+
+$(BUILD)/man/qubopipe-%.5: formats/%.md tools/manpage.awk
+	@mkdir -p $(@D)
+	@awk -v name=qubopipe-$* -v version=$(VERSION) -f tools/manpage.awk $< >$@
+
+$(BUILD)/completions/%: $(BUILD)/bin/%
+	@mkdir -p $(@D)
+	@$< --help=bash >$@
+
+manual: $(MANUAL)
+
+install: all manual
+install uninstall:
+	@sh tools/install.sh $@ $(BUILD)
+
+TARBALL := $(BUILD)/qubopipe-$(VERSION).tar.gz
+dist:
+	@mkdir -p $(BUILD)
+	@tar -czf $(TARBALL).part --sort=name --owner=0 --group=0 --numeric-owner \
+	  --exclude=__pycache__ --exclude=.qpipe --exclude=results \
+	  --transform='s,^,qubopipe-$(VERSION)/,' .ci .clang-format .clang-tidy .gitignore \
+	  Makefile README.md docs examples formats lib pipelines tests tools
+	@mv $(TARBALL).part $(TARBALL)
+	@echo $(abspath $(TARBALL))
+
+deb: all manual
+	@sh tools/setup.sh deb
+	@sh tools/deb.sh $(BUILD) $(VERSION)
+
 test: all $(UNITS)
 	@bash tests/run.sh $(BUILD) tests
 
@@ -97,6 +135,13 @@ test-sanitize: | $(AFTER_SETUP)
 	@QUBOPIPE_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
 	  CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
 
+test-threads: | $(AFTER_SETUP)
+	@QUBOPIPE_SANITIZED=1 QUBOPIPE_FILTER='thread' $(MAKE) --no-print-directory test \
+	  BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' UNITS=
+
+# How far clang-tidy's analyser follows the paths of a function. Its own default, 225000, takes six
+# times as long.
+ANALYZER_STEPS ?= 20000
 LINT_STAMPS := $(C_SOURCES:%.c=$(BUILD)/lint/%.ok)
 
 $(BUILD)/lint/%.ok: %.c .clang-tidy | $(AFTER_SETUP)
@@ -104,7 +149,8 @@ $(BUILD)/lint/%.ok: %.c .clang-tidy | $(AFTER_SETUP)
 	@echo "LINT $<"
 	@$(CC) $(PROJECT_FLAGS) $(if $(filter tests/%,$<),,$(WARNINGS) -Werror) $(call isa_flags,$<) \
 	  -fsyntax-only -MMD -MP -MT $@ -MF $(@:.ok=.d) $<
-	@clang-tidy --quiet $< -- $(PROJECT_FLAGS) $(call isa_flags,$<) 2>$@.log || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- $(PROJECT_FLAGS) $(call isa_flags,$<) \
+	  -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_STEPS) 2>$@.log || { cat $@.log; exit 1; }
 	@touch $@
 
 lint: $(LINT_STAMPS)

@@ -33,3 +33,13 @@ mock() {
     env PATH="$PWD/bin" CC=cc sh "$ROOT/tools/setup.sh" build
     grep -q 'apt-get install .* gcc .*zlib1g-dev .*bats' calls
 }
+
+@test "only the tools that need BLAS or libyaml link them" {
+    linking() {
+        for tool in "$BUILD"/bin/*; do
+            if readelf -d "$tool" | grep "NEEDED.*$1" >/dev/null; then echo "${tool##*/}"; fi
+        done | xargs
+    }
+    same "$(linking '\(blas\|cholmod\)')" "qbnb qcheck qsdp-bound"
+    same "$(linking yaml)" qpipe
+}

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # run.sh BUILD FOLDER: runs the folder's suites against a build, one for each CPU at a time. Keeps
-# their TAP output in BUILD/tap, and ends with the totals.
+# their TAP output in BUILD/tap, and ends with the totals. QUBOPIPE_FILTER picks tests by name.
 set -uo pipefail
 
 QUBOPIPE_BUILD=$(cd "$1" && pwd)
@@ -15,7 +15,8 @@ mkdir -p "$logs"
 # shellcheck disable=SC2016 # the inner shell expands these
 printf '%s\0' "$2"/*.bats | xargs -0 -n 1 -P "$(nproc)" bash -c '
     log=$0/$(basename "$1" .bats).tap
-    bats --tap "$1" </dev/null >"$log" 2>&1
+    grep -Eq "^@test .*${QUBOPIPE_FILTER:-}" "$1" || exit 0
+    bats --tap ${QUBOPIPE_FILTER:+--filter "$QUBOPIPE_FILTER"} "$1" </dev/null >"$log" 2>&1
     status=$?
     printf "# %s, %s s\n%s\n" "$1" "$SECONDS" "$(cat "$log")"
     exit "$((status != 0))"' "$logs"

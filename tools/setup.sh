@@ -67,12 +67,20 @@ browser)
     need chromium has_command chromium
     need fonts-dejavu-core test -d /usr/share/fonts/truetype
     ;;
+deb)
+    need dpkg-dev has_command dpkg-shlibdeps
+    ;;
+package)
+    need clang has_command clang
+    need git has_command git
+    need dpkg-dev has_command dpkg-shlibdeps
+    ;;
 fuzz)
     need clang has_command clang
     need libclang-rt-dev has_fuzzer
     ;;
 *)
-    echo "usage: setup.sh build|lint|slurm|interop|browser|fuzz" >&2
+    echo "usage: setup.sh build|lint|slurm|interop|browser|deb|package|fuzz" >&2
     exit 2
     ;;
 esac
