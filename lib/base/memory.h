@@ -18,9 +18,12 @@ char *memory_copy_text(const char *text, error *err);
 /* The machine's physical memory in bytes. */
 double memory_installed(void);
 
+// NOLINTNEXTLINE(bugprone-sizeof-expression): an item may itself be a pointer
+#define ITEM_SIZE(pointer) (sizeof *(pointer))
+
 /* Allocates `count` items for `pointer`, and is true on success. */
 #define NEW(pointer, count, err) \
-    (((pointer) = memory_new((size_t)(count), sizeof *(pointer), err)) != NULL)
+    (((pointer) = memory_new((size_t)(count), ITEM_SIZE(pointer), err)) != NULL)
 
 /* Makes room for `needed` items in a growing array, and is true on success. */
 #define RESERVE(pointer, capacity, needed, err)                                                 \
