@@ -34,8 +34,8 @@ UNITS := $(UNIT_SOURCES:tests/unit/%.c=$(BUILD)/unit/%)
 X86 = $(findstring x86_64,$(shell $(CC) -dumpmachine))
 AVX2_FLAGS := -mavx2 -mfma -mpopcnt
 AVX512_FLAGS := $(AVX2_FLAGS) -mavx512f -mavx512bw -mavx512dq -mavx512vl
-isa_flags = $(if $(filter %_avx2.c,$1),$(if $(X86),$(AVX2_FLAGS))) \
-            $(if $(filter %_avx512.c,$1),$(if $(X86),$(AVX512_FLAGS))) \
+isa_flags = $(if $(filter %_avx2.c,$1),$(if $(X86),$(AVX2_FLAGS) $(KERNEL_CFLAGS))) \
+            $(if $(filter %_avx512.c,$1),$(if $(X86),$(AVX512_FLAGS) $(KERNEL_CFLAGS))) \
             $(if $(filter lib/sdp/kernels_%,$1),-ffp-contract=fast)
 
 # With -j, the other goals on the command line must wait until `setup` has installed their tools.
@@ -130,10 +130,14 @@ fuzz:
 	  CC=clang CFLAGS='-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)' LDFLAGS=-fsanitize=fuzzer
 	@bash tests/fuzz/run.sh $(BUILD)/fuzzing
 
-SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+# Checks of use after scope would keep the kernels' vectors out of registers.
+SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
+              -fno-sanitize-address-use-after-scope
+# UBSan checks vectors lane by lane, some 20 times slower, so it checks the kernels' templates in
+# their portable form only.
 test-sanitize: | $(AFTER_SETUP)
 	@QUBOPIPE_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
-	  CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
+	  CFLAGS='-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)' KERNEL_CFLAGS='-O2 -fno-sanitize=undefined'
 
 test-threads: | $(AFTER_SETUP)
 	@QUBOPIPE_SANITIZED=1 QUBOPIPE_FILTER='thread' $(MAKE) --no-print-directory test \

@@ -34,7 +34,7 @@ working() {
     done
     cmp out1 out4
     same "$(grep -c '^qtabu-goal: .*even' out4) $(grep -c '^end' out4)" "6 7"
-    tail -n 1 out4 | grep -q 'needs the field "x"'
+    tail -n 1 out4 | finds 'needs the field "x"'
 }
 
 @test "finished problems do not wait for a slow producer, and neither does an error" {

@@ -7,7 +7,7 @@ load helpers
         "$tool" --help >help.txt
         grep -q "^Usage: $(basename "$tool") " help.txt
         same "$(awk 'length > 80' help.txt)" ""
-        "$tool" --version | grep -Eq "^$(basename "$tool") \(qubopipe\) [0-9.]+$"
+        "$tool" --version | finds -E "^$(basename "$tool") \(qubopipe\) [0-9.]+$"
     done
 }
 

@@ -10,6 +10,11 @@ setup() {
     cd "$BATS_TEST_TMPDIR" || return
 }
 
+# A test that fails must not leave a solver running, for which Bats would wait.
+teardown() {
+    jobs -p | xargs -r kill -KILL 2>/dev/null || true
+}
+
 need_data() {
     [ -d "$DATA" ] || skip "set QUBOPIPE_DATA to the folder of published instances"
 }
@@ -32,6 +37,12 @@ same() {
         printf 'expected: %s\nactual:   %s\n' "$2" "$1" >&2
         return 1
     }
+}
+
+# finds [OPTION...] PATTERN: standard input has a match. Unlike grep -q it reads to the end, so that
+# the writer cannot die of a closed pipe.
+finds() {
+    [ "$(grep -c "$@")" -gt 0 ]
 }
 
 # holds CONDITION: an awk expression, for comparing reals.

@@ -79,7 +79,7 @@ best() {
     lp Maximize 'a + b' 'a b' ' enough: a + b >= 3' | qreduce-slack >out
     same "$(field result status <out) $(field result constraint <out)" "infeasible enough"
     same "$(qbnb out | field result status | tail -1)" infeasible
-    qreport out | grep -q enough
+    qreport out | finds enough
 }
 
 @test "a penalty's weight is in the stream and the report, and can be set for each row" {

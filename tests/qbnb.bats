@@ -97,7 +97,11 @@ last() {
 }
 
 @test "little memory changes the order and not the answer" {
-    same "$(hard | qbnb --memory 1 --no-heuristics | qcheck | last value)" "$(hard | qtabu-goal | last value)"
+    qgen maxcut -n 32 --density 0.5 --seed 3 >in
+    qbnb in --memory 1 --no-heuristics | qcheck >little
+    qbnb in --no-heuristics >much
+    same "$(last status <little) $(last value <little)" "optimal $(qtabu-goal in | last value)"
+    holds "$(last nodes <little) != $(last nodes <much)"
 }
 
 @test "a model whose variables crowd each other out needs no tree" {
@@ -121,7 +125,7 @@ last() {
 
 @test "the live line has nodes, incumbent, bound and gap" {
     qgen maxcut -n 120 --density 0.5 -o in
-    script -qec 'qbnb in --nodes 150 --threads 1 -o out' /dev/null >screen
+    script -qec 'qbnb in --time-limit 2 --threads 1 -o out' /dev/null >screen
     grep -Eq 'qbnb: [0-9.]+ s, [0-9]+ nodes, best [0-9]+, bound [0-9]+, gap [0-9.]+%' screen
 }
 

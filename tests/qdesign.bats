@@ -51,7 +51,7 @@ named() {
     same "$(field box ranges <design | uniq)" "-1:-1:1:4,0:0:1:5,1:1:0:3"
     same "$(coefficients <design | sed -n '1p;5p' | xargs)" "5 -2 3 9 1 -2 0 9"
     same "$(field objective offset <design | xargs)" "4 4 4 4 1 1 1 1"
-    script -qec 'qdesign --lower lower.qst --upper upper.qst' /dev/null | grep -q '^scenario'
+    script -qec 'qdesign --lower lower.qst --upper upper.qst' /dev/null | finds '^scenario'
 }
 
 @test "generators that do not fit each other are refused" {

@@ -344,8 +344,8 @@ END
 @test "a solver that is interrupted finishes its stream, but the job does not count" {
     echo 'stages: {a: {steps: [qgen: random, qtabu-goal: {moves: 1e14}], output: a.qst}}' >p.yaml
     qpipe p.yaml 2>err 3>&- &
-    wait_for pgrep -P "$!"
-    group=$(pgrep -P "$!")
+    wait_for pgrep -P "$!" job-guard
+    group=$(pgrep -P "$!" job-guard)
     wait_for pgrep -g "$group" qtabu-goal
     wait_for is_busy "$(pgrep -g "$group" qtabu-goal)"
     kill -INT "$!"

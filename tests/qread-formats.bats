@@ -47,7 +47,7 @@ TINY_PLUS_7="7 8 4 11 9 10 2 9"
         done
     done
     qread legacy >/dev/null
-    iconv -f UTF-8 -t WINDOWS-1252 "$(sample lp)" | qread 2>&1 >/dev/null | grep -q 'read as Windows-1252'
+    iconv -f UTF-8 -t WINDOWS-1252 "$(sample lp)" | qread 2>&1 >/dev/null | finds 'read as Windows-1252'
 }
 
 @test "keywords may be in any letter case" {

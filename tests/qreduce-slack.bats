@@ -68,7 +68,7 @@ paper() {
     qgen knapsack --variables 100 -o in
     capacity=$(field constraint upper <in)
     same "$(qreduce-slack in --rho 1,10 2>&1 >/dev/null)" ""
-    qreduce-slack in --rho "$capacity" 2>&1 >/dev/null | grep -q 'too coarse a slack'
+    qreduce-slack in --rho "$capacity" 2>&1 >/dev/null | finds 'too coarse a slack'
     tiny | with "$(row wide -inf 20000000000 10000000000 10000000001 1)" | qreduce-slack -o out 2>err
     grep -q '2^53' err
     same "$(qbnb out | qcheck | field result value)" 4

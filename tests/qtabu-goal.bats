@@ -24,6 +24,13 @@ each_shape() {
     done
 }
 
+@test "a model without pairs takes a few moves for each variable" {
+    qgen random -n 3000 --pairs 0 --plain >in
+    qtabu-goal in >out
+    same "$(field result value <out)" "$(awk '/^[0-9]/ && $3 > 0 { sum += $3 } END { print sum }' in)"
+    holds "$(field result moves <out) <= 9000"
+}
+
 @test "every value is that of a plain recomputation" {
     each_shape | qtabu-goal --count 3 --moves 60000 >out
     same "$(field solution value <out)" "$(recomputed <out | cut -d ' ' -f 2)"

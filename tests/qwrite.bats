@@ -68,7 +68,7 @@ awkward() {
     refuses 1 'qreduce-slack' qwrite --format bqm in
     qreduce-slack -q in | qwrite --format bqm 2>err | qread -q >out
     same "$(all_points <out | sort -k 2,2n | head -1 | sed -E 's/^(...)[01]*/\1/')" "010 -3"
-    names <out | grep -q '^x0 x1 x2 slack_cap_0'
+    names <out | finds '^x0 x1 x2 slack_cap_0'
     grep -q 'cannot hold constraints' err
     same "$(tiny min | with 'fix index=1 value=1 rule=mine' | qwrite -q --format bqm | qread -q | values)" "-3 4 -5 2"
 }

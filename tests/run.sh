@@ -16,7 +16,7 @@ mkdir -p "$logs"
 printf '%s\0' "$2"/*.bats | xargs -0 -n 1 -P "$(nproc)" bash -c '
     log=$0/$(basename "$1" .bats).tap
     grep -Eq "^@test .*${QUBOPIPE_FILTER:-}" "$1" || exit 0
-    bats --tap ${QUBOPIPE_FILTER:+--filter "$QUBOPIPE_FILTER"} "$1" </dev/null >"$log" 2>&1
+    bats --tap --timing ${QUBOPIPE_FILTER:+--filter "$QUBOPIPE_FILTER"} "$1" </dev/null >"$log" 2>&1
     status=$?
     printf "# %s, %s s\n%s\n" "$1" "$SECONDS" "$(cat "$log")"
     exit "$((status != 0))"' "$logs"

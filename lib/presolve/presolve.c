@@ -81,8 +81,8 @@ static bool is_one_sided(const presolver *ps, int32_t vertex)
     return true;
 }
 
-/* All margins of a round are taken before any of its fixings, so the order does not matter. */
-/* Rounds of the dominance rules, until one fixes nothing. */
+/* Rounds of the dominance rules, until one fixes nothing. All margins of a round are taken before
+ * any of its fixings, so the order does not matter. */
 static void apply_dominance(presolver *ps)
 {
     for (int32_t first = -1; first < ps->fixing_count;) {

@@ -19,16 +19,22 @@ enum {
     MAX_STARTS = 64,
     /* Even the largest sparse model needs this many sweeps to come near its optimum. */
     LEAST_SWEEPS = 100,
+    /* Without pairs, one descent finds the optimum, and each of two runs can pay for one. */
+    UNCOUPLED_SWEEPS = 3,
 };
 
 int64_t optimise_default_moves(const optimise_task *task)
 {
     const double n = fmax(task->n, 1), terms = (double)task->function->count;
+    const double pairs = terms - (double)form_count_linear(task->function);
+    if (pairs == 0)
+        return (int64_t)(UNCOUPLED_SWEEPS * n);
     if (layout_for(task->n, task->function->count) == LAYOUT_DENSE &&
         !is_concentrated(task->function, task->n))
         return (int64_t)fmax(40 * n, fmin(10000 + 400 * n + n * n / 2, DENSE_WORK / n));
+    const double coupled = fmin(n, 2 * pairs);
     const double sweeps =
-        fmin(fmin(2000 + 60 * n, 20000 + 10 * n), SPARSE_WORK / (2 * terms + 4 * n));
+        fmin(fmin(2000 + 60 * coupled, 20000 + 10 * coupled), SPARSE_WORK / (2 * terms + 4 * n));
     return (int64_t)(n * fmax(sweeps, LEAST_SWEEPS));
 }
 

@@ -23,7 +23,7 @@ shows() {
 
 # says PAGE TEXT
 says() {
-    grep "^text $1 360: " findings | grep -qF -- "$2"
+    grep "^text $1 360: " findings | finds -F -- "$2"
 }
 
 launch() {

@@ -24,8 +24,8 @@ works() (
     same "$(field result status <results/prove.qst.gz | tail -1)" optimal
     same "$(qpipe --list | grep -c '^paper-')" 5
     for pipeline in "$1"/share/qubopipe/pipelines/paper-*.yaml; do qpipe --dry-run "$pipeline" >/dev/null; done
-    gzip -dcf "$1"/share/man/man1/qbnb.1* | grep -q '^.TH'
-    gzip -dcf "$1"/share/man/man5/qubopipe-stream.5* | grep -q '^.TH'
+    gzip -dcf "$1"/share/man/man1/qbnb.1* | finds '^.TH'
+    gzip -dcf "$1"/share/man/man5/qubopipe-stream.5* | finds '^.TH'
     bash -c 'source "$0" && complete -p qread' "$1/share/bash-completion/completions/qread"
 )
 
@@ -35,8 +35,8 @@ works() (
     make -C qubopipe-* install PREFIX="$PWD/home" CC=clang CFLAGS='-O0 -frecord-command-line' LDFLAGS=-Wl,-rpath,/marker >log 2>&1
     same "$(grep -i warning log || true)" ""
     rm -r qubopipe-*
-    readelf -p .GCC.command.line home/bin/qread | grep 'clang.* -O0' >/dev/null
-    readelf -d home/bin/qread | grep /marker >/dev/null
+    readelf -p .GCC.command.line home/bin/qread | finds 'clang.* -O0'
+    readelf -d home/bin/qread | finds /marker
     works "$PWD/home"
 }
 
@@ -57,9 +57,9 @@ works() (
 @test "the Debian package names its dependencies, and runs" {
     package=$(make_built deb | tail -1)
     for needed in libc6 zlib1g libyaml libopenblas libcholmod make; do
-        dpkg-deb --field "$package" Depends | grep -q "$needed"
+        dpkg-deb --field "$package" Depends | finds "$needed"
     done
-    apt-get install --simulate "$package" | grep '^Inst qubopipe' >/dev/null
+    apt-get install --simulate "$package" | finds '^Inst qubopipe'
     same "$(dpkg-deb --contents "$package" | awk '$2 != "root/root" || $6 !~ /^\.\/($|usr\/)/')" ""
     dpkg-deb --extract "$package" root
     works "$PWD/root/usr"

@@ -53,7 +53,7 @@ static void add_runner_up(problem *p, double best)
             chosen = x;
         }
     }
-    const point_list point = {.n = p->n, .count = isnan(second) ? 0 : 1, .words = &chosen};
+    const point_list point = {.n = p->n, .count = isnan(second) ? 0U : 1U, .words = &chosen};
     CHECK(solutions_add_best(p, &point, "test", &ignored, &failure));
 }
 
