@@ -113,3 +113,13 @@ END
 9s/.*/constraint terms=1\n0 1 1/|10: a constraint is linear
 END
 }
+
+@test "gzip unpacks large models and the records between them to the plain text" {
+    for options in "--pairs 40000" "--pairs 20000 --real --low -1e-9 --high 1e-9" "--pairs 20000 --real"; do
+        read -ra words <<<"$options"
+        qgen random -n 1000 "${words[@]}" | qtabu-goal --count 200 --moves 2000 --plain
+    done >plain
+    qcheck plain -o packed
+    gzip -dc packed | cmp - <(qcheck plain --plain)
+    holds "$(wc -c <packed) < 0.5 * $(wc -c <plain)"
+}

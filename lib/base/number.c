@@ -63,6 +63,14 @@ static bool divide_extended(uint64_t mantissa, ptrdiff_t places, double *magnitu
     return *magnitude == (double)(quotient * (1 - 0x1p-62L));
 }
 
+static ptrdiff_t count_significant(const char *at, const char *end)
+{
+    ptrdiff_t count = 0;
+    for (; at < end; at++)
+        count += *at != '.' && (count > 0 || *at != '0');
+    return count;
+}
+
 number_status number_parse(const char *text, size_t length, double *value)
 {
     const char *const end = text + length;
@@ -70,16 +78,13 @@ number_status number_parse(const char *text, size_t length, double *value)
     const char *at = first;
     const char *point = NULL;
     uint64_t mantissa = 0;
-    ptrdiff_t significant = 0;
     for (; at < end; at++) {
-        if (is_numeral(*at)) {
+        if (is_numeral(*at))
             mantissa = 10 * mantissa + (uint64_t)(*at - '0');
-            significant += significant > 0 || *at != '0';
-        } else if (*at == '.' && point == NULL) {
+        else if (*at == '.' && point == NULL)
             point = at;
-        } else {
+        else
             break;
-        }
     }
     const ptrdiff_t digits = at - first - (point != NULL);
     if (digits == 0)
@@ -88,7 +93,10 @@ number_status number_parse(const char *text, size_t length, double *value)
     if (at < end && !is_exponent(at, end))
         return NUMBER_MALFORMED;
 
-    const bool nonzero = significant > 0;
+    /* With more digits, the mantissa may have wrapped around. */
+    const ptrdiff_t significant =
+        digits <= DIGITS_IN_64_BITS ? digits : count_significant(first, at);
+    const bool nonzero = mantissa != 0 || significant > DIGITS_IN_64_BITS;
     double magnitude = (double)mantissa;
     if (at == end && digits <= SAFE_DIGITS) {
         /* Both operands are exact, so the quotient is correctly rounded. */
@@ -144,21 +152,40 @@ const char *number_fault(number_status status)
     }
 }
 
-/* Writes mantissa / 10^places. */
-static char *write_decimal(char *out, uint64_t mantissa, int32_t places)
+static int32_t count_digits(uint64_t value)
 {
-    char digits[NUMBER_CAPACITY];
-    int32_t count = 0;
-    do {
-        digits[count++] = (char)('0' + mantissa % 10);
-        mantissa /= 10;
-    } while (mantissa != 0 || count <= places);
-    while (count > 0) {
-        if (count == places)
-            *out++ = '.';
-        *out++ = digits[--count];
+    int32_t count = 1;
+    for (; value >= 10000; value /= 10000)
+        count += 4;
+    return count + (value >= 10) + (value >= 100) + (value >= 1000);
+}
+
+/* Writes the last `count` digits of the value so that they end at `end`, and returns the rest. Two
+ * at a time halve the chain of divisions. */
+static inline uint64_t write_digits(char *end, uint64_t value, int32_t count)
+{
+    for (; count >= 2; count -= 2, value /= 100) {
+        const uint32_t pair = (uint32_t)(value % 100);
+        *--end = (char)('0' + pair % 10);
+        *--end = (char)('0' + pair / 10);
     }
-    return out;
+    if (count == 0)
+        return value;
+    end[-1] = (char)('0' + value % 10);
+    return value / 10;
+}
+
+/* Writes mantissa / 10^places. */
+static inline char *write_decimal(char *out, uint64_t mantissa, int32_t places)
+{
+    const int32_t whole = (int32_t)max64(count_digits(mantissa) - places, 1);
+    char *const end = out + whole + (places > 0) + places;
+    if (places > 0) {
+        out[whole] = '.';
+        mantissa = write_digits(end, mantissa, places);
+    }
+    write_digits(out + whole, mantissa, whole);
+    return end;
 }
 
 char *number_write_int(char *out, int64_t value)

@@ -220,9 +220,13 @@ static bool take_index(const char **at, int64_t *index)
 {
     enum { MOST_DIGITS = 10 };
     const char *const first = *at;
-    for (*index = 0; is_numeral(**at) && *at - first < MOST_DIGITS; ++*at)
-        *index = 10 * *index + (**at - '0');
-    return *at > first && *(*at)++ == ' ';
+    const char *next = first;
+    int64_t value = 0;
+    for (; is_numeral(*next) && next - first < MOST_DIGITS; next++)
+        value = 10 * value + (*next - '0');
+    *index = value;
+    *at = next + 1;
+    return next > first && *next == ' ';
 }
 
 bool scan_entry(scanner *s, int64_t low, int64_t high, int64_t *i, int64_t *j, double *value,

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { RADIX_BITS = 11, RADIX = 1 << RADIX_BITS };
 
@@ -20,11 +21,26 @@ static uint64_t key_of(const term *t)
     return (uint64_t)t->i << (3 * RADIX_BITS) | (uint64_t)t->j;
 }
 
-static bool is_sorted(const form *f)
+/* The end of the sorted run that starts at `first`. */
+static size_t run_end(const form *f, size_t first)
 {
-    for (size_t k = 1; k < f->count; k++)
-        if (key_of(&f->terms[k]) < key_of(&f->terms[k - 1]))
-            return false;
+    size_t k = first + 1;
+    while (k < f->count && key_of(&f->terms[k]) >= key_of(&f->terms[k - 1]))
+        k++;
+    return k;
+}
+
+/* Many files list the linear terms in order, and then the pairs. */
+static bool merge_runs(form *f, size_t second, error *err)
+{
+    term *first = NULL;
+    if (!NEW(first, second, err))
+        return false;
+    memcpy(first, f->terms, second * sizeof *first);
+    for (size_t a = 0, b = second, to = 0; a < second; to++)
+        f->terms[to] =
+            b < f->count && key_of(&f->terms[b]) < key_of(&first[a]) ? f->terms[b++] : first[a++];
+    free(first);
     return true;
 }
 
@@ -41,8 +57,11 @@ static void sort_by_digit(const term *from, term *to, size_t count, int32_t shif
 
 bool form_sort(form *f, error *err)
 {
-    if (is_sorted(f))
+    const size_t second = run_end(f, 0);
+    if (second >= f->count)
         return true;
+    if (run_end(f, second) >= f->count)
+        return merge_runs(f, second, err);
     term *spare = NULL;
     if (!NEW(spare, f->count, err))
         return false;

@@ -143,7 +143,7 @@ static void join_family(sweep *w, sweep_family *f, const sweep_run *run)
         if (find_setting(&f->seen, key).text == NULL)
             record_put_encoded(&f->seen, key, value);
     const double best = w->runs[f->leader].value;
-    if (!isnan(run->value) && (isnan(best) || f->sense * (run->value - best) > 0))
+    if (!isnan(run->value) && (isnan(best) || (double)f->sense * (run->value - best) > 0))
         f->leader = (size_t)(run - w->runs);
     f->runs++;
 }

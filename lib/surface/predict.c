@@ -116,7 +116,7 @@ static double simple_bound(const form *f, sense goal)
 {
     exact_sum sum = {f->offset, 0};
     for (size_t k = 0; k < f->count; k++)
-        if (goal * f->terms[k].value > 0)
+        if ((double)goal * f->terms[k].value > 0)
             sum_add(&sum, f->terms[k].value);
     return sum_total(sum);
 }
