@@ -18,7 +18,7 @@ LIB_SOURCES := $(wildcard lib/*/*.c)
 TOOL_SOURCES := $(wildcard tools/*.c)
 UNIT_SOURCES := $(wildcard tests/unit/*.c)
 FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
-C_SOURCES := $(LIB_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(FUZZ_SOURCES)
+C_SOURCES := $(LIB_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(FUZZ_SOURCES) tests/bench/kernels.c
 C_HEADERS := $(wildcard lib/*/*.h tests/*/*.h)
 SHELL_SOURCES := .ci/run $(wildcard tools/*.sh pipelines/*.sh examples/*.sh examples/*/*.sh \
                    $(foreach end,sh bash bats,tests/*.$(end) tests/*/*.$(end)))
@@ -60,7 +60,8 @@ setup-lint: setup
 $(BUILD)/obj/%.o: %.c Makefile | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@echo "CC $<"
-	@$(CC) $(PROJECT_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(call isa_flags,$<) -MMD -MP -c $< -o $@
+	@$(CC) $(PROJECT_FLAGS) $(if $(filter tests/%,$<),-Wall,$(WARNINGS)) $(CPPFLAGS) $(CFLAGS) \
+	  $(call isa_flags,$<) -MMD -MP -c $< -o $@
 
 $(ARCHIVE): $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o)
 	@rm -f $@
@@ -76,6 +77,9 @@ $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(ARCHIVE)
 	$(link)
 
 $(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(ARCHIVE)
+	$(link)
+
+$(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(ARCHIVE)
 	$(link)
 
 $(BUILD)/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(ARCHIVE)
@@ -169,7 +173,7 @@ format:
 
 # docs/benchmarks.md explains the variables that name the data, the peers and the suites.
 PYTHON ?= python3
-bench: all
+bench: all $(BUILD)/bench/kernels
 	@$(PYTHON) -B tests/bench/run.py $(BUILD)/bin
 
 clean:

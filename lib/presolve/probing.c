@@ -14,7 +14,11 @@ enum {
     HOPELESS_ROWS = 4,
     /* Probes without a fixing after which the rest, which promise less, are given up. */
     PATIENCE = 24,
+    FAR_PATIENCE = 4,
 };
+
+/* While no probe has closed this share of the gap, the patience is the shorter one. */
+#define PROMISING_REACH 0.85
 
 /* Of the default search effort. A better point makes more probes succeed. */
 #define GUESS_SHARE 0.02
@@ -29,6 +33,7 @@ typedef struct {
     int64_t *saved; /* the residuals before any probe */
     spin *known;
     int64_t gap;
+    int64_t reach;       /* the most by which a probe has lowered the bound */
     int32_t *implied_by; /* for each literal, the last vertex whose first probe implied it */
     candidate *candidates;
 } prober;
@@ -39,7 +44,9 @@ static bool refute(prober *p, literal l)
     const size_t arcs = p->net->start[p->net->nodes];
     memcpy(p->net->residual, p->saved, arcs * sizeof *p->saved);
     p->net->work += (int64_t)arcs / 8;
-    return network_flow(p->net, l, p->gap) > p->gap;
+    const int64_t flow = network_flow(p->net, l, p->gap);
+    p->reach = max64(p->reach, flow);
+    return flow > p->gap;
 }
 
 static void probe(prober *p, int32_t vertex)
@@ -77,7 +84,11 @@ static void probe_in_order(prober *p, int64_t work)
             probe(p, vertex);
         failures += p->ps->fixing_count == count;
         /* After a few fixings, a fresh flow on the smaller graph is the better investment. */
-        if (failures >= (count > before ? 2 : PATIENCE) || monitor_expired(p->ps->watch))
+        const bool far = (double)p->reach < PROMISING_REACH * (double)p->gap;
+        if (failures >= (count > before ? 2
+                         : far          ? FAR_PATIENCE
+                                        : PATIENCE) ||
+            monitor_expired(p->ps->watch))
             break;
     }
 }

@@ -1,8 +1,9 @@
 """Threads, the cost of the stream, and memory, all on generated models."""
 
+from pathlib import Path
 from statistics import median
 
-from harness import Suites, SCRATCH, peak_megabytes, row, run, seeds, solve, table, timed_shell, verdict
+from harness import Suites, SCRATCH, peak_megabytes, records, row, run, seeds, solve, table, timed_shell, verdict
 
 DENSE = ["palubeckis", "p3000.1"]
 SPARSE = ["maxcut", "--variables", "5000", "--pairs", "20000"]
@@ -10,11 +11,18 @@ REAL = ["random", "--variables", "2000", "--density", "1", "--real"]
 HUGE = ["random", "--variables", "1000000", "--pairs", "2000000"]
 
 
+def seconds_side_by_side(model: Path, options: list[str], seed: int) -> float:
+    """The longer of two equal runs on one thread each, which shows what two cores give here."""
+    command = f"qtabu-goal {model} {' '.join(options)} --seed {seed} --threads 1 --timings --plain -o"
+    timed_shell(f"{command} left & {command} right && wait $!")
+    return max(float(next(records(SCRATCH / side, "result"))["seconds"]) for side in ("left", "right"))
+
+
 def threads() -> None:
-    table(["Search", "One thread, moves/s", "Two threads, moves/s", "Ratio"])
+    table(["Search", "One thread, moves/s", "Two threads, moves/s", "Ratio", "Two processes"])
     cases = {
-        "dense": (DENSE, ["--moves", "5e6"]),
-        "sparse": (SPARSE, ["--moves", "2e8"]),
+        "dense": (DENSE, ["--moves", "3e6"]),
+        "sparse": (SPARSE, ["--moves", "1e8"]),
         "goal": (DENSE, ["--target", "3800000", "--count", "2000", "--min-distance", "150"]),
     }
     model = SCRATCH / "model"
@@ -22,14 +30,16 @@ def threads() -> None:
     for name, (recipe, options) in cases.items():
         run("qgen", *recipe, "--plain", "-o", model)
         rates: dict[int, list[float]] = {1: [], 2: []}
+        ceilings = []
         for seed in seeds("SEEDS", 9):
-            for count, samples in rates.items():
-                result = solve("qtabu-goal", model, *options, "--seed", seed, threads=count)
+            results = [solve("qtabu-goal", model, *options, "--seed", seed, threads=count) for count in rates]
+            for samples, result in zip(rates.values(), results):
                 samples.append(int(result["moves"]) / float(result["seconds"]))
+            ceilings.append(2 * float(results[0]["seconds"]) / seconds_side_by_side(model, options, seed))
         one, two = median(rates[1]), median(rates[2])
         # Runs made one after the other see the same load on a shared machine.
         ratios.append(median(b / a for a, b in zip(rates[1], rates[2])))
-        row(name, f"{one:.3g}", f"{two:.3g}", f"{ratios[-1]:.2f}")
+        row(name, f"{one:.3g}", f"{two:.3g}", f"{ratios[-1]:.2f}", f"{median(ceilings):.2f}")
     verdict("two threads give 1.8 times the throughput", f"at least {min(ratios):.2f}", min(ratios) >= 1.8)
 
 

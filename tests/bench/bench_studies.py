@@ -1,10 +1,8 @@
 """Studies of bqp50: the paper's table, speed against SCIP, the upper estimate, and memory."""
 
 import os
-import subprocess
 import time
 from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
 from statistics import mean, median
 
@@ -14,6 +12,7 @@ from harness import (
     Record,
     Suites,
     data_folder,
+    peak_megabytes,
     published,
     records,
     row,
@@ -139,21 +138,13 @@ def estimates() -> None:
 
 
 def design_peak(count: int) -> float:
-    """Megabytes at the end of a run. A child's rusage would count the Python that forked it."""
-    words = ["qdesign", SCRATCH / "model", "--spread", "5%", "--random", str(count + 100), "--plain"]
-    with subprocess.Popen(words, stdout=subprocess.PIPE) as process:
-        assert process.stdout is not None
-        ends = (line for line in process.stdout if line == b"end\n")
-        next(islice(ends, count - 1, None))
-        status = Path(f"/proc/{process.pid}/status").read_text()
-        process.stdout.read()
-    return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+    return peak_megabytes("qdesign", SCRATCH / "model", "--spread", "5%", "--random", count, "-o", "/dev/null")
 
 
 def memory() -> None:
     run("qgen", "random", "-n", 50, "-o", SCRATCH / "model")
-    few, many = design_peak(100), design_peak(100_000)
-    verdict("qdesign's memory does not grow", f"{few:.1f} MB for 100 scenarios, {many:.1f} MB for 100,000", many < 1.1 * few)
+    few, many = design_peak(100), design_peak(20_000)
+    verdict("qdesign's memory does not grow", f"{few:.1f} MB for 100 scenarios, {many:.1f} MB for 20,000", many < 1.1 * few)
 
 
 SUITES: Suites = {

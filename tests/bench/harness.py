@@ -3,6 +3,7 @@
 import csv
 import math
 import os
+import shutil
 import subprocess
 import tempfile
 import time
@@ -51,13 +52,15 @@ def timed_shell(command: str) -> float:
 
 
 def peak_megabytes(*words: Word) -> float:
-    """The command's greatest resident size. It must write its output to a file."""
-    process = subprocess.Popen([str(word) for word in words])
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode != 0:
-        raise subprocess.CalledProcessError(process.returncode, process.args)
-    return usage.ru_maxrss * 1024 / 1e6
+    """The command's greatest resident size. It must write its output to a file.
+
+    The usage of a child of this process would count the Python that it was forked from.
+    """
+    program = shutil.which("time")
+    if program is None:
+        raise Missing("install GNU time")
+    run(program, "-f", "%M", "-o", SCRATCH / "peak", *words)
+    return int((SCRATCH / "peak").read_text()) * 1024 / 1e6
 
 
 def records(path: Path, kind: str) -> Iterator[Record]:

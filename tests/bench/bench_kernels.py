@@ -1,0 +1,47 @@
+"""The hot kernels against the machine's limits, and whole runs on each instruction set."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+from statistics import median
+
+from harness import SCRATCH, Suites, row, run, seeds, solve, table
+
+JOBS = {
+    "Dense search": ("random -n 1000 --density 1", "qtabu-goal --moves 1e6"),
+    "Sparse search": ("maxcut -n 2000 --pairs 20000", "qtabu-goal --moves 1e7"),
+    "Goal": ("random -n 1000 --density 1", "qtabu-goal --target 100000 --count 2000"),
+    "DCA": ("random -n 1000 --density 1", "qcontinuous --starts 16"),
+    "Bound": ("maxcut -n 2000 --pairs 20000", "qsdp-bound"),
+    "Proof": ("maxcut -n 80 --density 0.5", "qbnb"),
+}
+
+
+def kernels() -> None:
+    table(["Kernel", "Work", "In a cycle", "Limit", "Share, %"])
+    print(run(Path(shutil.which("qgen") or "").parents[1] / "bench/kernels"), end="")
+
+
+def is_supported(level: str) -> bool:
+    trial = subprocess.run(["qgen", "random"], env={**os.environ, "QUBOPIPE_SIMD": level}, capture_output=True)
+    return trial.returncode == 0
+
+
+def instruction_sets() -> None:
+    levels = [level for level in ("portable", "avx2", "avx512") if is_supported(level)]
+    table(["Job", *(f"{level}, s" for level in levels)])
+    before = os.environ.get("QUBOPIPE_SIMD", "")
+    for name, (recipe, command) in JOBS.items():
+        run("qgen", *recipe.split(), "-o", SCRATCH / "model")
+        tool, *options = command.split()
+        cells = []
+        for level in levels:
+            os.environ["QUBOPIPE_SIMD"] = level
+            runs = [solve(tool, SCRATCH / "model", *options, "--seed", seed) for seed in seeds("SEEDS", 3)]
+            cells.append(f"{median(float(result['seconds']) for result in runs):.2f}")
+        row(name, *cells)
+    os.environ["QUBOPIPE_SIMD"] = before
+
+
+SUITES: Suites = {"kernels": kernels, "instruction-sets": instruction_sets}

@@ -1,0 +1,184 @@
+/* Times each hot kernel, and prints rows of a table: its work in a cycle, beside what the tuned
+ * libraries reach here. For bytes that is memchr() on as much memory, and for operations sgemm().
+ */
+#include "../unit/support.h"
+
+#include "base/memory.h"
+#include "base/monitor.h"
+#include "continuous/kernels.h"
+#include "feasible/kernels.h"
+#include "sdp/kernels.h"
+#include "search/noise.h"
+#include "search/replicas.h"
+#include "search/walker.h"
+
+void sgemm_(const char *ta, const char *tb, const int *m, const int *n, const int *k,
+            const float *alpha, const float *a, const int *lda, const float *b, const int *ldb,
+            const float *beta, float *c, const int *ldc, size_t ta_length, size_t tb_length);
+
+static rng random_source;
+static double hertz, peak_flops;
+
+/* Sets `cycles` to those of one pass of the statement, in the best of many short runs. */
+#define MEASURE(cycles, statement)                                                  \
+    for (int round_ = 0, passes_ = 1; round_ < 24; round_++) {                      \
+        const double started_ = clock_seconds();                                    \
+        for (int pass_ = 0; pass_ < passes_; pass_++) {                             \
+            statement;                                                              \
+            __asm__ volatile("" ::: "memory");                                      \
+        }                                                                           \
+        const double seconds_ = clock_seconds() - started_;                         \
+        (cycles) = fmin(round_ > 0 ? (cycles) : 1e300, seconds_ * hertz / passes_); \
+        passes_ *= seconds_ < 0.004 ? 3 : 1;                                        \
+    }
+
+static void *zeroed(size_t bytes)
+{
+    void *const memory = memory_new(bytes, 1, &failure);
+    CHECK(memory != NULL);
+    return memory;
+}
+
+/* Each multiplication waits three cycles for the one before. */
+static void multiply_in_a_chain(void)
+{
+    uint64_t x = 3;
+    for (int k = 0; k < 10000; k++) {
+        x *= x;
+        __asm__ volatile("" : "+r"(x));
+    }
+}
+
+static void measure_machine(void)
+{
+    const int n = 384;
+    const float one = 1;
+    float *const a = zeroed(sizeof *a * n * n), *const c = zeroed(sizeof *c * n * n);
+    double cycles = 0;
+    hertz = 1;
+    MEASURE(cycles, multiply_in_a_chain());
+    hertz = 30000 / cycles;
+    MEASURE(cycles, sgemm_("N", "N", &n, &n, &n, &one, a, &n, a, &n, &one, c, &n, 1, 1));
+    peak_flops = 2.0 * n * n * n / cycles;
+    free(a);
+    free(c);
+}
+
+/* Bytes in a cycle, reading rows at random from so many. */
+static double read_rate(size_t rows, size_t length)
+{
+    char *const memory = zeroed(rows * length);
+    double cycles = 0;
+    memset(memory, 1, rows * length);
+    MEASURE(cycles, for (int k = 0; k < 1000; k++) CHECK(
+                        !memchr(memory + rng_below(&random_source, rows) * length, 0, length)));
+    free(memory);
+    return 1000.0 * (double)length / cycles;
+}
+
+static void report(const char *kernel, const char *unit, double rate, double limit)
+{
+    printf("| %s | %s | %.1f | %.1f | %.0f |\n", kernel, unit, rate, limit, 100 * rate / limit);
+}
+
+static void lay_out(int n, double density, value_kind kind, landscape *land)
+{
+    form f = random_form(n, density, kind, &random_source);
+    CHECK(landscape_build(&f, n, 1, FIDELITY_FAST, land, &failure));
+    form_free(&f);
+}
+
+static void time_walks(int n, bool in_cache)
+{
+    landscape land;
+    walker w;
+    lay_out(n, 1, SMALL, &land);
+    CHECK(walker_init(&w, &land, &failure));
+    const window all = walker_window(&w, NULL);
+    const double field = (double)lane_bytes(w.type), size = land.padded;
+    double cycles = 0;
+    MEASURE(cycles, for (int k = 0; k < 1000; k++) walker_flip_and_pick_best(
+                        &w, (int32_t)rng_below(&random_source, in_cache ? 2 : n), all));
+    if (in_cache) {
+        /* A move reads a row and three arrays, and writes one. */
+        report("Dense move, n = 3,000, row in cache", "bytes",
+               1000 * size * (1 + 4 * field) / cycles, read_rate(1, 16384));
+        float *const tolls = zeroed(sizeof *tolls * land.padded);
+        const merit_view view = {w.arrays,       w.type,     .fall = 1e9F,           .most = 1e9F,
+                                 .tolls = tolls, .price = 1, .wanted_progress = 1e9F};
+        MEASURE(cycles, merit_picker_for(simd_active)(&view, all));
+        report("Constrained pick, n = 3,000", "bytes", size * (4 + 3 * field) / cycles,
+               read_rate(1, 16384));
+        free(tolls);
+    } else {
+        report("Dense move, n = 3,000, any row", "bytes of rows", 1000 * size / cycles,
+               read_rate((size_t)n, (size_t)land.padded));
+    }
+    walker_free(&w);
+    landscape_free(&land);
+}
+
+static void time_sparse(void)
+{
+    enum { N = 2000, RANK = 32 };
+    landscape land;
+    replica_model m;
+    static noise_table table;
+    lay_out(N, 0.01, UNIT, &land);
+    CHECK(land.layout == LAYOUT_SPARSE && replicas_build(&land, &m, &failure));
+    void *const state = replicas_new_state(&m, &failure);
+    noise_fill(&table, m.graph.type, 1, &random_source);
+    const noise_view noise = noise_draw(&table, 0, &random_source);
+    const double arcs = 2.0 * (double)land.pairs, group = REPLICAS * lane_bytes(m.graph.type);
+    double cycles = 0;
+    MEASURE(cycles, m.kernels->sweep(&m.graph, state, &noise));
+    report("Sparse sweep, n = 2,000, degree 20", "bytes",
+           (arcs * (group + 4) + N * (3 * group + sizeof(replica_row))) / cycles,
+           read_rate(16, 16384));
+
+    const spin_graph g = {N, 0, land.start, land.column, land.weight};
+    double *const weights = zeroed(16 * land.pairs), *const v = zeroed(sizeof *v * N * RANK), y[N];
+    for (size_t k = 0; k < 2 * land.pairs; k++)
+        weights[k] = (double)land.weight[k];
+    for (int k = 0; k < N * RANK; k++)
+        v[k] = rng_unit(&random_source);
+    MEASURE(cycles, sdp_kernels()->mix(&g, weights, v, RANK, 0, y));
+    report("Low-rank sweep of that graph, rank 32", "bytes",
+           (arcs * (8 * RANK + 12) + N * 16 * RANK) / cycles, read_rate(64, 16384));
+    free(weights);
+    free(v);
+    free(state);
+    replicas_free(&m);
+    landscape_free(&land);
+}
+
+static void time_products(void)
+{
+    enum { NODE = 128, RANK = 32, N = 1000 };
+    float *const a = zeroed(sizeof *a * (N + PANEL) * N);
+    batch *const x = zeroed(sizeof *x * (N + PANEL)), *const y = zeroed(sizeof *y * (N + PANEL));
+    memset(a, 0, sizeof *a * N * N);
+    double cycles = 0;
+    MEASURE(cycles, sdp_kernels()->multiply(a, x->of, y->of, NODE, NODE, RANK, false));
+    report("Product at a node, 128 x 128 x 32", "operations", 2.0 * NODE * NODE * RANK / cycles,
+           peak_flops);
+    const float_matrix m = {.n = N, .entries = a};
+    MEASURE(cycles, batch_product_for(simd_active)(&m, x, y));
+    report("DCA product, n = 1,000", "operations", 2.0 * N * N * STARTS / cycles, peak_flops);
+    free(a);
+    free(x);
+    free(y);
+}
+
+int main(void)
+{
+    random_source = rng_seeded(1);
+    CHECK(simd_choose(getenv("QUBOPIPE_SIMD"), &failure));
+    measure_machine();
+    time_walks(3000, true);
+    time_walks(3000, false);
+    time_sparse();
+    time_products();
+    printf("\nThe clock ran at %.1f GHz.\n", hertz / 1e9);
+    return 0;
+}
