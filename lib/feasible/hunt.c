@@ -24,6 +24,10 @@ enum {
     MOST_PATIENCE = 100000,
     /* Points that differ in less than this share of their variables count as near each other. */
     NEAR_SHARE = 8,
+    /* The default effort. Under a single limit a walk is feasible every few moves, and needs less.
+     */
+    MOVES_PER_VARIABLE = 10000,
+    KNAPSACK_MOVES_PER_VARIABLE = 1500,
 };
 
 /* The cap on the default effort, in variables looked at. */
@@ -65,7 +69,11 @@ int64_t hunt_default_moves(const hunt_task *task)
     const double objectives = task->aim != NULL && task->aim->count > 1 ? 8 * task->aim->count : 1;
     const double per_move =
         quick ? fmin(n, 4096) / 4 : fmin(n, 4096) * objectives + entries / 2 * fmin(1, 4096 / n);
-    const double base = fmax(fmin(10000 * n, DEFAULT_WORK / per_move), 20 * n);
+    const whole_row *const first = m->rows.items;
+    const bool knapsack = task->aim == NULL && !quick && m->rows.count == 1 &&
+                          row_has_floor(first) != row_has_ceiling(first);
+    const double each = knapsack ? KNAPSACK_MOVES_PER_VARIABLE : MOVES_PER_VARIABLE;
+    const double base = fmax(fmin(each * n, DEFAULT_WORK / per_move), 20 * n);
     return (int64_t)(base + (double)task->count * (task->distance > 1 ? 16 * n : 200));
 }
 
