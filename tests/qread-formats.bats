@@ -118,6 +118,12 @@ i,j,value/7.0,7.0,-1/5.0,7.0,3/5.0,5.0,2|5 7
 END
 }
 
+@test "names in a list that differ only in case get a notice" {
+    lines cafe,shop,1 Cafe,Cafe,2 | qread 2>err >out
+    same "$(names <out)" "cafe shop Cafe"
+    grep -q '"cafe" and "Cafe" are read as two variables' err
+}
+
 @test "a table that could be misread is refused with the cause" {
     while IFS='|' read -r format table message; do
         tr / '\n' <<<"$table" | sed 's|n_a|n/a|' >bad
@@ -139,6 +145,9 @@ dense|1,-2,3/x,5,6/7,8,9|2: expected a number in column 1, found "x"
 dense|1,nan/2,3|1: "nan" in column 2 is not a finite
 dense|,a,b/a,1,2/c,3,4|3: row "c" .* no column
 dense|,a,a/a,1,2/a,3,4|1: the name "a" .* twice
+|,a,b,c/a,n_a,1,0/b,2,3,6/c,0,0,1|2: expected a number in column 2, found "n/a"
+|,a,b,c/a,2,(1),0/b,(2),(3),6/c,0,0,1|2: expected a number in column 3
+|,a,b,c/a,2,1,0/b,2,3,6/c,0,0,1/Total,4,4,7|5: the matrix has 4 rows
 |0 0 1/0 1 2/1 1 3|1: .*--format dense .* coo or csv
 |0 1 2/1 0 3|1: .*coo with --as qubo .* ising .* maxcut
 maxcut|2;1/1;2;1.234|2: .*decimals or thousands

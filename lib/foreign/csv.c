@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
 
@@ -76,15 +77,39 @@ static bool read_rows(cell_reader *r, const list_layout *layout, imported_model 
     return cells_check_decimals(r, err);
 }
 
+/* A list declares no variables, so a slip in a name would pass for a new one. */
+static bool notice_case(const import *job, const name_table *names, error *err)
+{
+    name_table folded = {0};
+    text name = {0};
+    bool ok = true;
+    for (int32_t k = 0; ok && k < names->count && folded.count == k; k++) {
+        int32_t first = 0;
+        name.length = 0;
+        text_add_span(&name, names_at(names, k));
+        for (size_t at = 0; at < name.length; at++)
+            name.data[at] = (char)tolower((unsigned char)name.data[at]);
+        ok = text_check(&name, err) && names_add(&folded, text_span(&name), &first, err);
+        if (ok && first != k)
+            job->request->notice("%s: \"%.*s\" and \"%.*s\" are read as two variables",
+                                 job->in.name, SPAN_SHOWN(names_at(names, first)),
+                                 SPAN_SHOWN(names_at(names, k)));
+    }
+    text_free(&name);
+    names_free(&folded);
+    return ok;
+}
+
 bool read_csv(import *job, error *err)
 {
     imported_model model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED};
     cell_reader r;
     list_layout layout = PLAIN_LIST;
-    const bool ok =
-        cells_open(&r, &job->in, err) && read_header(job, &r, &layout, err) &&
-        read_rows(&r, &layout, &model, err) && imported_order_by_number(&model, "", err) &&
-        meaning_apply(job, meaning_chosen(job), &model, err) && import_deliver(job, &model, err);
+    const bool ok = cells_open(&r, &job->in, err) && read_header(job, &r, &layout, err) &&
+                    read_rows(&r, &layout, &model, err) && notice_case(job, &model.names, err) &&
+                    imported_order_by_number(&model, "", err) &&
+                    meaning_apply(job, meaning_chosen(job), &model, err) &&
+                    import_deliver(job, &model, err);
     cells_close(&r);
     imported_free(&model);
     return ok;

@@ -201,6 +201,12 @@ static bool find_names(grid *g, error *err)
     if (g->width - g->skipped_columns != (size_t)g->model.n ||
         (g->promised > 0 && g->promised != g->model.n))
         return refuse_shape(g, err);
+    if (g->skipped_columns == 0 && height > 1 && side_has_names(g))
+        return FAIL_AT(
+            err, g->job->in.name, g->rows[height - 1].line,
+            "the matrix has %zu rows and %zu columns beside its names; it must be square, "
+            "without totals",
+            height, g->width - 1);
     return g->skipped_columns == 1 || g->side_fault.message[0] == '\0' ||
            FAIL(err, "%s", g->side_fault.message);
 }

@@ -170,10 +170,8 @@ bool detect_by_shape(import *job, int64_t line, error *err)
         return true;
     if (first == 2 && counted && s.header_width != 2 && (s.rows == 1 || second == 3))
         return detect_sized(job, line, err);
-    if (first == 3 && (second == 3 || s.rows == 1 || s.names[1]))
+    if (first == 3U + s.list.indexed && (second == first || s.rows == 1 || s.names[1]))
         return detect_triples(job, &s, line, err);
-    if (first == 4 && s.list.indexed && (s.names[1] || s.rows != 3))
-        return choose(job, "csv");
     if (s.rows > 0 && !s.names[1] && (first > 1 || (!counted && !isnan(s.first))))
         return choose(job, "dense");
     return FAIL_AT(
