@@ -13,6 +13,8 @@ void dtrsv_(const char *uplo, const char *trans, const char *diag, const int *n,
             size_t diag_length);
 void dsterf_(const int *n, double *d, double *e, int *info);
 void openblas_set_num_threads(int threads);
+/* There only if CHOLMOD was built with OpenMP. */
+void omp_set_max_active_levels(int levels) __attribute__((weak));
 
 #ifdef __GLIBC__
 /* As it loads, OpenBLAS starts a thread for each CPU that it may use. They spin for a while and
@@ -50,6 +52,9 @@ void lapack_prepare(void)
 {
     static pthread_once_t prepared = PTHREAD_ONCE_INIT;
     pthread_once(&prepared, use_one_thread);
+    /* CHOLMOD would start four threads of its own for each of ours. */
+    if (omp_set_max_active_levels != NULL)
+        omp_set_max_active_levels(0);
 }
 
 bool cholesky_factor(double *a, int32_t n)
