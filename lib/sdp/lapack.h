@@ -5,7 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Keeps OpenBLAS on the calling thread, so that results do not depend on the number of CPUs. */
+/* Keeps OpenBLAS and CHOLMOD on the calling thread, so that results do not depend on the number of
+ * CPUs. */
 void lapack_prepare(void);
 
 /* Replaces the lower triangle by its Cholesky factor L. False if the matrix is not definite. */
