@@ -19,8 +19,15 @@ JOBS = {
 
 
 def kernels() -> None:
+    """The best of several runs, for kernels and limits alike, as other work may share the core."""
+    program = Path(shutil.which("qgen") or "").parents[1] / "bench/kernels"
+    runs = [[line.split("\t") for line in run(program).splitlines()] for _ in range(7)]
     table(["Kernel", "Work", "In a cycle", "Limit", "Share, %"])
-    print(run(Path(shutil.which("qgen") or "").parents[1] / "bench/kernels"), end="")
+    hertz = max(float(lines[-1][0]) for lines in runs)
+    for same in list(zip(*runs))[:-1]:
+        rate, limit = (max(float(cells[k]) for cells in same) / hertz for k in (2, 3))
+        row(*same[0][:2], f"{rate:.1f}", f"{limit:.1f}", f"{100 * rate / limit:.0f}")
+    print(f"\nThe clock ran at {hertz / 1e9:.1f} GHz.")
 
 
 def is_supported(level: str) -> bool:

@@ -1,6 +1,5 @@
-/* Times each hot kernel, and prints rows of a table: its work in a cycle, beside what the tuned
- * libraries reach here. For bytes that is memchr() on as much memory, and for operations sgemm().
- */
+/* Prints each hot kernel's work in a second, beside what the tuned libraries reach here: for bytes
+ * memchr() on as much memory, and for operations sgemm(). The last line is the clock's rate. */
 #include "../unit/support.h"
 
 #include "base/memory.h"
@@ -19,17 +18,17 @@ void sgemm_(const char *ta, const char *tb, const int *m, const int *n, const in
 static rng random_source;
 static double hertz, peak_flops;
 
-/* Sets `cycles` to those of one pass of the statement, in the best of many short runs. */
-#define MEASURE(cycles, statement)                                                  \
-    for (int round_ = 0, passes_ = 1; round_ < 24; round_++) {                      \
-        const double started_ = clock_seconds();                                    \
-        for (int pass_ = 0; pass_ < passes_; pass_++) {                             \
-            statement;                                                              \
-            __asm__ volatile("" ::: "memory");                                      \
-        }                                                                           \
-        const double seconds_ = clock_seconds() - started_;                         \
-        (cycles) = fmin(round_ > 0 ? (cycles) : 1e300, seconds_ * hertz / passes_); \
-        passes_ *= seconds_ < 0.004 ? 3 : 1;                                        \
+/* Sets `best` to the seconds of one pass of the statement, in the best of many short runs. */
+#define MEASURE(best, statement)                                        \
+    for (int round_ = 0, passes_ = 1; round_ < 24; round_++) {          \
+        const double started_ = clock_seconds();                        \
+        for (int pass_ = 0; pass_ < passes_; pass_++) {                 \
+            statement;                                                  \
+            __asm__ volatile("" ::: "memory");                          \
+        }                                                               \
+        const double seconds_ = clock_seconds() - started_;             \
+        (best) = fmin(round_ > 0 ? (best) : 1e300, seconds_ / passes_); \
+        passes_ *= seconds_ < 0.004 ? 3 : 1;                            \
     }
 
 static void *zeroed(size_t bytes)
@@ -54,31 +53,30 @@ static void measure_machine(void)
     const int n = 384;
     const float one = 1;
     float *const a = zeroed(sizeof *a * n * n), *const c = zeroed(sizeof *c * n * n);
-    double cycles = 0;
-    hertz = 1;
-    MEASURE(cycles, multiply_in_a_chain());
-    hertz = 30000 / cycles;
-    MEASURE(cycles, sgemm_("N", "N", &n, &n, &n, &one, a, &n, a, &n, &one, c, &n, 1, 1));
-    peak_flops = 2.0 * n * n * n / cycles;
+    double best = 0;
+    MEASURE(best, multiply_in_a_chain());
+    hertz = 30000 / best;
+    MEASURE(best, sgemm_("N", "N", &n, &n, &n, &one, a, &n, a, &n, &one, c, &n, 1, 1));
+    peak_flops = 2.0 * n * n * n / best;
     free(a);
     free(c);
 }
 
-/* Bytes in a cycle, reading rows at random from so many. */
+/* Bytes in a second, reading rows at random from so many. */
 static double read_rate(size_t rows, size_t length)
 {
     char *const memory = zeroed(rows * length);
-    double cycles = 0;
+    double best = 0;
     memset(memory, 1, rows * length);
-    MEASURE(cycles, for (int k = 0; k < 1000; k++) CHECK(
-                        !memchr(memory + rng_below(&random_source, rows) * length, 0, length)));
+    MEASURE(best, for (int k = 0; k < 1000; k++)
+                      CHECK(!memchr(memory + rng_below(&random_source, rows) * length, 0, length)));
     free(memory);
-    return 1000.0 * (double)length / cycles;
+    return 1000.0 * (double)length / best;
 }
 
 static void report(const char *kernel, const char *unit, double rate, double limit)
 {
-    printf("| %s | %s | %.1f | %.1f | %.0f |\n", kernel, unit, rate, limit, 100 * rate / limit);
+    printf("%s\t%s\t%g\t%g\n", kernel, unit, rate, limit);
 }
 
 static void lay_out(int n, double density, value_kind kind, landscape *land)
@@ -96,22 +94,22 @@ static void time_walks(int n, bool in_cache)
     CHECK(walker_init(&w, &land, &failure));
     const window all = walker_window(&w, NULL);
     const double field = (double)lane_bytes(w.type), size = land.padded;
-    double cycles = 0;
-    MEASURE(cycles, for (int k = 0; k < 1000; k++) walker_flip_and_pick_best(
-                        &w, (int32_t)rng_below(&random_source, in_cache ? 2 : n), all));
+    double best = 0;
+    MEASURE(best, for (int k = 0; k < 1000; k++) walker_flip_and_pick_best(
+                      &w, (int32_t)rng_below(&random_source, in_cache ? 2 : n), all));
     if (in_cache) {
         /* A move reads a row and three arrays, and writes one. */
-        report("Dense move, n = 3,000, row in cache", "bytes",
-               1000 * size * (1 + 4 * field) / cycles, read_rate(1, 16384));
+        report("Dense move, n = 3,000, row in cache", "bytes", 1000 * size * (1 + 4 * field) / best,
+               read_rate(1, 16384));
         float *const tolls = zeroed(sizeof *tolls * land.padded);
         const merit_view view = {w.arrays,       w.type,     .fall = 1e9F,           .most = 1e9F,
                                  .tolls = tolls, .price = 1, .wanted_progress = 1e9F};
-        MEASURE(cycles, merit_picker_for(simd_active)(&view, all));
-        report("Constrained pick, n = 3,000", "bytes", size * (4 + 3 * field) / cycles,
+        MEASURE(best, merit_picker_for(simd_active)(&view, all));
+        report("Constrained pick, n = 3,000", "bytes", size * (4 + 3 * field) / best,
                read_rate(1, 16384));
         free(tolls);
     } else {
-        report("Dense move, n = 3,000, any row", "bytes of rows", 1000 * size / cycles,
+        report("Dense move, n = 3,000, any row", "bytes of rows", 1000 * size / best,
                read_rate((size_t)n, (size_t)land.padded));
     }
     walker_free(&w);
@@ -130,10 +128,10 @@ static void time_sparse(void)
     noise_fill(&table, m.graph.type, 1, &random_source);
     const noise_view noise = noise_draw(&table, 0, &random_source);
     const double arcs = 2.0 * (double)land.pairs, group = REPLICAS * lane_bytes(m.graph.type);
-    double cycles = 0;
-    MEASURE(cycles, m.kernels->sweep(&m.graph, state, &noise));
+    double best = 0;
+    MEASURE(best, m.kernels->sweep(&m.graph, state, &noise));
     report("Sparse sweep, n = 2,000, degree 20", "bytes",
-           (arcs * (group + 4) + N * (3 * group + sizeof(replica_row))) / cycles,
+           (arcs * (group + 4) + N * (3 * group + sizeof(replica_row))) / best,
            read_rate(16, 16384));
 
     const spin_graph g = {N, 0, land.start, land.column, land.weight};
@@ -142,9 +140,9 @@ static void time_sparse(void)
         weights[k] = (double)land.weight[k];
     for (int k = 0; k < N * RANK; k++)
         v[k] = rng_unit(&random_source);
-    MEASURE(cycles, sdp_kernels()->mix(&g, weights, v, RANK, 0, y));
+    MEASURE(best, sdp_kernels()->mix(&g, weights, v, RANK, 0, y));
     report("Low-rank sweep of that graph, rank 32", "bytes",
-           (arcs * (8 * RANK + 12) + N * 16 * RANK) / cycles, read_rate(64, 16384));
+           (arcs * (8 * RANK + 12) + N * 16 * RANK) / best, read_rate(64, 16384));
     free(weights);
     free(v);
     free(state);
@@ -158,13 +156,13 @@ static void time_products(void)
     float *const a = zeroed(sizeof *a * (N + PANEL) * N);
     batch *const x = zeroed(sizeof *x * (N + PANEL)), *const y = zeroed(sizeof *y * (N + PANEL));
     memset(a, 0, sizeof *a * N * N);
-    double cycles = 0;
-    MEASURE(cycles, sdp_kernels()->multiply(a, x->of, y->of, NODE, NODE, RANK, false));
-    report("Product at a node, 128 x 128 x 32", "operations", 2.0 * NODE * NODE * RANK / cycles,
+    double best = 0;
+    MEASURE(best, sdp_kernels()->multiply(a, x->of, y->of, NODE, NODE, RANK, false));
+    report("Product at a node, 128 x 128 x 32", "operations", 2.0 * NODE * NODE * RANK / best,
            peak_flops);
     const float_matrix m = {.n = N, .entries = a};
-    MEASURE(cycles, batch_product_for(simd_active)(&m, x, y));
-    report("DCA product, n = 1,000", "operations", 2.0 * N * N * STARTS / cycles, peak_flops);
+    MEASURE(best, batch_product_for(simd_active)(&m, x, y));
+    report("DCA product, n = 1,000", "operations", 2.0 * N * N * STARTS / best, peak_flops);
     free(a);
     free(x);
     free(y);
@@ -179,6 +177,6 @@ int main(void)
     time_walks(3000, false);
     time_sparse();
     time_products();
-    printf("\nThe clock ran at %.1f GHz.\n", hertz / 1e9);
+    printf("%g\n", hertz);
     return 0;
 }
