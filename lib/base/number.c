@@ -138,6 +138,33 @@ bool number_parse_int(const char *text, size_t length, int64_t *value)
     return true;
 }
 
+/* The end of up to ten digits, or NULL if there are none. */
+static inline const char *take_digits(const char *at, int64_t *number)
+{
+    enum { MOST_DIGITS = 10 };
+    const char *const first = at;
+    int64_t value = 0;
+    for (; is_numeral(*at) && at - first < MOST_DIGITS; at++)
+        value = 10 * value + (*at - '0');
+    *number = value;
+    return at > first ? at : NULL;
+}
+
+bool number_parse_triple(const char *text, size_t length, int64_t *i, int64_t *j, double *value)
+{
+    const char *const end = text + length;
+    const char *at = take_digits(text, i);
+    at = at != NULL && *at == ' ' ? take_digits(at + 1, j) : NULL;
+    if (at == NULL || *at++ != ' ' || at >= end)
+        return false;
+    const bool negative = *at == '-';
+    int64_t whole = 0;
+    if (take_digits(at + negative, &whole) != end)
+        return number_parse(at, (size_t)(end - at), value) == NUMBER_OK;
+    *value = (double)(negative ? -whole : whole);
+    return true;
+}
+
 const char *number_fault(number_status status)
 {
     switch (status) {

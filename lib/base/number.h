@@ -28,6 +28,10 @@ number_status number_parse_limit(const char *text, size_t length, double *value)
 
 bool number_parse_int(const char *text, size_t length, int64_t *value);
 
+/* Reads "i j value" with single blanks, as nearly every term is written, in one pass. False for any
+ * other text, which may still be sound. A terminator must follow somewhere after it. */
+bool number_parse_triple(const char *text, size_t length, int64_t *i, int64_t *j, double *value);
+
 /* Completes a sentence that starts with the offending text: "is not a number". */
 const char *number_fault(number_status status);
 

@@ -215,27 +215,11 @@ bool scan_int(scanner *s, const char *what, int64_t low, int64_t high, int64_t *
                      SPAN_SHOWN(word), what, low, high);
 }
 
-/* Takes digits and one blank, as nearly every index is written. */
-static bool take_index(const char **at, int64_t *index)
-{
-    enum { MOST_DIGITS = 10 };
-    const char *const first = *at;
-    const char *next = first;
-    int64_t value = 0;
-    for (; is_numeral(*next) && next - first < MOST_DIGITS; next++)
-        value = 10 * value + (*next - '0');
-    *index = value;
-    *at = next + 1;
-    return next > first && *next == ' ';
-}
-
 bool scan_entry(scanner *s, int64_t low, int64_t high, int64_t *i, int64_t *j, double *value,
                 error *err)
 {
-    const char *at = s->rest.text;
-    if (at != NULL && take_index(&at, i) && take_index(&at, j) && min64(*i, *j) >= low &&
-        max64(*i, *j) <= high && at < s->rest.text + s->rest.length &&
-        number_parse(at, s->rest.length - (size_t)(at - s->rest.text), value) == NUMBER_OK) {
+    if (s->rest.text != NULL && number_parse_triple(s->rest.text, s->rest.length, i, j, value) &&
+        min64(*i, *j) >= low && max64(*i, *j) <= high) {
         s->rest = span_after(s->rest, s->rest.length);
         return true;
     }

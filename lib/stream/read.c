@@ -53,6 +53,13 @@ static bool parse_index(const line_reader *in, span word, int32_t n, int32_t *in
 
 static bool parse_term(const line_reader *in, span line, int32_t n, term *t, error *err)
 {
+    int64_t first = 0, second = 0;
+    if (number_parse_triple(line.text, line.length, &first, &second, &t->value) &&
+        first <= second && second < n) {
+        t->i = (int32_t)first;
+        t->j = (int32_t)second;
+        return true;
+    }
     span rest = line;
     const span i = span_take_word(&rest), j = span_take_word(&rest), v = span_take_word(&rest);
     if (v.length == 0 || rest.length > 0)

@@ -79,7 +79,7 @@ def growth() -> None:
             file = convert(model, format)
             sizes[format] = file.stat().st_size / 1e6
             command = ("qread", "-q", "--plain", "--format", format, file, "-o", "/dev/null")
-            results[format].append(measure(*command, runs=3 if variables == 1000 else 1))
+            results[format].append(measure(*command))
     worst = 0.0
     for format, ((small, lean), (large, full)) in results.items():
         worst = max(worst, large / small, full / lean)

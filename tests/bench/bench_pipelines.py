@@ -73,8 +73,8 @@ def sweep() -> None:
         row(name, f"{first[name]:.2f}", f"{timed_shell(command):.2f}")
         timed_shell(f"seq {JOBS} | cmp - joined.txt")
     ours = first.pop("qpipe")
-    ratio = min(first.values()) / ours
-    verdict("a sweep runs 10 times faster than under Snakemake's faster scheduler", f"{ratio:.1f} times", ratio >= 10)
+    for name, theirs in first.items():
+        verdict(f"a sweep runs 10 times faster than under {name}", f"{theirs / ours:.1f} times", theirs >= 10 * ours)
 
 
 SUITES: Suites = {"pipeline-overhead": overhead, "pipeline-sweep": sweep}
