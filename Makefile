@@ -147,9 +147,9 @@ test-threads: | $(AFTER_SETUP)
 	@QUBOPIPE_SANITIZED=1 QUBOPIPE_FILTER='thread' $(MAKE) --no-print-directory test \
 	  BUILD=$(BUILD)/threads CFLAGS='-O1 -g1 -fsanitize=thread' UNITS=
 
-# How far clang-tidy's analyser follows the paths of a function. Its own default, 225000, takes six
-# times as long.
-ANALYZER_STEPS ?= 20000
+# How far clang-tidy's analyser follows the paths of a function. Its own default, 225000, takes
+# eight times as long.
+ANALYZER_STEPS ?= 12000
 LINT_STAMPS := $(C_SOURCES:%.c=$(BUILD)/lint/%.ok)
 
 $(BUILD)/lint/%.ok: %.c .clang-tidy | $(AFTER_SETUP)

@@ -110,12 +110,12 @@ last() {
 }
 
 @test "threads and instruction sets do not change the text" {
-    structured tour 9 >tour
-    at_most 100 20 >count
-    qgen knapsack --variables 200 | qreduce-slack >knapsack
+    structured tour 9 >tour.qst
+    at_most 100 20 >count.qst
+    qgen knapsack --variables 200 | qreduce-slack >knapsack.qst
     for tool in "qtabu-goal --moves 40000 --count 3 --trace" "qcontinuous --starts 40"; do
-        QUBOPIPE_SIMD=portable $tool tour count knapsack --threads 1 --plain >one
-        $tool tour count knapsack --threads 3 --plain | cmp - one
+        QUBOPIPE_SIMD=portable $tool tour.qst count.qst knapsack.qst --threads 1 --plain >one
+        $tool tour.qst count.qst knapsack.qst --threads 3 --plain | cmp - one
     done
     at_most 30 8 >in
     qbnb in --enumerate 6 --threads 1 --plain >one

@@ -63,7 +63,7 @@ TINY_PLUS_7="7 8 4 11 9 10 2 9"
     for format in dense csv; do
         cp "$(sample $format)" clean
         sed 's/,/;/g; s/\./,/g' clean >semicolons
-        sed 's/,/\t/g; s/\./,/g' clean >tabs
+        sed 's/,/\t/g; s/\./,/g' clean >tabbed
         sed 's/[^,]*/"&"/g' clean >quoted
         sed 's/-[12]\.5/"&"/; s/\./,/' clean >quoted-commas
         sed 's/,/ , /g; s/-/−/' clean >typeset
@@ -71,7 +71,7 @@ TINY_PLUS_7="7 8 4 11 9 10 2 9"
         { echo Costs && sed 's/^/,,/' clean; } >margin
         { echo 'sep=|' && tr , '|' <clean; } >hinted
         expected=$(qread -q clean | model_text)
-        for file in semicolons tabs quoted quoted-commas typeset titled margin hinted; do
+        for file in semicolons tabbed quoted quoted-commas typeset titled margin hinted; do
             same "$(qread -q $file | model_text)" "$expected"
         done
     done

@@ -21,13 +21,13 @@ sampleset() {
     sampleset BINARY true "$labels" '[[5], [6], [5]]' >packed
     sampleset SPIN false "$labels" '[[1, -1, 1], [-1, 1, 1]]' >spins
     sampleset BINARY false '[2, 0, 1]' '[[1, 0, 1], [0, 1, 1]]' >positions
-    lines 011 110 >strings
+    lines 011 110 >bits
     lines 'Samples' '-++' '++-' >signs
     lines '0 1 1' '1 1 0' >rows
     lines ',b,a,größe,energy,num_occurrences' '0,1,0,1,-3.5,7' '1,1.0,1.0,0.0,1,1' >frame
     lines 'Run 1;;' 'a;b;größe' 'FALSE;TRUE;TRUE' '1,0;1;-0' | iconv -f UTF-8 -t UTF-16 >sheet
     lines 'energy,bitstring' '3,011' '4,110' >column
-    for file in packed spins positions strings signs rows frame sheet column; do
+    for file in packed spins positions bits signs rows frame sheet column; do
         same "$(solutions $file "$(sample lp)")" "110:2 011:11"
     done
     lines '# Objective value = 2' 'a 1' 'b 0.9999999' 'größe -0' >gurobi.sol
@@ -42,13 +42,13 @@ sampleset() {
 
 @test "feasible samples come first, and a table of ours comes back" {
     sed 's/<= 2/<= 1/; s/\<a\>/value/g; s/\<b\>/x/g' "$(sample lp)" | qread >in
-    lines 110 100 >strings
-    same "$(solutions strings in)" "100:9 110:2"
+    lines 110 100 >bits
+    same "$(solutions bits in)" "100:9 110:2"
     same "$(field solution feasible <with-solutions | xargs)" "yes no"
     qwrite --table solution with-solutions >table
     same "$(solutions table in)" "100:9 110:2"
     tiny | with >unnamed
-    qread --solutions strings unnamed | qwrite --table solution >table
+    qread --solutions bits unnamed | qwrite --table solution >table
     same "$(solutions table unnamed)" "100:2 110:-5"
 }
 

@@ -89,17 +89,19 @@ esac
 finish() {
     if [ "$job" = interop ] && [ -z "${QUBOPIPE_PYTHON:-}" ]; then
         wanted=tests/interop/requirements.txt
-        cmp -s $wanted build/venv/installed && exit 0
+        cmp -s $wanted build/venv/installed && return
         echo "setup: installing $wanted into build/venv"
         python3 -m venv build/venv
         build/venv/bin/python -m pip install -q --disable-pip-version-check --no-compile --prefer-binary -r $wanted
         cp $wanted build/venv/installed
     fi
-    exit 0
 }
 
 job=$1
-[ -n "$missing" ] || finish
+if [ -z "$missing" ]; then
+    finish
+    exit 0
+fi
 
 if ! has_command apt-get; then
     echo "setup: install your system's equivalents of these Debian packages:$missing" >&2

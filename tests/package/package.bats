@@ -14,7 +14,8 @@ make_built() {
 # works PREFIX: the tools there run, alone on the PATH, as do pipelines and manuals.
 works() (
     PATH=$1/bin:/usr/bin:/bin
-    mkdir run && cd run
+    mkdir run
+    cd run || return
     same "$(find "$1/bin" -type f | wc -l)" 16
     same "$(qread "$1/share/qubopipe/examples/plan.lp" | qreduce-slack | qbnb | qcheck | field result value)" 575
     for pipeline in solve prove diverse constrained robust; do
