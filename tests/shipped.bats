@@ -77,6 +77,7 @@ last() {
     qread "$ROOT/examples/plan.lp" | qdesign --spread 20% --widest 16 | qreduce-slack | qbnb |
         qfit-surface | qcheck --plain | cmp - <(gzip -dc results/robust.qst.gz)
     grep -q 'greatest regret' printed
+    sed '/<svg/q' results/robust.html | finds 'The most robust choice is optimal in'
 }
 
 @test "paper-goals counts what qtabu-goal finds for each goal" {

@@ -170,14 +170,26 @@ static void add_overview(text *out, const html_report *h)
     markup_sheet(out, &s);
 }
 
+/* A study and its worst cases are no rival runs, so they are not compared. */
+static bool is_one_study(const sweep *w)
+{
+    size_t studies = 0, decisions = 0;
+    for (size_t k = 0; k < w->count && k < UNFOLDED; k++) {
+        studies += !isnan(w->runs[k].scenarios);
+        decisions += !isnan(w->runs[k].share);
+    }
+    return w->fingerprints.count == 1 && studies == w->count && decisions == 1;
+}
+
 static void add_section(text *out, const sweep *w, size_t k, span body, bool open)
 {
     const sweep_run *const run = &w->runs[k];
     text words = {0};
     text_format(out, "<details%s><summary><h2>%zu. ", open ? " open" : "", k + 1);
-    if (w->fingerprints.count > 1 || w->swept_count == 0)
+    const bool swept = w->swept_count > 0 && !is_one_study(w);
+    if (w->fingerprints.count > 1 || !swept)
         text_format(&words, "%s ", text_span(&run->name).text);
-    if (w->swept_count > 0)
+    if (swept)
         say_run(&words, w, k);
     markup_take(out, &words);
     text_add(out, "</h2> ");
@@ -212,7 +224,7 @@ void html_finish(const html_report *h, text *out)
     text_add(out, "</h1>\n");
     if (h->runs.count == 1)
         text_add(out, text_span(&h->bodies).text);
-    else
+    else if (!is_one_study(&h->runs) || h->sections < h->runs.count)
         add_overview(out, h);
     text_add(out, "</section>\n");
     out->failed |= h->bodies.failed || h->leader.failed;
