@@ -175,8 +175,8 @@ static bool is_one_study(const sweep *w)
 {
     size_t studies = 0, decisions = 0;
     for (size_t k = 0; k < w->count && k < UNFOLDED; k++) {
-        studies += !isnan(w->runs[k].scenarios);
-        decisions += !isnan(w->runs[k].share);
+        studies += isnan(w->runs[k].scenarios) ? 0U : 1U;
+        decisions += isnan(w->runs[k].share) ? 0U : 1U;
     }
     return w->fingerprints.count == 1 && studies == w->count && decisions == 1;
 }
