@@ -152,7 +152,7 @@ load helpers
     mkdir out
     mkfifo in
     qcheck in -o out/result &
-    wait_for bash -c 'ls -A out | grep -q .'
+    wait_for bash -c "ls -l /proc/$!/fd | grep -q /out/"
     kill -TERM "$!"
     sleep 0.4
     kill -TERM "$!"

@@ -1,14 +1,16 @@
 /* qbnb: prove the optimum by branch and bound. */
-#include "cli/cli.h"
+#include "cli/checkpoint.h"
+#include "cli/output.h"
 #include "model/share.h"
 #include "prove/prove.h"
 
 static struct {
-    const char *bound;
-    double gap;
+    const char *bound, *checkpoint;
+    double gap, period;
     int64_t nodes, split, memory, leaf;
-    bool no_heuristics, no_presolve, trace;
-} settings = {.bound = "lowrank", .nodes = -1, .memory = 512, .leaf = DEFAULT_LEAF_SIZE - 1};
+    bool no_heuristics, no_presolve, trace, resume;
+} settings = {
+    .bound = "lowrank", .period = 60, .nodes = -1, .memory = 512, .leaf = DEFAULT_LEAF_SIZE - 1};
 
 static const char *const bounds[] = {"lowrank", "plane", NULL};
 
@@ -28,6 +30,14 @@ static const cli_option options[] = {
              "take solutions only from the stream and the tree's leaves"),
     CLI_FLAG("no-presolve", &settings.no_presolve, "leave all the work to the tree"),
     CLI_FLAG("trace", &settings.trace, "record the best value and the bound as the nodes go by"),
+    CLI_TEXT("checkpoint", &settings.checkpoint, "FILE",
+             "keep replacing FILE, atomically, with a stream that resumes the work",
+             .unrecorded = true),
+    CLI_NUMBER("checkpoint-every", &settings.period, 0, 1e9, "SECONDS", "time between checkpoints",
+               .unrecorded = true),
+    CLI_FLAG("resume", &settings.resume,
+             "go on from the checkpoint, if it is there and was made from the same input",
+             .unrecorded = true),
     CLI_END,
 };
 
@@ -45,10 +55,31 @@ static bool prove(problem *p, error *err)
         .trace = settings.trace,
         .run = cli_solver(),
         .notice = console_notice,
+        .checkpoint = settings.checkpoint != NULL ? &checkpoint_file : NULL,
         .emit = cli_write,
     };
     monitor_show(&request.run.watch, "preparing %s", p->name);
     return prove_problem(p, &request, err);
+}
+
+static bool prepare(cli_operands operands, error *err)
+{
+    (void)operands;
+    if (settings.checkpoint == NULL)
+        return !settings.resume || FAIL(err, "--resume needs --checkpoint");
+    return output_is_replaceable(settings.checkpoint) ||
+           FAIL(err, "--checkpoint needs an ordinary file, not \"%s\"", settings.checkpoint);
+}
+
+static bool has_checkpoint(void)
+{
+    return settings.checkpoint != NULL;
+}
+
+static bool prove_with_checkpoint(cli_operands operands, error *err)
+{
+    const checkpoint_plan plan = {settings.checkpoint, settings.period, settings.resume, prove};
+    return checkpoint_run(&plan, operands, err);
 }
 
 int main(int argc, char **argv)
@@ -62,7 +93,10 @@ int main(int argc, char **argv)
                    "nodes. Give it that stream again to go on.",
         .example = "qgen random --variables 80 --density 0.5 | qbnb | qcheck | qreport",
         .options = options,
+        .prepare = prepare,
         .apply = prove,
+        .reads_ahead = has_checkpoint,
+        .produce = prove_with_checkpoint,
     };
     return cli_run(&tool, argc, argv);
 }

@@ -1,11 +1,13 @@
 /* qmerge: make the copies of each problem one, with all their solutions and the best bound. */
 #include "cli/cli.h"
 #include "merge/merge.h"
+#include "model/suspect.h"
 
 static merger gathered;
 
 static bool gather(problem *p, error *err)
 {
+    suspects_withdraw(p, console_notice);
     return merger_add(&gathered, p, err);
 }
 

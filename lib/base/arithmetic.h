@@ -59,6 +59,14 @@ static inline double sum_total(exact_sum sum)
     return sum.high + sum.low;
 }
 
+/* The size of what sum_total() leaves out. */
+static inline double sum_rounding(exact_sum sum)
+{
+    exact_sum total = {sum.high, 0};
+    sum_add(&total, sum.low);
+    return __builtin_fabs(total.low);
+}
+
 int64_t gcd64(int64_t a, int64_t b);
 
 /* The natural logarithm of a positive number. The C library's last bit depends on the CPU. */

@@ -23,6 +23,13 @@ void error_locate(error *err, const char *file, int64_t line);
 #define FAIL_AT(err, file, line, ...) \
     (error_set(err, __VA_ARGS__), error_locate(err, file, line), false)
 
+#define OUR_FAULT "this is a fault in qubopipe; please report it with the input"
+
+/* Asserts what a claim rests on, in every build. If that is false, so is the macro, and the tool
+ * ends with an error and no result. */
+#define GUARD(condition, err) \
+    ((condition) || FAIL(err, "a check of the result failed (%s); " OUR_FAULT, #condition))
+
 /* Receives remarks that do not stop the work. */
 typedef void (*notice_handler)(const char *format, ...) PRINTF_LIKE(1, 2);
 

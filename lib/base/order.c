@@ -17,3 +17,9 @@ void sort_by_score(scored_index *items, size_t count)
 {
     qsort(items, count, sizeof *items, by_score);
 }
+
+int order_spans(span a, span b)
+{
+    return a.length != b.length || a.length == 0 ? ORDER(a.length, b.length)
+                                                 : memcmp(a.text, b.text, a.length);
+}

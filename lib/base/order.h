@@ -2,6 +2,8 @@
 #ifndef BASE_ORDER_H
 #define BASE_ORDER_H
 
+#include "base/span.h"
+
 #include <stddef.h>
 #include <stdint.h>
 
@@ -9,6 +11,9 @@
 #define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
 
 int order_uint64(const void *left, const void *right);
+
+/* By length, and then by bytes. */
+int order_spans(span a, span b);
 
 typedef struct {
     int64_t score;

@@ -2,22 +2,25 @@
 
 #include "base/memory.h"
 
-bool forest_build(forest *f, const spin_graph *whole, const factored_model *rows,
-                  bool with_presolve, size_t most_bytes, const monitor *watch, error *err)
+bool forest_build(forest *f, const spin_graph *whole, const forest_plan *plan, error *err)
 {
+    const factored_model *const rows = plan->rows;
     *f = (forest){.whole = whole};
     presolver ps;
-    bool ok = presolver_init(&ps, whole, watch, err) &&
-              (!with_presolve || rows != NULL || presolve(&ps, RULES_ALL, err)) &&
-              presolver_remainder(&ps, &f->rest, err);
-    f->presolve_bound = ps.bound;
+    bool ok = presolver_init(&ps, whole, plan->watch, err);
+    for (int32_t i = 1; ok && i < whole->m; i++)
+        if (plan->assumed[i] != 0)
+            presolver_assume(&ps, i, plan->assumed[i]);
+    ok = ok && (!plan->presolve || rows != NULL || presolve(&ps, RULES_ALL, err)) &&
+         presolver_remainder(&ps, &f->rest, err);
+    f->presolve_bound = ok ? lattice_floor(graph_lattice(whole), ps.bound) : 0;
     presolver_free(&ps);
     ok = ok && (rows != NULL ? partition_whole : partition_find)(&f->rest.graph, &f->parts, err) &&
          NEW(f->trees, f->parts.count, err) && NEW(f->scratch, whole->m, err);
     for (int32_t p = 0; ok && p < f->parts.count; p++) {
         f->trees[p].rows = rows;
         ok = part_extract(&f->rest.graph, &f->parts, p, &f->trees[p].graph, err) &&
-             tree_init(&f->trees[p], most_bytes, err);
+             tree_init(&f->trees[p], plan->most_bytes, err);
     }
     return ok;
 }
@@ -68,14 +71,14 @@ int64_t forest_bound(const forest *f)
     int64_t bound = f->rest.graph.constant;
     for (int32_t p = 0; p < f->parts.count; p++)
         bound += tree_bound(&f->trees[p]);
-    return min64(bound, lattice_floor(graph_lattice(f->whole), f->presolve_bound));
+    return bound;
 }
 
 size_t forest_open_nodes(const forest *f)
 {
     size_t count = 0;
     for (int32_t p = 0; p < f->parts.count; p++)
-        count += frontier_size(&f->trees[p].open);
+        count += tree_count_nodes(&f->trees[p]);
     return count;
 }
 
@@ -83,7 +86,7 @@ int32_t forest_largest_open(const forest *f)
 {
     int32_t largest = -1;
     for (int32_t p = 0; p < f->parts.count; p++)
-        if (frontier_size(&f->trees[p].open) > 0 &&
+        if (tree_bound(&f->trees[p]) > f->trees[p].incumbent &&
             (largest < 0 || f->trees[p].graph.m > f->trees[largest].graph.m))
             largest = p;
     return largest;

@@ -9,16 +9,22 @@
 typedef struct {
     const spin_graph *whole;
     remainder_graph rest;
-    int64_t presolve_bound;
+    int64_t presolve_bound; /* in the whole graph's values */
     partition parts;
     tree *trees; /* one for each part */
     spin *scratch;
 } forest;
 
-/* The trees have no open node yet. With rows, which may be NULL, there is no presolve and only one
- * part. Free it even after a failure. */
-bool forest_build(forest *f, const spin_graph *whole, const factored_model *rows,
-                  bool with_presolve, size_t most_bytes, const monitor *watch, error *err);
+typedef struct {
+    const factored_model *rows; /* may be NULL; with rows there is no presolve and only one part */
+    const spin *assumed;        /* for each vertex from 1: its spin, or 0 to leave it free */
+    bool presolve;
+    size_t most_bytes; /* for the open nodes of each tree */
+    const monitor *watch;
+} forest_plan;
+
+/* The trees have no node yet. Free it even after a failure. */
+bool forest_build(forest *f, const spin_graph *whole, const forest_plan *plan, error *err);
 void forest_free(forest *f);
 
 /* Offers each part its share of a point of the whole graph. */
@@ -32,8 +38,9 @@ bool forest_has_solution(const forest *f);
 
 /* In the whole graph's values. */
 int64_t forest_incumbent(const forest *f);
-int64_t forest_bound(const forest *f);
+int64_t forest_bound(const forest *f); /* of the trees */
 
+/* Those that may beat the incumbent. */
 size_t forest_open_nodes(const forest *f);
 
 /* The part with the most vertices among those with open nodes, or -1. */

@@ -13,10 +13,8 @@ static bool precedes(const node *a, const node *b)
     return a->bound != b->bound ? a->bound > b->bound : a->serial > b->serial;
 }
 
-bool frontier_add(frontier *f, node *n, error *err)
+bool node_list_append(node_list *list, node *n, error *err)
 {
-    const bool full = f->bytes > f->most_bytes;
-    node_list *const list = full ? &f->stack : &f->heap;
     node **const items =
         memory_grow(list->items, &list->capacity, list->count + 1, sizeof(node *), err);
     if (items == NULL) {
@@ -24,9 +22,19 @@ bool frontier_add(frontier *f, node *n, error *err)
         return false;
     }
     list->items = items;
+    list->items[list->count++] = n;
+    return true;
+}
+
+bool frontier_add(frontier *f, node *n, error *err)
+{
+    const bool full = f->bytes > f->most_bytes;
+    node_list *const list = full ? &f->stack : &f->heap;
+    if (!node_list_append(list, n, err))
+        return false;
     n->serial = f->serial++;
     f->bytes += bytes_of(f, n);
-    size_t at = list->count++;
+    size_t at = list->count - 1;
     for (; !full && at > 0 && precedes(n, list->items[(at - 1) / 2]); at = (at - 1) / 2)
         list->items[at] = list->items[(at - 1) / 2];
     list->items[at] = n;

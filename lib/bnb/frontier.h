@@ -10,6 +10,9 @@ typedef struct {
     size_t count, capacity;
 } node_list;
 
+/* Takes the node over, even on failure. */
+bool node_list_append(node_list *list, node *n, error *err);
+
 /* Starts zeroed, but for the first two. */
 typedef struct {
     size_t node_bytes, most_bytes;

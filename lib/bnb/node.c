@@ -8,16 +8,40 @@ node *node_new(int32_t m, int64_t bound, error *err)
     if (n == NULL)
         return NULL;
     n->bound = bound;
+    n->share = EVERY_SHARE;
     for (int32_t i = 0; i < m; i++)
         n->ties[i] = literal_of(i, false);
     return n;
 }
 
+void node_drop_legacy(node *n)
+{
+    if (n->legacy != NULL && --n->legacy->holders == 0)
+        free(n->legacy);
+    n->legacy = NULL;
+}
+
 void node_free(node *n)
 {
-    if (n != NULL && n->legacy != NULL && --n->legacy->holders == 0)
-        free(n->legacy);
+    if (n != NULL)
+        node_drop_legacy(n);
     free(n);
+}
+
+bool node_is_root(const node *n, int32_t m)
+{
+    for (int32_t i = 0; i < m; i++)
+        if (literal_vertex(n->ties[i]) != i)
+            return false;
+    return true;
+}
+
+bool node_contains(const node *n, int32_t m, const spin *s)
+{
+    for (int32_t i = 0; i < m; i++)
+        if (s[i] != literal_sign(n->ties[i]) * s[literal_vertex(n->ties[i])])
+            return false;
+    return true;
 }
 
 static literal root_of(literal *ties, literal l)

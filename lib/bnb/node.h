@@ -16,18 +16,26 @@ typedef struct {
     size_t cut_count;
 } legacy;
 
+/* The share of a node that no split has dealt out. */
+enum { EVERY_SHARE = -1 };
+
 typedef struct {
     int64_t bound;
     int64_t serial; /* orders nodes of equal bound */
     legacy *legacy; /* may be NULL */
+    int32_t share;  /* of a split; its children have the same */
     literal ties[]; /* each vertex equals this literal, of the least vertex that it is tied to */
 } node;
 
-/* With no ties. NULL on failure. */
+/* With no ties, for every share. NULL on failure. */
 node *node_new(int32_t m, int64_t bound, error *err);
 
-/* Also frees the legacy, if no other node holds it. */
+/* Both also free the legacy, if no other node holds it. */
+void node_drop_legacy(node *n);
 void node_free(node *n);
+
+bool node_is_root(const node *n, int32_t m);
+bool node_contains(const node *n, int32_t m, const spin *s);
 
 /* Makes two literals equal. False, with no change, if their vertices are tied already. Afterwards
  * ties may lead through other ties, until ties_flatten(). */

@@ -2,13 +2,11 @@
 
 #include "base/memory.h"
 #include "base/order.h"
+#include "base/threshold.h"
 
 #include <string.h>
 
 enum {
-    MAX_VERTICES = 1500,
-    /* On average, a variable's profit must be wiped out so many times over by its pairs. */
-    LEAST_CROWDING = 8,
     /* Candidates looked at before giving up: under a second. */
     MAX_WORK = 200000000,
     CLOCK_PERIOD = 4096,
@@ -51,7 +49,8 @@ static bool is_crowded(const spin_graph *g)
             conflicts += g->column[k] != 0 ? (double)min64(-4 * g->weight[k], profit) : 0;
         }
     }
-    return g->m <= MAX_VERTICES && conflicts >= LEAST_CROWDING * profits;
+    return g->m <= threshold(PACKING_PART) &&
+           conflicts >= (double)threshold(PACKING_CROWDING) * profits;
 }
 
 static void keep(const packer *p, int32_t depth, candidate c)

@@ -3,17 +3,21 @@
 #include "base/memory.h"
 #include "base/relay.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* Nodes take very different times, and their results are merged in order. */
 enum { LEAD = 16 };
+
+/* Deferred nodes may take one part in so many of the memory for open ones. */
+enum { DEFERRED_ONE_IN = 8 };
 
 bool tree_init(tree *t, size_t most_bytes, error *err)
 {
     const size_t m = (size_t)t->graph.m;
     t->open =
         (frontier){.node_bytes = sizeof(node) + m * sizeof(literal) + 64, .most_bytes = most_bytes};
-    t->closed = INT64_MIN;
+    t->deferred_bound = INT64_MIN;
     if (!NEW(t->best, m, err) || (t->rows != NULL && !NEW(t->bits, bits_words(t->graph.m), err)))
         return false;
     memset(t->best, -1, m);
@@ -31,7 +35,7 @@ void tree_free(tree *t)
     graph_free(&t->graph);
     free(t->best);
     free(t->bits);
-    frontier_free(&t->open);
+    tree_close(t);
 }
 
 bool tree_plant(tree *t, error *err)
@@ -40,10 +44,21 @@ bool tree_plant(tree *t, error *err)
     return root != NULL && frontier_add(&t->open, root, err);
 }
 
-void tree_close(tree *t, int64_t bound)
+node *tree_root(const tree *t)
 {
-    t->closed = bound;
+    const bool alone = frontier_size(&t->open) == 1 && t->deferred.count == 0;
+    node *const n = alone ? frontier_at(&t->open, 0) : NULL;
+    return n != NULL && node_is_root(n, t->graph.m) ? n : NULL;
+}
+
+void tree_close(tree *t)
+{
     frontier_free(&t->open);
+    for (size_t k = 0; k < t->deferred.count; k++)
+        node_free(t->deferred.items[k]);
+    free(t->deferred.items);
+    t->deferred = (node_list){0};
+    t->deferred_bound = INT64_MIN;
 }
 
 void tree_offer(tree *t, const spin *s)
@@ -63,7 +78,81 @@ void tree_offer(tree *t, const spin *s)
 
 int64_t tree_bound(const tree *t)
 {
-    return max64(max64(t->incumbent, t->closed), frontier_bound(&t->open));
+    int64_t bound = max64(max64(t->incumbent, t->deferred_bound), frontier_bound(&t->open));
+    for (int32_t k = 0; t->visits != NULL && k < RELAY_SLOTS; k++)
+        bound = t->visits[k].node != NULL ? max64(bound, t->visits[k].node->bound) : bound;
+    return bound;
+}
+
+const node *tree_next_node(const tree *t, size_t *cursor)
+{
+    const size_t open = frontier_size(&t->open), resting = open + t->deferred.count;
+    while (*cursor < resting + (t->visits != NULL ? RELAY_SLOTS : 0)) {
+        const size_t k = (*cursor)++;
+        const node *const n = k < open      ? frontier_at(&t->open, k)
+                              : k < resting ? t->deferred.items[k - open]
+                                            : t->visits[k - resting].node;
+        if (n != NULL && n->bound > t->incumbent)
+            return n;
+    }
+    return NULL;
+}
+
+size_t tree_count_nodes(const tree *t)
+{
+    size_t count = 0;
+    for (size_t cursor = 0; tree_next_node(t, &cursor) != NULL;)
+        count++;
+    return count;
+}
+
+/* When they fill their memory, the last node of the same share gives up its ties and stands for
+ * both. A narrower allowance then has more to search again, and misses nothing. */
+static bool fold_into_deferred(tree *t, const node *n)
+{
+    if (t->deferred.count * t->open.node_bytes <= t->open.most_bytes / DEFERRED_ONE_IN)
+        return false;
+    for (size_t k = t->deferred.count; k-- > 0;) {
+        node *const other = t->deferred.items[k];
+        if (other->share != n->share)
+            continue;
+        other->bound = max64(other->bound, n->bound);
+        for (int32_t i = 0; i < t->graph.m; i++)
+            other->ties[i] = literal_of(i, false);
+        return true;
+    }
+    return false;
+}
+
+/* Takes over a node that is within the allowance, and keeps it if it may beat the incumbent. */
+static bool set_aside(tree *t, node *n, error *err)
+{
+    if (n->bound > t->incumbent)
+        t->deferred_bound = max64(t->deferred_bound, n->bound);
+    if (n->bound <= t->incumbent || fold_into_deferred(t, n)) {
+        node_free(n);
+        return true;
+    }
+    node_drop_legacy(n);
+    return node_list_append(&t->deferred, n, err);
+}
+
+static bool reopen_deferred(tree *t, int64_t allowance, error *err)
+{
+    size_t kept = 0;
+    bool ok = true;
+    t->deferred_bound = INT64_MIN;
+    for (size_t k = 0; k < t->deferred.count; k++) {
+        node *const n = t->deferred.items[k];
+        if (ok && n->bound > t->incumbent + allowance) {
+            ok = frontier_add(&t->open, n, err);
+        } else {
+            t->deferred.items[kept++] = n;
+            t->deferred_bound = max64(t->deferred_bound, n->bound);
+        }
+    }
+    t->deferred.count = kept;
+    return ok;
 }
 
 typedef struct {
@@ -87,8 +176,7 @@ static bool plan_visit(void *context, int32_t slot)
            !monitor_expired(plan->rules.watch)) {
         node *const n = frontier_take(&t->open);
         if (n->bound <= t->incumbent + plan->allowance) {
-            t->closed = max64(t->closed, n->bound);
-            node_free(n);
+            s->ok = set_aside(t, n, s->err);
             continue;
         }
         s->visits[slot] = (visit){
@@ -120,11 +208,21 @@ static void reopen(search *s, node *n)
         node_free(n);
 }
 
+/* A bound that the visit has lowered holds for the node, so the incumbent cannot refute it. */
+static bool guard_visit(const tree *t, const visit *v, error *err)
+{
+    const bool incumbent_refutes_bound = t->found &&
+                                         v->bound < min64(v->node->bound, t->incumbent) &&
+                                         node_contains(v->node, t->graph.m, t->best);
+    return GUARD(!incumbent_refutes_bound, err);
+}
+
 static bool merge_visit(void *context, int32_t slot)
 {
     search *const s = context;
     tree *const t = s->tree;
     visit *const v = &s->visits[slot];
+    node *const n = v->node;
     s->under_way--;
     if (v->failed && s->ok) {
         s->ok = false;
@@ -132,29 +230,28 @@ static bool merge_visit(void *context, int32_t slot)
     }
     if (v->improved)
         tree_offer(t, v->point);
-    v->node->bound = v->bound;
-    if (v->outcome == VISIT_CLOSED)
-        t->closed = max64(t->closed, v->bound);
+    s->ok = s->ok && guard_visit(t, v, s->err);
+    n->bound = v->bound;
+    v->node = NULL;
     s->plan->nodes += v->outcome != VISIT_STOPPED;
     if (v->outcome == VISIT_STOPPED)
-        reopen(s, v->node);
+        reopen(s, n);
+    else if (v->outcome == VISIT_CLOSED && s->ok)
+        s->ok = set_aside(t, n, s->err);
     else
-        node_free(v->node);
-    v->node = NULL;
+        node_free(n);
+    assert(!s->ok || (v->outcome == VISIT_BRANCHED) == (v->children[1] != NULL));
     reopen(s, v->children[0]);
     reopen(s, v->children[1]);
-    if (s->plan->observe != NULL) {
-        int64_t bound = tree_bound(t);
-        for (int32_t k = 0; k < RELAY_SLOTS; k++)
-            bound = s->visits[k].node != NULL ? max64(bound, s->visits[k].node->bound) : bound;
-        s->plan->observe(s->plan, t, bound);
-    }
+    s->ok = s->ok && s->plan->observe(s->plan, t, s->err);
     return true;
 }
 
 bool tree_search(tree *t, tree_plan *plan, error *err)
 {
-    if (frontier_size(&t->open) == 0)
+    if (!reopen_deferred(t, plan->allowance, err))
+        return false;
+    if (frontier_size(&t->open) == 0 || plan->nodes >= plan->most_nodes)
         return true;
     search s = {.tree = t, .plan = plan, .err = err};
     const int32_t threads = (int32_t)clamp64(plan->most_nodes - plan->nodes, 1, plan->threads);
@@ -163,8 +260,10 @@ bool tree_search(tree *t, tree_plan *plan, error *err)
            NEW(s.workspaces, threads, err);
     relay jobs = {
         .context = &s, .plan = plan_visit, .run = run_visit, .merge = merge_visit, .lead = LEAD};
+    t->visits = s.visits;
     if (s.ok)
         relay_run(&jobs, threads);
+    t->visits = NULL;
     for (int32_t k = 0; s.workspaces != NULL && k < threads; k++)
         relaxation_free(&s.workspaces[k]);
     free(s.workspaces);

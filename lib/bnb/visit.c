@@ -22,10 +22,7 @@ double subproblem_target(const subproblem *s, int64_t allowance)
 
 void subproblem_take_bound(subproblem *s, const certificate *c)
 {
-    const double bound = floor(certificate_bound(&s->graph, c));
-    if (bound < (double)(s->visit->bound - s->graph.constant) && bound > -0x1p61)
-        s->visit->bound =
-            min64(s->visit->bound, lattice_floor(s->values, s->graph.constant + (int64_t)bound));
+    s->visit->bound = certificate_lower(&s->graph, s->values, c, s->visit->bound);
 }
 
 void subproblem_offer(subproblem *s, int64_t value)
@@ -95,6 +92,7 @@ static bool branch(subproblem *s, error *err)
         if (child == NULL)
             return false;
         v->children[side] = child;
+        child->share = v->node->share;
         memcpy(child->ties, s->ties, (size_t)m * sizeof *s->ties);
         ties_join(child->ties, literal_of(s->vertices[s->first], false),
                   literal_of(s->vertices[s->second], side));
@@ -118,9 +116,8 @@ static bool relax_if_useful(subproblem *s, relaxation *r, error *err)
 {
     visit *const v = s->visit;
     const int64_t dived = v->bound;
-    const bool quadratic = graph_arcs(&s->graph) > 2 * s->graph.start[1];
-    if (!quadratic || (v->node->legacy == NULL && s->graph.m < v->whole->m &&
-                       rng_below(&v->random, RETRY_ONE_IN) != 0))
+    if (!graph_has_pairs(&s->graph) || (v->node->legacy == NULL && s->graph.m < v->whole->m &&
+                                        rng_below(&v->random, RETRY_ONE_IN) != 0))
         return true;
     v->bound = graph_ceiling(&s->graph);
     const bool ok = relax(s, r, err);

@@ -78,7 +78,7 @@ static bool solve_by_lowrank(bounding *b, error *err)
 }
 
 /* Returns the bound, from the certificate as a reader will see it. */
-static double finalise(bounding *b)
+static objective_bound finalise(bounding *b)
 {
     certificate c = {b->y, b->cuts.items, b->cuts.count};
     certificate_cushion(&b->model.graph, &c);
@@ -86,7 +86,7 @@ static double finalise(bounding *b)
     return spin_model_real_bound(&b->model, certificate_bound(&b->model.graph, &c));
 }
 
-static bool add_cuts(bounding *b, double *bound, error *err)
+static bool add_cuts(bounding *b, objective_bound *bound, error *err)
 {
     bool improved = false;
     if (!tighten_with_triangles(&b->prover, &b->wanted, &b->random, &b->v, b->y, &b->cuts,
@@ -97,12 +97,11 @@ static bool add_cuts(bounding *b, double *bound, error *err)
     return true;
 }
 
-static bool add_result(bounding *b, double bound, error *err)
+static bool add_result(bounding *b, objective_bound bound, error *err)
 {
     problem *const p = b->problem;
-    const point_list none = {.n = p->n};
     proof_summary summary = {.by = TOOL, .bound = bound};
-    if (!solutions_add_best(p, &none, TOOL, &summary.value, err))
+    if (!solutions_best_value(p, &summary.value, err))
         return false;
     summary.status = b->outcome.converged ? STATUS_DONE : STATUS_LIMIT;
     record r = proof_result(&summary, &b->request->run.watch);
@@ -136,7 +135,7 @@ static bool solve(bounding *b, error *err)
         !(plane ? solve_by_plane(b, err) : solve_by_lowrank(b, err)))
         return false;
     b->wanted.watch = &request->run.watch;
-    double bound = finalise(b);
+    objective_bound bound = finalise(b);
     records_remove(&b->problem->records, "shift");
     if (!records_add(&b->problem->records, shift_record(&b->working, model, b->y, b->basis), err) ||
         !factor_store(b->problem, &b->working, &b->v, err) ||

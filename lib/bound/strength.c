@@ -1,6 +1,7 @@
 #include "bound/strength.h"
 
 #include "base/memory.h"
+#include "base/threshold.h"
 #include "spin/model.h"
 
 #include <math.h>
@@ -12,8 +13,6 @@ enum { MOST_RUNGS = 9, RUNG_FACTOR = 4, MOST_SWEEPS = 1500, LEAST_SWEEPS = 30, M
 #define TOLERANCE 1e-3
 /* Terms visited at each rung. */
 #define RUNG_WORK 2e7
-/* A dense expansion of more terms is left out, as its factorisations would take minutes. */
-#define MOST_TERMS 2e7
 
 /* Goes on from run->v. Sets the bound, turned so that less is better. */
 static bool try_strength(const problem *p, size_t fixings, const monitor *watch,
@@ -34,7 +33,8 @@ static bool try_strength(const problem *p, size_t fixings, const monitor *watch,
         ok = lowrank_solve(&prove, &wanted, &random, &run->v, &c, &outcome, err);
     }
     if (ok)
-        *bound = model.sign * spin_model_real_bound(&model, certificate_bound(&model.graph, &c));
+        *bound =
+            model.sign * spin_model_real_bound(&model, certificate_bound(&model.graph, &c)).value;
     prover_close(&prove);
     free(c.y);
     graph_free(&model.graph);
@@ -62,7 +62,7 @@ bool choose_strength(const problem *p, size_t fixings, const monitor *watch,
     for (size_t k = 0; k < p->constraint_count; k++)
         terms += (double)p->constraints[k].row.count * (double)p->constraints[k].row.count / 2;
     *choice = (strength_choice){0};
-    if (terms == 0 || terms > MOST_TERMS)
+    if (terms == 0 || terms > (double)threshold(PENALISED_TERMS))
         return true;
     const double size = form_measure(&(form){.terms = f->terms, .count = f->count}).magnitude;
     strength_choice run = {.sweeps = clamp64((int64_t)(RUNG_WORK / (terms + (double)f->count)),

@@ -2,11 +2,13 @@
 #include "check/audit.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "bound/records.h"
 
 #include <math.h>
 
 typedef struct {
+    size_t fixings;
     working_model working;
     spin_model model;
     double *y;
@@ -24,7 +26,8 @@ static bool rebuild(const problem *p, const record *r, rebuilt *b, error *err)
     record_number(r, "strength", &strength);
     if (strength < 0)
         return FAIL_IN(p, r, err, "a strength below 0 would reward breaking the constraints");
-    return working_relaxed(p, (size_t)fixings, strength, &b->working, err) &&
+    b->fixings = (size_t)fixings;
+    return working_relaxed(p, b->fixings, strength, &b->working, err) &&
            spin_model_build(&b->working, &b->model, err) && NEW(b->y, b->model.graph.m, err);
 }
 
@@ -36,15 +39,20 @@ static void release(rebuilt *b)
     working_free(&b->working);
 }
 
-static bool verify(const spin_graph *g, const certificate *c, const char *fault, error *err)
+typedef enum { MATRIX_ACCEPTED, MATRIX_REFUSED, MATRIX_TOO_LARGE } matrix_verdict;
+
+static bool factorise(const spin_graph *g, const certificate *c, matrix_verdict *verdict,
+                      error *err)
 {
+    *verdict = MATRIX_ACCEPTED;
     if (certificate_is_trivial(g, c))
         return true;
     prover p;
-    const bool ok =
-        prover_open(&p, g, c->cut_count > 0, err) &&
-        (isfinite(p.flops) || FAIL(err, "its matrix is too large to factorise on this machine")) &&
-        (prover_accepts(&p, c) || FAIL(err, "%s", fault));
+    const bool ok = prover_open(&p, g, c->cut_count > 0, err);
+    if (ok && isinf(p.flops))
+        *verdict = MATRIX_TOO_LARGE;
+    else if (ok && !prover_accepts(&p, c))
+        *verdict = MATRIX_REFUSED;
     prover_close(&p);
     return ok;
 }
@@ -56,16 +64,37 @@ static bool locate(const problem *p, const record *r, error *err)
                    cause.message);
 }
 
-bool check_certificate(const problem *p, const record *r, double *bound, error *err)
+/* `fault` says what is wrong with the record if its matrix is refused. */
+static bool verify(audit *a, const record *r, const spin_graph *g, const certificate *c,
+                   const char *fault, bool *verified, error *err)
 {
+    matrix_verdict verdict = MATRIX_REFUSED;
+    if (!factorise(g, c, &verdict, err))
+        return false;
+    *verified = verdict == MATRIX_ACCEPTED;
+    if (verdict == MATRIX_TOO_LARGE)
+        return audit_unverified(a, r, "a matrix too large to factorise on this machine", err);
+    return *verified || FAIL_IN(a->problem, r, err, "the %.*s is not valid: %s",
+                                SPAN_SHOWN(record_kind(r)), fault);
+}
+
+/* Sets `bound` to what the certificate proves, if it is valid. */
+static bool check_certificate(audit *a, const record *r, double *bound, error *err)
+{
+    const problem *const p = a->problem;
     rebuilt b = {0};
-    bool ok = rebuild(p, r, &b, err);
+    bool ok = rebuild(p, r, &b, err), verified = false;
     ok = ok && (certificate_parse(r, &b.model, b.y, &b.cuts, err) || locate(p, r, err));
     const certificate c = {b.y, b.cuts.items, b.cuts.count};
-    ok = ok && (verify(&b.model.graph, &c, "its matrix is not positive semidefinite", err) ||
-                locate(p, r, err));
-    if (ok)
-        *bound = spin_model_real_bound(&b.model, certificate_bound(&b.model.graph, &c));
+    ok = ok && verify(a, r, &b.model.graph, &c, "its matrix is not positive semidefinite",
+                      &verified, err);
+    if (ok) {
+        const objective_bound proven =
+            spin_model_real_bound(&b.model, certificate_bound(&b.model.graph, &c));
+        *bound = proven.value;
+        if (verified)
+            audit_prove(a, proven, b.fixings);
+    }
     release(&b);
     return ok;
 }
@@ -85,18 +114,47 @@ static void drop_fields(spin_graph *g)
     }
 }
 
-bool check_shift(const problem *p, const record *r, error *err)
+static bool check_shift(audit *a, const record *r, error *err)
 {
+    const problem *const p = a->problem;
     rebuilt b = {0};
+    bool verified = false;
     bool ok = rebuild(p, r, &b, err) &&
               (shift_parse(r, &b.working, &b.model, b.y, err) || locate(p, r, err));
     if (ok) {
         drop_fields(&b.model.graph);
         b.y[0] = 1;
-        ok = verify(&b.model.graph, &(certificate){.y = b.y},
-                    "it does not make the objective convex", err) ||
-             locate(p, r, err);
+        ok = verify(a, r, &b.model.graph, &(certificate){.y = b.y},
+                    "it does not make the objective convex", &verified, err);
     }
     release(&b);
+    return ok;
+}
+
+/* A semidefinite bound needs a certificate, above it, that proves as much. */
+static bool check_certified_bound(const problem *p, const record *r, double proven, error *err)
+{
+    const double claim = record_bound(r, "value").value;
+    if (isnan(proven))
+        return FAIL_IN(p, r, err, "the bound has lost its certificate");
+    return !value_beats(p, proven, claim) ||
+           FAIL_IN(p, r, err, "the certificate proves the bound %s, not %s", SHOW(proven),
+                   SHOW(claim));
+}
+
+bool check_certificates(audit *a, error *err)
+{
+    const problem *const p = a->problem;
+    double proven = NAN;
+    bool ok = true;
+    for (size_t k = 0; ok && k < p->records.count; k++) {
+        const record *const r = &p->records.items[k];
+        if (record_is(r, "certificate"))
+            ok = check_certificate(a, r, &proven, err);
+        else if (record_is(r, "shift"))
+            ok = check_shift(a, r, err);
+        else if (record_is(r, "bound") && record_has(r, "by", "qsdp-bound"))
+            ok = check_certified_bound(p, r, proven, err);
+    }
     return ok;
 }

@@ -1,4 +1,4 @@
-/* What penalty records and claims about single rows say, worked out again from the model. */
+/* What penalty records say, worked out again from the model. */
 #include "check/audit.h"
 
 #include "base/memory.h"
@@ -22,22 +22,9 @@ static bool check_penalty(const problem *p, const record *r, const whole_row *ro
                    SHOW(stake));
 }
 
-static bool check_impossible(const problem *p, const record *r, const row_list *rows, error *err)
+bool check_penalties(audit *a, error *err)
 {
-    text name = {0};
-    record_decode(record_find(r, "constraint"), &name);
-    bool impossible = false;
-    for (size_t k = 0; k < rows->count; k++)
-        impossible |=
-            span_is(text_span(&name), p->constraints[k].name) && row_is_impossible(&rows->items[k]);
-    text_free(&name);
-    /* Fixings from elsewhere can leave a row with no point. */
-    return impossible || records_last(&p->records, "fix") != NULL ||
-           FAIL_IN(p, r, err, "the constraint that the result names does not rule out every point");
-}
-
-bool check_penalties(const problem *p, error *err)
-{
+    const problem *const p = a->problem;
     row_list rows;
     double *stakes = NULL;
     bool ok = rows_build(p->constraints, p->constraint_count, &rows, err) &&
@@ -49,10 +36,6 @@ bool check_penalties(const problem *p, error *err)
             ok = penalty_locate(p, r, &row, err) &&
                  check_penalty(p, r, &rows.items[row], stakes[row], err);
             row++;
-        } else if (record_is(r, "result") && record_has(r, "status", "infeasible")) {
-            ok = (rows.count > 0 ||
-                  FAIL_IN(p, r, err, "the result says infeasible, but there is no constraint")) &&
-                 (record_find(r, "constraint").text == NULL || check_impossible(p, r, &rows, err));
         }
     }
     free(stakes);

@@ -5,13 +5,7 @@
 #include "diversity/diversity.h"
 #include "model/evaluate.h"
 
-#include <inttypes.h>
 #include <math.h>
-
-static const record *record_of(const audit *a, size_t k)
-{
-    return &a->problem->records.items[a->solutions.items[k].record];
-}
 
 /* A tool in another language may sum reals in another order, and that is no fault. */
 static bool check_value(const audit *a, size_t k, size_t which, double stated, error *err)
@@ -20,14 +14,14 @@ static bool check_value(const audit *a, size_t k, size_t which, double stated, e
     const double truth = appraisal_value(&a->truth, which, k);
     return stated == truth ||
            fabs(stated - truth) <= form_slack(&o->function, points_at(&a->solutions.points, k)) ||
-           FAIL_IN(a->problem, record_of(a, k), err,
+           FAIL_IN(a->problem, audit_solution_record(a, k), err,
                    "the solution states the value %s, but objective \"%s\" is %s at its x",
                    SHOW(stated), o->name, SHOW(truth));
 }
 
 static bool check_value_list(const audit *a, size_t k, error *err)
 {
-    span list = record_find(record_of(a, k), "values");
+    span list = record_find(audit_solution_record(a, k), "values");
     if (list.text == NULL)
         return true;
     size_t which = 0;
@@ -40,7 +34,7 @@ static bool check_value_list(const audit *a, size_t k, error *err)
             return false;
     }
     return (list.text == NULL && which == a->problem->objective_count) ||
-           FAIL_IN(a->problem, record_of(a, k), err,
+           FAIL_IN(a->problem, audit_solution_record(a, k), err,
                    "\"values\" needs one number for each objective");
 }
 
@@ -50,11 +44,11 @@ static bool check_feasibility(const audit *a, size_t k, error *err)
     const uint64_t *const x = points_at(&a->solutions.points, k);
     if (!a->solutions.items[k].feasible)
         return !problem_feasible(p, x) ||
-               FAIL_IN(p, record_of(a, k), err,
+               FAIL_IN(p, audit_solution_record(a, k), err,
                        "the solution is marked infeasible, but it breaks no constraint");
     for (size_t row = 0; row < p->constraint_count; row++)
         if (!constraint_holds(&p->constraints[row], x))
-            return FAIL_IN(p, record_of(a, k), err,
+            return FAIL_IN(p, audit_solution_record(a, k), err,
                            "the solution counts as feasible, but it breaks constraint \"%s\"",
                            p->constraints[row].name);
     return true;
@@ -67,46 +61,6 @@ bool check_solutions(const audit *a, error *err)
             !check_value_list(a, k, err) || !check_feasibility(a, k, err))
             return false;
     return true;
-}
-
-/* `goal_of` has the goal that each solution claims to meet, or -1. */
-static bool check_goal(const audit *a, const record *goal, const int64_t *goal_of, error *err)
-{
-    int64_t id = 0, which = 0;
-    double lower = 0, upper = 0, tolerance = 0;
-    record_int(goal, "id", &id);
-    record_int(goal, "objective", &which);
-    record_number(goal, "lower", &lower);
-    record_number(goal, "upper", &upper);
-    record_number(goal, "tolerance", &tolerance);
-    if (which < 1 || which > (int64_t)a->problem->objective_count)
-        return FAIL_IN(a->problem, goal, err, "there is no objective %" PRId64, which);
-    for (size_t k = 0; k < a->solutions.points.count; k++) {
-        const double value = appraisal_value(&a->truth, (size_t)which - 1, k);
-        if (goal_of[k] == id && (value < lower - tolerance || value > upper + tolerance))
-            return FAIL_IN(a->problem, record_of(a, k), err,
-                           "the solution claims goal %" PRId64
-                           ", from %s to %s, but its value is %s",
-                           id, SHOW(lower), SHOW(upper), SHOW(value));
-    }
-    return true;
-}
-
-bool check_goals(const audit *a, error *err)
-{
-    int64_t *goal_of = NULL;
-    if (!NEW(goal_of, a->solutions.points.count, err))
-        return false;
-    for (size_t k = 0; k < a->solutions.points.count; k++)
-        if (record_has(record_of(a, k), "met", "no") ||
-            !record_int(record_of(a, k), "goal", &goal_of[k]))
-            goal_of[k] = -1;
-    bool ok = true;
-    for (size_t k = 0; ok && k < a->problem->records.count; k++)
-        if (record_is(&a->problem->records.items[k], "goal"))
-            ok = check_goal(a, &a->problem->records.items[k], goal_of, err);
-    free(goal_of);
-    return ok;
 }
 
 static bool compare_diversity(const audit *a, const record *stated, const record *truth, error *err)
@@ -128,7 +82,7 @@ static bool compare_diversity(const audit *a, const record *stated, const record
                    "the histogram is not that of the solutions above it; run qhamming again");
 }
 
-bool check_diversity(const audit *a, size_t position, error *err)
+static bool check_diversity_at(const audit *a, size_t position, error *err)
 {
     point_list earlier = {.n = a->problem->n};
     bool ok = true;
@@ -145,4 +99,12 @@ bool check_diversity(const audit *a, size_t position, error *err)
          compare_diversity(a, &a->problem->records.items[position], &truth, err);
     record_free(&truth);
     return ok;
+}
+
+bool check_diversity(const audit *a, error *err)
+{
+    for (size_t k = 0; k < a->problem->records.count; k++)
+        if (record_is(&a->problem->records.items[k], "diversity") && !check_diversity_at(a, k, err))
+            return false;
+    return true;
 }

@@ -3,6 +3,7 @@
 #include "base/arithmetic.h"
 #include "base/relay.h"
 #include "base/simd.h"
+#include "base/threshold.h"
 #include "base/version.h"
 #include "cli/batch.h"
 #include "cli/help.h"
@@ -139,7 +140,7 @@ static bool process_all(cli_operands operands, error *err)
 
 static bool work(cli_operands operands, error *err)
 {
-    if (run.tool->produce != NULL)
+    if (run.tool->produce != NULL && (run.tool->reads_ahead == NULL || run.tool->reads_ahead()))
         return run.tool->produce(operands, err);
     if (run.tool->start != NULL && !run.tool->start(err))
         return false;
@@ -238,6 +239,10 @@ int cli_run(const cli_tool *tool, int argc, char **argv)
         return bad_usage(&err);
     if (!simd_choose(getenv("QUBOPIPE_SIMD"), &err)) {
         console_error("QUBOPIPE_SIMD: %s; unset it to choose automatically", err.message);
+        return EXIT_USAGE;
+    }
+    if (!thresholds_parse(getenv("QUBOPIPE_THRESHOLDS"), &err)) {
+        console_error("QUBOPIPE_THRESHOLDS: %s; it is for tests, so unset it", err.message);
         return EXIT_USAGE;
     }
     return tool->role == TOOL_RUNNER ? tool->run(operands) : execute(operands);

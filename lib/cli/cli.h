@@ -44,6 +44,8 @@ typedef struct {
     bool (*finish)(error *err);
     /* Calls cli_emit() for each problem. An importer without operands is given "-". */
     bool (*produce)(cli_operands operands, error *err);
+    /* With this, `produce` takes the place of `apply` only if it is true. May be NULL. */
+    bool (*reads_ahead)(void);
     /* Appends to the report, which is written only once all input has proved sound. */
     bool (*describe)(const problem *p, text *report, error *err);
     /* Completes the report after the last problem. May be NULL. */

@@ -10,12 +10,17 @@ typedef struct {
     int fd;
     bool terminal;
     const char *name;
-    char *destination; /* set if `temporary` is to replace it */
-    text temporary;
+    char *destination; /* set if the file is to replace it */
+    text folder;       /* of that */
+    text temporary;    /* the name of the file, once it has one */
+    bool durable;      /* set it if the commit must outlast a power cut */
 } output;
 
 /* NULL or "-" is standard output. A terminal gets plain text. Close it even after a failure. */
 bool output_open(output *out, const char *path, bool plain, error *err);
+
+/* Whether the path is for an ordinary file, and not for a pipe, a device or a folder. */
+bool output_is_replaceable(const char *path);
 
 bool output_commit(output *out, error *err);
 

@@ -1,4 +1,5 @@
-/* The first SIGINT or SIGTERM asks the tool to finish early. A later one ends it at once. */
+/* SIGINT, SIGTERM, SIGHUP and SIGXCPU ask the tool to finish early. A later SIGINT or SIGTERM ends
+ * it at once. */
 #ifndef CLI_SIGNALS_H
 #define CLI_SIGNALS_H
 
@@ -13,7 +14,8 @@ extern atomic_int work_halted;
 void signals_halt_work(void);
 void signals_install(void);
 
-/* Names the file to remove if a signal ends the tool; NULL for none. */
+/* From the first call to the second, the file is removed if a signal ends the tool. */
 void signals_guard_file(const char *path);
+void signals_release_file(const char *path);
 
 #endif

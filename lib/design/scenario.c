@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "design/decimal.h"
 #include "model/evaluate.h"
-#include "model/result.h"
 #include "model/solution.h"
+#include "model/standing.h"
 
 #include <math.h>
 
@@ -38,10 +38,10 @@ static bool says_infeasible(const record *r)
 static bool rests_on_coefficients(const record *r)
 {
     static const char *const kinds[] = {
-        "solution",  "bound",  "result",    "fix",     "near",   "certificate",
-        "shift",     "factor", "tree",      "node",    "share",  "goal",
-        "diversity", "trace",  "scenario",  "box",     "study",  "robust",
-        "surface",   "effect", "frequency", "outcome", "regret", "prediction"};
+        "solution", "bound",      "result",   "fix",    "near",      "certificate", "shift",
+        "factor",   "tree",       "node",     "share",  "goal",      "diversity",   "trace",
+        "forest",   "checkpoint", "scenario", "box",    "study",     "robust",      "surface",
+        "effect",   "frequency",  "outcome",  "regret", "prediction"};
     const span kind = record_kind(r);
     for (size_t k = 0; k < COUNT_OF(kinds); k++)
         if (span_is(kind, kinds[k]))
@@ -92,16 +92,10 @@ bool scenario_verdict(const problem *p, verdict *v, error *err)
     *v = (verdict){.value = NAN, .bound = NAN};
     if (!find_best(p, v, err))
         return false;
-    problem_tightest_bound(p, &v->bound);
-    for (size_t k = 0; k < p->records.count; k++) {
-        const record *const r = &p->records.items[k];
-        double value = 0;
-        v->infeasible |= v->x == NULL && says_infeasible(r);
-        if (record_is(r, "result") && record_has(r, "status", "optimal") &&
-            record_number(r, "value", &value))
-            v->proven |= bound_meets_value(p, value, v->value);
-    }
-    v->proven = v->proven || bound_meets_value(p, v->bound, v->value);
+    const standing claims = problem_standing(p, CLAIMS_ALL, v->value);
+    v->bound = claims.bound.value;
+    v->infeasible = claims.infeasible != NULL;
+    v->proven = claims.optimal != NULL;
     return true;
 }
 

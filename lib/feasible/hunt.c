@@ -3,6 +3,7 @@
 #include "feasible/hunt.h"
 
 #include "base/memory.h"
+#include "base/threshold.h"
 #include "feasible/party.h"
 #include "search/crew.h"
 #include "search/enumerate.h"
@@ -63,7 +64,7 @@ int64_t hunt_default_moves(const hunt_task *task)
 {
     const factored_model *const m = task->model;
     const double n = fmax(m->base.n, 1), entries = (double)m->start[m->base.n];
-    if (m->base.n <= MAX_ENUMERATED)
+    if (m->base.n <= threshold(SEARCH_ENUMERATION))
         return INT64_C(1) << m->base.n;
     const bool quick = task->aim == NULL && is_cardinality_model(m);
     const double objectives = task->aim != NULL && task->aim->count > 1 ? 8 * task->aim->count : 1;

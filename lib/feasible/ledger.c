@@ -1,6 +1,7 @@
 #include "feasible/ledger.h"
 
 #include "base/memory.h"
+#include "base/threshold.h"
 
 #include <float.h>
 #include <math.h>
@@ -8,9 +9,6 @@
 enum {
     /* A vector pass over all variables is as quick as a scalar one over this share of them. */
     LONG_SHARE = 12,
-    LEAST_LONG = 24,
-    /* No single flip is likely to mend more rows. */
-    MOST_MENDED = 16,
 };
 
 /* Rows that pull against each other need weights far apart, and floats have only 24 bits. */
@@ -39,7 +37,7 @@ bool chart_build(const factored_model *m, int32_t padded, double typical, double
         return false;
     for (size_t r = 0; r < rows->count; r++) {
         chart->profiles[r] = profile_of(&rows->items[r], typical);
-        if (rows->items[r].count >= max64(LEAST_LONG, padded / LONG_SHARE)) {
+        if (rows->items[r].count >= max64(threshold(LONG_ROW), padded / LONG_SHARE)) {
             chart->profiles[r].slot = chart->long_count;
             chart->long_index[chart->long_count++] = (int32_t)r;
         }
@@ -221,8 +219,8 @@ void ledger_view(ledger *l, merit_view *view)
         l->long_rows[slot] = stance(&rows[r], l->activity[r], l->weights[r]);
         l->long_rows[slot].a = chart->long_entries + (size_t)slot * (size_t)chart->padded;
     }
-    float debt = l->broken_count <= MOST_MENDED ? 0 : FLT_MAX;
-    for (int32_t k = 0; l->broken_count <= MOST_MENDED && k < l->broken_count; k++) {
+    float debt = l->broken_count <= threshold(REPAIRABLE_ROWS) ? 0 : FLT_MAX;
+    for (int32_t k = 0; l->broken_count <= threshold(REPAIRABLE_ROWS) && k < l->broken_count; k++) {
         const int32_t r = l->broken[k];
         const long_row s = stance(&rows[r], l->activity[r], l->weights[r]);
         debt += s.over_weight * hinge(s.over) + s.under_weight * hinge(s.under);

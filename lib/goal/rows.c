@@ -1,6 +1,7 @@
 /* The search for the best points of a model with rows, and the starts that it is given. */
 #include "goal/session.h"
 
+#include "base/threshold.h"
 #include "continuous/starts.h"
 #include "feasible/hunt.h"
 #include "search/enumerate.h"
@@ -13,8 +14,6 @@
 #define DCA_SHARE 0.3
 
 enum {
-    /* From this size on, a sparse model has more parts than a walk can get right at once. */
-    LEAST_RELAXED = 512,
     RELAXED_ITERATIONS = 300,
 };
 
@@ -78,10 +77,10 @@ bool search_rows(session *s, const factored_model *m, point_list *points, error 
                             .distance = request->distance,
                             .stop_at = request->stop_at,
                             .starts = points};
-    const bool relaxed = n >= LEAST_RELAXED &&
+    const bool relaxed = n >= threshold(CONTINUOUS_START) &&
                          s->effort.budget >= RELAXED_ITERATIONS * (int64_t)n &&
                          layout_for(n, m->base.function.count) == LAYOUT_SPARSE;
-    if ((n > MAX_ENUMERATED && !try_without_rows(s, m, points, err)) ||
+    if ((n > threshold(SEARCH_ENUMERATION) && !try_without_rows(s, m, points, err)) ||
         (relaxed && !try_relaxation(s, m, points, err)))
         return false;
     if (session_has_default_effort(s))

@@ -49,7 +49,7 @@ static void say_headline(text *out, const view *v)
     else if (v->feasible == 0)
         text_add(out, v->solutions.points.count > 0 ? "No feasible solution was found"
                                                     : "No solution yet");
-    else if (view_is_optimal(v))
+    else if (v->optimal != NULL)
         text_format(out, "The optimum is %s, proven", SHOW(v->value));
     else if (view_next(v, "goal", NULL) != NULL && v->feasible > 1)
         text_format(out, "%zu solutions; the best value is %s", v->feasible, SHOW(v->value));

@@ -1,9 +1,11 @@
 /* What the merged records prove together. */
 #include "merge/merge.h"
 
+#include "model/frontier_records.h"
 #include "model/result.h"
 #include "model/share.h"
 #include "model/solution.h"
+#include "model/standing.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -43,22 +45,25 @@ static result_status status_of(const problem *p, const proof_summary *summary,
 
 bool merge_conclude(problem *p, size_t copies, notice_handler notice, error *err)
 {
-    const point_list none = {.n = p->n};
-    proof_summary summary = {.by = TOOL, .bound = NAN};
+    proof_summary summary = {.by = TOOL, .bound = NO_BOUND};
     split_state split;
-    if (!solutions_add_best(p, &none, TOOL, &summary.value, err) || !shares_assess(p, &split, err))
+    if (!solutions_best_value(p, &summary.value, err) || !shares_assess(p, &split, err))
         return false;
-    problem_tightest_bound(p, &summary.bound);
-    if (split.complete && (isnan(summary.bound) || problem_prefers(p, summary.bound, split.bound)))
+    summary.bound = problem_standing(p, CLAIMS_ALL, summary.value).bound;
+    if (split.complete &&
+        (isnan(summary.bound.value) || problem_prefers(p, summary.bound.value, split.bound.value)))
         summary.bound = split.bound;
     summary.status = status_of(p, &summary, &split);
-    if (summary.status == STATUS_LIMIT)
+    if (summary.status == STATUS_LIMIT && split.finished == split.count)
+        notice("%s: not proven: the shares are finished, but no solution meets their bound",
+               p->name);
+    else if (summary.status == STATUS_LIMIT)
         notice("%s: not proven: of %" PRId64 " shares, %" PRId64 " are missing and %" PRId64
                " unfinished",
                p->name, split.count, split.count - split.present, split.present - split.finished);
-    summary.bound = summary.status == STATUS_INFEASIBLE ? NAN : summary.bound;
+    summary.bound = summary.status == STATUS_INFEASIBLE ? NO_BOUND : summary.bound;
     if (summary.status == STATUS_OPTIMAL || summary.status == STATUS_INFEASIBLE) {
-        open_nodes_remove(p);
+        frontier_records_remove(p);
         records_remove(&p->records, "share");
     }
     const monitor watch = monitor_idle();

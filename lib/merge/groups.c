@@ -3,28 +3,23 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "model/identity.h"
 
-static bool same_form(const form *a, const form *b)
+/* Two boxes do not make a third, and the findings of two studies cannot be added up. */
+static bool defines_study(const record *r)
 {
-    bool same = a->offset == b->offset && a->count == b->count;
-    for (size_t k = 0; same && k < a->count; k++)
-        same = a->terms[k].i == b->terms[k].i && a->terms[k].j == b->terms[k].j &&
-               a->terms[k].value == b->terms[k].value;
-    return same;
+    return record_is(r, "study") || record_is(r, "box") || record_is(r, "robust") ||
+           record_is(r, "outcome") || record_is(r, "regret");
 }
 
-static bool same_model(const problem *a, const problem *b)
+/* 0 for a problem that is neither a study nor a scenario. */
+static uint64_t study_fingerprint(const problem *p)
 {
-    bool same = a->n == b->n && a->objective_count == b->objective_count &&
-                a->constraint_count == b->constraint_count;
-    for (size_t k = 0; same && k < a->objective_count; k++)
-        same = a->objectives[k].sense == b->objectives[k].sense &&
-               same_form(&a->objectives[k].function, &b->objectives[k].function);
-    for (size_t k = 0; same && k < a->constraint_count; k++)
-        same = a->constraints[k].lower == b->constraints[k].lower &&
-               a->constraints[k].upper == b->constraints[k].upper &&
-               same_form(&a->constraints[k].row, &b->constraints[k].row);
-    return same;
+    uint64_t hash = 0;
+    for (size_t k = 0; k < p->records.count; k++)
+        if (defines_study(&p->records.items[k]))
+            hash = mix64(hash + record_hash(&p->records.items[k]));
+    return hash;
 }
 
 static uint64_t fingerprint_of(const problem *p)
@@ -41,20 +36,23 @@ static uint64_t fingerprint_of(const problem *p)
 
 bool merger_add(merger *m, problem *p, error *err)
 {
-    const uint64_t fingerprint = fingerprint_of(p);
+    const uint64_t fingerprint = fingerprint_of(p), study = study_fingerprint(p);
     for (size_t k = 0; k < m->count; k++) {
         merge_group *const group = &m->groups[k];
-        if (group->fingerprint != fingerprint || !same_model(&group->first, p))
+        const bool other_study = group->study != 0 && study != 0 && group->study != study;
+        if (group->fingerprint != fingerprint || other_study ||
+            !problems_share_model(&group->first, p))
             continue;
         if (!RESERVE(group->others, group->other_capacity, group->other_count + 1, err))
             return false;
+        group->study = study != 0 ? study : group->study;
         group->others[group->other_count++] = p->records;
         p->records = (record_list){0};
         return true;
     }
     if (!RESERVE(m->groups, m->capacity, m->count + 1, err))
         return false;
-    m->groups[m->count++] = (merge_group){.fingerprint = fingerprint, .first = *p};
+    m->groups[m->count++] = (merge_group){.fingerprint = fingerprint, .study = study, .first = *p};
     *p = (problem){0};
     return true;
 }

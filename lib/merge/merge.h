@@ -1,4 +1,5 @@
-/* Joins copies of one problem: those with the same variables, objectives and constraints. */
+/* Joins copies of one problem: those with the same variables, objectives and constraints, and not
+ * of different studies. */
 #ifndef MERGE_MERGE_H
 #define MERGE_MERGE_H
 
@@ -8,6 +9,7 @@
 /* The copies of one problem so far. Only the first keeps its model. */
 typedef struct {
     uint64_t fingerprint;
+    uint64_t study; /* names its box and findings; 0 if it has neither */
     problem first;
     record_list *others;
     size_t other_count, other_capacity;

@@ -3,6 +3,7 @@
 #include "base/arithmetic.h"
 #include "base/memory.h"
 #include "base/relay.h"
+#include "base/threshold.h"
 
 #include <float.h>
 #include <math.h>
@@ -12,8 +13,6 @@ enum {
     BATCH = 11,
     /* Points whose common bits are folded away together. Neighbours in a list tend to be alike. */
     BLOCK = 24 * BATCH,
-    /* A smaller form is evaluated before a thread has started. */
-    LEAST_SHARED_TERMS = 10000,
 };
 
 static bool is_on(const term *t, const uint64_t *x)
@@ -158,7 +157,7 @@ bool form_values(const form *f, const point_list *points, int32_t threads, doubl
                  error *err)
 {
     evaluation e = {.function = f, .points = points, .values = values, .err = err};
-    if (f->count < LEAST_SHARED_TERMS)
+    if ((int64_t)f->count < threshold(THREADED_TERMS))
         threads = 1;
     if (points->count < 3 || !form_is_exact(form_measure(f)))
         parallel_for(points->count, threads, evaluate_point, &e);

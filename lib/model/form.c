@@ -83,6 +83,12 @@ bool form_sort(form *f, error *err)
 
 bool form_normalise(form *f, error *err)
 {
+    double rounding = 0;
+    return form_normalise_measured(f, &rounding, err);
+}
+
+bool form_normalise_measured(form *f, double *rounding, error *err)
+{
     if (!form_sort(f, err))
         return false;
     size_t kept = 0;
@@ -92,6 +98,7 @@ bool form_normalise(form *f, error *err)
         while (k < f->count && key_of(&f->terms[k]) == key_of(&merged))
             sum_add(&sum, f->terms[k++].value);
         merged.value = sum_total(sum);
+        *rounding += sum_rounding(sum);
         f->terms[kept++] = merged;
     }
     f->count = kept;

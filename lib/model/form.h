@@ -33,6 +33,9 @@ bool form_normalise(form *f, error *err);
 /* Turns a list of weighted edges into the normalised form for the weight of the cut. */
 bool form_from_edges(form *f, error *err);
 
+/* The same, and adds to `rounding` what the sums of repeats have lost to it. */
+bool form_normalise_measured(form *f, double *rounding, error *err);
+
 void form_drop_zeros(form *f);
 size_t form_count_linear(const form *f);
 void form_free(form *f);

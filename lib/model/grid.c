@@ -72,6 +72,36 @@ grid grid_choose(const form *f)
     return g;
 }
 
+grid_residual grid_measure_residual(const grid *g, const form *f, double sign)
+{
+    if (g->kind == GRID_WHOLE)
+        return (grid_residual){0, 0};
+    /* A value's own sum errs by the square of what a plain sum would. */
+    const double summing = ((double)f->count + 8) * DBL_EPSILON;
+    const double noise = summing * summing * form_measure(f).magnitude + DBL_MIN;
+    grid_residual r = {noise, noise};
+    for (size_t k = 0; k < f->count; k++) {
+        const double c = sign * f->terms[k].value;
+        const double rest = fma(-(double)grid_round(g, c), g->unit, c);
+        r.above += rest > 0 ? rest : 0;
+        r.below -= rest < 0 ? rest : 0;
+    }
+    return (grid_residual){r.above * (1 + summing), r.below * (1 + summing)};
+}
+
+double grid_optimum_loss(const form *f)
+{
+    const grid g = grid_choose(f);
+    const grid_residual r = grid_measure_residual(&g, f, 1);
+    if (g.kind != GRID_ROUNDED)
+        return r.above + r.below;
+    /* Each term stands in two rows, a field is worth a quarter of the unit, and it may pull either
+     * way. The size gets one unit more for each term, which may have been rounded up. */
+    const int64_t count = (int64_t)f->count;
+    const int64_t size = round64(g.typical * (double)count / g.unit) + count;
+    return r.above + r.below + g.unit * (double)grid_field_noise(size, count + 1);
+}
+
 int64_t grid_at_least(const grid *g, double value)
 {
     const double score = ceil(value / g->unit);

@@ -31,6 +31,24 @@ static inline int64_t grid_round(const grid *g, double coefficient)
     return round64(g->unit == 1 ? coefficient : coefficient / g->unit);
 }
 
+/* What rounding to the grid has really taken from sign * f: at every point, that lies at most
+ * `above` over sign * offset + unit * score, and at most `below` under it. */
+typedef struct {
+    double above, below;
+} grid_residual;
+
+grid_residual grid_measure_residual(const grid *g, const form *f, double sign);
+
+/* A vertex of the spin graph whose field is at most this, on a rounded grid, counts as having none.
+ * The fields of a real max-cut model are rounding noise, which would hide its symmetry. */
+static inline int64_t grid_field_noise(int64_t row_size, int64_t degree)
+{
+    return (row_size >> 50) + degree;
+}
+
+/* The most by which a point that is optimal on the form's spin graph can miss its true optimum. */
+double grid_optimum_loss(const form *f);
+
 /* The least score whose value, less the offset, is at least `value`. It stops at +-SCORE_LIMIT. */
 int64_t grid_at_least(const grid *g, double value);
 

@@ -36,6 +36,17 @@ bool records_add(record_list *list, record r, error *err)
     return true;
 }
 
+bool records_copy(const record_list *from, record_list *to, error *err)
+{
+    *to = (record_list){0};
+    for (size_t k = 0; k < from->count; k++) {
+        const record *const r = &from->items[k];
+        if (!records_add(to, record_copy(text_span(&r->line), r->number), err))
+            return false;
+    }
+    return true;
+}
+
 void records_compact(record_list *list)
 {
     size_t kept = 0;
@@ -116,21 +127,6 @@ int64_t problem_last_goal(const problem *p)
             last = max64(last, min64(id, INT32_MAX));
     }
     return last;
-}
-
-const record *problem_tightest_bound(const problem *p, double *value)
-{
-    const record *tightest = NULL;
-    for (size_t k = 0; k < p->records.count; k++) {
-        const record *const r = &p->records.items[k];
-        double bound = 0;
-        if (record_is(r, "bound") && record_number(r, "value", &bound) &&
-            (tightest == NULL || problem_prefers(p, *value, bound))) {
-            tightest = r;
-            *value = bound;
-        }
-    }
-    return tightest;
 }
 
 int64_t problem_line(const problem *p, const record *r)

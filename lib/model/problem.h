@@ -53,6 +53,9 @@ constraint *problem_add_constraint(problem *p, const char *name, error *err);
 /* Takes the record over, even on failure. */
 bool records_add(record_list *list, record r, error *err);
 
+/* Overwrites `to`, which the caller frees even after a failure. */
+bool records_copy(const record_list *from, record_list *to, error *err);
+
 /* Drops the records that have been emptied with record_free(). */
 void records_compact(record_list *list);
 
@@ -75,9 +78,6 @@ bool problem_fixings(const problem *p, size_t count, int8_t *states, error *err)
 
 /* The greatest id of a goal record, or 0. */
 int64_t problem_last_goal(const problem *p);
-
-/* The tightest bound record and its value, or NULL with `value` left alone. */
-const record *problem_tightest_bound(const problem *p, double *value);
 
 void problem_free(problem *p);
 

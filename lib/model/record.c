@@ -72,6 +72,14 @@ void record_put_bits(record *r, const char *key, const uint64_t *x, int32_t n)
         out[i] = (char)('0' + bits_get(x, i));
 }
 
+uint64_t record_hash(const record *r)
+{
+    uint64_t hash = r->line.length;
+    for (size_t at = 0; at < r->line.length; at++)
+        hash = mix64(hash + (uint8_t)r->line.data[at]);
+    return hash;
+}
+
 span record_kind(const record *r)
 {
     span rest = text_span(&r->line);

@@ -25,6 +25,9 @@ void record_put_encoded(record *r, span key, span value);
 /* Drops a field, if it is there. */
 void record_remove(record *r, const char *key);
 
+/* Of its whole line. */
+uint64_t record_hash(const record *r);
+
 span record_kind(const record *r);
 bool record_is(const record *r, const char *kind);
 

@@ -1,7 +1,10 @@
 #include "model/result.h"
 
-#include <float.h>
+#include "base/number.h"
+#include "model/solution.h"
+
 #include <math.h>
+#include <stdio.h>
 
 record result_start(const char *by, result_status status, const monitor *watch)
 {
@@ -24,19 +27,36 @@ record result_impossible(const char *by, const constraint *c)
     return r;
 }
 
+/* Takes the blame for a claim that a known solution refutes. */
+static bool refuted(const problem *p, const char *claim, double value, error *err)
+{
+    const record *const fix = records_last(&p->records, "fix");
+    if (fix != NULL)
+        return FAIL_IN(p, fix, err,
+                       "the fixings exclude every optimum, or a claim in the stream is false: a "
+                       "solution of value %s refutes %s; qcheck tells which",
+                       SHOW(value), claim);
+    return FAIL_IN(p, NULL, err,
+                   "a solution of value %s refutes %s; unless qcheck refuses the input, " OUR_FAULT,
+                   SHOW(value), claim);
+}
+
+static bool guard_infeasible(const problem *p, error *err)
+{
+    double best = NAN;
+    return solutions_best_value(p, &best, err) &&
+           (isnan(best) || refuted(p, "that the problem is infeasible", best, err));
+}
+
 bool result_add(problem *p, record r, const monitor *timed, error *err)
 {
+    if (!r.line.failed && record_has(&r, "status", "infeasible") && !guard_infeasible(p, err)) {
+        record_free(&r);
+        return false;
+    }
     if (timed != NULL)
         record_put_number(&r, "seconds", round(1e6 * (clock_seconds() - timed->started)) / 1e6);
     return records_add(&p->records, r, err);
-}
-
-bool bound_meets_value(const problem *p, double bound, double value)
-{
-    const form *const f = &p->objectives[0].function;
-    const form_size size = form_measure(f);
-    const double rounding = (1e-12 + (double)f->count * DBL_EPSILON) * size.magnitude + 1e-300;
-    return fabs(bound - value) <= (form_is_exact(size) ? 0 : rounding);
 }
 
 record proof_result(const proof_summary *summary, const monitor *watch)
@@ -44,26 +64,42 @@ record proof_result(const proof_summary *summary, const monitor *watch)
     record r = result_start(summary->by, summary->status, watch);
     if (!isnan(summary->value))
         record_put_number(&r, "value", summary->value);
-    if (!isnan(summary->bound))
-        record_put_number(&r, "bound", summary->bound);
-    const double distance = fabs(summary->bound - summary->value);
+    if (!isnan(summary->bound.value))
+        record_put_bound(&r, "bound", summary->bound);
+    const double distance = fabs(summary->bound.value - summary->value);
     const double gap = distance == 0 ? 0 : distance / fabs(summary->value);
     if (isfinite(gap))
         text_format(&r.line, " gap=%.3g", gap);
     return r;
 }
 
+static bool guard_proof(const problem *p, const proof_summary *summary, error *err)
+{
+    double best = NAN;
+    if (!solutions_best_value(p, &best, err))
+        return false;
+    if (value_beats(p, best, summary->bound.value)) {
+        char claim[NUMBER_CAPACITY + 16];
+        snprintf(claim, sizeof claim, "the bound %s", SHOW(summary->bound.value));
+        return refuted(p, claim, best, err);
+    }
+    return summary->status != STATUS_OPTIMAL ||
+           GUARD(!isnan(best) && bound_meets_value(p, summary->bound, summary->value), err);
+}
+
+static bool add_bound(problem *p, const proof_summary *summary, error *err)
+{
+    record bound = record_start("bound");
+    record_put_bound(&bound, "value", summary->bound);
+    record_put_text(&bound, "by", summary->by);
+    return records_add(&p->records, bound, err);
+}
+
 bool proof_add(problem *p, const proof_summary *summary, record result, const monitor *timed,
                error *err)
 {
-    if (!isnan(summary->bound)) {
-        record bound = record_start("bound");
-        record_put_number(&bound, "value", summary->bound);
-        record_put_text(&bound, "by", summary->by);
-        if (!records_add(&p->records, bound, err)) {
-            record_free(&result);
-            return false;
-        }
-    }
-    return result_add(p, result, timed, err);
+    if (guard_proof(p, summary, err) && (isnan(summary->bound.value) || add_bound(p, summary, err)))
+        return result_add(p, result, timed, err);
+    record_free(&result);
+    return false;
 }

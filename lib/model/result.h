@@ -3,7 +3,7 @@
 #define MODEL_RESULT_H
 
 #include "base/monitor.h"
-#include "model/problem.h"
+#include "model/rounding.h"
 
 typedef enum {
     STATUS_OPTIMAL,
@@ -29,24 +29,24 @@ record result_start(const char *by, result_status status, const monitor *watch);
 /* The problem is infeasible, as no point satisfies this one constraint. */
 record result_impossible(const char *by, const constraint *c);
 
-/* Adds the record, with the seconds that `timed` has run unless that is NULL. */
+/* Adds the record, with the seconds that `timed` has run unless that is NULL. It fails instead
+ * if the record says infeasible and the problem has a feasible solution. */
 bool result_add(problem *p, record r, const monitor *timed, error *err);
 
 /* What a tool that proves things has found. A value or bound that it lacks is NaN. */
 typedef struct {
     const char *by;
     result_status status;
-    double value, bound;
+    double value;
+    objective_bound bound;
 } proof_summary;
-
-/* Whether the bound shows the value to be optimal: exactly for whole numbers, and for reals to
- * within the rounding that our proofs allow for. */
-bool bound_meets_value(const problem *p, double bound, double value);
 
 /* A result record with the value, the bound and their relative gap. */
 record proof_result(const proof_summary *summary, const monitor *watch);
 
-/* Adds a bound record, and then the result as result_add() does. */
+/* Adds a bound record, and then the result as result_add() does. It fails instead if a solution of
+ * the problem beats the bound, or if the status is optimal and the bound does not meet the value.
+ */
 bool proof_add(problem *p, const proof_summary *summary, record result, const monitor *timed,
                error *err);
 

@@ -5,33 +5,32 @@
 #include <inttypes.h>
 #include <math.h>
 
-record share_record(uint64_t split, int32_t index, int32_t count, double value, double bound)
+bool share_add(record_list *records, span split, int64_t index, int64_t count,
+               share_progress progress, error *err)
 {
     record r = record_start("share");
-    text_format(&r.line, " split=%016" PRIx64, split);
+    record_put_encoded(&r, span_of("split"), split);
     record_put_int(&r, "index", index);
     record_put_int(&r, "of", count);
-    if (!isnan(value))
-        record_put_number(&r, "value", value);
-    record_put_number(&r, "bound", bound);
-    record_put_flag(&r, "finished", false);
-    return r;
+    return records_add(records, r, err) &&
+           share_update(&records->items[records->count - 1], progress, err);
 }
 
-bool share_update(record *share, double value, double bound, bool finished, error *err)
+bool share_update(record *share, share_progress progress, error *err)
 {
     record_remove(share, "value");
     record_remove(share, "bound");
+    record_remove(share, "rounding");
     record_remove(share, "finished");
-    if (!isnan(value))
-        record_put_number(share, "value", value);
-    record_put_number(share, "bound", bound);
-    record_put_flag(share, "finished", finished);
+    if (!isnan(progress.value))
+        record_put_number(share, "value", progress.value);
+    record_put_bound(share, "bound", progress.bound);
+    record_put_flag(share, "finished", progress.finished);
     return text_check(&share->line, err);
 }
 
 typedef struct {
-    double bound; /* the tightest of its records */
+    objective_bound bound; /* the tightest of its records */
     bool present, finished;
 } share_state;
 
@@ -44,17 +43,17 @@ static bool note_share(const problem *p, const record *r, share_state *shares, s
                        error *err)
 {
     int64_t index = 0, count = 0;
-    double bound = 0;
+    const objective_bound bound = record_bound(r, "bound");
     record_int(r, "index", &index);
     record_int(r, "of", &count);
-    record_number(r, "bound", &bound);
     if (index < 1 || index > count || count != state->count)
         return FAIL_IN(p, r, err, "there is no share %" PRId64 " of %" PRId64 " in this split",
                        index, count);
     share_state *const share = &shares[index - 1];
     const bool finished = record_has(r, "finished", "yes");
-    share->bound =
-        !share->present || problem_prefers(p, share->bound, bound) ? bound : share->bound;
+    share->bound = !share->present || problem_prefers(p, share->bound.value, bound.value)
+                       ? bound
+                       : share->bound;
     state->present += !share->present;
     state->finished += finished && !share->finished;
     share->present = true;
@@ -65,7 +64,7 @@ static bool note_share(const problem *p, const record *r, share_state *shares, s
 static bool assess_split(const problem *p, size_t first, split_state *state, error *err)
 {
     const record *const head = &p->records.items[first];
-    *state = (split_state){.bound = NAN};
+    *state = (split_state){.bound = NO_BOUND};
     record_int(head, "of", &state->count);
     share_state *shares = NULL;
     bool ok = (state->count <= MAX_SHARES ||
@@ -75,8 +74,8 @@ static bool assess_split(const problem *p, size_t first, split_state *state, err
         ok = !same_split(&p->records.items[k], head) ||
              note_share(p, &p->records.items[k], shares, state, err);
     for (int64_t k = 0; ok && k < state->count; k++)
-        if (shares[k].present &&
-            (isnan(state->bound) || problem_prefers(p, shares[k].bound, state->bound)))
+        if (shares[k].present && (isnan(state->bound.value) ||
+                                  problem_prefers(p, shares[k].bound.value, state->bound.value)))
             state->bound = shares[k].bound;
     state->complete = state->present == state->count;
     free(shares);
@@ -85,7 +84,7 @@ static bool assess_split(const problem *p, size_t first, split_state *state, err
 
 bool shares_assess(const problem *p, split_state *state, error *err)
 {
-    *state = (split_state){.bound = NAN};
+    *state = (split_state){.bound = NO_BOUND};
     const record *previous = NULL;
     for (size_t k = 0; k < p->records.count; k++) {
         const record *const r = &p->records.items[k];
@@ -102,10 +101,4 @@ bool shares_assess(const problem *p, split_state *state, error *err)
             *state = other;
     }
     return true;
-}
-
-void open_nodes_remove(problem *p)
-{
-    records_remove(&p->records, "tree");
-    records_remove(&p->records, "node");
 }

@@ -2,25 +2,30 @@
 #ifndef MODEL_SHARE_H
 #define MODEL_SHARE_H
 
-#include "model/problem.h"
+#include "model/rounding.h"
 
 enum { MAX_SHARES = 100000 };
 
-/* Share `index`, from 1, before any work on it. A value is NaN if there is no solution yet. */
-record share_record(uint64_t split, int32_t index, int32_t count, double value, double bound);
+/* Nothing in a share beats its bound or, if it is finished, a solution of its value. */
+typedef struct {
+    double value; /* NaN if there is no solution yet */
+    objective_bound bound;
+    bool finished;
+} share_progress;
 
-/* Notes that nothing in the share beats `bound` or, if it is finished, a solution of `value`. */
-bool share_update(record *share, double value, double bound, bool finished, error *err);
+/* Share `index`, from 1. */
+bool share_add(record_list *records, span split, int64_t index, int64_t count,
+               share_progress progress, error *err);
 
-/* Removes the records from which a proof could be resumed. */
-void open_nodes_remove(problem *p);
+/* Rewrites the record, and keeps the fields that we do not know. */
+bool share_update(record *share, share_progress progress, error *err);
 
 /* Of the split that has come furthest. */
 typedef struct {
     int64_t count; /* 0 if the problem has no share records */
     int64_t present, finished;
-    bool complete; /* every share is present */
-    double bound;  /* over those that are */
+    bool complete;         /* every share is present */
+    objective_bound bound; /* over those that are */
 } split_state;
 
 bool shares_assess(const problem *p, split_state *state, error *err);

@@ -52,6 +52,18 @@ size_t solutions_best(const problem *p, const solution_list *list)
     return best;
 }
 
+bool solutions_best_value(const problem *p, double *value, error *err)
+{
+    solution_list given;
+    const bool ok = solutions_read(p, SOLUTIONS_FEASIBLE, &given, err);
+    const size_t best = ok ? solutions_best(p, &given) : given.points.count;
+    *value = NAN;
+    if (best < given.points.count && problem_feasible(p, points_at(&given.points, best)))
+        *value = form_value(&p->objectives[0].function, points_at(&given.points, best));
+    solutions_free(&given);
+    return ok;
+}
+
 bool constraint_holds(const constraint *c, const uint64_t *x)
 {
     const double activity = form_value(&c->row, x);

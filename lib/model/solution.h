@@ -26,6 +26,9 @@ void solutions_free(solution_list *list);
 /* The position of the best feasible solution, the first among equals, or the list's length. */
 size_t solutions_best(const problem *p, const solution_list *list);
 
+/* The best value of a feasible solution, recomputed from the model, or NaN. */
+bool solutions_best_value(const problem *p, double *value, error *err);
+
 /* Whether the row's bounds allow x, up to the rounding of decimal coefficients. */
 bool constraint_holds(const constraint *c, const uint64_t *x);
 bool problem_feasible(const problem *p, const uint64_t *x);

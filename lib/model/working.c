@@ -2,15 +2,12 @@
 
 #include "base/arithmetic.h"
 #include "base/memory.h"
+#include "model/grid.h"
 
 #include <float.h>
 #include <math.h>
 
 enum { FIXED = -1 };
-
-/* Presolve breaks ties on a grid (model/grid.h), whose error is below half this many roundings of
- * the model's size, plus 2^-58 of it for each term. */
-enum { GRID_ROUNDINGS = 128 };
 
 /* A term of a penalty is the product of four numbers, each of which may have been rounded. */
 enum { PENALTY_ROUNDINGS = 8 };
@@ -34,11 +31,23 @@ static bool substitute(const form *user, const int32_t *place, working_model *w,
     }
     w->function.offset = sum_total(offset);
     const form_size size = form_measure(user);
-    w->rounding +=
-        form_is_exact(size)
-            ? 0
-            : (GRID_ROUNDINGS * DBL_EPSILON + (double)user->count * 0x1p-55) * size.magnitude;
-    return form_normalise(&w->function, err);
+    const double summing = (double)user->count * DBL_EPSILON;
+    double lost = sum_rounding(offset);
+    const bool ok = form_normalise_measured(&w->function, &lost, err);
+    if (!form_is_exact(size))
+        w->rounding += lost * (1 + summing) + summing * summing * size.magnitude;
+    return ok;
+}
+
+/* Presolve breaks ties on a grid, so such a fixing keeps an optimum only to the grid's rounding. */
+static bool may_break_ties(const problem *p, size_t fixings)
+{
+    for (size_t k = 0; k < p->records.count && fixings > 0; k++) {
+        const record *const r = &p->records.items[k];
+        if (record_is(r, "fix") && fixings-- > 0 && !record_has(r, "holds", "every"))
+            return true;
+    }
+    return false;
 }
 
 static bool remove_fixed(const problem *p, size_t fixings, working_model *w, error *err)
@@ -63,6 +72,8 @@ static bool remove_fixed(const problem *p, size_t fixings, working_model *w, err
             w->user_index[w->n++] = i;
     }
     w->kept = w->n - (extent - p->n);
+    if (may_break_ties(p, fixings))
+        w->rounding += grid_optimum_loss(&p->objectives[0].function);
     ok = ok && substitute(&whole, place, w, err);
     if (!borrowed)
         form_free(&whole);

@@ -37,19 +37,39 @@ static bool assume_fixings(const problem *p, size_t records, presolver *ps, erro
     return ok;
 }
 
-bool fix_run_start(const problem *p, size_t records, rule_level level, const monitor *watch,
-                   fix_run *run, error *err)
+/* A size for the objective's values that a few huge terms do not sway: the number of terms times
+ * their geometric mean. */
+static double typical_value(const form *f)
 {
-    *run = (fix_run){0};
+    double exponents = 0, count = 0;
+    for (size_t k = 0; k < f->count; k++) {
+        exponents += f->terms[k].value != 0 ? ilogb(f->terms[k].value) : 0;
+        count += f->terms[k].value != 0;
+    }
+    return ldexp(count, (int)floor(exponents / fmax(count, 1)));
+}
+
+bool fix_run_open(const problem *p, size_t records, const monitor *watch, fix_run *run, error *err)
+{
     const working_model whole = working_view(p, 0);
+    *run = (fix_run){.loss = grid_optimum_loss(&whole.function)};
+    return spin_model_build(&whole, &run->model, err) &&
+           presolver_init(&run->presolver, &run->model.graph, watch, err) &&
+           assume_fixings(p, records, &run->presolver, err);
+}
+
+bool fix_run_apply(const problem *p, rule_level level, tie_policy ties, fix_run *run, error *err)
+{
+    const form *const f = &p->objectives[0].function;
     presolver *const ps = &run->presolver;
-    if (!spin_model_build(&whole, &run->model, err) ||
-        !presolver_init(ps, &run->model.graph, watch, err) || !assume_fixings(p, records, ps, err))
-        return false;
     for (size_t c = 0; c < p->constraint_count; c++)
         for (size_t k = 0; k < p->constraints[c].row.count; k++)
             ps->pinned[p->constraints[c].row.terms[k].i + 1] = true;
-    return presolve(ps, p->constraint_count > 0 ? RULES_DOMINANCE : level, err);
+    const bool coarse =
+        ties == TIES_KEPT && run->loss > 0 && run->loss > form_resolution(f, typical_value(f));
+    if (coarse)
+        ps->least_margin = (int64_t)fmin(ceil(run->loss / run->model.unit), 0x1p62);
+    return presolve(ps, p->constraint_count > 0 || coarse ? RULES_DOMINANCE : level, err);
 }
 
 void fix_run_free(fix_run *run)
@@ -61,7 +81,7 @@ void fix_run_free(fix_run *run)
 double fix_run_margin(const fix_run *run, int64_t margin)
 {
     const double value = run->model.unit * (double)margin;
-    if (run->model.error == 0)
+    if (run->model.whole)
         return value;
     /* The last digits are the grid's rounding. */
     char digits[40];
@@ -69,12 +89,13 @@ double fix_run_margin(const fix_run *run, int64_t margin)
     return strtod(digits, NULL);
 }
 
-double fix_run_bound(const fix_run *run)
+objective_bound fix_run_bound(const fix_run *run)
 {
     return spin_model_bound(&run->model, run->presolver.bound);
 }
 
-static bool add_fixing(problem *p, const fix_run *run, const fixing *f, error *err)
+/* `certain` stays true while each fixing so far holds in every optimum. */
+static bool add_fixing(problem *p, const fix_run *run, const fixing *f, bool *certain, error *err)
 {
     static const char *const names[] = {"dominance", "dominance", "roof",
                                         "part",      "symmetry",  "probing"};
@@ -91,9 +112,8 @@ static bool add_fixing(problem *p, const fix_run *run, const fixing *f, error *e
     }
     record_put_int(&r, "round", f->round);
     /* Rounding can turn a tie of a real model into a strict preference. */
-    const bool beyond_rounding =
-        run->model.error == 0 || (dominance && margin > 2 * run->model.error);
-    record_put_text(&r, "holds", f->in_every_optimum && beyond_rounding ? "every" : "one");
+    *certain &= f->in_every_optimum && (run->model.whole || (dominance && margin > run->loss));
+    record_put_text(&r, "holds", *certain ? "every" : "one");
     record_put_text(&r, "by", TOOL);
     return records_add(&p->records, r, err);
 }
@@ -126,10 +146,12 @@ static bool add_near_misses(problem *p, const fix_run *run, error *err)
 bool fix_problem(problem *p, rule_level level, const monitor *watch, bool timings, error *err)
 {
     fix_run run;
-    bool ok = fix_run_start(p, p->records.count, level, watch, &run, err);
+    bool ok = fix_run_open(p, p->records.count, watch, &run, err) &&
+              fix_run_apply(p, level, TIES_KEPT, &run, err);
     const presolver *const ps = &run.presolver;
+    bool certain = true;
     for (int32_t k = 0; ok && k < ps->fixing_count; k++)
-        ok = add_fixing(p, &run, &ps->fixings[k], err);
+        ok = add_fixing(p, &run, &ps->fixings[k], &certain, err);
     point_list found = {.n = p->n};
     ok = ok && add_near_misses(p, &run, err) &&
          (ps->free_count > 0 || spins_add_point(ps->state, &found, err));
@@ -138,9 +160,9 @@ bool fix_problem(problem *p, rule_level level, const monitor *watch, bool timing
         ok = solutions_add_best(p, &found, TOOL, &summary.value, err);
     if (ok) {
         summary.bound = fix_run_bound(&run);
-        summary.status = !isnan(summary.value)    ? STATUS_OPTIMAL
-                         : monitor_expired(watch) ? STATUS_LIMIT
-                                                  : STATUS_DONE;
+        summary.status = bound_meets_value(p, summary.bound, summary.value) ? STATUS_OPTIMAL
+                         : monitor_expired(watch)                           ? STATUS_LIMIT
+                                                                            : STATUS_DONE;
         record r = proof_result(&summary, watch);
         record_put_int(&r, "fixed", p->n - ps->free_count);
         record_put_int(&r, "free", ps->free_count);

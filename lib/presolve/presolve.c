@@ -1,11 +1,10 @@
 #include "presolve/rules.h"
 
 #include "base/memory.h"
+#include "base/threshold.h"
 #include "spin/parts.h"
 
 enum {
-    /* Parts of up to this many variables are enumerated. */
-    SMALL_PART = 10,
     /* Arcs that probing may visit: some tenths of a second. */
     PROBING_WORK = 40000000,
     /* Each pass costs a maximum flow, so passes that fix little must come to an end. */
@@ -90,7 +89,7 @@ static void apply_dominance(presolver *ps)
         for (int32_t k = 0; k < ps->suspect_count; k++) {
             const int32_t i = ps->suspects[k];
             ps->is_suspect[i] = false;
-            if (ps->state[i] == 0 && !ps->pinned[i] && presolver_margin(ps, i) > 0)
+            if (ps->state[i] == 0 && !ps->pinned[i] && presolver_margin(ps, i) > ps->least_margin)
                 ps->fixings[ps->fixing_count++] =
                     (fixing){i, is_one_sided(ps, i) ? RULE_ONE_SIDED : RULE_DOMINANCE,
                              ps->round + 1, ps->all_optima_remain, presolver_margin(ps, i)};
@@ -130,7 +129,7 @@ static bool settle_part(presolver *ps, const remainder_graph *rest, const partit
                         int32_t p, error *err)
 {
     const int32_t size = part_size(parts, p);
-    if (size > SMALL_PART) {
+    if (size > threshold(PRESOLVE_ENUMERATION)) {
         int32_t hub = rest->original[part_vertex(parts, p, 1)];
         for (int32_t i = 1; i <= size; i++) {
             const int32_t vertex = rest->original[part_vertex(parts, p, i)];
@@ -142,7 +141,7 @@ static bool settle_part(presolver *ps, const remainder_graph *rest, const partit
         return true;
     }
     spin_graph small;
-    spin best[SMALL_PART + 1];
+    spin best[MAX_ENUMERATED_VERTICES];
     const bool ok = part_extract(&rest->graph, parts, p, &small, err);
     if (ok)
         graph_enumerate(&small, best);

@@ -39,6 +39,7 @@ typedef struct {
     int32_t fixing_count, free_count, round;
     bool all_optima_remain;
     int64_t bound;
+    int64_t least_margin; /* that a fixing by dominance must exceed; 0 at first */
 } presolver;
 
 /* Free it even after a failure. */

@@ -3,6 +3,7 @@
 #define PROVE_PROVE_H
 
 #include "bnb/visit.h"
+#include "model/checkpoint.h"
 #include "model/result.h"
 
 typedef struct {
@@ -16,6 +17,7 @@ typedef struct {
     bool trace;
     solver_run run;
     notice_handler notice;
+    const checkpoint_keeper *checkpoint; /* may be NULL */
     /* With `split`, receives the problem once for each share but the last, which is left in it. */
     bool (*emit)(const problem *p, error *err);
 } prove_request;

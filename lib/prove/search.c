@@ -2,6 +2,7 @@
 #include "prove/campaign.h"
 
 #include "base/memory.h"
+#include "base/threshold.h"
 #include "bnb/packing.h"
 #include "bnb/priced.h"
 #include "feasible/hunt.h"
@@ -12,38 +13,47 @@
 #include <string.h>
 
 enum {
-    /* Without a limit from the user, a part with more vertices gets a bound and no tree. */
-    MAX_UNLIMITED_VERTICES = 600,
-    /* With one, the dense matrices set the limit. */
-    MAX_TREE_VERTICES = 2000,
     PLAIN_SWEEPS = 20000,
+    /* A large model with rows and no pairs gets so many unasked, as they need no matrix. */
+    LINEAR_NODES = 100,
     /* Several open nodes for each share even out their work. */
     NODES_PER_SHARE = 8,
     NODES_TO_JUDGE = 30,
     /* Nodes with rows are cheaper, and their bounds say less of the work that is left. */
     ROW_NODES_TO_JUDGE = 2000,
-    /* A smaller model with rows is proven before a search would have ended. */
-    LEAST_HUNTED = 28,
 };
 
 /* Of the default search effort, for a part that gets a tree: its nodes find solutions too. */
 #define GUESS_SHARE 0.2
+#define UNLIMITED_NODES INT64_MAX
 #define PLAIN_TOLERANCE 1e-3
 /* Each level of the tree lowers the bound by a fraction of a vertex's worth. With a gap of more
  * vertices than this after the first nodes, the tree has many millions of nodes. */
 #define HOPELESS_VERTICES 14
 
-static bool gets_tree(const campaign *c, const tree *t)
+/* The count of the run's nodes at which the search of this part ends. */
+static int64_t node_budget(const campaign *c, const tree *t)
 {
     const prove_request *const request = c->request;
-    const bool limited =
-        request->nodes >= 0 || request->split > 0 || monitor_has_deadline(&request->run.watch);
-    return t->graph.m <= (limited || c->resumed ? MAX_TREE_VERTICES : MAX_UNLIMITED_VERTICES);
+    const bool asked = request->nodes >= 0 || request->split > 0 || c->resumed ||
+                       monitor_has_deadline(&request->run.watch);
+    if (t->graph.m > threshold(TREE_PART))
+        return 0;
+    if (asked || t->graph.m <= threshold(LARGE_PART))
+        return UNLIMITED_NODES;
+    return t->rows != NULL && !graph_has_pairs(&t->graph) ? LINEAR_NODES : 0;
 }
 
-static double value_of(const campaign *c, int64_t value)
+static void warn_of_size(campaign *c, const tree *t)
 {
-    return c->model.offset + c->model.sign * c->model.unit * (double)value;
+    const bool may_branch =
+        node_budget(c, t) < UNLIMITED_NODES && t->graph.m <= threshold(TREE_PART);
+    if (!c->warned)
+        c->request->notice("%s: a part of %d variables is too large to prove as a rule; expect a "
+                           "solution and a gap%s",
+                           c->problem->name, t->graph.m - 1,
+                           may_branch ? ", or set --time-limit to branch anyway" : "");
+    c->warned = true;
 }
 
 static bool guess_in_rows(campaign *c, tree *t, double share, effort *e, error *err)
@@ -66,60 +76,63 @@ static bool guess(campaign *c, tree *t, error *err)
     const double size = (double)t->graph.m / c->forest.rest.graph.m;
     effort e = {
         .random = rng_split(&c->plan.random),
-        .threads = t->graph.m > MAX_UNLIMITED_VERTICES ? c->request->run.threads : 1,
+        .threads = t->graph.m > threshold(LARGE_PART) ? c->request->run.threads : 1,
         .tenure = TENURE_AUTO,
         .watch = monitor_share(&c->request->run.watch, size / 3),
         .budget = MOVES_UNLIMITED,
     };
     e.watch.show = NULL;
     memcpy(c->spins, t->best, (size_t)t->graph.m);
-    const double share = t->graph.m > MAX_UNLIMITED_VERTICES ? 1 : GUESS_SHARE;
-    if (t->rows != NULL ? t->graph.m > LEAST_HUNTED && !guess_in_rows(c, t, share, &e, err)
-                        : !graph_guess(&t->graph, share, &e, c->spins, err))
+    const double share = t->graph.m > threshold(LARGE_PART) ? 1 : GUESS_SHARE;
+    if (t->rows != NULL
+            ? t->graph.m > threshold(CONSTRAINED_GUESS) && !guess_in_rows(c, t, share, &e, err)
+            : !graph_guess(&t->graph, share, &e, c->spins, err))
         return false;
     tree_offer(t, c->spins);
     return true;
 }
 
 /* The plain semidefinite bound, which scales to large sparse parts, for the only open node. */
-static bool bound_plainly(campaign *c, tree *t, error *err)
+static bool bound_plainly(campaign *c, tree *t, node *root, error *err)
 {
     const spin_graph *const g = t->rows != NULL ? &c->priced : &t->graph;
-    const monitor watch = monitor_share(&c->request->run.watch, gets_tree(c, t) ? 0.3 : 1);
+    const monitor watch = monitor_share(&c->request->run.watch, node_budget(c, t) > 0 ? 0.3 : 1);
     const double zero = -(double)c->forest.rest.graph.constant * g->m / c->forest.rest.graph.m;
     const accuracy wanted = {PLAIN_TOLERANCE, {zero, zero}, PLAIN_SWEEPS, &watch};
     prover p;
     factor v = {0};
     certificate proof = {0};
     sdp_outcome outcome;
-    const bool ok = prover_open(&p, g, false, err) && NEW(proof.y, g->m, err) &&
-                    lowrank_solve(&p, &wanted, &c->plan.random, &v, &proof, &outcome, err);
-    node *const root = frontier_at(&t->open, 0);
-    if (ok && certificate_bound(g, &proof) < (double)root->bound)
-        root->bound = lattice_floor(graph_lattice(g), (int64_t)floor(certificate_bound(g, &proof)));
+    bool ok = prover_open(&p, g, false, err) && NEW(proof.y, g->m, err) &&
+              lowrank_solve(&p, &wanted, &c->plan.random, &v, &proof, &outcome, err);
+    if (ok) {
+        const int64_t bound = certificate_lower(g, graph_lattice(g), &proof, graph_ceiling(g));
+        const bool incumbent_refutes_bound = t->found && t->incumbent > bound;
+        ok = GUARD(!incumbent_refutes_bound, err);
+        root->bound = min64(root->bound, lattice_floor(graph_lattice(&t->graph), bound));
+    }
     free(proof.y);
     free(v.rows);
     prover_close(&p);
     return ok;
 }
 
+/* The work before the tree, for a part that has had none. */
 static bool prepare_part(campaign *c, tree *t, error *err)
 {
     const prove_request *const request = c->request;
+    node *const root = tree_root(t);
+    if (root == NULL || root->bound < graph_ceiling(&t->graph))
+        return true;
     if (t->graph.m <= request->leaf_size && t->rows == NULL) {
         graph_enumerate(&t->graph, c->spins);
         tree_offer(t, c->spins);
+        tree_close(t);
         return true;
     }
-    const bool large = t->graph.m > MAX_UNLIMITED_VERTICES;
-    if (large && !c->warned)
-        request->notice("%s: a part of %d variables is too large to prove as a rule; expect a "
-                        "solution and a gap%s",
-                        c->problem->name, t->graph.m - 1,
-                        gets_tree(c, t) || t->graph.m > MAX_TREE_VERTICES
-                            ? ""
-                            : ", or set --time-limit to branch anyway");
-    c->warned |= large;
+    const bool large = t->graph.m > threshold(LARGE_PART);
+    if (large && node_budget(c, t) != LINEAR_NODES)
+        warn_of_size(c, t);
     bool proven = false;
     if (request->heuristics && !guess(c, t, err))
         return false;
@@ -128,16 +141,21 @@ static bool prepare_part(campaign *c, tree *t, error *err)
         !solve_packing(&t->graph, &request->run.watch, c->spins, &proven, err))
         return false;
     tree_offer(t, c->spins);
-    return proven || (tree_plant(t, err) && (!large || bound_plainly(c, t, err)));
+    if (proven)
+        tree_close(t);
+    return proven || !large || (campaign_checkpoint(c, err) && bound_plainly(c, t, root, err));
 }
 
-/* The gap is shared among the parts by their size. */
+/* The gap is shared by size among the parts that are not proven. Those only get fewer, so a later
+ * run never allows a part less than this one did. */
 static void set_allowance(campaign *c, const tree *t)
 {
     const double value =
-        t->found ? fabs(value_of(c, c->other_incumbents + t->incumbent)) / c->model.unit : 0;
-    c->plan.allowance =
-        (int64_t)fmin(c->request->gap * value * (t->graph.m - 1) / c->searched_vertices, 0x1p60);
+        t->found
+            ? fabs(spin_model_value(&c->model, c->other_incumbents + t->incumbent)) / c->model.unit
+            : 0;
+    c->plan.allowance = (int64_t)fmin(
+        c->request->gap * value * (t->graph.m - 1) / fmax(c->searched_vertices, 1), 0x1p60);
 }
 
 static bool looks_hopeless(const campaign *c, const tree *t, int64_t bound)
@@ -149,16 +167,18 @@ static bool looks_hopeless(const campaign *c, const tree *t, int64_t bound)
            (double)(bound - t->incumbent) > HOPELESS_VERTICES * (double)t->incumbent / t->graph.m;
 }
 
-static void observe(tree_plan *plan, const tree *t, int64_t bound)
+static bool observe(tree_plan *plan, const tree *t, error *err)
 {
     campaign *const c = (campaign *)plan;
+    const int64_t bound = tree_bound(t);
     set_allowance(c, t);
-    const double best = t->found ? value_of(c, c->other_incumbents + t->incumbent) : NAN,
-                 limit = spin_model_bound(&c->model, c->other_bounds + bound);
+    const double best = t->found ? spin_model_value(&c->model, c->other_incumbents + t->incumbent)
+                                 : NAN,
+                 limit = spin_model_bound(&c->model, c->other_bounds + bound).value;
     const double gap =
         t->found ? 100 * fabs(limit - best) / fmax(fabs(best), c->model.unit) : INFINITY;
     const bool empty = !t->found && bound <= t->incumbent;
-    trace_note_values(c->course, plan->nodes, best, c->partial || empty ? NAN : limit);
+    trace_note_values(c->course, plan->nodes, best, campaign_is_partial(c) || empty ? NAN : limit);
     if (t->found)
         monitor_show(&c->request->run.watch, "%lld nodes, best %.10g, bound %.10g, gap %.3g%%",
                      (long long)plan->nodes, best, limit, gap);
@@ -172,12 +192,19 @@ static void observe(tree_plan *plan, const tree *t, int64_t bound)
             c->problem->name, gap, (long long)plan->nodes);
         c->warned = true;
     }
+    return campaign_checkpoint(c, err);
+}
+
+static bool is_unproven(const tree *t)
+{
+    return tree_bound(t) > t->incumbent;
 }
 
 static bool search_tree(campaign *c, tree *t, int64_t most_nodes, size_t most_open, error *err)
 {
-    if (frontier_size(&t->open) == 0 || !gets_tree(c, t))
+    if (!is_unproven(t))
         return true;
+    most_nodes = min64(most_nodes, node_budget(c, t));
     c->other_incumbents -= t->incumbent;
     c->other_bounds -= tree_bound(t);
     c->plan.most_nodes = c->request->nodes >= 0 ? min64(c->request->nodes, most_nodes) : most_nodes;
@@ -189,6 +216,19 @@ static bool search_tree(campaign *c, tree *t, int64_t most_nodes, size_t most_op
     return ok;
 }
 
+/* The largest part comes last, since a split deals out its nodes. */
+static bool search_trees(campaign *c, error *err)
+{
+    forest *const f = &c->forest;
+    const int32_t largest = forest_largest_open(f);
+    for (int32_t p = 0; p < f->parts.count; p++)
+        if (p != largest && !search_tree(c, &f->trees[p], UNLIMITED_NODES, SIZE_MAX, err))
+            return false;
+    const size_t enough =
+        c->request->split > 0 ? NODES_PER_SHARE * (size_t)c->request->split : SIZE_MAX;
+    return largest < 0 || search_tree(c, &f->trees[largest], UNLIMITED_NODES, enough, err);
+}
+
 bool campaign_search(campaign *c, error *err)
 {
     forest *const f = &c->forest;
@@ -196,20 +236,23 @@ bool campaign_search(campaign *c, error *err)
     bool ok = rows == NULL ||
               price_rows(&f->trees[0].graph, rows, &c->request->run.watch, &c->priced, err);
     c->plan.observe = observe;
-    c->other_bounds = f->rest.graph.constant;
     for (int32_t p = 0; ok && p < f->parts.count; p++) {
-        ok = c->resumed || prepare_part(c, &f->trees[p], err);
-        c->other_bounds += tree_bound(&f->trees[p]);
-        c->searched_vertices += frontier_size(&f->trees[p].open) > 0 ? f->trees[p].graph.m - 1 : 0;
+        ok = prepare_part(c, &f->trees[p], err) && campaign_checkpoint(c, err);
+        c->searched_vertices += is_unproven(&f->trees[p]) ? f->trees[p].graph.m - 1 : 0;
     }
+    c->other_bounds = forest_bound(f);
     c->other_incumbents = forest_incumbent(f);
     /* Every part gets a bound before any gets a proof, in case a limit ends the work. */
-    for (int32_t p = 0; ok && !c->resumed && p < f->parts.count; p++)
-        ok = search_tree(c, &f->trees[p], c->plan.nodes + 1, SIZE_MAX, err);
-    const int32_t largest = forest_largest_open(f);
     for (int32_t p = 0; ok && p < f->parts.count; p++)
-        ok = p == largest || search_tree(c, &f->trees[p], INT64_MAX, SIZE_MAX, err);
-    const size_t enough =
-        c->request->split > 0 ? NODES_PER_SHARE * (size_t)c->request->split : SIZE_MAX;
-    return ok && (largest < 0 || search_tree(c, &f->trees[largest], INT64_MAX, enough, err));
+        if (tree_root(&f->trees[p]) != NULL)
+            ok = search_tree(c, &f->trees[p], c->plan.nodes + 1, SIZE_MAX, err);
+    /* A better incumbent can bring the value nearer to 0, and so narrow every part's allowance. */
+    for (int64_t before = INT64_MIN; ok && before < c->other_incumbents;) {
+        before = c->request->gap > 0 ? c->other_incumbents : INT64_MAX;
+        ok = search_trees(c, err);
+    }
+    if (ok && rows != NULL && node_budget(c, f->trees) == LINEAR_NODES &&
+        frontier_size(&f->trees->open) > 0)
+        warn_of_size(c, f->trees);
+    return ok;
 }

@@ -88,7 +88,6 @@ static bool solve(attempt *a, error *err)
 static bool add_solutions(attempt *a, double *value, error *err)
 {
     problem *const p = a->problem;
-    const point_list none = {.n = p->n};
     appraisal values;
     size_t *const order = problem_appraise(p, &a->found, a->effort.threads, &values, err)
                               ? appraisal_order(p, &values, err)
@@ -99,7 +98,7 @@ static bool add_solutions(attempt *a, double *value, error *err)
                           points_at(&a->found, order[k]), &a->given.points, err);
     free(order);
     free(values.values);
-    return ok && solutions_add_best(p, &none, TOOL, value, err);
+    return ok && solutions_best_value(p, value, err);
 }
 
 static bool conclude(attempt *a, const monitor *timed, error *err)

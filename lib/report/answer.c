@@ -150,16 +150,21 @@ static void add_results(const view *v, sheet *s)
 
 bool report_answer(const view *v, sheet *s, error *err)
 {
+    bool faults[FAULT_COUNT] = {false};
+    suspects_find(v->problem, faults);
+    section_faults(faults, s);
     add_objectives(v->problem, s);
     if (v->study != NULL) {
         section_least_regret(v, s);
         section_decision(v, s);
+        section_check(v, s);
         return true;
     }
     if (!section_scenario(v, s, err))
         return false;
     add_value(v, s);
     add_bound(v, s);
+    section_check(v, s);
     add_results(v, s);
     section_chosen(v, s);
     return true;

@@ -71,6 +71,7 @@ static void add_leader(const sweep *w, sheet *s)
 
 void sweep_answer(const sweep *w, sheet *s)
 {
+    section_faults(w->faults, s);
     if (w->fingerprints.count == 1)
         add_leader(w, s);
     text *const out = sheet_fact(s, "Problems");
@@ -81,6 +82,8 @@ void sweep_answer(const sweep *w, sheet *s)
     }
     if (w->optimal > 0)
         text_format(out, "; %zu proven", w->optimal);
+    if (w->checked > 0)
+        text_format(out, "; %zu checked in full", w->checked);
     if (w->infeasible > 0)
         text_format(out, "; %zu infeasible", w->infeasible);
     if (w->unsolved > 0)

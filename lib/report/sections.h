@@ -2,6 +2,7 @@
 #ifndef REPORT_SECTIONS_H
 #define REPORT_SECTIONS_H
 
+#include "model/suspect.h"
 #include "report/view.h"
 
 /* The name, with the row of a scenario. */
@@ -22,6 +23,19 @@ void section_fixings(const view *v, sheet *s);
 void section_goal(const view *v, const record *goal, sheet *s);
 void section_diversity(const view *v, sheet *s);
 void section_progress(const view *v, sheet *s);
+
+typedef enum {
+    CHECK_NEEDLESS, /* the problem has no claim */
+    CHECK_MISSING,  /* qcheck has not run since the last one */
+    CHECK_PARTIAL,
+    CHECK_COMPLETE,
+} check_state;
+
+check_state problem_check_state(const problem *p);
+void section_check(const view *v, sheet *s);
+
+/* A warning for each fault of an earlier release that was found. */
+void section_faults(const bool found[FAULT_COUNT], sheet *s);
 
 /* Of a study. */
 void section_decision(const view *v, sheet *s);

@@ -72,7 +72,7 @@ static void say_status(text *out, const view *v)
         text_add(out, "infeasible");
     } else if (v->feasible == 0) {
         text_add(out, v->solutions.points.count > 0 ? "none feasible" : "no solution");
-    } else if (view_is_optimal(v)) {
+    } else if (v->optimal != NULL) {
         text_add(out, "optimal");
     } else if (result != NULL) {
         say_field(out, result, "status");
@@ -180,6 +180,8 @@ bool sweep_add(sweep *w, const view *v, error *err)
     join_family(w, &w->families[family], run);
     w->scenarios += records_last(&v->problem->records, "scenario") != NULL;
     w->optimal += span_is(text_span(&run->status), "optimal");
+    w->checked += problem_check_state(v->problem) == CHECK_COMPLETE;
+    suspects_find(v->problem, w->faults);
     w->infeasible += v->infeasible != NULL;
     w->unsolved += v->infeasible == NULL && v->feasible == 0;
     return text_check(&w->families[family].seen.line, err);

@@ -3,7 +3,7 @@
 #ifndef REPORT_SWEEP_H
 #define REPORT_SWEEP_H
 
-#include "report/view.h"
+#include "report/sections.h"
 
 enum { MAX_SWEPT = 6 };
 
@@ -32,7 +32,8 @@ typedef struct {
     point_list fingerprints; /* one for each family */
     text swept[MAX_SWEPT];   /* the keys of settings */
     size_t swept_count;
-    size_t scenarios, optimal, infeasible, unsolved;
+    size_t scenarios, optimal, infeasible, unsolved, checked;
+    bool faults[FAULT_COUNT];
 } sweep;
 
 bool sweep_add(sweep *w, const view *v, error *err);

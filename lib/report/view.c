@@ -1,7 +1,7 @@
 #include "report/view.h"
 
 #include "base/memory.h"
-#include "model/result.h"
+#include "model/standing.h"
 
 #include <math.h>
 
@@ -48,11 +48,12 @@ bool view_open(view *v, const problem *p, report_limits limits, error *err)
         return false;
     if (v->feasible > 0)
         v->value = v->solutions.items[v->order[0]].value;
-    v->tightest = problem_tightest_bound(p, &v->bound);
+    const standing claims = problem_standing(p, CLAIMS_ALL, v->value);
+    v->bound = claims.bound.value;
+    v->tightest = claims.tightest;
+    v->optimal = claims.optimal;
+    v->infeasible = claims.infeasible;
     v->study = records_last(&p->records, "study");
-    for (const record *r = NULL; (r = view_next(v, "result", r)) != NULL;)
-        if (v->feasible == 0 && v->infeasible == NULL && record_has(r, "status", "infeasible"))
-            v->infeasible = r;
     return true;
 }
 
@@ -71,15 +72,6 @@ const uint64_t *view_point(const view *v, size_t place)
 const record *view_solution(const view *v, size_t place)
 {
     return &v->problem->records.items[v->solutions.items[v->order[place]].record];
-}
-
-bool view_is_optimal(const view *v)
-{
-    for (const record *r = NULL; (r = view_next(v, "result", r)) != NULL;)
-        if (record_has(r, "status", "optimal") &&
-            bound_meets_value(v->problem, number_in(r, "value"), v->value))
-            return true;
-    return v->tightest != NULL && bound_meets_value(v->problem, v->bound, v->value);
 }
 
 const record *view_next(const view *v, const char *kind, const record *previous)

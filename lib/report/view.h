@@ -21,7 +21,8 @@ typedef struct {
     size_t *order;       /* feasible solutions first, each kind from the best down */
     size_t feasible;     /* their number */
     double value, bound; /* the best of each, or NaN */
-    const record *tightest, *infeasible, *study; /* each may be NULL */
+    /* Each may be NULL. The first three are as in a standing. */
+    const record *tightest, *optimal, *infeasible, *study;
 } view;
 
 /* The problem must outlive the view. Close it even after a failure. */
@@ -31,9 +32,6 @@ void view_close(view *v);
 /* The solution at this place in the order. */
 const uint64_t *view_point(const view *v, size_t place);
 const record *view_solution(const view *v, size_t place);
-
-/* Whether a result or the bound shows the best value to be optimal. */
-bool view_is_optimal(const view *v);
 
 /* Steps through the records of a kind: start with NULL, and NULL is the end. */
 const record *view_next(const view *v, const char *kind, const record *previous);

@@ -1,6 +1,7 @@
 #include "sdp/certificate.h"
 
 #include "base/memory.h"
+#include "base/threshold.h"
 #include "sdp/lapack.h"
 #include "sdp/sparse_factor.h"
 
@@ -8,14 +9,8 @@
 #include <math.h>
 #include <string.h>
 
-enum {
-    /* Smaller graphs, and denser ones of moderate size, gain nothing from a sparse ordering. */
-    ALWAYS_DENSE = 400,
-    DENSE_DEGREE = 16,
-    DENSE_IF_WELL_CONNECTED = 3000,
-    /* The ordering alone can take minutes beyond this. */
-    MAX_ORDERED = 200000,
-};
+/* A graph of a higher mean degree is well connected. */
+enum { DENSE_DEGREE = 16 };
 
 /* About ten minutes on one core. */
 #define MAX_FLOPS 2e13
@@ -46,6 +41,14 @@ double certificate_bound(const spin_graph *g, const certificate *c)
     /* An entry of S is a sum of at most one weight and one term for each cut. */
     const double forming = ((double)c->cut_count + 4) * DBL_EPSILON * entries;
     return sum_total(sum) + forming + g->m * factorisation_error(g, c->y);
+}
+
+int64_t certificate_lower(const spin_graph *g, lattice values, const certificate *c, int64_t bound)
+{
+    const double rest = floor(certificate_bound(g, c));
+    return rest < (double)(bound - g->constant) && rest > -0x1p61
+               ? min64(bound, lattice_floor(values, g->constant + (int64_t)rest))
+               : bound;
 }
 
 static double dominant_diagonal(const spin_graph *g, int32_t i)
@@ -82,8 +85,9 @@ bool prover_open(prover *p, const spin_graph *g, bool with_cuts, error *err)
     if (!NEW(p->trial, g->m, err))
         return false;
     const bool well_connected =
-        (double)graph_arcs(g) > DENSE_DEGREE * m && g->m <= DENSE_IF_WELL_CONNECTED;
-    if (!with_cuts && g->m > ALWAYS_DENSE && g->m <= MAX_ORDERED && !well_connected) {
+        (double)graph_arcs(g) > DENSE_DEGREE * m && g->m <= threshold(WELL_CONNECTED_FACTOR);
+    if (!with_cuts && g->m > threshold(DENSE_FACTOR) && g->m <= threshold(SPARSE_FACTOR) &&
+        !well_connected) {
         double flops = INFINITY;
         p->sparse = sparse_factor_plan(g, fmin(p->flops, MAX_FLOPS) / SPARSE_SLOWDOWN, &flops);
         p->flops = p->sparse != NULL ? SPARSE_SLOWDOWN * flops : p->flops;

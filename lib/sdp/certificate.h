@@ -16,8 +16,13 @@ typedef struct {
     size_t cut_count;
 } certificate;
 
-/* The bound that the certificate proves if prover_accepts() it, with all rounding allowed for. */
+/* What the certificate proves if prover_accepts() it, with all rounding allowed for: a bound on the
+ * graph's value less its constant. */
 double certificate_bound(const spin_graph *g, const certificate *c);
+
+/* Lowers a bound on the graph's value, constant included, to the greatest of its `values` that such
+ * a certificate allows. */
+int64_t certificate_lower(const spin_graph *g, lattice values, const certificate *c, int64_t bound);
 
 /* Sets y so that S is diagonally dominant, which needs no factorisation. There must be no cuts. */
 void certificate_make_trivial(const spin_graph *g, certificate *c);

@@ -2,15 +2,13 @@
 #ifndef SEARCH_ENUMERATE_H
 #define SEARCH_ENUMERATE_H
 
+#include "base/threshold.h"
 #include "search/effort.h"
 #include "search/walker.h"
 
-/* A million points take some milliseconds. */
-enum { MAX_ENUMERATED = 20 };
-
 static inline bool enumeration_fits(int32_t n, int64_t moves)
 {
-    return n <= MAX_ENUMERATED && (INT64_C(1) << n) - 1 <= moves;
+    return n <= threshold(SEARCH_ENUMERATION) && (INT64_C(1) << n) - 1 <= moves;
 }
 
 /* Moves the walkers together to a point not yet seen. The job must allow for all of them. */

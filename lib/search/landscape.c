@@ -1,6 +1,7 @@
 #include "search/landscape.h"
 
 #include "base/memory.h"
+#include "base/threshold.h"
 
 #include <float.h>
 #include <math.h>
@@ -8,15 +9,12 @@
 enum {
     /* Annealing in lanes wins when rows have few terms, both in number and as a share of n. */
     SPARSE_DEGREE = 64,
-    SPARSE_SHARE = 16,
     /* Below this share, a dense matrix wastes too much memory and time, whatever the degree. */
     VERY_SPARSE_SHARE = 64,
     /* The bit that FIDELITY_FAST overlooks must be this much smaller than a typical gain. */
     NEGLIGIBLE_SHARE = 128,
     /* Fields at a local optimum reach about this many row norms. */
     LIKELY_FIELD_NORMS = 7,
-    /* In a smaller model, narrow rows save too little to be worth rounding. */
-    LEAST_COARSE = 200,
     CONCENTRATION_SAMPLE = 200000,
     TILE = 64,
 };
@@ -34,7 +32,8 @@ typedef struct {
 layout layout_for(int32_t n, size_t terms)
 {
     const double degree = 2 * (double)terms / fmax(n, 1);
-    const bool few = degree <= SPARSE_DEGREE && degree * SPARSE_SHARE <= n;
+    const bool few =
+        degree <= SPARSE_DEGREE && degree * (double)threshold(SPARSE_LAYOUT_SHARE) <= n;
     return few || degree * VERY_SPARSE_SHARE <= n ? LAYOUT_SPARSE : LAYOUT_DENSE;
 }
 
@@ -214,7 +213,8 @@ bool landscape_build(const form *f, int32_t n, double sign, fidelity wanted, lan
     choose_widths(land, &s, wanted);
     if (land->layout == LAYOUT_SPARSE)
         return build_sparse(f, land, err);
-    if (wanted == FIDELITY_COARSE && n >= LEAST_COARSE && land->widths == ROWS_64_FIELDS_64) {
+    if (wanted == FIDELITY_COARSE && n >= threshold(ROUNDED_SEARCH) &&
+        land->widths == ROWS_64_FIELDS_64) {
         coarsen(land, &s);
         if (!take_survey(f, land, &s, err))
             return false;

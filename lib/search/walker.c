@@ -1,13 +1,9 @@
 #include "search/walker.h"
 
 #include "base/memory.h"
+#include "base/threshold.h"
 
-enum {
-    /* A sparse model of more blocks than WHOLE_BLOCKS shows each pick only WINDOW_BLOCKS. */
-    WHOLE_BLOCKS = 64,
-    WINDOW_BLOCKS = 32,
-    WIDEST_VECTOR = 64,
-};
+enum { WIDEST_VECTOR = 64 };
 
 bool walker_init(walker *w, const landscape *land, error *err)
 {
@@ -117,11 +113,12 @@ window walker_window(const walker *w, rng *r)
     window view = {0, w->arrays.blocks, 0, SIDE_ANY};
     if (r == NULL)
         return view;
-    if (w->land->layout == LAYOUT_SPARSE && view.count > WHOLE_BLOCKS) {
+    if (w->land->layout == LAYOUT_SPARSE && view.count > threshold(WHOLE_PICK_BLOCKS)) {
+        const int32_t shown = (int32_t)threshold(WHOLE_PICK_BLOCKS) / 2;
         /* Windows may hang over either end, so that the outer blocks are seen as often as any. */
-        const int32_t end = 1 + rng_below(r, view.count + WINDOW_BLOCKS - 1);
-        view.first = (int32_t)clamp64(end - WINDOW_BLOCKS, 0, view.count - WINDOW_BLOCKS);
-        view.count = WINDOW_BLOCKS;
+        const int32_t end = 1 + rng_below(r, view.count + shown - 1);
+        view.first = (int32_t)clamp64(end - shown, 0, view.count - shown);
+        view.count = shown;
     }
     view.turn = rng_below(r, view.count * BLOCK);
     return view;

@@ -45,6 +45,12 @@ static inline size_t graph_arcs(const spin_graph *g)
     return g->start[g->m];
 }
 
+/* Whether it has an edge that is not to vertex 0. */
+static inline bool graph_has_pairs(const spin_graph *g)
+{
+    return graph_arcs(g) > 2 * g->start[1];
+}
+
 /* Every function that fills a graph leaves it to be freed, even after a failure. */
 bool graph_allocate(spin_graph *g, int32_t m, size_t arcs, error *err);
 void graph_free(spin_graph *g);

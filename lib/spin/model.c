@@ -1,9 +1,11 @@
 #include "spin/model.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 
 #include <float.h>
 #include <math.h>
+#include <stdio.h>
 
 typedef struct {
     int64_t field, size;
@@ -37,12 +39,11 @@ static void add_edge(spin_graph *g, int32_t i, int32_t j, int64_t weight)
     g->weight[next[j]++] = weight;
 }
 
-/* The fields of a real max-cut model are rounding noise, which would hide its symmetry. */
 static double drop_noise(vertex_sums *sums, int32_t m)
 {
     double dropped = 0;
     for (int32_t i = 1; i < m; i++) {
-        if (abs64(sums[i].field) <= (sums[i].size >> 50) + (int64_t)sums[i].degree) {
+        if (abs64(sums[i].field) <= grid_field_noise(sums[i].size, (int64_t)sums[i].degree)) {
             dropped += (double)abs64(sums[i].field);
             sums[i].field = 0;
         }
@@ -54,16 +55,20 @@ bool spin_model_build(const working_model *w, spin_model *model, error *err)
 {
     const grid g = grid_choose(&w->function);
     const int32_t m = w->n + 1;
+    const grid_residual rest = grid_measure_residual(&g, &w->function, w->sign);
     *model = (spin_model){.offset = w->function.offset,
                           .sign = w->sign,
                           .unit = g.unit / 4,
-                          .error = g.error + w->rounding + w->residual};
+                          .whole = g.kind == GRID_WHOLE && w->rounding + w->residual == 0,
+                          .above = rest.above + w->rounding + w->residual,
+                          .below = rest.below + w->rounding};
     vertex_sums *sums = NULL;
     if (!NEW(sums, m, err))
         return false;
     const int64_t constant = sum_terms(w, &g, sums);
-    if (g.kind == GRID_ROUNDED)
-        model->error += model->unit * drop_noise(sums, m) + DBL_MIN;
+    const double dropped = g.kind == GRID_ROUNDED ? model->unit * drop_noise(sums, m) : 0;
+    model->above += dropped;
+    model->below += dropped;
     size_t arcs = 0;
     for (int32_t i = m - 1; i >= 0; i--) {
         sums[i].degree += sums[i].field != 0;
@@ -88,20 +93,57 @@ bool spin_model_build(const working_model *w, spin_model *model, error *err)
     return ok;
 }
 
-double spin_model_real_bound(const spin_model *model, double bound)
+static void add_product(exact_sum *sum, double a, double b)
 {
-    const double constant = (double)model->graph.constant;
-    const double rounding =
-        4 * DBL_EPSILON * (model->unit * (fabs(constant) + fabs(bound)) + fabs(model->offset));
-    return model->offset +
-           model->sign * (model->unit * (constant + bound) + model->error + rounding);
+    sum_add(sum, a * b);
+    sum_add(sum, fma(a, b, -(a * b)));
 }
 
-double spin_model_bound(const spin_model *model, int64_t bound)
+/* A little more, and with few digits. */
+static double round_up_short(double value)
 {
-    if (model->error == 0)
-        return model->offset + model->sign * 4 * model->unit * (double)(bound >> 2);
-    return spin_model_real_bound(model, (double)(bound - model->graph.constant));
+    char digits[NUMBER_CAPACITY];
+    snprintf(digits, sizeof digits, "%.2g", 1.06 * value);
+    return strtod(digits, NULL);
+}
+
+/* The user's bound from the graph's value whole + real. The sum is kept in twice the precision, so
+ * that a huge constant which cancels leaves no rounding behind. */
+static objective_bound convert_bound(const spin_model *model, int64_t whole, double real)
+{
+    const int64_t low_bits = whole % 1024;
+    exact_sum sum = {model->sign * model->offset, 0};
+    add_product(&sum, model->unit, (double)(whole - low_bits));
+    add_product(&sum, model->unit, (double)low_bits);
+    add_product(&sum, model->unit, real);
+    const double size = fabs(model->offset) + model->unit * (fabs((double)whole) + fabs(real));
+    const double margin = 64 * DBL_EPSILON * DBL_EPSILON * size + 4 * DBL_EPSILON * model->above;
+    const double plain = sum_total(sum);
+    sum_add(&sum, model->above + margin);
+    const double nearest = sum_total(sum);
+    sum_add(&sum, -nearest);
+    const double bound = sum_total(sum) > 0 ? nextafter(nearest, INFINITY) : nearest;
+    const double rounding = bound - plain + model->below + margin + DBL_EPSILON * fabs(bound);
+    return (objective_bound){model->sign * bound + 0.0,
+                             model->whole ? 0 : round_up_short(rounding)};
+}
+
+objective_bound spin_model_real_bound(const spin_model *model, double bound)
+{
+    return convert_bound(model, model->graph.constant, bound);
+}
+
+objective_bound spin_model_bound(const spin_model *model, int64_t bound)
+{
+    /* Every value of such a graph is a multiple of 4. */
+    if (model->whole)
+        return bound_at(model->offset + model->sign * 4 * model->unit * (double)(bound >> 2));
+    return convert_bound(model, bound, 0);
+}
+
+double spin_model_value(const spin_model *model, int64_t value)
+{
+    return model->offset + model->sign * model->unit * (double)value;
 }
 
 void spins_from_point(const uint64_t *x, int32_t n, spin *s)

@@ -4,24 +4,30 @@
 #define SPIN_MODEL_H
 
 #include "model/grid.h"
+#include "model/rounding.h"
 #include "model/working.h"
 #include "spin/graph.h"
 
 typedef struct {
     spin_graph graph;
     double offset, sign;
-    double unit;  /* what one unit of the graph's value is worth */
-    double error; /* bounds how far a feasible point can lie above it; 0 for whole numbers */
+    double unit; /* what one unit of the graph's value is worth */
+    bool whole;  /* the coefficients are, so the graph's values are exact */
+    /* How far the user's value of a feasible point can lie above the graph's, and below it. */
+    double above, below;
 } spin_model;
 
 /* For maximising w->sign * w->function. Free the graph even after a failure. */
 bool spin_model_build(const working_model *w, spin_model *model, error *err);
 
 /* The user's bound, rounded outwards, from a bound on the graph's value. */
-double spin_model_bound(const spin_model *model, int64_t bound);
+objective_bound spin_model_bound(const spin_model *model, int64_t bound);
 
 /* The same from a real bound on the graph's value less its constant. */
-double spin_model_real_bound(const spin_model *model, double bound);
+objective_bound spin_model_real_bound(const spin_model *model, double bound);
+
+/* About the user's value, for progress and estimates. */
+double spin_model_value(const spin_model *model, int64_t value);
 
 void spins_from_point(const uint64_t *x, int32_t n, spin *s);
 

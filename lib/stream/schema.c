@@ -59,7 +59,7 @@ static const record_rule rules[] = {
     {"solution",
      {NEEDS("value", NUMBER), ONE_OF("feasible", OPTIONAL, "yes|no"), NEEDS("x", BITS),
       MAY_HAVE("goal", COUNT), ONE_OF("met", OPTIONAL, "yes|no")}},
-    {"bound", {NEEDS("value", NUMBER)}},
+    {"bound", {NEEDS("value", NUMBER), MAY_HAVE("rounding", NUMBER)}},
     {"result",
      {ONE_OF("status", REQUIRED, "optimal|infeasible|goal-met|goal-missed|limit|interrupted|done"),
       MAY_HAVE("value", NUMBER), MAY_HAVE("bound", NUMBER), MAY_HAVE("nodes", COUNT),

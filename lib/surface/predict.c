@@ -144,9 +144,9 @@ static bool put_bounds(record *r, const problem *p, error *err)
     const monitor unhurried = monitor_idle();
     fix_run run;
     form rest = {0};
-    const bool ok =
-        fix_run_start(p, 0, rule_level_named(span_of("dominance")), &unhurried, &run, err) &&
-        reduce(&o->function, run.presolver.state + 1, &rest, err);
+    const bool ok = fix_run_open(p, 0, &unhurried, &run, err) &&
+                    fix_run_apply(p, RULES_DOMINANCE, TIES_KEPT, &run, err) &&
+                    reduce(&o->function, run.presolver.state + 1, &rest, err);
     record_put_number(r, "simple", simple_bound(&o->function, o->sense));
     record_put_number(r, "fixed", simple_bound(&rest, o->sense));
     form_free(&rest);

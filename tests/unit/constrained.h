@@ -55,9 +55,7 @@ static inline void penalise(problem *p, int64_t rho, double weight)
     plan.rhos[0] = rho;
     plan.weights[0] = weight;
     plan.rho_count = plan.weight_count = 1;
-    record step = record_start("step");
-    record_put_text(&step, "tool", "qreduce-slack");
-    CHECK(records_add(&p->records, step, &failure));
+    add_step(p, "qreduce-slack");
     CHECK(reduce_problem(p, &(reduce_request){.plan = &plan, .notice = stay_silent}, &failure));
 }
 

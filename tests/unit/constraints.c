@@ -16,7 +16,9 @@ static const record *last_result(const problem *p)
 static void audit(problem *p, size_t kept, double best)
 {
     const monitor watch = monitor_idle();
-    CHECK(check_problem(p, &watch, &failure));
+    check_findings findings = {0};
+    CHECK(check_problem(p, &watch, &findings, &failure));
+    free(findings.unverified);
     for (size_t k = kept; k < p->records.count; k++) {
         record *const r = &p->records.items[k];
         double value = NAN;
@@ -125,10 +127,9 @@ int main(int argc, char **argv)
         problem p = random_problem(rng_below(&r, 13), (value_kind)rng_below(&r, VALUE_KINDS),
                                    (value_kind)rng_below(&r, VALUE_KINDS), &r);
         const double best = feasible_best(&p);
-        const monitor watch = monitor_idle();
         penalise(&p, rhos[rng_below(&r, 4)], rng_below(&r, 2) == 0 ? NAN : 0.01);
         if (rng_below(&r, 3) == 0)
-            CHECK(fix_problem(&p, RULES_ALL, &watch, false, &failure));
+            fix(&p, RULES_ALL);
         try_proofs(&p, best, &r);
         try_searches(&p, best, &r);
         infeasible += isnan(best);

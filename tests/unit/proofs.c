@@ -36,10 +36,12 @@ static double last_number(const problem *p, const char *kind, const char *key)
 static void check_and_free(problem *p, double optimum, double rounding)
 {
     const monitor watch = monitor_idle();
+    check_findings findings = {0};
     CHECK(!problem_prefers(p, optimum, last_number(p, "bound", "value")));
     if (record_has(records_last(&p->records, "result"), "status", "optimal"))
         CHECK(fabs(last_number(p, "result", "value") - optimum) <= rounding);
-    CHECK(check_problem(p, &watch, &failure));
+    CHECK(check_problem(p, &watch, &findings, &failure));
+    free(findings.unverified);
     problem_free(p);
 }
 
@@ -61,7 +63,8 @@ static void check_fixings(const problem *p, rule_level level, const double *valu
 {
     const monitor watch = monitor_idle();
     fix_run run;
-    CHECK(fix_run_start(p, 0, level, &watch, &run, &failure));
+    CHECK(fix_run_open(p, 0, &watch, &run, &failure));
+    CHECK(fix_run_apply(p, level, TIES_KEPT, &run, &failure));
     uint64_t fixed = 0, everywhere = 0, on = 0;
     for (int32_t k = 0; k < run.presolver.fixing_count; k++) {
         const fixing f = run.presolver.fixings[k];
@@ -77,7 +80,7 @@ static void check_fixings(const problem *p, rule_level level, const double *valu
             CHECK(rounding > 0 || ((x ^ on) & everywhere) == 0);
         }
     }
-    CHECK(kept && !problem_prefers(p, optimum, fix_run_bound(&run)));
+    CHECK(kept && !problem_prefers(p, optimum, fix_run_bound(&run).value));
     fix_run_free(&run);
 }
 
@@ -118,14 +121,14 @@ static void check_model(const form *f, int n, sense goal)
             check_fixings(&p, (rule_level)variant, values, optimum, rounding);
         add_runner_up(&p, values, optimum, rounding);
         if (variant == 3)
-            CHECK(fix_problem(&p, RULES_DOMINANCE, &watch, false, &failure));
+            fix(&p, RULES_DOMINANCE);
         prove(&p, variant);
         check_and_free(&p, optimum, rounding);
 
         p = problem_of(f, n, goal);
         add_runner_up(&p, values, optimum, rounding);
         if (variant == 4)
-            CHECK(fix_problem(&p, RULES_ROOF, &watch, false, &failure));
+            fix(&p, RULES_ROOF);
         const bound_request request = {
             .method = variant == 1 ? SDP_PLANE : SDP_LOWRANK,
             .tolerance = variant == 0 ? 1e-7 : 1e-4,

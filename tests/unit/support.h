@@ -3,7 +3,7 @@
 #define TESTS_SUPPORT_H
 
 #include "base/bits.h"
-#include "model/form.h"
+#include "presolve/fix.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -86,6 +86,21 @@ static inline double enumerated_best(const form *f, int n, double sign)
         best = value > best ? value : best;
     }
     return plain_value(f, &best_x);
+}
+
+static inline void add_step(problem *p, const char *tool)
+{
+    record step = record_start("step");
+    record_put_text(&step, "tool", tool);
+    CHECK(records_add(&p->records, step, &failure));
+}
+
+static inline void fix(problem *p, rule_level level)
+{
+    const monitor watch = monitor_idle();
+    add_step(p, "qfix");
+    record_put_text(records_last(&p->records, "step"), "rules", rule_level_names[level]);
+    CHECK(fix_problem(p, level, &watch, false, &failure));
 }
 
 #endif
