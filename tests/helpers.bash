@@ -5,6 +5,8 @@ setup() {
     BUILD=${QUBOPIPE_BUILD:-$ROOT/build}
     PATH=$BUILD/bin:$PATH
     DATA=${QUBOPIPE_DATA:+$(realpath "$QUBOPIPE_DATA")}
+    # shellcheck disable=SC2034 # the suites use it
+    STORED=$ROOT/tests/fixtures/release-0.1.0
     export LC_ALL=C
     set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
@@ -107,4 +109,16 @@ wait_for() {
 # is_busy PID: it has used a fifth of a second of CPU time, so it is well into its work.
 is_busy() {
     [ "$(awk '{ print $14 + $15 }' "/proc/$1/stat")" -ge 20 ]
+}
+
+# Copies of a model side by side, which are independent parts.
+twice() {
+    gzip -dcf | awk '$1 == "problem" { split($3, size, "="); n = size[2]; $3 = "variables=" 2 * n }
+        $1 == "objective" { split($5, count, "="); $5 = "terms=" 2 * count[2] }
+        /^[0-9]/ { print $1 + n, $2 + n, $3 } 1'
+}
+
+# last KEY: that field of the last result that has it.
+last() {
+    field result "$1" | tail -n 1
 }

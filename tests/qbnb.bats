@@ -6,17 +6,6 @@ hard() {
     qgen maxcut -n 64 --density 0.5 --seed 3
 }
 
-# Copies of a model side by side, which are independent parts.
-twice() {
-    gzip -dcf | awk '$1 == "problem" { split($3, size, "="); n = size[2]; $3 = "variables=" 2 * n }
-        $1 == "objective" { split($5, count, "="); $5 = "terms=" 2 * count[2] }
-        /^[0-9]/ { print $1 + n, $2 + n, $3 } 1'
-}
-
-last() {
-    field result "$1" | tail -n 1
-}
-
 @test "tiny models are proven at once" {
     same "$(tiny min | with | qbnb | qcheck | recomputed)" "110 -5"
     for n in 0 1 50; do
@@ -67,7 +56,7 @@ last() {
     refuses 1 'checksum' qbnb bad
 }
 
-@test "open nodes of other fixings are not used" {
+@test "a proof goes on after further fixings" {
     hard | qbnb --nodes 2 | qfix | qbnb 2>err | qcheck >out
     same "$(last status <out) $(last value <out)" "optimal $(hard | qtabu-goal | last value)"
 }

@@ -36,3 +36,19 @@ load helpers
         same "$(field result bound <out | tail -n 1)" "$(field bound value <c | sort -n | head -n 1)"
     done
 }
+
+@test "selections of two seeds are merged, and pass qcheck" {
+    qgen random -n 40 -o in
+    for seed in 1 2; do
+        qtabu-goal in --interval 0:2000 --count 20 --seed $seed | qhamming --select 3
+    done | qmerge | qcheck >out
+    same "$(field solution x <out | wc -l)" 6
+}
+
+@test "studies of one model over different boxes stay apart" {
+    qgen random -n 8 -o in
+    for spread in 5% 90% 5%; do
+        qdesign in --spread $spread --widest 2 | qbnb | qfit-surface
+    done | qmerge | qcheck >out
+    same "$(field result copies <out | xargs) $(field study study <out | sort -u | wc -l)" "2 1 2"
+}

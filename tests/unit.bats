@@ -33,3 +33,15 @@ load helpers
 @test "every solver's claims on constrained models hold at any rho and weight" {
     "$BUILD/unit/constraints"
 }
+
+@test "with the size thresholds lowered, every solver's claims hold on every path" {
+    "$BUILD/unit/paths"
+}
+
+@test "knapsacks and covers agree with dynamic programming on both sides of each threshold" {
+    "$BUILD/unit/knapsacks"
+}
+
+@test "every checkpoint of a run, on any threads, resumes to the optimum" {
+    "$BUILD/unit/checkpoints"
+}

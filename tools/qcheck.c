@@ -47,8 +47,7 @@ static bool check(problem *p, error *err)
     const monitor watch = cli_monitor();
     check_findings findings = {0};
     bool ok = check_problem(p, &watch, &findings, err);
-    if (ok)
-        warn_of_faults(p, &findings);
+    warn_of_faults(p, &findings);
     ok = ok && note_unverified(p, &findings, err) && check_record_findings(p, &findings, err);
     free(findings.unverified);
     return ok;

@@ -41,6 +41,7 @@ build)
     need libsuitesparse-dev has_header suitesparse/cholmod.h
     need gzip has_command gzip
     need bats has_command bats
+    need python3 has_command python3
     need bsdutils has_command script
     need procps has_command pgrep
     need groff-base has_command groff

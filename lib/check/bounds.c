@@ -172,6 +172,19 @@ static bool check_result_bound(survey *s, const record *r, double bound, error *
     return check_limit(s, r, "the bound", bound, err);
 }
 
+static bool has_open_nodes(const audit *a, const record *result)
+{
+    const record_list *const all = &a->problem->records;
+    const record_list above = {.items = all->items, .count = (size_t)(result - all->items)};
+    const record *const step = audit_step_above(a, result, "qbnb");
+    int64_t open = 0;
+    record_int(result, "open", &open);
+    /* Release 0.1.0 also counted nodes that a bound had made needless. After a merge, the nodes
+     * may be those of another copy. */
+    return (open > 0 && step != NULL && !step_is_old(step)) ||
+           (!audit_has_step_below(a, result, "qmerge") && records_last(&above, "node") != NULL);
+}
+
 static bool check_optimal(survey *s, const record *r, double value, error *err)
 {
     const problem *const p = s->problem;
@@ -187,11 +200,7 @@ static bool check_optimal(survey *s, const record *r, double value, error *err)
                check_limit(s, r, "the optimum", value, err);
     if (!bound_meets_value(p, bound, value))
         return FAIL_IN(p, r, err, "the result says optimal, but its bound does not meet its value");
-    const record *const step = audit_step_above(s->audit, r, "qbnb");
-    int64_t open = 0;
-    record_int(r, "open", &open);
-    /* Release 0.1.0 also counted nodes that the bound of presolve had made needless. */
-    return open == 0 || step == NULL || step_is_old(step) ||
+    return !record_has(r, "by", "qbnb") || !has_open_nodes(s->audit, r) ||
            FAIL_IN(p, r, err, "the result says optimal, but it has open nodes");
 }
 

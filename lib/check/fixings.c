@@ -1,7 +1,9 @@
 /* What a run of qfix claims, verified by running its rules again from the model. */
 #include "check/audit.h"
 
+#include "base/memory.h"
 #include "base/number.h"
+#include "model/standing.h"
 #include "presolve/fix.h"
 
 #include <inttypes.h>
@@ -35,6 +37,10 @@ static bool check_fixing(const problem *p, const record *r, fix_block *block, er
                        " at this place",
                        index);
     const fixing *const f = &ps->fixings[position];
+    int64_t round = f->round;
+    record_int(r, "round", &round);
+    if (round != f->round)
+        return FAIL_IN(p, r, err, "the rules of qfix give this fixing in round %d", f->round);
     if (record_has(r, "holds", "every") && !f->in_every_optimum)
         return FAIL_IN(p, r, err, "the fixing is known to hold in one optimum, not in every one");
     return !record_number(r, "margin", &margin) || same_margin(&block->run, margin, f->margin) ||
@@ -111,13 +117,38 @@ static bool update_state(const audit *a, size_t position, fixed_state *state, er
     return fix_run_open(a->problem, position, a->watch, &state->run, err);
 }
 
+/* An optimal solution of the stream must agree with a fixing that holds in every optimum. */
+static bool check_foreign_fixing(audit *a, const record *r, bool solved, error *err)
+{
+    int64_t index = 0;
+    record_int(r, "index", &index);
+    for (size_t k = 0; solved && record_has(r, "holds", "every") && k < a->solutions.points.count;
+         k++)
+        if (a->solutions.items[k].feasible && appraisal_value(&a->truth, 0, k) == a->best &&
+            bits_get(points_at(&a->solutions.points, k), (int32_t)index) !=
+                record_has(r, "value", "1"))
+            return FAIL_IN(
+                a->problem, r, err,
+                "the fixing is said to hold in every optimum, but an optimal solution breaks it");
+    return audit_unverified(a, r, "fixings of other programs", err);
+}
+
+static bool check_consistent(const problem *p, error *err)
+{
+    int8_t *states = NULL;
+    const bool ok = NEW(states, p->n, err) && problem_fixings(p, ALL_FIXINGS, states, err);
+    free(states);
+    return ok;
+}
+
 bool check_fixings(audit *a, error *err)
 {
     const problem *const p = a->problem;
     fix_block block = {0};
     fixed_state state = {0};
     size_t fixings = 0;
-    bool ok = true;
+    const bool solved = problem_standing(p, CLAIMS_ALL, a->best).bound.value == a->best;
+    bool ok = check_consistent(p, err);
     for (size_t k = 0; ok && k < p->records.count; k++) {
         const record *const r = &p->records.items[k];
         if (record_is(r, "step")) {
@@ -125,8 +156,7 @@ bool check_fixings(audit *a, error *err)
             ok = !record_has(r, "tool", "qfix") || start_block(a, k, fixings, &block, err);
         } else if (record_is(r, "fix")) {
             const bool ours = record_has(r, "by", "qfix");
-            ok = ours ? check_fixing(p, r, &block, err)
-                      : audit_unverified(a, r, "fixings of other programs", err);
+            ok = ours ? check_fixing(p, r, &block, err) : check_foreign_fixing(a, r, solved, err);
             a->sound_fixings += ours && a->sound_fixings == fixings;
             fixings++;
             state.current = false;

@@ -27,10 +27,12 @@ record result_impossible(const char *by, const constraint *c)
     return r;
 }
 
-/* Takes the blame for a claim that a known solution refutes. */
+/* Fails with the likely cause of a claim that a known solution refutes. */
 static bool refuted(const problem *p, const char *claim, double value, error *err)
 {
-    const record *const fix = records_last(&p->records, "fix");
+    const record *fix = NULL;
+    for (size_t k = 0; fix == NULL && k < p->records.count; k++)
+        fix = record_is(&p->records.items[k], "fix") ? &p->records.items[k] : NULL;
     if (fix != NULL)
         return FAIL_IN(p, fix, err,
                        "the fixings exclude every optimum, or a claim in the stream is false: a "

@@ -166,7 +166,7 @@ static bool conclude_finished(const conclusion *n, objective_bound bound, error 
     if (n->last && summary.status == STATUS_LIMIT)
         c->request->notice("%s: the tree is complete, but the largest coefficients round the "
                            "smallest by up to %.3g, so the value is not proven; make the largest "
-                           "ones smaller",
+                           "ones smaller, or try qfix first",
                            n->problem->name, fabs(bound.value - n->value));
     return true;
 }
