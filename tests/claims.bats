@@ -38,6 +38,17 @@ forbidding() {
     same "$(field fix index <out) $(last status <out) $(last value <out)" "2 optimal 1.9"
 }
 
+@test "penalties that cancel do not hide a real gap either" {
+    for case in "1e3 optimal" "1e9 limit"; do
+        awk -v CONVFMT=%.17g -v weight="${case% *}" 'BEGIN { n = 14; k = 4
+            print "qst 1\nproblem variables=" n "\nobjective sense=min offset=" weight * k * k, "terms=" n * (n + 1) / 2
+            for (i = 0; i < n; i++) for (j = i; j < n; j++)
+                printf "%d %d %.17g\n", i, j, sin(7 * i + j * j) / 1000 + weight * (i == j ? 1 - 2 * k : 2)
+            print "end" }' | qbnb | qcheck >out
+        same "$(last status <out)" "${case#* }"
+    done
+}
+
 @test "values that differ by their rounding are one optimum" {
     model max 3 0 '0 0 0.3' '0 1 -1' '0 2 -1' '1 1 0.1' '2 2 0.2' |
         with 'solution value=0.3 x=100' | qbnb | qtabu-goal --count 2 | qcheck >out

@@ -17,6 +17,10 @@ enum {
 /* Relative to a value: of an objective whose values come in steps, and of any other. */
 #define STEP_RESOLUTION 1e-13
 #define REAL_RESOLUTION 1e-9
+/* Where the terms cancel, as folded penalties do, the smallest coefficient takes the value's place.
+ * It may add no more than this share of the value, unless the value is noise around 0. */
+#define CANCELLED_RESOLUTION 1e-4
+#define ZERO_NOISE 1e-14
 /* With more digits than this, any real would lie near a decimal. */
 #define DECIMAL_LIMIT 1e12
 
@@ -54,11 +58,14 @@ double form_resolution(const form *f, double value)
         while (places <= MAX_STEP_PLACES && !has_places(size, places))
             places++;
     }
-    const double scale = fmax(fabs(value), isfinite(smallest) ? smallest : 0);
     /* No two values differ by half a step. */
     if (places <= MAX_STEP_PLACES)
         return fmax(0.5 / number_powers[places], STEP_RESOLUTION * fabs(value));
-    return fmax(REAL_RESOLUTION * scale, 4 * DBL_MIN);
+    const double size = fabs(value);
+    const double cancelled = size <= ZERO_NOISE * smallest
+                                 ? REAL_RESOLUTION * smallest
+                                 : fmin(REAL_RESOLUTION * smallest, CANCELLED_RESOLUTION * size);
+    return fmax(fmax(REAL_RESOLUTION * size, cancelled), 4 * DBL_MIN);
 }
 
 /* A value is rounded once, and so was each coefficient that is not whole when it was read. */
