@@ -1,6 +1,13 @@
 # Shared by the suites of qpipe. A make that runs the tests must not lend them its flags.
 unset MAKEFLAGS MAKELEVEL MFLAGS
 
+# What Slurm takes for a time limit, and what not. tests/slurm checks that against Slurm itself.
+# shellcheck disable=SC2034 # the suites use them
+{
+    GOOD_TIMES=(0 90 5:30 1:2:3 2-0 2- 1-2:3 1-2:3:4 100:99 UNLIMITED infinite -1)
+    BAD_TIMES=(1:2:3:4 1-2-3 1:2-3 1::2 1: :1 1-:2 1-2:3:4:5 1.5 2h none)
+}
+
 # script_of NAME LINE...: an executable shell script.
 script_of() {
     printf '%s\n' '#!/bin/sh' "${@:2}" >"$1"

@@ -44,6 +44,15 @@ faulty() {
     faulty '1:22: shards takes a whole number' 'stages: {a: {shards: 0, steps: [qgen: random]}}'
 }
 
+@test "a time is one that Slurm takes" {
+    for time in "${GOOD_TIMES[@]}"; do
+        echo "{resources: {time: '$time'}, steps: [qbnb]}" | qpipe - --dry-run
+    done
+    for time in "${BAD_TIMES[@]}"; do
+        faulty '1:19: time takes MINUTES' "resources: {time: '$time'}" 'steps: [qbnb]'
+    done
+}
+
 @test "a missing parameter, input or program is named" {
     printf 'params:\n  model:\nsteps: [qread: "${model}"]\n' >p.yaml
     refuses 2 'p.yaml:2:3: the parameter model is missing; give it as model=VALUE' qpipe p.yaml

@@ -405,3 +405,29 @@ END
     qpipe p.yaml
     qpipe p.yaml cpus=1 2>&1 | grep 'nothing to do'
 }
+
+@test "on a file system without locks, two runs at once each give their own result" {
+    echo '#include <errno.h>
+int flock(int fd, int how) { errno = ENOSYS; return -1; }' | cc -shared -fPIC -x c - -o no-locks.so
+    make_gate
+    cat >p.yaml <<'END'
+params: {last: }
+stages:
+  models: {sweep: {n: 4..5}, steps: [qgen: {args: random, n: "${n}"}]}
+  held: {from: models, shards: 2, steps: [run: ./gate]}
+  count: {from: held, steps: [run: [grep, -c, "${last}"]]}
+END
+    without_locks=(env "LD_PRELOAD=$PWD/no-locks.so" "ASAN_OPTIONS=${ASAN_OPTIONS:-}:verify_asan_link_order=0")
+    "${without_locks[@]}" qpipe p.yaml last=^end >two 2>err 3>&- &
+    first=$!
+    wait_for has_lines 1 waiting
+    "${without_locks[@]}" qpipe p.yaml last=^problem.*variables=5 >one 3>&- &
+    wait_for has_lines 2 waiting
+    touch open
+    wait "$first"
+    wait "$!"
+    same "$(cat one two | xargs)" "1 2"
+    grep 'file system without locks' err
+    same "$(find .qpipe -name '*.partial')" ""
+    [ -s .qpipe/p/qpipe.mk ]
+}

@@ -158,3 +158,16 @@ const tool_entry *catalogue_find(catalogue *known, site *where, const char *name
                     ARENA_PUSH(where->memory, *known, tool, err);
     return ok ? tool : NULL;
 }
+
+bool catalogue_callable(catalogue *known, site *where, file_list *out, error *err)
+{
+    const bool found_before = known->callable.count > 0;
+    for (size_t k = 0; !found_before && k < COUNT_OF(tool_names); k++) {
+        site_file *program = NULL;
+        if (!site_find_program(where, tool_names[k], &program, err) ||
+            (program != NULL && !ARENA_PUSH(where->memory, known->callable, program, err)))
+            return false;
+    }
+    *out = known->callable;
+    return true;
+}

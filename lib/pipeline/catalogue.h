@@ -20,10 +20,14 @@ typedef struct {
 typedef struct {
     tool_entry **items;
     size_t count;
+    file_list callable; /* see catalogue_callable() */
 } catalogue;
 
 /* Looks beside this program, and then on the PATH. NULL on failure. */
 const tool_entry *catalogue_find(catalogue *known, site *where, const char *name, error *err);
+
+/* The programs that a script would start by the tools' names. */
+bool catalogue_callable(catalogue *known, site *where, file_list *out, error *err);
 
 /* By its name or its letter. NULL if there is none. */
 const cli_option *tool_option(const tool_entry *tool, span name);

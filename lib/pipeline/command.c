@@ -19,7 +19,12 @@ title command_title(const command *c)
 static bool add_word(const command_context *c, command *to, word w, error *err)
 {
     return ARENA_PUSH(c->where->memory, to->words, w, err) &&
-           (w.job == NULL || ARENA_PUSH(c->where->memory, *c->needs, w, err));
+           (w.job == NULL || ARENA_PUSH(c->where->memory, c->inputs->results, w, err));
+}
+
+static input_source source_at(const command_context *c, const node *at)
+{
+    return (input_source){c->where, c->stage, at, c->inputs};
 }
 
 bool command_add_file(const command_context *c, word path, const node *at, command *to, error *err)
@@ -30,9 +35,9 @@ bool command_add_file(const command_context *c, word path, const node *at, comma
         to->names_stdin = true;
         return add_word(c, to, path, err);
     }
-    site_file *const file = site_input(c->where, path, at, err);
-    return file != NULL && ARENA_PUSH(c->where->memory, *c->inputs, file, err) &&
-           add_word(c, to, (word){file->path, .is_path = true}, err);
+    const input_source from = source_at(c, at);
+    const site_file *const file = inputs_add_file(&from, path, err);
+    return file != NULL && add_word(c, to, (word){file->path, .is_path = true}, err);
 }
 
 static bool add_operand(const command_context *c, word w, const node *at, command *to, error *err)
@@ -203,42 +208,60 @@ static bool looks_like_script(const char *name)
     return false;
 }
 
-/* Nothing says which of a program's arguments are files, so those that name one count as such. */
+/* The program starts in the pipeline's folder, so a path from the command line is made absolute. */
 static bool add_argument(const command_context *c, word w, const node *at, bool track, command *to,
                          error *err)
 {
     site *const where = c->where;
-    if (w.job != NULL || w.text[0] == '\0' || w.text[0] == '-')
+    const input_source from = source_at(c, at);
+    if (w.job != NULL || w.text[0] == '\0')
         return add_word(c, to, w, err);
-    site_file *const file = site_look(where, w, err);
-    if (file == NULL)
-        return false;
-    const bool script = to->words.count <= 2 && looks_like_script(w.text);
-    if (track && (script || (file->regular && !site_was_made(where, file)))) {
-        if (site_input(where, w, at, err) == NULL ||
-            !ARENA_PUSH(where->memory, *c->inputs, file, err))
+    if (w.text[0] != '-') {
+        site_file *const file = site_look(where, w, err);
+        const site_file *const real = site_resolve(where, file, err);
+        if (real == NULL)
             return false;
-    } else if (track && !file->exists && !file->watched) {
-        file->watched = true;
-        if (!ARENA_PUSH(where->memory, where->watched, file, err))
+        const bool script = to->words.count <= 2 && looks_like_script(w.text);
+        if (track && script && !inputs_add_declared(&from, w, err))
             return false;
+        const bool is_path = file->regular || real->written_at != NULL ||
+                             (file->exists && strchr(w.text, '/') != NULL);
+        if (w.typed && is_path && strcmp(where->home, where->current) != 0)
+            w.text = file->path;
     }
-    const bool is_path = file->regular || (file->exists && strchr(w.text, '/') != NULL);
-    if (w.typed && is_path && strcmp(where->home, where->current) != 0)
-        w.text = file->path;
-    return add_word(c, to, w, err);
+    return (!track || inputs_add_named(&from, w.text, err)) && add_word(c, to, w, err);
 }
 
 static bool add_declared_inputs(const command_context *c, const node *inputs, error *err)
 {
+    const input_source from = source_at(c, inputs);
     word_list paths = {0};
     if (!scope_words(c->values, inputs, &paths, err))
         return false;
-    command unused = {0};
-    for (size_t k = 0; k < paths.count; k++)
-        if (!command_add_file(c, paths.items[k], inputs, &unused, err))
+    for (size_t k = 0; k < paths.count; k++) {
+        const word path = paths.items[k];
+        bool ok = true;
+        if (path.job != NULL)
+            ok = ARENA_PUSH(c->where->memory, c->inputs->results, path, err);
+        else if (path.text[0] != '\0' && strcmp(path.text, "-") != 0)
+            ok = inputs_add_declared(&from, path, err);
+        if (!ok)
             return BLAME(err, inputs);
+    }
     return true;
+}
+
+static bool add_program(const command_context *c, word name, const node *at, command *to,
+                        error *err)
+{
+    const input_source from = source_at(c, at);
+    const site_file *const program = site_program(c->where, name, err);
+    if (program == NULL || !catalogue_callable(c->tools, c->where, &c->inputs->callable, err))
+        return false;
+    to->name = name.text;
+    to->folder = c->where->home;
+    const word path = {.text = program->path};
+    return inputs_add_declared(&from, path, err) && add_word(c, to, path, err);
 }
 
 static bool build_program(const command_context *c, const node *step, command *out, error *err)
@@ -249,11 +272,7 @@ static bool build_program(const command_context *c, const node *step, command *o
         return false;
     if (words.count == 0 || words.items[0].text[0] == '\0')
         return FAIL_NODE(err, step, "run needs a program, as in run: [awk, -f, step.awk]");
-    site_file *const program = site_program(c->where, words.items[0], err);
-    bool ok = program != NULL && ARENA_PUSH(c->where->memory, *c->inputs, program, err) &&
-              add_word(c, out, (word){.text = program->path}, err);
-    out->name = words.items[0].text;
-    out->folder = c->where->home;
+    bool ok = add_program(c, words.items[0], run, out, err);
     for (size_t k = 1; ok && k < words.count; k++)
         ok = add_argument(c, words.items[k], run, inputs == NULL, out, err);
     return ok ? add_declared_inputs(c, inputs, err) : BLAME(err, run);

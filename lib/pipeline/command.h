@@ -3,6 +3,7 @@
 #define PIPELINE_COMMAND_H
 
 #include "pipeline/catalogue.h"
+#include "pipeline/inputs.h"
 
 typedef struct {
     const char *name;       /* for messages */
@@ -10,7 +11,7 @@ typedef struct {
     const tool_entry *tool; /* NULL for any other program */
     const char *folder;     /* where such a program starts; NULL for anywhere */
     size_t number;          /* of the step, from 1; 0 for a command that qpipe adds */
-    size_t added_words;     /* at the end, which do not change the result */
+    word checkpoint;        /* if it has a job, a file that is kept until that job succeeds */
     bool has_operands, names_stdin, names_file, plain, sets_threads;
 } command;
 
@@ -18,8 +19,9 @@ typedef struct {
     site *where;
     const scope *values;
     catalogue *tools;
-    file_list *inputs; /* receives the files that the step reads */
-    word_list *needs;  /* receives the words that stand for results of stages */
+    const stage *stage;
+    const struct job *job;
+    job_inputs *inputs; /* receives what the step reads */
 } command_context;
 
 typedef struct {

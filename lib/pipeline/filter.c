@@ -1,9 +1,11 @@
 #include "pipeline/filter.h"
 
+#include "base/memory.h"
 #include "cli/console.h"
 #include "cli/output.h"
 #include "pipeline/process.h"
 #include "pipeline/shell.h"
+#include "pipeline/slurm.h"
 
 #include <signal.h>
 #include <stdatomic.h>
@@ -96,18 +98,29 @@ static int await_chain(const job *j, size_t *culprit)
     return worst;
 }
 
+static bool add_texts(arena *memory, const char *const *texts, size_t count, command *to,
+                      error *err)
+{
+    bool ok = true;
+    for (size_t k = 0; ok && k < count; k++)
+        ok = texts[k] != NULL && ARENA_PUSH(memory, to->words, ((word){.text = texts[k]}), err);
+    return ok;
+}
+
 /* The whole chain as one command for srun, which passes on its input and output. */
 static bool wrap_for_slurm(site *where, const job *j, job *wrapped, error *err)
 {
+    arena *const memory = where->memory;
     text chain = {0};
     shell_chain(&chain, &(shell_style){.where = where}, j);
-    const char *const tail[] = {"bash", "-o", "pipefail", "-c",
-                                arena_take(where->memory, &chain, err)};
+    const char *const head[] = {"sh", "-c", slurm_submit, "submit"};
+    const char *const tail[] = {"bash", "-o", "pipefail", "-c", arena_take(memory, &chain, err)};
     command srun = {.name = "srun"};
-    bool ok = tail[4] != NULL && shell_srun(where, j, &srun.words, err);
-    for (size_t k = 0; ok && k < sizeof tail / sizeof *tail; k++)
-        ok = ARENA_PUSH(where->memory, srun.words, ((word){.text = tail[k]}), err);
-    return ok && ARENA_PUSH(where->memory, wrapped->chain, srun, err);
+    slurm_explain_allocation(console_notice);
+    return add_texts(memory, head, COUNT_OF(head), &srun, err) &&
+           slurm_words(where, j, &srun.words, err) &&
+           add_texts(memory, tail, COUNT_OF(tail), &srun, err) &&
+           ARENA_PUSH(memory, wrapped->chain, srun, err);
 }
 
 static int conclude(const job *j, int status, size_t culprit, output *out)

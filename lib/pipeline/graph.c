@@ -7,6 +7,8 @@
 #include "io/source.h"
 #include "pipeline/guard.h"
 #include "pipeline/makefile.h"
+#include "pipeline/recipe.h"
+#include "pipeline/slurm.h"
 #include "pipeline/workdir.h"
 
 #include <errno.h>
@@ -115,7 +117,8 @@ static void follow(progress *seen, FILE *events)
     console_progress_clear();
 }
 
-static bool start_make(const plan *p, const graph_options *options, int events, error *err)
+static bool start_make(const plan *p, const graph_options *options, const char *makefile,
+                       int events, error *err)
 {
     const site_file *const make = site_program(p->where, (word){.text = "make"}, err);
     if (make == NULL || site_program(p->where, (word){.text = "bash"}, err) == NULL)
@@ -124,8 +127,12 @@ static bool start_make(const plan *p, const graph_options *options, int events, 
     char slots[NUMBER_CAPACITY + 3];
     snprintf(slots, sizeof slots, "-j%s", SHOW((double)jobs));
     const char *const words[] = {
-        make->path, "--no-print-directory", options->keep_going ? "-srk" : "-sr",
-        "-f",       WORKDIR_MAKEFILE,       options->parent_flags.length > 0 ? "all" : slots,
+        make->path,
+        "--no-print-directory",
+        options->keep_going ? "-srk" : "-sr",
+        "-f",
+        makefile,
+        options->parent_flags.length > 0 ? "all" : slots,
         NULL,
     };
     setenv("MAKEFLAGS", text_span(&options->parent_flags).text, 1);
@@ -139,15 +146,15 @@ static bool start_make(const plan *p, const graph_options *options, int events, 
 }
 
 /* `*status` is Make's, unless a signal has stopped the run. */
-static bool run_make(const plan *p, const graph_options *options, progress *seen, int *status,
-                     error *err)
+static bool run_make(const plan *p, const graph_options *options, const char *makefile,
+                     progress *seen, int *status, error *err)
 {
     int ends[2];
     if (!process_pipe(ends, err))
         return false;
     FILE *const events = fdopen(ends[0], "r");
-    const bool started =
-        (events != NULL || FAIL(err, "out of memory")) && start_make(p, options, ends[1], err);
+    const bool started = (events != NULL || FAIL(err, "out of memory")) &&
+                         start_make(p, options, makefile, ends[1], err);
     close(ends[1]);
     if (started) {
         follow(seen, events);
@@ -200,9 +207,11 @@ static bool show_results(const plan *p, const graph_options *options, error *err
 static void sum_up(const progress *seen, int status)
 {
     const size_t all = seen->wanted + seen->kept;
+    /* Make also runs a job that has a result, if that is marked or older than what it reads. */
+    const size_t fresh = seen->done < seen->wanted ? seen->done : seen->wanted;
     if (status != 0)
         console_error("%s with %zu of %zu jobs done; run it again to resume",
-                      status == 1 ? "stopped" : "interrupted", seen->kept + seen->done, all);
+                      status == 1 ? "stopped" : "interrupted", seen->kept + fresh, all);
     else if (seen->done > 0)
         console_notice("ran %zu of %zu jobs", seen->done, all);
     else if (!seen->wrote)
@@ -213,17 +222,19 @@ int graph_run(const plan *p, const graph_options *options)
 {
     error err;
     text makefile = {0};
-    workdir work = {-1, -1};
+    workdir work = {.folder = -1, .lock = -1};
     progress seen = {.where = p->where};
     int status = 0;
-    bool ok = makefile_write(p, false, &makefile, &err) &&
+    bool ok = makefile_write(p, &makefile, &err) &&
               workdir_open(p->where, console_notice, &work, &err) &&
-              workdir_save_makefile(p->where, work.folder, text_span(&makefile), &err);
+              workdir_save_makefile(p->where, &work, text_span(&makefile), &err);
     text_free(&makefile);
     for (size_t k = 0; ok && k < p->jobs.count; k++)
         if (!p->jobs.items[k]->is_twin)
             ++*(workdir_is_done(work.folder, p->jobs.items[k]) ? &seen.kept : &seen.wanted);
-    ok = ok && run_make(p, options, &seen, &status, &err);
+    if (ok && p->slurm && seen.wanted > 0)
+        slurm_explain_allocation(console_notice);
+    ok = ok && run_make(p, options, work.makefile, &seen, &status, &err);
     if (ok) {
         workdir_conclude(p, work.folder);
         sum_up(&seen, status);

@@ -1,8 +1,7 @@
 #include "pipeline/job.h"
 
 #include "base/number.h"
-
-#include <ctype.h>
+#include "pipeline/slurm.h"
 
 enum { MAX_CPUS = 4096 };
 
@@ -17,7 +16,8 @@ bool job_add_chore(arena *memory, job *to, const char *const *fixed, word_list f
     for (size_t k = 0; ok && k < files.count; k++) {
         const word file = files.items[k];
         ok = ARENA_PUSH(memory, c.words, file, err) &&
-             (file.job == NULL || file.job == to || ARENA_PUSH(memory, to->needs, file, err));
+             (file.job == NULL || file.job == to ||
+              ARENA_PUSH(memory, to->reads.results, file, err));
     }
     return ok && ARENA_PUSH(memory, to->chain, c, err);
 }
@@ -28,20 +28,6 @@ static bool is_cpu_count(const char *value)
     return number_parse_int(value, strlen(value), &count) && count >= 1 && count <= MAX_CPUS;
 }
 
-static bool is_size(const char *value)
-{
-    const char *const unit = value + strspn(value, "0123456789");
-    return unit > value && (unit[0] == '\0' || (strchr("KMGTkmgt", unit[0]) != NULL &&
-                                                (unit[1] == '\0' || strcmp(unit + 1, "B") == 0)));
-}
-
-static bool is_duration(const char *value)
-{
-    const size_t length = strlen(value);
-    return strspn(value, "0123456789:-") == length && isdigit((uint8_t)value[0]) &&
-           isdigit((uint8_t)value[length - 1]);
-}
-
 static bool read_resources(const scope *values, const stage *s, resources *out, error *err)
 {
     const struct {
@@ -50,8 +36,9 @@ static bool read_resources(const scope *values, const stage *s, resources *out, 
         const char *form;
     } kinds[] = {
         {"cpus", &out->cpus, is_cpu_count, "a whole number from 1 to 4096"},
-        {"memory", &out->memory, is_size, "a size such as 500M or 4G"},
-        {"time", &out->time, is_duration, "minutes, HOURS:MM:SS or DAYS-HOURS"},
+        {"memory", &out->memory, slurm_is_size, "a size such as 500M or 4G"},
+        {"time", &out->time, slurm_is_time,
+         "MINUTES[:SS], HOURS:MM:SS, DAYS-HOURS[:MM[:SS]] or UNLIMITED"},
         {"partition", &out->partition, NULL, NULL},
     };
     for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++) {
@@ -92,7 +79,7 @@ static bool feed_first(const command_context *c, job_feed feed, const node *at, 
     arena *const memory = c->where->memory;
     if (first->tool != NULL && feed.results.count == 1) {
         out->source = feed.results.items[0];
-        return ARENA_PUSH(memory, out->needs, out->source, err);
+        return ARENA_PUSH(memory, out->reads.results, out->source, err);
     }
     if (feed.results.count > 0)
         return job_add_chore(memory, out, unpack, feed.results, err);
@@ -119,15 +106,14 @@ static bool tune(const job_maker *maker, const job *j, bool plain, command *c, e
     const char *const cpus = j->wants.cpus[0] == '\0' && maker->slurm ? "1" : j->wants.cpus;
     if (cpus[0] == '\0' || c->sets_threads || tool_option(c->tool, span_of("threads")) == NULL)
         return true;
-    c->added_words = 2;
-    return ARENA_PUSH(memory, c->words, ((word){.text = "--threads"}), err) &&
-           ARENA_PUSH(memory, c->words, ((word){.text = cpus}), err);
+    return ARENA_PUSH(memory, c->words, ((word){"--threads", .unkeyed = true}), err) &&
+           ARENA_PUSH(memory, c->words, ((word){cpus, .unkeyed = true}), err);
 }
 
 bool job_build(job_maker *maker, const scope *values, const stage *s, job_feed feed, job *out,
                error *err)
 {
-    const command_context c = {maker->where, values, &maker->tools, &out->inputs, &out->needs};
+    const command_context c = {maker->where, values, &maker->tools, s, out, &out->reads};
     const node *const steps = node_get(s->body, "steps");
     if (!read_resources(values, s, &out->wants, err))
         return false;
@@ -149,36 +135,70 @@ bool job_build(job_maker *maker, const scope *values, const stage *s, job_feed f
     return true;
 }
 
+bool job_runs_programs(const job *j)
+{
+    for (size_t k = 0; k < j->chain.count; k++)
+        if (j->chain.items[k].tool == NULL && j->chain.items[k].number > 0)
+            return true;
+    return false;
+}
+
 static uint64_t hash_word(uint64_t hash, const job *owner, word w)
 {
     return hash_text(w.job != NULL && w.job != owner ? hash_number(hash, w.job->key) : hash,
                      w.text);
 }
 
+static uint64_t hash_command(uint64_t key, const job *owner, const command *c)
+{
+    if (c->tool != NULL)
+        key = hash_number(hash_number(key, c->tool->description), c->tool->program->content);
+    key = hash_text(key, c->folder != NULL ? c->folder : "");
+    size_t count = 0;
+    for (size_t k = c->tool != NULL; k < c->words.count; k++) {
+        if (!c->words.items[k].unkeyed) {
+            key = hash_word(key, owner, c->words.items[k]);
+            count++;
+        }
+    }
+    return hash_number(key, count);
+}
+
+static uint64_t hash_inputs(uint64_t key, const job *j)
+{
+    const job_inputs *const reads = &j->reads;
+    for (size_t k = 0; k < reads->results.count; k++)
+        key = hash_word(key, j, reads->results.items[k]);
+    for (size_t k = 0; k < reads->outputs_of.count; k++)
+        key = hash_number(key, reads->outputs_of.items[k]->outputs_key);
+    for (size_t k = 0; k < reads->files.count; k++) {
+        const site_file *const file = reads->files.items[k];
+        key = hash_number(hash_text(key, file->path), file->content);
+        key = hash_number(key, file->folder ? 0 : (uint64_t)file->changed);
+    }
+    /* Few programs call them, so they are not worth reading. */
+    for (size_t k = 0; k < reads->callable.count; k++) {
+        const site_file *const tool = reads->callable.items[k];
+        key = hash_number(hash_number(key, tool->size), (uint64_t)tool->status.tv_sec);
+        key = hash_number(key, (uint64_t)tool->status.tv_nsec);
+    }
+    return key;
+}
+
 bool job_seal(const site *where, job *j, error *err)
 {
-    uint64_t key = j->key;
     for (size_t k = 0; k < j->chain.count; k++) {
         const command *const c = &j->chain.items[k];
         if (c->tool != NULL && !site_digest(where, c->tool->program, err))
             return false;
-        if (c->tool != NULL)
-            key = hash_number(hash_number(key, c->tool->description), c->tool->program->content);
-        key = hash_text(hash_number(key, c->words.count - c->added_words),
-                        c->folder != NULL ? c->folder : "");
-        for (size_t m = c->tool != NULL; m + c->added_words < c->words.count; m++)
-            key = hash_word(key, j, c->words.items[m]);
+        j->key = hash_command(j->key, j, c);
     }
-    for (size_t k = 0; k < j->needs.count; k++)
-        key = hash_word(key, j, j->needs.items[k]);
-    /* With the time in the key, what a job made of a file that was edited during the run is never
-     * taken for the result of the old content, should that come back. */
-    for (size_t k = 0; k < j->inputs.count; k++) {
-        site_file *const file = j->inputs.items[k];
+    for (size_t k = 0; k < j->reads.files.count; k++) {
+        site_file *const file = j->reads.files.items[k];
+        const node *const at = file->real != NULL ? file->real->read_at : NULL;
         if (!site_digest(where, file, err))
-            return file->read_at != NULL && BLAME(err, file->read_at);
-        key = hash_number(hash_number(key, file->content), (uint64_t)file->changed);
+            return at != NULL && BLAME(err, at);
     }
-    j->key = key;
+    j->key = hash_inputs(j->key, j);
     return true;
 }

@@ -20,10 +20,9 @@ typedef struct job {
         command *items;
         size_t count;
     } chain;
-    word source;     /* if it has a job, the file on the chain's standard input */
-    word share;      /* if it has a job, a shard's input; where that is empty, so is the output */
-    word_list needs; /* the jobs that come first */
-    file_list inputs;
+    word source; /* if it has a job, the file on the chain's standard input */
+    word share;  /* if it has a job, a shard's input; where that is empty, so is the output */
+    job_inputs reads;
     resources wants;
     output_form form;
     bool is_chore; /* qpipe added it to join, deal or pack; it always runs locally */
@@ -50,6 +49,9 @@ bool job_build(job_maker *maker, const scope *values, const stage *s, job_feed f
 
 /* Appends a command that is no step: its fixed words, which end with NULL, and then files. */
 bool job_add_chore(arena *memory, job *to, const char *const *fixed, word_list files, error *err);
+
+/* Whether a step is a program under `run`. */
+bool job_runs_programs(const job *j);
 
 /* Continues the key with the commands, the tools, the input files and the jobs that come first. */
 bool job_seal(const site *where, job *j, error *err);

@@ -1,84 +1,35 @@
 #include "pipeline/makefile.h"
 
 #include "base/version.h"
+#include "pipeline/recipe.h"
 #include "pipeline/shell.h"
 
 #include <inttypes.h>
 
 /* Linux passes no argument above 128 KiB, and a recipe is one. */
-enum { LONGEST_RECIPE = 120000 };
-
-static const char verdict_function[] =
-    "# verdict NAME...: judges the pipe that has just ended, and shows its steps' messages.\n"
-    "verdict() {\n"
-    "    local status=(\"${PIPESTATUS[@]}\") names=(\"$@\") k cut='' failed=''\n"
-    "    for k in \"${!status[@]}\"; do\n"
-    "        if ((status[k] == 141)); then\n"
-    "            cut=${names[k]}\n"
-    "        elif ((status[k] != 0)); then\n"
-    "            [[ $failed ]] && grep -Eqs 'stream is empty|cut short' \"$log$k\" && continue\n"
-    "            failed=$(echo \"$label: ${names[k]} failed with status ${status[k]}\"\n"
-    "                tail -n 20 \"$log$k\" | cut -c -1000 | sed 's/^/  /')\n"
-    "            sed 's/^/" EVENT_FAILED "/' <<<\"$failed\"\n"
-    "        fi\n"
-    "    done >&2\n"
-    "    [[ $failed ]] && return 70\n"
-    "    if [[ $cut ]]; then\n"
-    "        echo \"" EVENT_FAILED "$label: $cut was cut off; the next step stopped reading\" >&2\n"
-    "        return 70\n"
-    "    fi\n"
-    "    for k in \"${!status[@]}\"; do\n"
-    "        [[ ! -s $log$k ]] || tail -n 20 \"$log$k\" | awk '{ print \"" EVENT_NOTE
-    "\" $0 }' >&2\n"
-    "    done\n"
-    "}\n";
-
-static const char job_function[] =
-    "# job FILE LABEL [SRUN...]: runs `chain`. FILE appears only once all of it has succeeded.\n"
-    "job() {\n"
-    "    local file=$1 part=$1.$$.partial status\n"
-    "    label=$2 log=$1.log\n"
-    "    shift 2\n"
-    "    trap 'rm -f \"$part\"; exit 143' HUP INT TERM\n"
-    "    echo \"" EVENT_START "$label\" >&2\n"
-    "    if (($# == 0)); then\n"
-    "        chain\n"
-    "    else\n"
-    "        set -o pipefail\n"
-    "        \"$@\" bash -c \"$(declare -p label log; declare -f verdict chain); chain\" | cat\n"
-    "    fi </dev/null >\"$part\"\n"
-    "    status=$?\n"
-    "    if ((status == 0)); then\n"
-    "        echo \"" EVENT_DONE "$label\" >&2\n"
-    "        exec mv -f \"$part\" \"$file\"\n"
-    "    fi\n"
-    "    rm -f \"$part\"\n"
-    "    ((status == 70)) || echo \"" EVENT_FAILED
-    "$label: ${1:-the job} ended with status $status\" >&2\n"
-    "    exit 1\n"
-    "}\n"
-    "# publish FILE OUTPUT: replaces OUTPUT in one step.\n"
-    "publish() {\n"
-    "    local output=$2\n"
-    "    [[ ! -L $output ]] || output=$(realpath -m \"$output\")\n"
-    "    part=${output%/*}/.qpipe-$$\n"
-    "    trap 'rm -f \"$part\"' EXIT\n"
-    "    mkdir -p \"${output%/*}/\" && cp \"$1\" \"$part\" &&\n"
-    "        { [[ ! -e $output ]] || chmod --reference=\"$output\" \"$part\"; } &&\n"
-    "        mv -fT \"$part\" \"$output\" && echo \"" EVENT_WROTE "${2//[[:cntrl:]]/?}\" >&2\n"
-    "}\n";
+enum { LONGEST_RECIPE = 120000, MOST_INPUTS_IN_RECIPE = 20 };
 
 typedef struct {
     const plan *plan;
     shell_style style;
-    bool stands_alone;
     text *out;
 } writer;
 
-static void add_shell_text(text *out, const char *script)
+static void add_functions(const writer *w)
 {
-    for (const char *at = script; *at != '\0'; at++)
+    text *const out = w->out;
+    text script = {0};
+    if (!w->plan->shape->is_filter)
+        recipe_functions(&script);
+    shell_functions(&script, w->plan);
+    text_add(out, "export define QPIPE_FUNCTIONS\nPATH=$$PATH:");
+    shell_quote(out, w->plan->where->tools, true);
+    text_add(out, "\n");
+    for (const char *at = text_span(&script).text; *at != '\0'; at++)
         text_add_span(out, *at == '$' ? span_of("$$") : (span){at, 1});
+    text_add(out, "endef\nload = eval \"$$QPIPE_FUNCTIONS\"\n");
+    out->failed |= script.failed;
+    text_free(&script);
 }
 
 static void add_opening(const writer *w)
@@ -92,7 +43,7 @@ static void add_opening(const writer *w)
              ".DEFAULT_GOAL := all\n\n");
     if (w->plan->shape->is_filter)
         return;
-    const char *const work = w->stands_alone ? w->plan->where->work : ".";
+    const char *const work = w->plan->stands_alone ? w->plan->where->work : ".";
     if (shell_is_plain(work)) {
         text_format(out, "WORK := %s\n", work);
     } else {
@@ -103,56 +54,128 @@ static void add_opening(const writer *w)
         shell_quote(out, work, true);
         text_add(out, " && mkdir -p \"$$work\" && ln -sfn \"$$work\" $(WORK))\n");
     }
-    text_add(out, w->stands_alone ? "made := $(shell mkdir -p $(WORK)/jobs)\n" : "");
-    text_add(out, "\nexport define QPIPE_FUNCTIONS\nPATH=$$PATH:");
-    shell_quote(out, w->plan->where->tools, true);
-    text_add(out, "\n");
-    add_shell_text(out, verdict_function);
-    add_shell_text(out, job_function);
-    add_shell_text(out, plan_has_shards(w->plan) ? shell_deal : "");
-    text_add(out, "endef\nload = eval \"$$QPIPE_FUNCTIONS\"\n");
+    if (w->plan->stands_alone)
+        text_add(out, "made := $(shell mkdir -p $(WORK)/jobs)\n"
+                      "stamp = $(WORK)/jobs/input.$1.$(state.$1)\n");
+    text_add(out, "$(basename $(wildcard $(WORK)/jobs/*" RERUN_ENDING ")): FORCE\n\n");
 }
 
-/* Make follows links, so a link can stand for a file whose name it cannot spell. */
-static void add_watched(const writer *w, site_file *file, text *links)
+/* Make sees only whether a file is newer, and cannot spell every name. So a stamp stands for each
+ * input, with the input's state in its name, and is made anew whenever that state is another. */
+static void declare_stamp(const writer *w, site_file *file)
 {
-    if (shell_is_plain(file->path)) {
-        text_format(w->out, " %s", file->path);
-        return;
-    }
+    text *const out = w->out;
     const uint64_t name = hash_text(0, file->path);
-    text_format(w->out, " $(WORK)/jobs/input.%016" PRIx64, name);
-    if (file->linked)
+    if (file->has_stamp)
         return;
-    file->linked = true;
-    text_format(links, "$(WORK)/jobs/input.%016" PRIx64 ":\n\t@ln -sf ", name);
-    shell_quote(links, file->path, true);
-    text_add(links, " $@\n");
+    file->has_stamp = true;
+    text_format(out, "\nstate.%016" PRIx64 " := $(shell exec 2>/dev/null; %s ", name,
+                file->folder ? "find -L" : STATE_COMMAND);
+    shell_quote(out, file->path, true);
+    if (file->folder)
+        text_add(out, " -mindepth 1 -name '.*' -prune -o -type f -printf '%P %s %C@\\n' |"
+                      " LC_ALL=C sort | cksum | tr ' ' -");
+    text_format(out, ")\n$(call stamp,%016" PRIx64 "):\n", name);
+    text_format(out, "\t@rm -f $(WORK)/jobs/input.%016" PRIx64 ".*; : >$@\n", name);
 }
 
-static void add_prerequisites(const writer *w, const job *j, text *links)
+static void add_stamp(const writer *w, site_file *file)
 {
-    for (size_t k = 0; k < j->needs.count; k++) {
-        text_add(w->out, " ");
-        shell_job_file(w->out, &w->style, j->needs.items[k].job);
-    }
-    for (size_t k = 0; w->stands_alone && k < j->inputs.count; k++)
-        add_watched(w, j->inputs.items[k], links);
-    for (size_t k = 0; w->stands_alone && k < j->chain.count; k++)
+    text_format(w->out, " $(call stamp,%016" PRIx64 ")", hash_text(0, file->path));
+}
+
+/* A folder is left out: its key holds the status times of its files, which never come back. */
+static void add_state(const writer *w, site_file *file)
+{
+    if (file->folder)
+        return;
+    text_add(w->out, " ");
+    shell_quote(w->out, file->path, true);
+    text_add(w->out, " ");
+    if (w->plan->stands_alone)
+        text_format(w->out, "'$(state.%016" PRIx64 ")'", hash_text(0, file->path));
+    else
+        site_add_state(w->out, file);
+}
+
+typedef void file_writer(const writer *w, site_file *file);
+
+static void each_file(const writer *w, file_list files, file_writer *write)
+{
+    for (size_t k = 0; k < files.count; k++)
+        write(w, files.items[k]);
+}
+
+/* The job's input files and the programs of its tools. */
+static void each_input(const writer *w, const job *j, file_writer *write)
+{
+    each_file(w, j->reads.files, write);
+    for (size_t k = 0; k < j->chain.count; k++)
         if (j->chain.items[k].tool != NULL)
-            add_watched(w, j->chain.items[k].tool->program, links);
+            write(w, j->chain.items[k].tool->program);
+}
+
+static void add_stage_results(const writer *w, stage_list stages)
+{
+    for (size_t k = 0; k < stages.count; k++) {
+        text_add(w->out, " ");
+        shell_job_file(w->out, &w->style, stages.items[k]->result);
+    }
+}
+
+static void add_rule(const writer *w, const job *j)
+{
+    text *const out = w->out;
+    if (w->plan->stands_alone) {
+        each_input(w, j, declare_stamp);
+        each_file(w, j->reads.callable, declare_stamp);
+    }
+    text_add(out, "\n");
+    shell_job_file(out, &w->style, j);
+    text_add(out, ":");
+    for (size_t k = 0; k < j->reads.results.count; k++) {
+        text_add(out, " ");
+        shell_job_file(out, &w->style, j->reads.results.items[k].job);
+    }
+    if (w->plan->stands_alone) {
+        each_input(w, j, add_stamp);
+        each_file(w, j->reads.callable, add_stamp);
+    }
+    add_stage_results(w, j->reads.side_files_of);
+    add_stage_results(w, j->reads.outputs_of);
+    for (size_t k = 0; k < j->reads.outputs_of.count; k++)
+        text_format(out, "%s outputs.%s", k == 0 ? " |" : "",
+                    j->reads.outputs_of.items[k]->key->text);
+}
+
+/* Sets the variables that `job` reads. A long list of inputs goes by way of a file. Returns the
+ * length of what therefore is no part of the command. */
+static size_t add_settings(const writer *w, const job *j)
+{
+    text *const out = w->out;
+    const bool by_file = j->reads.files.count > MOST_INPUTS_IN_RECIPE;
+    const size_t start = out->length;
+    text_add(out, by_file ? "$(file >$@.inputs,inputs=(" : "inputs=(");
+    each_input(w, j, add_state);
+    const size_t moved = by_file ? out->length - start : 0;
+    text_add(out, by_file ? " )). $@.inputs; " : " ); ");
+    text_add(out, job_runs_programs(j) ? "scripted=yes; " : "");
+    for (size_t k = 0; k < j->chain.count; k++) {
+        if (j->chain.items[k].checkpoint.job != NULL) {
+            text_add(out, "checkpoints+=(");
+            shell_word(out, &w->style, j->chain.items[k].checkpoint);
+            text_add(out, "); ");
+        }
+    }
+    return moved;
 }
 
 static bool add_srun(const writer *w, const job *j, error *err)
 {
-    word_list srun = {0};
-    if (w->plan->slurm && !j->is_chore && !shell_srun(w->plan->where, j, &srun, err))
-        return false;
-    for (size_t k = 0; k < srun.count; k++) {
-        text_add(w->out, " ");
-        shell_word(w->out, &w->style, srun.items[k]);
-    }
-    return true;
+    if (!w->plan->slurm || j->is_chore)
+        return true;
+    text_add(w->out, " ");
+    return shell_srun(w->out, &w->style, j, err);
 }
 
 static void add_chain(const writer *w, const job *j)
@@ -176,25 +199,22 @@ static void add_chain(const writer *w, const job *j)
 static bool add_job(const writer *w, const job *j, error *err)
 {
     text *const out = w->out;
-    text links = {0};
-    text_add(out, "\n");
-    shell_job_file(out, &w->style, j);
-    text_add(out, ":");
-    add_prerequisites(w, j, &links);
+    add_rule(w, j);
     const size_t start = out->length;
     text_add(out, "\n\t@$(load); ");
+    const size_t moved = add_settings(w, j);
     add_chain(w, j);
     text_add(out, "; job $@ ");
     shell_quote(out, j->label, true);
-    const bool ok = add_srun(w, j, err) && text_check(&links, err) &&
-                    (out->length - start <= LONGEST_RECIPE ||
-                     FAIL_AT(err, w->plan->shape->root->file, 0,
-                             "%s: the commands are longer than %d bytes; use each, or a file",
-                             j->label, LONGEST_RECIPE));
+    if (!add_srun(w, j, err))
+        return false;
     text_add(out, "\n");
-    text_add_span(out, text_span(&links));
-    text_free(&links);
-    return ok && text_check(out, err);
+    if (!text_check(out, err))
+        return false;
+    return out->length - start - moved <= LONGEST_RECIPE ||
+           FAIL_AT(err, w->plan->shape->root->file, 0,
+                   "%s: the commands are longer than %d bytes; use each, or a file", j->label,
+                   LONGEST_RECIPE);
 }
 
 static void add_delivery(const writer *w, delivery d)
@@ -205,7 +225,9 @@ static void add_delivery(const writer *w, delivery d)
     shell_job_file(out, &w->style, d.result);
     text_add(out, " ");
     shell_quote(out, d.path, true);
-    text_format(out, " || echo FORCE)\nall: $(WORK)/jobs/output.%016" PRIx64 "\n", stamp);
+    text_format(out, " || echo FORCE)\n.PHONY: outputs.%s\n", d.result->stage);
+    text_format(out, "all outputs.%s: $(WORK)/jobs/output.%016" PRIx64 "\n", d.result->stage,
+                stamp);
     text_format(out, "$(WORK)/jobs/output.%016" PRIx64 ": ", stamp);
     shell_job_file(out, &w->style, d.result);
     text_add(out, " $(stale)\n\t@$(load); publish $< ");
@@ -224,7 +246,7 @@ static void add_goal(const writer *w)
             shell_job_file(w->out, &w->style, p->shape->order[k]->result);
         }
     }
-    for (size_t k = 0; w->stands_alone && k < p->shown.count; k++) {
+    for (size_t k = 0; w->plan->stands_alone && k < p->shown.count; k++) {
         text_add(w->out, k > 0 ? " " : "\n\t@gzip -dcf ");
         shell_word(w->out, &w->style, p->shown.items[k]);
     }
@@ -233,7 +255,7 @@ static void add_goal(const writer *w)
 
 static bool add_filter(const writer *w, error *err)
 {
-    text_add(w->out, "all:\n\t@chain() { set -o pipefail; ");
+    text_add(w->out, "\nall:\n\t@$(load); chain() { set -o pipefail; ");
     shell_chain(w->out, &w->style, w->plan->jobs.items[0]);
     text_add(w->out, "; };");
     if (!add_srun(w, w->plan->jobs.items[0], err))
@@ -242,16 +264,17 @@ static bool add_filter(const writer *w, error *err)
     return text_check(w->out, err);
 }
 
-bool makefile_write(const plan *p, bool stands_alone, text *out, error *err)
+bool makefile_write(const plan *p, text *out, error *err)
 {
     const shell_style style = {
         .where = p->where,
         .for_make = true,
         .logs = !p->shape->is_filter,
-        .work_absolute = stands_alone && shell_is_plain(p->where->work),
+        .work_absolute = p->stands_alone && shell_is_plain(p->where->work),
     };
-    const writer w = {p, style, stands_alone, out};
+    const writer w = {p, style, out};
     add_opening(&w);
+    add_functions(&w);
     if (p->shape->is_filter)
         return add_filter(&w, err);
     for (size_t k = 0; k < p->outputs.count; k++)

@@ -155,6 +155,14 @@ stage *outline_find(const outline *o, span name, error *err)
     return NULL;
 }
 
+bool stage_list_add(arena *memory, stage_list *list, const stage *s, error *err)
+{
+    for (size_t k = list->count; k-- > 0;)
+        if (list->items[k] == s)
+            return true;
+    return ARENA_PUSH(memory, *list, s, err);
+}
+
 typedef struct {
     arena *memory;
     outline *out;

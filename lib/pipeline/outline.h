@@ -18,7 +18,16 @@ typedef struct stage {
     bool is_read; /* by another stage */
     enum { STAGE_UNSEEN, STAGE_OPEN, STAGE_PLACED } visit;
     const struct job *result; /* set by the planner; NULL if the stage is skipped */
+    uint64_t outputs_key;     /* also by the planner: a hash of which result goes to which file */
 } stage;
+
+typedef struct {
+    const stage **items;
+    size_t count;
+} stage_list;
+
+/* Appends a stage, unless the list has it. */
+bool stage_list_add(arena *memory, stage_list *list, const stage *s, error *err);
 
 typedef struct {
     const node *root;

@@ -67,8 +67,10 @@ static bool load(session *s, error *err)
         !site_set_home(&s->where, s->file, err) || !choose_work_folder(s, err))
         return false;
     const node *const root = document_read(&s->memory, s->file, err);
+    if (root == NULL)
+        return false;
     site_file *const itself =
-        root != NULL ? site_look(&s->where, (word){s->file, .typed = true}, err) : NULL;
+        site_resolve(&s->where, site_look(&s->where, (word){s->file, .typed = true}, err), err);
     if (itself == NULL)
         return false;
     itself->read_at = root;
@@ -83,6 +85,7 @@ static bool make_plan(session *s, error *err)
           FAIL(err, "\"%s\" is no NAME=VALUE; a pipeline with stages names its own inputs",
                s->given.files.items[0].text));
     s->jobs = (plan){.where = &s->where, .shape = &s->shape, .slurm = s->request->slurm};
+    s->jobs.stands_alone = s->request->action == PIPELINE_EMIT_MAKEFILE;
     return !s->bad_usage && plan_build(&s->given, &s->jobs, err);
 }
 
@@ -98,7 +101,7 @@ static bool write_page(session *s, pipeline_action action, text *page, error *er
     }
     return make_plan(s, err) &&
            (action == PIPELINE_DRY_RUN ? shell_script(&s->jobs, s->request->output, page, err)
-                                       : makefile_write(&s->jobs, true, page, err));
+                                       : makefile_write(&s->jobs, page, err));
 }
 
 static bool print_page(session *s, pipeline_action action, error *err)
@@ -147,13 +150,13 @@ int pipeline_main(const pipeline_request *request)
 
 bool pipeline_check_text(span yaml, error *err)
 {
-    session s = {.request = &(pipeline_request){0}};
+    session s = {.request = &(pipeline_request){.action = PIPELINE_EMIT_MAKEFILE}};
     s.where = (site){.memory = &s.memory, .imagined = true};
     text script = {0}, makefile = {0};
     const node *const root = document_parse(&s.memory, "pipeline", yaml, err);
     const bool ok = root != NULL && outline_read(&s.memory, root, &s.shape, err) &&
                     site_open(&s.where, err) && make_plan(&s, err) &&
-                    makefile_write(&s.jobs, true, &makefile, err) &&
+                    makefile_write(&s.jobs, &makefile, err) &&
                     shell_script(&s.jobs, NULL, &script, err);
     text_free(&script);
     text_free(&makefile);

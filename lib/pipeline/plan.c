@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/order.h"
+#include "base/version.h"
 #include "pipeline/sweep.h"
 
 #include <errno.h>
@@ -30,6 +31,13 @@ typedef struct {
     bool delivers_points; /* each point of the sweep has its own output */
 } stage_plan;
 
+/* No other version's results are used. Nor are those of a Makefile that stands alone, which keeps
+ * the names of its jobs when their inputs change. */
+static uint64_t first_key(const plan *p)
+{
+    return hash_number(hash_text(0, QUBOPIPE_VERSION), p->stands_alone);
+}
+
 static job *new_job(planner *p, const stage *s, const char *detail, bool is_chore, error *err)
 {
     job *j = NULL;
@@ -37,7 +45,7 @@ static job *new_job(planner *p, const stage *s, const char *detail, bool is_chor
         return NULL;
     *j = (job){.stage = s->key != NULL ? s->key->text : "filter", .is_chore = is_chore};
     j->number = p->out->jobs.count;
-    j->key = hash_text(hash_text(0, j->stage), detail);
+    j->key = hash_text(hash_text(first_key(p->out), j->stage), detail);
     text label = {0};
     text_format(&label, "stage %s", j->stage);
     if (detail[0] != '\0')
@@ -95,7 +103,7 @@ static const job *pack(planner *p, const stage *s, const job *result, span name,
 static bool check_writable(const site *where, const site_file *file, error *err)
 {
     const char *const name = site_shorten(where, file->path);
-    if (file->written_at != NULL)
+    if (file->real->written_at != NULL)
         return FAIL(err, "%s is an output twice; give each its own name", name);
     if (file->exists && !file->regular)
         return FAIL(err, "the output %s is not a regular file", name);
@@ -114,7 +122,7 @@ static bool check_writable(const site *where, const site_file *file, error *err)
     return true;
 }
 
-static bool deliver(planner *p, const stage *s, const job *result, error *err)
+static bool deliver(planner *p, stage *s, const job *result, error *err)
 {
     const node *const at = node_get(s->body, "output");
     word name;
@@ -122,12 +130,18 @@ static bool deliver(planner *p, const stage *s, const job *result, error *err)
         return false;
     if (name.text[0] == '\0')
         return true;
-    site_file *const file = site_look(p->out->where, name, err);
-    if (file == NULL || !check_writable(p->out->where, file, err))
+    site *const where = p->out->where;
+    site_file *const file = site_look(where, name, err);
+    site_file *const real = site_resolve(where, file, err);
+    if (real == NULL || !check_writable(where, file, err) ||
+        !inputs_note_output(where, p->out->shape, s, real, err))
         return BLAME(err, at);
-    file->written_at = at;
+    real->written_at = at;
     const delivery d = {pack(p, s, result, span_of(name.text), err), file->path};
-    return d.result != NULL && ARENA_PUSH(p->memory, p->out->outputs, d, err);
+    if (d.result == NULL)
+        return false;
+    s->outputs_key = hash_text(hash_number(s->outputs_key, d.result->key), d.path);
+    return ARENA_PUSH(p->memory, p->out->outputs, d, err);
 }
 
 static bool plan_dealer(planner *p, stage_plan *sp, error *err)
@@ -157,9 +171,16 @@ static const job *plan_job(planner *p, const stage_plan *sp, size_t point, int64
         return NULL;
     job_feed feed = {.results = sp->sources};
     word file = {0};
-    if (sp->feeds_files) {
+    if (sp->points.files.count > 0) {
+        /* It is an input even if a step gets no more than its ${stem}. */
+        const input_source from = {p->out->where, sp->stage, node_get(sp->stage->body, "each"),
+                                   &j->reads};
         file = sweep_file(&sp->points, point);
-        feed.files = (word_list){&file, 1};
+        feed.files = (word_list){&file, sp->feeds_files};
+        if (inputs_add_file(&from, file, err) == NULL) {
+            node_locate(from.at, err);
+            return NULL;
+        }
     }
     if (shard > 0) {
         text_format(&ending, ".%d", (int)shard);
@@ -294,8 +315,8 @@ static bool check_outputs(planner *p, error *err)
 {
     site *const where = p->out->where;
     for (size_t k = 0; k < p->out->outputs.count; k++) {
-        const site_file *const file =
-            site_look(where, (word){.text = p->out->outputs.items[k].path}, err);
+        const site_file *const file = site_resolve(
+            where, site_look(where, (word){.text = p->out->outputs.items[k].path}, err), err);
         if (file == NULL)
             return false;
         if (file->read_at != NULL)

@@ -18,8 +18,9 @@ typedef struct {
     site *where;
     const outline *shape;
     bool slurm;
-    job_list jobs;   /* each after those that it needs; a filter has one */
-    word_list shown; /* results for standard output: of stages with no reader and no output */
+    bool stands_alone; /* it is for a Makefile that runs without qpipe */
+    job_list jobs;     /* each after those that it needs; a filter has one */
+    word_list shown;   /* results for standard output: of stages with no reader and no output */
     struct {
         delivery *items;
         size_t count;
@@ -32,7 +33,7 @@ typedef struct {
     bool plain;
 } plan_request;
 
-/* `out` comes with `where`, `shape` and `slurm` set. */
+/* `out` comes with `where`, `shape`, `slurm` and `stands_alone` set. */
 bool plan_build(const plan_request *request, plan *out, error *err);
 
 bool plan_has_shards(const plan *p);

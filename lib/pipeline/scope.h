@@ -10,6 +10,7 @@ typedef struct {
     bool typed;            /* as a path, it counts from the current folder, not from the file's */
     bool by_descriptor;    /* the job's file is passed as /dev/fd/N */
     bool is_path;          /* it has been made absolute */
+    bool unkeyed;          /* it does not change the result, so it is no part of the job's key */
 } word;
 
 typedef struct {

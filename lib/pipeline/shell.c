@@ -1,5 +1,6 @@
 #include "pipeline/shell.h"
 
+#include "pipeline/slurm.h"
 #include "pipeline/workdir.h"
 
 #include <ctype.h>
@@ -8,20 +9,25 @@
 enum { FIRST_DESCRIPTOR = 3, LAST_DESCRIPTOR = 9 };
 
 /* Shards are runs of neighbouring problems. Only so does the order survive steps that write more or
- * fewer problems than they read. */
-const char shell_deal[] =
+ * fewer problems than they read. Like a job's file, a shard's gets its name once it is on disk. */
+static const char deal_function[] =
     "deal() (\n"
     "    shards=$1 prefix=$2\n"
     "    shift 2\n"
     "    total=$(gzip -dcf \"$@\" | grep -acE '^[[:space:]]*end[[:space:]]*$') ||\n"
     "        { echo 'the input holds no complete problem' >&2; exit 1; }\n"
-    "    for k in $(seq \"$shards\"); do : >\"$prefix.$k\" || exit; done\n"
-    "    gzip -dcf \"$@\" | prefix=$prefix awk -v shards=\"$shards\" -v total=\"$total\" '\n"
-    "        BEGIN { if (shards > total) shards = total }\n"
+    "    for k in $(seq \"$((total + 1))\" \"$shards\"); do : >\"$prefix.$k\" || exit; done\n"
+    "    gzip -dcf \"$@\" | prefix=$prefix part=$prefix.shard.$(uname -n).$$.partial \\\n"
+    "        awk -v shards=\"$shards\" -v total=\"$total\" '\n"
+    "        BEGIN {\n"
+    "            if (shards > total) shards = total\n"
+    "            save = \"gzip -1 >\\\"$part\\\" && sync \\\"$part\\\" && mv -f \\\"$part\\\" "
+    "\\\"$prefix\\\".\"\n"
+    "        }\n"
     "        function finish() { if (to && close(to)) exit 1 }\n"
     "        !inside {\n"
     "            k = seen < total ? int(seen * shards / total) + 1 : shards\n"
-    "            if (k != last) { finish(); to = \"gzip -1 >\\\"$prefix.\" k \"\\\"\" }\n"
+    "            if (k != last) { finish(); to = save k }\n"
     "            last = k\n"
     "            inside = 1\n"
     "        }\n"
@@ -136,24 +142,24 @@ void shell_chain(text *out, const shell_style *style, const job *j)
     }
 }
 
-bool shell_srun(site *where, const job *j, word_list *out, error *err)
+void shell_functions(text *out, const plan *p)
 {
-    const site_file *const srun = site_program(where, (word){.text = "srun"}, err);
-    const char *const options[][2] = {
-        {"--nodes", "1"},
-        {"--ntasks", "1"},
-        {"--job-name", j->stage},
-        {"--cpus-per-task", j->wants.cpus[0] != '\0' ? j->wants.cpus : "1"},
-        {"--mem", j->wants.memory},
-        {"--time", j->wants.time},
-        {"--partition", j->wants.partition},
-        {"--export", "ALL"},
-    };
-    bool ok = srun != NULL && ARENA_PUSH(where->memory, *out, ((word){.text = srun->path}), err);
-    for (size_t k = 0; ok && k < sizeof options / sizeof *options; k++)
-        for (size_t m = 0; ok && m < 2 && options[k][1][0] != '\0'; m++)
-            ok = ARENA_PUSH(where->memory, *out, ((word){.text = options[k][m]}), err);
-    return ok;
+    text_add(out, plan_has_shards(p) ? deal_function : "");
+    if (p->slurm)
+        text_format(out, "submit() (\n%s)\n", slurm_submit);
+}
+
+bool shell_srun(text *out, const shell_style *style, const job *j, error *err)
+{
+    word_list words = {0};
+    if (!slurm_words(style->where, j, &words, err))
+        return false;
+    text_add(out, "submit");
+    for (size_t k = 0; k < words.count; k++) {
+        text_add(out, " ");
+        shell_word(out, style, words.items[k]);
+    }
+    return true;
 }
 
 static bool add_pipe(const plan *p, const shell_style *style, const job *j, text *out, error *err)
@@ -163,17 +169,13 @@ static bool add_pipe(const plan *p, const shell_style *style, const job *j, text
         shell_word(out, style, j->share);
         text_add(out, " ] || ");
     }
-    word_list srun = {0};
-    if (p->slurm && !j->is_chore && !shell_srun(p->where, j, &srun, err))
+    const bool remote = p->slurm && !j->is_chore;
+    if (remote && !shell_srun(out, style, j, err))
         return false;
-    for (size_t k = 0; k < srun.count; k++) {
-        shell_word(out, style, srun.items[k]);
-        text_add(out, " ");
-    }
     text chain = {0};
-    shell_chain(srun.count > 0 ? &chain : out, style, j);
-    if (srun.count > 0) {
-        text_add(out, "bash -o pipefail -c ");
+    shell_chain(remote ? &chain : out, style, j);
+    if (remote) {
+        text_add(out, " bash -o pipefail -c ");
         shell_quote(out, text_span(&chain).text, false);
         text_add(out, p->shape->is_filter ? "" : " </dev/null");
     }
@@ -183,15 +185,36 @@ static bool add_pipe(const plan *p, const shell_style *style, const job *j, text
     return true;
 }
 
-static void add_results(const plan *p, const shell_style *style, text *out)
+/* Writes the outputs from `*next` on whose jobs come before the job of that number. */
+static void add_outputs(const plan *p, const shell_style *style, size_t before, size_t *next,
+                        text *out)
 {
-    for (size_t k = 0; k < p->outputs.count; k++) {
+    for (; *next < p->outputs.count && p->outputs.items[*next].result->number < before; ++*next) {
         text_add(out, "install -D -m 644 ");
-        shell_job_file(out, style, p->outputs.items[k].result);
+        shell_job_file(out, style, p->outputs.items[*next].result);
         text_add(out, " ");
-        shell_word(out, style, (word){p->outputs.items[k].path, .is_path = true});
+        shell_word(out, style, (word){p->outputs.items[*next].path, .is_path = true});
         text_add(out, "\n");
     }
+}
+
+/* What follows the pipe of a job in a graph. */
+static void add_ending(const shell_style *style, const job *j, text *out)
+{
+    text_add(out, " >");
+    shell_job_file(out, style, j);
+    for (size_t k = 0; k < j->chain.count; k++) {
+        if (j->chain.items[k].checkpoint.job != NULL) {
+            /* On a line of its own, so that `sh -e` still stops at a pipe that has failed. */
+            text_add(out, "\n[ $? != 0 ] || rm -f ");
+            shell_word(out, style, j->chain.items[k].checkpoint);
+        }
+    }
+    text_add(out, "\n");
+}
+
+static void add_shown(const plan *p, const shell_style *style, text *out)
+{
     for (size_t k = 0; k < p->shown.count; k++) {
         text_add(out, k > 0 ? " " : "gzip -dcf ");
         shell_word(out, style, p->shown.items[k]);
@@ -203,22 +226,24 @@ bool shell_script(const plan *p, const char *output, text *out, error *err)
     const char *const work = site_shorten(p->where, p->where->work);
     const shell_style style = {.where = p->where, .work_absolute = work[0] == '/'};
     const bool is_filter = p->shape->is_filter;
+    shell_functions(out, p);
     if (!is_filter) {
-        text_add(out, plan_has_shards(p) ? shell_deal : "");
         text_add(out, "mkdir -p ");
         shell_quote(out, work, false);
         text_add(out, "/shell\n");
     }
+    size_t written = 0;
     for (size_t k = 0; k < p->jobs.count; k++) {
-        if (!add_pipe(p, &style, p->jobs.items[k], out, err))
+        const job *const j = p->jobs.items[k];
+        if (j->reads.outputs_of.count > 0)
+            add_outputs(p, &style, j->number, &written, out);
+        if (!add_pipe(p, &style, j, out, err))
             return false;
-        if (!is_filter) {
-            text_add(out, " >");
-            shell_job_file(out, &style, p->jobs.items[k]);
-            text_add(out, "\n");
-        }
+        if (!is_filter)
+            add_ending(&style, j, out);
     }
-    add_results(p, &style, out);
+    add_outputs(p, &style, SIZE_MAX, &written, out);
+    add_shown(p, &style, out);
     if (is_filter || p->shown.count > 0) {
         if (output != NULL && strcmp(output, "-") != 0) {
             text_add(out, " >");

@@ -11,8 +11,9 @@ typedef struct {
     bool work_absolute; /* the path of the work folder is */
 } shell_style;
 
-/* The shell function `deal SHARDS PREFIX FILE...`, which writes PREFIX.1, PREFIX.2 and so on. */
-extern const char shell_deal[];
+/* Appends those of two shell functions that the plan needs: `deal SHARDS PREFIX FILE...`, which
+ * writes PREFIX.1, PREFIX.2 and so on, and `submit`, which calls srun. */
+void shell_functions(text *out, const plan *p);
 
 /* Whether a word means itself to a shell, and as the name of a file to Make. */
 bool shell_is_plain(const char *string);
@@ -29,8 +30,8 @@ void shell_word(text *out, const shell_style *style, word w);
 /* Appends the job's commands as a pipe. */
 void shell_chain(text *out, const shell_style *style, const job *j);
 
-/* The words of srun, up to the command that it is to run. */
-bool shell_srun(site *where, const job *j, word_list *out, error *err);
+/* Appends the call of srun, up to the command that it is to run. */
+bool shell_srun(text *out, const shell_style *style, const job *j, error *err);
 
 /* Appends the whole plan as commands. `output`, unless NULL, stands for standard output. */
 bool shell_script(const plan *p, const char *output, text *out, error *err);

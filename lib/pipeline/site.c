@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <fts.h>
 #include <glob.h>
 #include <inttypes.h>
 #include <limits.h>
@@ -10,6 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
+
+enum { MAX_TREE_ENTRIES = 100000 };
 
 uint64_t hash_number(uint64_t hash, uint64_t number)
 {
@@ -23,6 +26,11 @@ uint64_t hash_text(uint64_t hash, const char *string)
         hash = hash_number(hash, (uint8_t)*string);
     while (*string++ != '\0');
     return hash;
+}
+
+static uint64_t nanoseconds(struct timespec moment)
+{
+    return (uint64_t)moment.tv_sec * 1000000000U + (uint64_t)moment.tv_nsec;
 }
 
 static span folder_of(span path)
@@ -108,16 +116,69 @@ site_file *site_look(site *s, word path, error *err)
     file->path = kept;
     file->exists = s->imagined || stat(kept, &status) == 0;
     file->regular = file->exists && S_ISREG(status.st_mode);
-    file->changed =
-        (int64_t)((uint64_t)status.st_mtim.tv_sec * 1000000000U + (uint64_t)status.st_mtim.tv_nsec);
+    file->folder = file->exists && S_ISDIR(status.st_mode);
+    file->sticky = file->folder && (status.st_mode & S_ISVTX) != 0;
+    file->inode = status.st_ino;
+    file->size = (uint64_t)status.st_size;
+    file->changed = (int64_t)nanoseconds(status.st_mtim);
+    file->status = status.st_ctim;
     file->next = *bucket;
     return *bucket = file;
+}
+
+static site_file *look_in(site *s, span folder, const char *name, error *err)
+{
+    text path = {0};
+    text_format(&path, "%.*s/%s", (int)folder.length, folder.text, name);
+    site_file *const file =
+        text_check(&path, err) ? site_look(s, (word){path.data, .typed = true}, err) : NULL;
+    text_free(&path);
+    return file;
+}
+
+site_file *site_parent(site *s, const site_file *file, error *err)
+{
+    return look_in(s, folder_of(span_of(file->path)), ".", err);
+}
+
+/* Where a link in that folder points, even if nothing is there. Any other file stays itself. */
+static site_file *follow_link(site *s, const site_file *folder, site_file *file, error *err)
+{
+    char target[PATH_MAX];
+    const ssize_t length = readlink(file->path, target, sizeof target - 1);
+    if (length <= 0)
+        return file;
+    target[length] = '\0';
+    return look_in(s, span_of(target[0] == '/' ? "/" : folder->path), target, err);
+}
+
+/* realpath() would not do, since an output and its folders need not exist yet. */
+site_file *site_resolve(site *s, site_file *file, error *err)
+{
+    if (file == NULL || file->real != NULL)
+        return file != NULL ? file->real : NULL;
+    /* This also ends a loop of links. */
+    file->real = file;
+    if (s->imagined || strcmp(file->path, "/") == 0 || strlen(file->path) >= PATH_MAX)
+        return file;
+    const site_file *const folder = site_resolve(s, site_parent(s, file, err), err);
+    if (folder == NULL)
+        return NULL;
+    const char *const name = strrchr(file->path, '/') + 1;
+    site_file *next = strcmp(name, "..") == 0 ? site_parent(s, folder, err)
+                                              : look_in(s, span_of(folder->path), name, err);
+    if (next == file)
+        next = follow_link(s, folder, file, err);
+    return file->real = site_resolve(s, next, err);
 }
 
 site_file *site_input(site *s, word path, const node *at, error *err)
 {
     site_file *const file = site_look(s, path, err);
-    if (file == NULL || file->read_at != NULL)
+    site_file *const real = site_resolve(s, file, err);
+    if (real == NULL)
+        return NULL;
+    if (real->read_at != NULL)
         return file;
     if (!s->imagined && access(file->path, R_OK) != 0) {
         const bool elsewhere =
@@ -126,7 +187,7 @@ site_file *site_input(site *s, word path, const node *at, error *err)
                   strerror(errno), elsewhere ? "; paths in a pipeline count from its folder" : "");
         return NULL;
     }
-    file->read_at = at;
+    real->read_at = at;
     return file;
 }
 
@@ -135,28 +196,37 @@ static bool is_program(const site *s, const site_file *file)
     return file->regular && (s->imagined || access(file->path, X_OK) == 0);
 }
 
-static site_file *look_in(site *s, span folder, const char *name, error *err)
+/* Most names are of no program, so those get no record. */
+static bool search_folder(site *s, span folder, const char *name, site_file **found, error *err)
 {
-    text path = {0};
-    text_format(&path, "%s%.*s/%s", folder.length > 0 ? "" : ".", (int)folder.length, folder.text,
-                name);
-    site_file *const file =
-        text_check(&path, err) ? site_look(s, (word){path.data, .typed = true}, err) : NULL;
-    text_free(&path);
-    return file;
+    char path[PATH_MAX];
+    *found = NULL;
+    const int length = snprintf(path, sizeof path, "%s%.*s/%s", folder.length > 0 ? "" : ".",
+                                (int)folder.length, folder.text, name);
+    if (length >= (int)sizeof path || s->imagined || access(path, X_OK) != 0)
+        return true;
+    site_file *const file = site_look(s, (word){path, .typed = true}, err);
+    *found = file != NULL && file->regular ? file : NULL;
+    return file != NULL;
 }
 
 /* `*found` is NULL if no folder of the PATH has the program. */
 static bool search_path(site *s, const char *name, site_file **found, error *err)
 {
     const char *const path = getenv("PATH");
-    for (span rest = span_of(path != NULL ? path : "/usr/bin:/bin"); rest.text != NULL;) {
-        *found = look_in(s, span_take_until(&rest, ':'), name, err);
-        if (*found == NULL || is_program(s, *found))
-            return *found != NULL;
-    }
     *found = NULL;
+    for (span rest = span_of(path != NULL ? path : "/usr/bin:/bin");
+         rest.text != NULL && *found == NULL;)
+        if (!search_folder(s, span_take_until(&rest, ':'), name, found, err))
+            return false;
     return true;
+}
+
+bool site_find_program(site *s, const char *name, site_file **found, error *err)
+{
+    if (!search_path(s, name, found, err))
+        return false;
+    return *found != NULL || search_folder(s, span_of(s->tools), name, found, err);
 }
 
 bool site_is_on_path(site *s, const char *name, const char *path)
@@ -178,10 +248,7 @@ site_file *site_program(site *s, word name, error *err)
                   file->exists ? "it is not an executable file; try chmod +x" : "no such file");
         return NULL;
     }
-    if (!search_path(s, name.text, &file, err) || file != NULL)
-        return file;
-    file = look_in(s, span_of(s->tools), name.text, err);
-    if (file == NULL || is_program(s, file))
+    if (!site_find_program(s, name.text, &file, err) || file != NULL)
         return file;
     error_set(err, "no program \"%.60s\" is on the PATH; %s", name.text,
               strchr(name.text, ' ') != NULL ? "there is no shell, so write [PROGRAM, ARGUMENT]"
@@ -189,33 +256,41 @@ site_file *site_program(site *s, word name, error *err)
     return NULL;
 }
 
-static bool find_mark(const site *s, const site_file *file, char path[static PATH_MAX])
+void site_add_state(text *out, const site_file *file)
 {
-    return snprintf(path, PATH_MAX, "%s/jobs/made.%016" PRIx64, s->work, hash_text(0, file->path)) <
-           PATH_MAX;
+    text_format(out, "%" PRIu64 "-%" PRIu64 "-%" PRId64 ".%09ld", file->inode, file->size,
+                (int64_t)file->status.tv_sec, file->status.tv_nsec);
 }
 
-void site_remember_made(const site *s)
+uint64_t hash_status(const char *path)
 {
-    for (size_t k = 0; k < s->watched.count; k++) {
-        char mark[PATH_MAX];
-        const site_file *const file = s->watched.items[k];
-        const int fd = access(file->path, F_OK) == 0 && find_mark(s, file, mark)
-                           ? open(mark, O_WRONLY | O_CREAT | O_CLOEXEC, 0666)
-                           : -1;
-        if (fd >= 0)
-            close(fd);
+    FTS *const tree = fts_open((char *const[]){(char *)path, NULL}, FTS_LOGICAL, NULL);
+    /* A sum, since the order of a folder's entries is the file system's. */
+    uint64_t sum = 0;
+    size_t entries = 0;
+    for (FTSENT *entry; tree != NULL && (entry = fts_read(tree)) != NULL;) {
+        if (++entries > MAX_TREE_ENTRIES)
+            break;
+        if (entry->fts_level > 0 && entry->fts_name[0] == '.') {
+            fts_set(tree, entry, FTS_SKIP);
+        } else if (entry->fts_info == FTS_F) {
+            const struct stat *const status = entry->fts_statp;
+            sum += hash_number(hash_text((uint64_t)status->st_size, entry->fts_path + strlen(path)),
+                               nanoseconds(status->st_ctim));
+        }
     }
-}
-
-bool site_was_made(const site *s, const site_file *file)
-{
-    char mark[PATH_MAX];
-    return !s->imagined && find_mark(s, file, mark) && access(mark, F_OK) == 0;
+    struct timespec now = {0};
+    if (tree == NULL || entries > MAX_TREE_ENTRIES)
+        clock_gettime(CLOCK_REALTIME, &now);
+    if (tree != NULL)
+        fts_close(tree);
+    return hash_number(sum, nanoseconds(now));
 }
 
 bool site_digest(const site *s, site_file *file, error *err)
 {
+    if (file->as_tree && file->content == 0)
+        file->content = hash_status(file->path) | 1;
     if (s->imagined || file->content != 0)
         return true;
     const char *const name = site_shorten(s, file->path);
@@ -261,6 +336,19 @@ static bool add_matches(site *s, const char *pattern, word_list *out, error *err
     return ok;
 }
 
+bool site_match(site *s, word pattern, word_list *out, error *err)
+{
+    /* The name of the folder that the pattern counts from is no pattern. */
+    text whole = {0};
+    const char *const base = pattern.typed ? s->current : s->home;
+    for (const char *at = base; pattern.text[0] != '/' && *at != '\0'; at++)
+        text_format(&whole, "%s%c", strchr("*?[\\", *at) != NULL ? "\\" : "", *at);
+    text_format(&whole, "%s%s", whole.length > 0 ? "/" : "", pattern.text);
+    const bool ok = text_check(&whole, err) && add_matches(s, whole.data, out, err);
+    text_free(&whole);
+    return ok;
+}
+
 bool site_glob(site *s, word pattern, word_list *out, error *err)
 {
     const site_file *const itself = site_look(s, pattern, err);
@@ -268,15 +356,7 @@ bool site_glob(site *s, word pattern, word_list *out, error *err)
         return false;
     if (itself->regular)
         return ARENA_PUSH(s->memory, *out, ((word){.text = itself->path}), err);
-    /* The name of the folder that the pattern counts from is no pattern. */
-    text whole = {0};
-    const char *const base = pattern.typed ? s->current : s->home;
-    for (const char *at = base; pattern.text[0] != '/' && *at != '\0'; at++)
-        text_format(&whole, "%s%c", strchr("*?[\\", *at) != NULL ? "\\" : "", *at);
-    text_format(&whole, "%s%s", whole.length > 0 ? "/" : "", pattern.text);
     const size_t before = out->count;
-    const bool ok = text_check(&whole, err) && add_matches(s, whole.data, out, err);
-    text_free(&whole);
-    return ok &&
+    return site_match(s, pattern, out, err) &&
            (out->count > before || FAIL(err, "no file matches %s", site_shorten(s, itself->path)));
 }

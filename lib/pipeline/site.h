@@ -4,18 +4,31 @@
 
 #include "pipeline/scope.h"
 
+#include <time.h>
+
 enum { SITE_BUCKETS = 1 << 14 };
 
 typedef struct site_file {
     const char *path; /* absolute */
-    bool exists, regular;
+    bool exists, regular, folder;
+    bool sticky;    /* a folder for everybody's files, such as /tmp */
+    bool as_tree;   /* a folder whose files are an input */
+    bool watched;   /* see side_file_watch() */
+    bool has_stamp; /* in the Makefile */
+    uint64_t inode, size;
     int64_t changed;        /* in nanoseconds */
+    struct timespec status; /* when its content or its attributes last changed */
     uint64_t content;       /* a checksum, or 0 until site_digest() has read the file */
+    const void *listed_in;  /* the latest list of inputs that has it */
+    struct site_file *real; /* see site_resolve() */
+    struct site_file *next; /* in its bucket */
+
+    /* The rest is kept for resolved paths. */
     const node *read_at;    /* set if a step needs it */
     const node *written_at; /* set if it is an output */
-    bool watched;           /* a program was given its name while it did not exist */
-    bool linked;            /* the Makefile has a link to it */
-    struct site_file *next; /* in its bucket */
+    stage_list output_of;   /* the stages whose output it is, or holds */
+    stage_list named_by;    /* the stages that name it to a program, before it is an output */
+    const stage *target_of; /* the first stage that names it after a > */
 } site_file;
 
 typedef struct {
@@ -40,27 +53,41 @@ bool site_open(site *s, error *err);
 bool site_set_home(site *s, const char *pipeline, error *err);
 
 /* What is known of a file, which need not exist. The same path gives the same record.
- * NULL on failure, as for the next two. */
+ * NULL on failure, as for the next three. */
 site_file *site_look(site *s, word path, error *err);
 
-/* The same for a file that must be readable. */
+/* The record of the same file under a path without links and "..". */
+site_file *site_resolve(site *s, site_file *file, error *err);
+
+/* As site_look(), for a file that must be readable. */
 site_file *site_input(site *s, word path, const node *at, error *err);
 
 /* A program, on the PATH unless its name has a slash. */
 site_file *site_program(site *s, word name, error *err);
 
+/* Sets `*found` to the program that a step would start by that name, or to NULL. */
+bool site_find_program(site *s, const char *name, site_file **found, error *err);
+
 /* Whether a shell would run this very file for that name. */
 bool site_is_on_path(site *s, const char *name, const char *path);
 
-/* A file that appears during a run, under a name that a program was given, is that program's own
- * output and no input. The work folder keeps the names of such files. */
-void site_remember_made(const site *s);
-bool site_was_made(const site *s, const site_file *file);
+/* The folder that holds a file. NULL on failure. */
+site_file *site_parent(site *s, const site_file *file, error *err);
 
-/* Fills in the checksum of a regular file. */
+/* Appends its inode, size and status time, which no edit or replacement leaves the same. */
+void site_add_state(text *out, const site_file *file);
+
+/* A hash of the size and status time of a file as it is now, or of those in a folder and below,
+ * with their names and without hidden ones. For a huge folder it is never the same twice. */
+uint64_t hash_status(const char *path);
+
+/* Fills in the checksum of a regular file, or the hash_status() of a tree. */
 bool site_digest(const site *s, site_file *file, error *err);
 
-/* Appends the files that match, in natural order. A file's own name matches it. */
+/* Appends the files that match a pattern, in natural order; there may be none. */
+bool site_match(site *s, word pattern, word_list *out, error *err);
+
+/* The same, but a file's own name matches it, and there must be a match. */
 bool site_glob(site *s, word pattern, word_list *out, error *err);
 
 /* An absolute path as seen from the current folder, if it lies below it. */

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/order.h"
 #include "io/sink.h"
+#include "pipeline/side_file.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -15,6 +16,8 @@
 #include <unistd.h>
 
 enum { KEY_DIGITS = 16 };
+
+static const char latest_makefile[] = "qpipe.mk";
 
 void workdir_job_name(text *out, const job *j)
 {
@@ -69,39 +72,60 @@ static void clear_jobs(int folder, const uint64_t *kept, size_t count)
         closedir(list);
 }
 
-static bool take_lock(const site *where, int lock, notice_handler notice)
+/* False on an error. Lustre without its flock option, and NFS without its lock manager, have no
+ * locks. Runs then share the folder: each writes under names of its own, and renames. */
+static bool take_lock(const site *where, workdir *w, notice_handler notice)
 {
-    if (flock(lock, LOCK_EX | LOCK_NB) == 0)
-        return true;
-    if (errno != EWOULDBLOCK)
-        return false;
-    notice("waiting for another run in %s", site_shorten(where, where->work));
-    return flock(lock, LOCK_EX) == 0;
+    const char *const name = site_shorten(where, where->work);
+    w->is_locked = flock(w->lock, LOCK_EX | LOCK_NB) == 0;
+    if (!w->is_locked && errno == EWOULDBLOCK) {
+        notice("waiting for another run in %s", name);
+        w->is_locked = flock(w->lock, LOCK_EX) == 0;
+    }
+    if (w->is_locked || (errno != ENOSYS && errno != ENOLCK && errno != EOPNOTSUPP))
+        return w->is_locked;
+    notice("%s is on a file system without locks, so a second run there would not wait", name);
+    return true;
 }
 
 bool workdir_open(const site *where, notice_handler notice, workdir *out, error *err)
 {
-    *out = (workdir){-1, -1};
+    *out = (workdir){.folder = -1, .lock = -1};
     if (!make_folders(where->work) ||
         (out->folder = open(where->work, O_RDONLY | O_DIRECTORY | O_CLOEXEC)) < 0 ||
         (out->lock = openat(out->folder, "qpipe.lock", O_RDWR | O_CREAT | O_CLOEXEC, 0666)) < 0 ||
-        !take_lock(where, out->lock, notice))
+        !take_lock(where, out, notice))
         return cannot_use(where, err);
-    clear_jobs(out->folder, NULL, 0);
+    if (out->is_locked)
+        clear_jobs(out->folder, NULL, 0);
     return true;
 }
 
 void workdir_close(workdir *w)
 {
+    if (!w->is_locked && w->makefile[0] != '\0')
+        renameat(w->folder, w->makefile, w->folder, latest_makefile);
     if (w->lock >= 0)
         close(w->lock);
     if (w->folder >= 0)
         close(w->folder);
 }
 
-bool workdir_save_makefile(const site *where, int folder, span content, error *err)
+static void name_makefile(workdir *w)
 {
-    const int fd = openat(folder, WORKDIR_MAKEFILE, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    char host[HOST_NAME_MAX + 1] = "";
+    gethostname(host, HOST_NAME_MAX);
+    if (w->is_locked)
+        snprintf(w->makefile, sizeof w->makefile, "%s", latest_makefile);
+    else
+        snprintf(w->makefile, sizeof w->makefile, "jobs/qpipe-%016" PRIx64 ".partial",
+                 hash_text((uint64_t)getpid(), host));
+}
+
+bool workdir_save_makefile(const site *where, workdir *w, span content, error *err)
+{
+    name_makefile(w);
+    const int fd = openat(w->folder, w->makefile, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     if (fd < 0)
         return cannot_use(where, err);
     sink *const out = sink_open(fd, site_shorten(where, where->work), false, err);
@@ -145,7 +169,7 @@ void workdir_conclude(const plan *p, int folder)
     mkdirat(folder, "stages", 0777);
     for (size_t k = 0; k < p->shape->count; k++)
         link_stage(folder, &p->shape->stages[k]);
-    site_remember_made(p->where);
+    side_files_remember(p->where);
 }
 
 bool workdir_prune(const plan *p, int folder, error *err)

@@ -5,21 +5,21 @@
 
 #include "pipeline/plan.h"
 
-#define WORKDIR_MAKEFILE "qpipe.mk"
-
 /* Appends the path of a job's file, from the work folder. */
 void workdir_job_name(text *out, const job *j);
 
 typedef struct {
-    int folder, lock; /* descriptors, or -1 */
+    int folder, lock;  /* descriptors, or -1 */
+    bool is_locked;    /* false on a file system without locks */
+    char makefile[64]; /* its path from the folder, once it is saved */
 } workdir;
 
-/* Makes the folder, waits until no other run holds it, and clears what a killed run left. Close it
- * even after a failure. */
+/* Makes the folder, waits until no other run holds it, and clears what a killed run left. Where
+ * there are no locks, it neither waits nor clears. Close it even after a failure. */
 bool workdir_open(const site *where, notice_handler notice, workdir *out, error *err);
 void workdir_close(workdir *w);
 
-bool workdir_save_makefile(const site *where, int folder, span content, error *err);
+bool workdir_save_makefile(const site *where, workdir *w, span content, error *err);
 
 bool workdir_is_done(int folder, const job *j);
 

@@ -163,3 +163,58 @@ END
     qgen random -n 300 | on_slurm f.yaml | cmp - <(qgen random -n 300 | qtabu-goal | qcheck)
     [ -n "$(nodes_of filter)" ]
 }
+
+@test "srun's variables neither divert nor alter a stream, nor hide a failure" {
+    echo 'stages: {a: {steps: [qgen: random, qcheck], output: a.qst}}' >p.yaml
+    echo 'steps: [qcheck]' >f.yaml
+    qgen random | qcheck --plain >expected
+    script_of prolog 'echo print noise'
+    mkdir elsewhere
+    export SLURM_LABELIO=1 SLURM_UNBUFFEREDIO=1 SLURM_STDOUTMODE=$PWD/lost SRUN_OUTPUT=$PWD/lost \
+        SLURM_STDINMODE=none SRUN_INPUT=none SLURM_STDERRMODE=$PWD/lost SLURM_PROLOG=$PWD/prolog \
+        SLURM_EPILOG=$PWD/prolog SLURM_TASK_PROLOG=$PWD/prolog SLURM_NTASKS_PER_NODE=2 \
+        SLURM_WORKING_DIR=$PWD/elsewhere SLURM_EXIT_ERROR=0 SLURM_PARTITION=second
+    on_slurm p.yaml --dry-run >script.sh
+    on_slurm p.yaml --emit-makefile >Makefile
+    for way in 'on_slurm p.yaml' 'on_cluster sh -e script.sh' 'on_cluster make -s'; do
+        rm -f a.qst
+        $way
+        cmp a.qst expected
+    done
+    qgen random | on_slurm f.yaml --plain | cmp - expected
+    [ ! -e lost ]
+    echo 'steps: [run: [printenv, SLURM_JOB_PARTITION]]' >f.yaml
+    same "$(on_slurm f.yaml </dev/null)" second
+    SLURM_PARTITION=absent run on_slurm f.yaml </dev/null
+    same "$status" 1
+}
+
+@test "inside sbatch or salloc, a job is a step if it fits, and otherwise gets what it asks for" {
+    script_of granted 'squeue -h -j "$SLURM_JOB_ID" -o "%j %C %m %P"'
+    cat >p.yaml <<'END'
+stages:
+  fits: {resources: {partition: both, memory: 100M}, steps: [run: ./granted]}
+  elsewhere: {resources: {partition: second}, steps: [run: ./granted]}
+  wide: {resources: {cpus: 2}, steps: [run: ./granted]}
+  large: {resources: {memory: 300M}, steps: [run: ./granted]}
+END
+    printf '%s\n' 'outer 1 200M both' 'elsewhere 1 100M second' 'wide 2 100M both' 'large 1 300M both' >expected
+    outer=(--job-name outer --nodelist n1 --mem 200M)
+    on_cluster timeout 60 salloc "${outer[@]}" qpipe --executor slurm p.yaml -o got 2>err
+    diff got expected
+    grep 'inside Slurm job' err
+    rm -r .qpipe got
+    on_cluster sbatch "${outer[@]}" --wrap 'qpipe --executor slurm p.yaml -o got'
+    wait_for test -e got
+    diff got expected
+    echo 'steps: [run: ./granted]' >f.yaml
+    same "$(on_cluster timeout 60 srun "${outer[@]}" qpipe --executor slurm f.yaml </dev/null)" "filter 1 100M both"
+}
+
+@test "Slurm takes the same times as qpipe" {
+    for time in "${GOOD_TIMES[@]}"; do on_cluster srun --test-only --time "$time" true; done
+    for time in "${BAD_TIMES[@]}"; do
+        run on_cluster srun --test-only --time "$time" true
+        [[ $output == *'Invalid --time'* ]]
+    done
+}
