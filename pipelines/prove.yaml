@@ -2,6 +2,7 @@
 description: |
   Prove the optimum, in shares that can run on many machines.
   The result is optimal only if every share has finished.
+  After a kill or a Slurm time limit, run it again: each share goes on from its checkpoint.
 params:
   model: ../examples/portfolio.lp
   format: ""                # as for qread, where the content does not tell
@@ -10,6 +11,8 @@ params:
   shares: 4
   gap: ""                   # stop within this share of the best value; 0.01 is 1%
   nodes: ""                 # the most for each share
+  checkpoint-every: 60      # seconds; the most work that a killed share loses
+  time: ""                  # Slurm's time limit for each share
   out: ${cwd}/results
 stages:
   model:
@@ -25,7 +28,10 @@ stages:
   shares:
     from: split
     shards: ${shares}
-    steps: [qbnb: {gap: "${gap}", nodes: "${nodes}"}]
+    resources: {time: "${time}"}
+    steps:
+      - qbnb:
+          {gap: "${gap}", nodes: "${nodes}", checkpoint: yes, checkpoint-every: "${checkpoint-every}"}
   proof:
     from: shares
     steps: [qmerge, qcheck]

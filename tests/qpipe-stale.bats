@@ -108,10 +108,13 @@ stages: {a: {steps: [run: [cat, "${model}"], qbnb]}}' >sub/p.yaml
         read -r program run <<<"$case"
         echo "stages: {a: {steps: [run: $run, qbnb]}}" >p.yaml
         script_of "bin/$program" 'cat three'
+        qpipe p.yaml --emit-makefile >Makefile
         gives 3 qpipe p.yaml
+        gives 3 make -s
         is_up_to_date p.yaml
         script_of "bin/$program" 'cat four'
         gives 4 qpipe p.yaml
+        gives 4 make -s
     done
 }
 

@@ -9,6 +9,9 @@
 /* The text is cut at one set after the other, so that a name may hold those of the later sets. */
 static const char *const separators[] = {"\"'\\", "|;&<>()`\n", ",", " \t\r", "=", ":@{}", "[]"};
 
+/* Of blanks and quotes, between a > and its file. */
+enum { LONGEST_GAP = 8 };
+
 typedef struct {
     span whole;
     argument_visitor *visit;
@@ -18,7 +21,7 @@ typedef struct {
 static bool is_target(const scan *s, span part)
 {
     const char *at = part.text;
-    while (at > s->whole.text && strchr(" \t\"'", at[-1]) != NULL)
+    while (at > s->whole.text && part.text - at < LONGEST_GAP && strchr(" \t\"'", at[-1]) != NULL)
         at--;
     return at > s->whole.text && at[-1] == '>';
 }

@@ -77,15 +77,61 @@ static const cli_option *find_option(const command_context *c, const command *to
     return NULL;
 }
 
+/* These do not change the key, so that a job can go on with other settings for them. */
+static bool is_about_checkpoints(const cli_option *option)
+{
+    return strncmp(option->name, "checkpoint", strlen("checkpoint")) == 0;
+}
+
 static bool add_option_name(const command_context *c, const cli_option *option, command *to,
                             error *err)
 {
     text name = {0};
     text_format(&name, "--%s", option->name);
-    const word w = {.text = arena_take(c->where->memory, &name, err)};
+    const word w = {arena_take(c->where->memory, &name, err),
+                    .unkeyed = is_about_checkpoints(option)};
     to->plain |= strcmp(option->name, "plain") == 0;
     to->sets_threads |= strcmp(option->name, "threads") == 0;
     return w.text != NULL && add_word(c, to, w, err);
+}
+
+/* With "yes", the file lies beside the job's own, and so has the job's key in its name. */
+static bool keep_checkpoint(const command_context *c, command *to, error *err)
+{
+    if (c->values->shape->is_filter)
+        return FAIL(err, "a filter keeps no files, so give checkpoint the name of one");
+    text ending = {0};
+    text_format(&ending, ".checkpoint%zu", to->number);
+    to->checkpoint = (word){.text = arena_take(c->where->memory, &ending, err), .job = c->job};
+    return to->checkpoint.text != NULL;
+}
+
+/* A checkpoint is no input: it only shortens the way to the result. */
+static bool add_checkpoint(const command_context *c, const cli_option *option, word value,
+                           command *to, error *err)
+{
+    bool on = true;
+    if (value.job != NULL)
+        return FAIL(err, "checkpoint takes yes, no or the name of a file, not a stage");
+    if (!parse_switch(value.text, &on)) {
+        site_file *const file = site_look(c->where, value, err);
+        if (file == NULL)
+            return false;
+        if (file->is_checkpoint)
+            return FAIL(err, "%s is a checkpoint twice; write \"checkpoint: yes\"",
+                        site_shorten(c->where, file->path));
+        file->is_checkpoint = true;
+        value = (word){file->path, .is_path = true};
+    } else if (!on) {
+        return true;
+    } else if (keep_checkpoint(c, to, err)) {
+        value = to->checkpoint;
+    } else {
+        return false;
+    }
+    value.unkeyed = true;
+    return add_option_name(c, option, to, err) &&
+           ARENA_PUSH(c->where->memory, to->words, value, err);
 }
 
 /* An empty value leaves the option out, which is how a parameter can be optional. */
@@ -98,6 +144,8 @@ static bool add_option(const command_context *c, const cli_option *option, word 
             return FAIL(err, "%s takes yes or no, not \"%.60s\"", option->name, value.text);
         return !on || add_option_name(c, option, to, err);
     }
+    if (strcmp(option->name, "checkpoint") == 0)
+        return add_checkpoint(c, option, value, to, err);
     if (value.job == NULL && value.text[0] == '\0')
         return true;
     if (!option_check(option, value.text, err) || !add_option_name(c, option, to, err))
@@ -105,6 +153,7 @@ static bool add_option(const command_context *c, const cli_option *option, word 
     to->names_file |= option->input_file;
     /* The step record keeps the value, and a result must not depend on the work folder. */
     value.by_descriptor = value.job != NULL;
+    value.unkeyed = is_about_checkpoints(option);
     return option->input_file ? command_add_file(c, value, at, to, err)
                               : add_word(c, to, value, err);
 }

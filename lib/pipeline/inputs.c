@@ -6,6 +6,8 @@
 #include <ctype.h>
 #include <unistd.h>
 
+enum { EFFORT_OF_PART = 4 };
+
 static bool list_file(const input_source *from, site_file *file, error *err)
 {
     if (file->listed_in == from->inputs)
@@ -116,19 +118,6 @@ static bool add_if_file(const input_source *from, argument_part part, site_file 
     return access(file->path, R_OK) != 0 || list_file(from, file, err);
 }
 
-static bool add_matches(const input_source *from, const char *pattern, error *err)
-{
-    word_list matches = {0};
-    if (!site_match(from->where, (word){.text = pattern}, &matches, err))
-        return false;
-    for (size_t k = 0; k < matches.count; k++) {
-        site_file *const file = site_look(from->where, matches.items[k], err);
-        if (file == NULL || !add_if_file(from, (argument_part){.text = file->path}, file, err))
-            return false;
-    }
-    return true;
-}
-
 static bool has_letter(const char *string)
 {
     while (*string != '\0' && !isalpha((uint8_t)*string))
@@ -136,22 +125,53 @@ static bool has_letter(const char *string)
     return *string != '\0';
 }
 
-/* A part may be a file, a folder, a pattern of files, or a program that the step starts. */
+static bool find_matches(site *where, const char *pattern, file_list *out, error *err)
+{
+    word_list matches = {0};
+    if (!site_match(where, (word){.text = pattern}, &matches, err))
+        return false;
+    for (size_t k = 0; k < matches.count; k++) {
+        site_file *const file = site_look(where, matches.items[k], err);
+        if (file == NULL || !ARENA_PUSH(where->memory, *out, file, err))
+            return false;
+    }
+    return true;
+}
+
+/* A name that no file has may be a pattern, or a program that the step starts. */
+static bool find_meanings(site *where, const char *name, file_list *out, error *err)
+{
+    if (strpbrk(name, "*?[") != NULL)
+        return find_matches(where, name, out, err);
+    site_file *program = NULL;
+    if (strpbrk(name, "/ =") == NULL && !site_find_program(where, name, &program, err))
+        return false;
+    return program == NULL || ARENA_PUSH(where->memory, *out, program, err);
+}
+
 static bool add_part(void *context, argument_part part, error *err)
 {
     const input_source *const from = context;
-    site_file *const file = site_look(from->where, (word){.text = part.text}, err);
+    site *const where = from->where;
+    const word path = {.text = part.text};
+    /* Each job of a sweep may have a script of its own, whose phrases would fill the memory. */
+    if (!part.is_whole && (strchr(part.text, ' ') != NULL || !has_letter(part.text)) &&
+        site_is_unknown(where, path))
+        return arena_charge(where->memory, EFFORT_OF_PART, err);
+    site_file *const file = site_look(where, path, err);
     if (file == NULL || !add_if_file(from, part, file, err))
         return false;
-    if (file->exists || part.is_target || !has_letter(part.text))
-        return true;
-    if (strpbrk(part.text, "*?[") != NULL)
-        return add_matches(from, part.text, err);
-    site_file *program = NULL;
-    if (strpbrk(part.text, "/ =") == NULL &&
-        !site_find_program(from->where, part.text, &program, err))
-        return false;
-    return program == NULL || access(program->path, R_OK) != 0 || list_file(from, program, err);
+    /* A lone * is more often a product than a pattern. */
+    if (!file->exists && !file->has_meanings && has_letter(part.text)) {
+        file->has_meanings = true;
+        if (!find_meanings(where, part.text, &file->meanings, err))
+            return false;
+    }
+    part.is_whole = false;
+    for (size_t k = 0; k < file->meanings.count; k++)
+        if (!add_if_file(from, part, file->meanings.items[k], err))
+            return false;
+    return arena_charge(where->memory, EFFORT_OF_PART * (1 + file->meanings.count), err);
 }
 
 bool inputs_add_named(const input_source *from, const char *argument, error *err)

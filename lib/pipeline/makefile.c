@@ -115,6 +115,18 @@ static void each_input(const writer *w, const job *j, file_writer *write)
             write(w, j->chain.items[k].tool->program);
 }
 
+/* The tools that programs may call are the same for every job that has one. */
+static void declare_tools(const writer *w)
+{
+    file_list tools = {0};
+    for (size_t k = 0; tools.count == 0 && k < w->plan->jobs.count; k++)
+        tools = w->plan->jobs.items[k]->reads.callable;
+    each_file(w, tools, declare_stamp);
+    text_add(w->out, "\ntools :=");
+    each_file(w, tools, add_stamp);
+    text_add(w->out, "\n");
+}
+
 static void add_stage_results(const writer *w, stage_list stages)
 {
     for (size_t k = 0; k < stages.count; k++) {
@@ -126,10 +138,8 @@ static void add_stage_results(const writer *w, stage_list stages)
 static void add_rule(const writer *w, const job *j)
 {
     text *const out = w->out;
-    if (w->plan->stands_alone) {
+    if (w->plan->stands_alone)
         each_input(w, j, declare_stamp);
-        each_file(w, j->reads.callable, declare_stamp);
-    }
     text_add(out, "\n");
     shell_job_file(out, &w->style, j);
     text_add(out, ":");
@@ -139,7 +149,7 @@ static void add_rule(const writer *w, const job *j)
     }
     if (w->plan->stands_alone) {
         each_input(w, j, add_stamp);
-        each_file(w, j->reads.callable, add_stamp);
+        text_add(out, job_runs_programs(j) ? " $(tools)" : "");
     }
     add_stage_results(w, j->reads.side_files_of);
     add_stage_results(w, j->reads.outputs_of);
@@ -280,6 +290,8 @@ bool makefile_write(const plan *p, text *out, error *err)
     for (size_t k = 0; k < p->outputs.count; k++)
         add_delivery(&w, p->outputs.items[k]);
     add_goal(&w);
+    if (p->stands_alone)
+        declare_tools(&w);
     for (size_t k = 0; k < p->jobs.count; k++)
         if (!p->jobs.items[k]->is_twin && !add_job(&w, p->jobs.items[k], err))
             return false;

@@ -98,13 +98,33 @@ const char *site_shorten(const site *s, const char *path)
     return below && path[length + 1] != '-' ? path + length + 1 : path;
 }
 
+static site_file **bucket_of(const site *s, const text *path)
+{
+    return &s->buckets[hash_text(0, text_span(path).text) % SITE_BUCKETS];
+}
+
+static site_file *find_record(site_file *const *bucket, const text *path)
+{
+    site_file *file = path->failed ? NULL : *bucket;
+    while (file != NULL && !span_is(text_span(path), file->path))
+        file = file->next;
+    return file;
+}
+
+bool site_is_unknown(const site *s, word path)
+{
+    text whole = absolute(s, path);
+    const bool unknown = !whole.failed && find_record(bucket_of(s, &whole), &whole) == NULL &&
+                         (s->imagined || access(text_span(&whole).text, F_OK) != 0);
+    text_free(&whole);
+    return unknown;
+}
+
 site_file *site_look(site *s, word path, error *err)
 {
     text whole = absolute(s, path);
-    site_file **const bucket = &s->buckets[hash_text(0, text_span(&whole).text) % SITE_BUCKETS];
-    site_file *file = whole.failed ? NULL : *bucket;
-    while (file != NULL && !span_is(text_span(&whole), file->path))
-        file = file->next;
+    site_file **const bucket = bucket_of(s, &whole);
+    site_file *file = find_record(bucket, &whole);
     if (file != NULL) {
         text_free(&whole);
         return file;

@@ -8,13 +8,21 @@
 
 enum { SITE_BUCKETS = 1 << 14 };
 
+typedef struct {
+    struct site_file **items;
+    size_t count;
+} file_list;
+
 typedef struct site_file {
     const char *path; /* absolute */
     bool exists, regular, folder;
-    bool sticky;    /* a folder for everybody's files, such as /tmp */
-    bool as_tree;   /* a folder whose files are an input */
-    bool watched;   /* see side_file_watch() */
-    bool has_stamp; /* in the Makefile */
+    bool sticky;        /* a folder for everybody's files, such as /tmp */
+    bool as_tree;       /* a folder whose files are an input */
+    bool watched;       /* see side_file_watch() */
+    bool is_checkpoint; /* of some step */
+    bool has_stamp;     /* in the Makefile */
+    bool has_meanings;
+    file_list meanings; /* of a name that no file has: a program, or the matches of a pattern */
     uint64_t inode, size;
     int64_t changed;        /* in nanoseconds */
     struct timespec status; /* when its content or its attributes last changed */
@@ -32,11 +40,6 @@ typedef struct site_file {
 } site_file;
 
 typedef struct {
-    site_file **items;
-    size_t count;
-} file_list;
-
-typedef struct {
     arena *memory;
     bool imagined; /* nothing is looked at: every file exists, and every tool takes any option */
     const char *current, *home; /* the current folder, and that of the pipeline file */
@@ -51,6 +54,9 @@ bool site_open(site *s, error *err);
 
 /* Sets the folder that the paths in a pipeline file count from. */
 bool site_set_home(site *s, const char *pipeline, error *err);
+
+/* Whether there is no such file, and no record of one. It makes none. */
+bool site_is_unknown(const site *s, word path);
 
 /* What is known of a file, which need not exist. The same path gives the same record.
  * NULL on failure, as for the next three. */
