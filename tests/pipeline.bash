@@ -39,3 +39,28 @@ has_lines() {
 is_gone() {
     [ ! -e "/proc/$1" ] || grep -qs '^State:.*zombie' "/proc/$1/status"
 }
+
+# A model cut.lp that takes `prove` some sixty nodes, and the settings to prove it with.
+make_long_proof() {
+    qgen maxcut -n 90 --density 0.5 --seed 6 | qwrite -q --format lp >cut.lp
+    # shellcheck disable=SC2034 # the suites use it
+    LONG_PROOF=(prove model=cut.lp shares=1 checkpoint-every=0)
+}
+
+# How many runs of qbnb, the split included, have worked on nodes of the stream on standard input.
+working_runs() {
+    gzip -dcf | grep -c '^result by=qbnb .* nodes=[1-9]'
+}
+
+# has_saved_nodes WORK: the checkpoint there has finished some nodes of its share.
+has_saved_nodes() {
+    [ "$(cat "$1"/jobs/*.checkpoint1 2>/dev/null | working_runs)" -ge 2 ]
+}
+
+# was_resumed WORK: the share went on from a checkpoint, which is gone, and proved the optimum.
+was_resumed() {
+    same "$(find "$1" -name 'shares-*' ! -name '*.*' -exec cat {} + | working_runs)" 3
+    same "$(find "$1" -name '*.checkpoint*' -o -name '*.partial' -o -name '*.rerun')" ""
+    same "$(gzip -dc results/prove.qst.gz | grep ^result | tail -n 1 | grep -o 'status=.* bound=[0-9]*')" \
+        "status=optimal value=1162 bound=1162"
+}

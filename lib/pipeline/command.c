@@ -80,7 +80,8 @@ static const cli_option *find_option(const command_context *c, const command *to
 /* These do not change the key, so that a job can go on with other settings for them. */
 static bool is_about_checkpoints(const cli_option *option)
 {
-    return strncmp(option->name, "checkpoint", strlen("checkpoint")) == 0;
+    return strncmp(option->name, "checkpoint", strlen("checkpoint")) == 0 ||
+           strcmp(option->name, "resume") == 0;
 }
 
 static bool add_option_name(const command_context *c, const cli_option *option, command *to,
@@ -95,43 +96,46 @@ static bool add_option_name(const command_context *c, const cli_option *option, 
     return w.text != NULL && add_word(c, to, w, err);
 }
 
-/* With "yes", the file lies beside the job's own, and so has the job's key in its name. */
-static bool keep_checkpoint(const command_context *c, command *to, error *err)
+static bool add_checkpoint_file(const command_context *c, const cli_option *option, word file,
+                                command *to, error *err)
+{
+    file.unkeyed = true;
+    return add_option_name(c, option, to, err) &&
+           ARENA_PUSH(c->where->memory, to->words, file, err);
+}
+
+/* The file lies beside the job's own, and so has the job's key in its name. */
+static bool add_kept_checkpoint(const command_context *c, const cli_option *option, command *to,
+                                error *err)
 {
     if (c->values->shape->is_filter)
         return FAIL(err, "a filter keeps no files, so give checkpoint the name of one");
     text ending = {0};
     text_format(&ending, ".checkpoint%zu", to->number);
     to->checkpoint = (word){.text = arena_take(c->where->memory, &ending, err), .job = c->job};
-    return to->checkpoint.text != NULL;
+    const cli_option *const resume = find_option(c, to, span_of("resume"), err);
+    return to->checkpoint.text != NULL && resume != NULL &&
+           add_checkpoint_file(c, option, to->checkpoint, to, err) &&
+           add_option_name(c, resume, to, err);
 }
 
 /* A checkpoint is no input: it only shortens the way to the result. */
 static bool add_checkpoint(const command_context *c, const cli_option *option, word value,
                            command *to, error *err)
 {
-    bool on = true;
+    bool on = false;
     if (value.job != NULL)
         return FAIL(err, "checkpoint takes yes, no or the name of a file, not a stage");
-    if (!parse_switch(value.text, &on)) {
-        site_file *const file = site_look(c->where, value, err);
-        if (file == NULL)
-            return false;
-        if (file->is_checkpoint)
-            return FAIL(err, "%s is a checkpoint twice; write \"checkpoint: yes\"",
-                        site_shorten(c->where, file->path));
-        file->is_checkpoint = true;
-        value = (word){file->path, .is_path = true};
-    } else if (!on) {
-        return true;
-    } else if (keep_checkpoint(c, to, err)) {
-        value = to->checkpoint;
-    } else {
+    if (parse_switch(value.text, &on))
+        return !on || add_kept_checkpoint(c, option, to, err);
+    site_file *const file = site_look(c->where, value, err);
+    if (file == NULL)
         return false;
-    }
-    value.unkeyed = true;
-    return add_option_name(c, option, to, err) &&
-           ARENA_PUSH(c->where->memory, to->words, value, err);
+    if (file->is_checkpoint)
+        return FAIL(err, "%s is a checkpoint twice; write \"checkpoint: yes\"",
+                    site_shorten(c->where, file->path));
+    file->is_checkpoint = true;
+    return add_checkpoint_file(c, option, (word){file->path, .is_path = true}, to, err);
 }
 
 /* An empty value leaves the option out, which is how a parameter can be optional. */

@@ -218,3 +218,30 @@ END
         [[ $output == *'Invalid --time'* ]]
     done
 }
+
+# Slurm looks at time limits only twice a minute, and then ends a job as scancel does.
+@test "prove goes on from its checkpoint after Slurm has ended its job" {
+    make_long_proof
+    start_on_slurm "${LONG_PROOF[@]}" time=1
+    wait_for has_saved_nodes cluster
+    on_cluster scancel --name shares
+    status=0
+    wait "$!" || status=$?
+    same "$status" 1
+    same "$(find cluster -name 'shares-*' ! -name '*.*')" ""
+    on_slurm "${LONG_PROOF[@]}" time=UNLIMITED >/dev/null
+    was_resumed cluster
+}
+
+@test "a step has time to save its work when Slurm ends its job, which still does not count" {
+    script_of slow 'trap "sleep 0.3; echo saved >saved; exit 0" TERM' 'echo >started' 'sleep 60 & wait'
+    echo 'stages: {a: {steps: [run: ./slow], output: a.txt}}' >p.yaml
+    start_on_slurm p.yaml
+    wait_for test -e started
+    on_cluster scancel --name a
+    status=0
+    wait "$!" || status=$?
+    same "$status" 1
+    wait_for test -e saved
+    same "$(find cluster -name 'a-*' ! -name '*.*')" ""
+}
