@@ -81,7 +81,8 @@ qpipe: step 2 (sh) failed with status 3"
 @test "a signal to a filter reaches its steps, which still report" {
     echo 'steps: [qgen: random, qtabu-goal: {moves: 1e14}, qreport]' >f.yaml
     qpipe f.yaml >report &
-    wait_for pgrep -P "$!" qtabu-goal
+    # Before the run, qpipe starts the tool once to ask for its options.
+    wait_for pgrep -P "$!" -f 'qtabu-goal --moves'
     wait_for is_busy "$(pgrep -P "$!" qtabu-goal)"
     kill -TERM "$!"
     status=0

@@ -16,6 +16,7 @@ typedef struct {
     span whole;
     argument_visitor *visit;
     void *context;
+    bool occurs[COUNT_OF(separators)];
 } scan;
 
 static bool is_target(const scan *s, span part)
@@ -53,6 +54,8 @@ static bool offer_with_value(const scan *s, span part, error *err)
 
 static bool cut(const scan *s, span part, size_t level, error *err)
 {
+    while (level < COUNT_OF(separators) && !s->occurs[level])
+        level++;
     if (level == COUNT_OF(separators))
         return true;
     for (size_t start = 0, end = 0; end <= part.length; end++) {
@@ -69,6 +72,8 @@ static bool cut(const scan *s, span part, size_t level, error *err)
 
 bool argument_each_part(const char *argument, argument_visitor *visit, void *context, error *err)
 {
-    const scan s = {span_of(argument), visit, context};
+    scan s = {span_of(argument), visit, context, {0}};
+    for (size_t level = 0; level < COUNT_OF(separators); level++)
+        s.occurs[level] = strpbrk(argument, separators[level]) != NULL;
     return offer_with_value(&s, s.whole, err) && cut(&s, s.whole, 0, err);
 }
