@@ -24,7 +24,9 @@ stages:
       - qtabu-goal
   split:
     from: model
-    steps: [qbnb: {split: "${shares}", gap: "${gap}"}]
+    steps:
+      - qbnb:
+          {split: "${shares}", gap: "${gap}", checkpoint: yes, checkpoint-every: "${checkpoint-every}"}
   shares:
     from: split
     shards: ${shares}
