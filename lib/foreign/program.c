@@ -67,6 +67,7 @@ static void widen_to_range(program *p, imported_row *row, const uint8_t *uses)
         row->lower = decimal_sum(row->lower, t.value > 0 ? -c->upper : c->lower);
         row->upper = decimal_sum(row->upper, t.value > 0 ? -c->lower : c->upper);
         c->lower = c->upper = 0;
+        c->range_slack = true;
     }
 }
 
@@ -155,7 +156,7 @@ static bool substitute_constants(const import *job, program *p, error *err)
         const bool fixed = c->lower == c->upper;
         place[i] = fixed ? -1 : count++;
         values[i] = c->lower;
-        ok = (!fixed || note_constant(job, p, i, err)) &&
+        ok = (!fixed || c->range_slack || note_constant(job, p, i, err)) &&
              (c->square == 0 ||
               form_add(&m->function, i, i, fixed ? c->square * c->lower : c->square, err));
     }

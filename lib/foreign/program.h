@@ -15,7 +15,8 @@ typedef struct {
     double square; /* the coefficient of x^2, which is x only if the variable is binary */
     int64_t line;  /* where it first stands, or where its kind is declared */
     column_kind kind;
-    bool bounded; /* the file gives a bound */
+    bool bounded;     /* the file gives a bound */
+    bool range_slack; /* it has become the limits of its row, and has no one value */
 } column;
 
 /* Starts zeroed, but for the model's sense. */
