@@ -2,7 +2,11 @@
 
 #include "base/memory.h"
 
+#include <float.h>
 #include <math.h>
+
+/* A term of a penalty is the product of four numbers, each of which may have been rounded. */
+enum { PENALTY_ROUNDINGS = 8 };
 
 const char *const penalty_shape_names[] = {"none", "equal", "pairs", "slack"};
 
@@ -67,6 +71,13 @@ penalty penalty_design(const whole_row *row, int64_t rho, double weight)
     return pen;
 }
 
+penalty penalty_design_by_gcd(const whole_row *row, int64_t rho, double weight)
+{
+    const penalty pen = penalty_design(row, rho, weight);
+    const bool too_fine = pen.shape == SHAPE_SLACK && rho < row->divisor && row->divisor <= MAX_RHO;
+    return too_fine ? penalty_design(row, row->divisor, weight) : pen;
+}
+
 int64_t penalty_coefficient(const penalty *pen, row_entry entry)
 {
     return pen->divisor != 0 ? entry.a / pen->divisor : entry.a > 0 ? 1 : -1;
@@ -105,6 +116,24 @@ double penalty_magnitude(const penalty *pen, const whole_row *row)
     for (int32_t k = 0; k < row->count; k++)
         size += fabs((double)penalty_coefficient(pen, row->entries[k]));
     return pen->weight * size * (size + 1);
+}
+
+double penalty_least_charge(const penalty *pen, const whole_row *row)
+{
+    const double miss = pen->shape == SHAPE_PAIRS ? 1 : (double)row->divisor;
+    return pen->weight * miss * miss;
+}
+
+void expansion_add(form_size *size, const penalty *pen, const whole_row *row)
+{
+    size->magnitude += penalty_magnitude(pen, row);
+    size->whole &= is_whole(pen->weight);
+}
+
+double expansion_rounding(form_size size, size_t rows)
+{
+    const double roundings = PENALTY_ROUNDINGS + (double)rows;
+    return form_is_exact(size) ? 0 : roundings * DBL_EPSILON * size.magnitude;
 }
 
 double penalty_pairs(const penalty *pen, const whole_row *row)

@@ -28,6 +28,10 @@ typedef struct {
 
 penalty penalty_design(const whole_row *row, int64_t rho, double weight);
 
+/* The same, but a slack moves at least by the gcd of the row's coefficients, as the row's sum does.
+ * The penalty's rho tells its step. */
+penalty penalty_design_by_gcd(const whole_row *row, int64_t rho, double weight);
+
 /* What an entry of the row, or a slack bit, adds to the penalty's sum. */
 int64_t penalty_coefficient(const penalty *pen, row_entry entry);
 int64_t penalty_slack_step(const penalty *pen, int32_t bit);
@@ -40,6 +44,16 @@ double penalty_residual(const penalty *pen);
 
 /* Bounds the sum of the sizes of the expanded terms. */
 double penalty_magnitude(const penalty *pen, const whole_row *row);
+
+/* The least that a point which breaks the whole row pays, if the slack's step divides its gcd. */
+double penalty_least_charge(const penalty *pen, const whole_row *row);
+
+/* Adds the penalty to the size of an expansion, which starts as that of the objective. */
+void expansion_add(form_size *size, const penalty *pen, const whole_row *row);
+
+/* Bounds what rounding takes from any value of an expansion of so many rows, whose terms have this
+ * size in all. */
+double expansion_rounding(form_size size, size_t rows);
 
 /* The number of quadratic terms in the expansion. */
 double penalty_pairs(const penalty *pen, const whole_row *row);

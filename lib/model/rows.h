@@ -54,6 +54,10 @@ static inline int64_t row_violation(const whole_row *row, int64_t activity)
     return max64(0, max64(row->low - activity, activity - row->high));
 }
 
+/* Whether the whole row of this constraint is proven to allow no point that breaks it. Rounding a
+ * row may let such points through. */
+bool constraint_survives_rounding(const constraint *c);
+
 int64_t row_activity(const whole_row *row, const uint64_t *x);
 
 /* The position of the first row that no point satisfies, or the list's length. */

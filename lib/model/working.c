@@ -9,9 +9,6 @@
 
 enum { FIXED = -1 };
 
-/* A term of a penalty is the product of four numbers, each of which may have been rounded. */
-enum { PENALTY_ROUNDINGS = 8 };
-
 /* An expansion is sorted in a copy, and its user needs as much again. */
 enum { COPIES_OF_EXPANSION = 4 };
 
@@ -91,8 +88,7 @@ static bool plan_expansion(const problem *p, working_model *w, size_t *room, err
         const penalty *const pen = &w->penalties[k];
         terms += penalty_pairs(pen, &w->rows.items[k]) + w->rows.items[k].count + pen->slacks;
         slacks += pen->slacks;
-        size.magnitude += penalty_magnitude(pen, &w->rows.items[k]);
-        size.whole &= is_whole(pen->weight);
+        expansion_add(&size, pen, &w->rows.items[k]);
         w->residual += penalty_residual(pen);
     }
     if (COPIES_OF_EXPANSION * terms * sizeof(term) > memory_installed() ||
@@ -103,8 +99,7 @@ static bool plan_expansion(const problem *p, working_model *w, size_t *room, err
                        terms, slacks);
     if (!(size.magnitude < MAX_MAGNITUDE))
         return FAIL_IN(p, NULL, err, "the penalties overflow; use a smaller weight");
-    if (!form_is_exact(size))
-        w->rounding = (PENALTY_ROUNDINGS + (double)w->rows.count) * DBL_EPSILON * size.magnitude;
+    w->rounding = expansion_rounding(size, w->rows.count);
     *room = (size_t)terms;
     return NEW(w->slacks, slacks, err);
 }

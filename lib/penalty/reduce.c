@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "model/penalty.h"
 #include "model/result.h"
+#include "penalty/describe.h"
 #include "penalty/weights.h"
 
 #include <inttypes.h>
@@ -11,15 +12,12 @@
 
 #define TOOL "qreduce-slack"
 
-/* With fewer steps of rho than this in a row's range, the nearest activity that pays nothing can be
- * over a tenth of the range from the best one. */
-enum { LEAST_SLACK_STEPS = 5 };
-
 typedef struct {
     problem *problem;
     const reduce_request *request;
     row_list rows;
     double *stakes;
+    penalty *penalties;
     const row_weight **overrides; /* for each row, or NULL */
     form_size objective;
 } reduction;
@@ -30,8 +28,8 @@ typedef struct {
 } offenders;
 
 typedef struct {
-    offenders coarse, weak;
-    double magnitude;
+    offenders coarse, doubts[DOUBT_COUNT];
+    form_size size; /* of the expansion */
 } findings;
 
 static void offend(offenders *list, size_t row)
@@ -58,35 +56,40 @@ static bool match_overrides(reduction *r, error *err)
     return true;
 }
 
-static record describe(const reduction *r, size_t k, const penalty *pen, findings *found)
+static void note_faults(const reduction *r, size_t k, doubt why, findings *found)
 {
-    const whole_row *const row = &r->rows.items[k];
-    const penalty plain = penalty_design(row, 1, pen->weight);
-    const bool enough = pen->shape == SHAPE_NONE || pen->weight > r->stakes[k];
-    const bool coarse = pen->residual > 0 && row->high - row->low < LEAST_SLACK_STEPS * pen->rho;
-    const double magnitude = penalty_magnitude(pen, row);
-    record out = record_start("penalty");
-    record_put_text(&out, "constraint", r->problem->constraints[k].name);
-    record_put_number(&out, "weight", pen->weight);
-    record_put_int(&out, "rho", pen->rho);
-    record_put_int(&out, "slacks", pen->slacks);
-    record_put_int(&out, "row", (int64_t)k + 1);
-    record_put_text(&out, "shape", penalty_shape_names[pen->shape]);
-    record_put_flag(&out, "enough", enough);
-    record_put_int(&out, "saved-bits", plain.slacks - pen->slacks);
-    record_put_int(&out, "saved-terms",
-                   (int64_t)(penalty_pairs(&plain, row) - penalty_pairs(pen, row)));
-    record_put_number(&out, "residual", penalty_residual(pen));
-    if (coarse) {
-        record_put_flag(&out, "coarse", true);
+    if (penalty_is_coarse(&r->penalties[k], &r->rows.items[k]))
         offend(&found->coarse, k);
-    }
-    if (magnitude >= EXACT_LIMIT)
-        record_put_flag(&out, "exact", false);
-    if (!enough)
-        offend(&found->weak, k);
-    found->magnitude += magnitude;
-    return out;
+    offend(&found->doubts[why], k);
+}
+
+static const char *others(const offenders *list)
+{
+    return list->count > 1 ? " and others" : "";
+}
+
+static void warn_of_doubts(const reduction *r, const findings *found)
+{
+    const problem *const p = r->problem;
+    const notice_handler notice = r->request->notice;
+    const offenders *list = &found->doubts[DOUBT_WEIGHT];
+    if (list->count > 0)
+        notice("%s: the weight of \"%s\"%s is not proven enough, as %s would be, so the optimum of "
+               "the expanded QUBO may be infeasible",
+               p->name, p->constraints[list->first].name, others(list),
+               SHOW(weight_above(r->stakes[list->first], r->objective.whole)));
+    list = &found->doubts[DOUBT_ROUNDED_ROW];
+    if (list->count > 0)
+        notice("%s: no weight is proven enough for \"%s\"%s, which had to be rounded, so the "
+               "optimum of the expanded QUBO may be infeasible; the solvers here stay exact, but "
+               "for an export write the row in whole numbers or short decimals",
+               p->name, p->constraints[list->first].name, others(list));
+    list = &found->doubts[DOUBT_ROUNDED_TERMS];
+    if (list->count > 0)
+        notice("%s: the weight of \"%s\"%s is not proven enough, since the rounding of the "
+               "expanded terms can outweigh it; the solvers here stay exact, but for an export "
+               "round or scale the rows",
+               p->name, p->constraints[list->first].name, others(list));
 }
 
 static void warn(const reduction *r, const findings *found, int64_t rho)
@@ -97,16 +100,11 @@ static void warn(const reduction *r, const findings *found, int64_t rho)
         const whole_row *const row = &r->rows.items[found->coarse.first];
         notice("%s: rho=%" PRId64 " leaves too coarse a slack for \"%s\"%s, whose range is %" PRId64
                ": the expanded QUBO can miss the optimum by far; use a smaller rho",
-               p->name, rho, p->constraints[found->coarse.first].name,
-               found->coarse.count > 1 ? " and others" : "", row->high - row->low);
+               p->name, rho, p->constraints[found->coarse.first].name, others(&found->coarse),
+               row->high - row->low);
     }
-    if (found->weak.count > 0)
-        notice("%s: the weight of \"%s\"%s is not proven enough, as %s would be, so the optimum of "
-               "the expanded QUBO may be infeasible",
-               p->name, p->constraints[found->weak.first].name,
-               found->weak.count > 1 ? " and others" : "",
-               SHOW(weight_above(r->stakes[found->weak.first], r->objective.whole)));
-    if (found->magnitude > 0 && found->magnitude + r->objective.magnitude >= EXACT_LIMIT)
+    warn_of_doubts(r, found);
+    if (found->size.magnitude > r->objective.magnitude && found->size.magnitude >= EXACT_LIMIT)
         notice("%s: the expanded penalties add up to 2^53 or more, so the expanded QUBO is not "
                "exact; the solvers here stay exact, but for an export round or scale the rows",
                p->name);
@@ -114,12 +112,21 @@ static void warn(const reduction *r, const findings *found, int64_t rho)
 
 static bool add_penalties(reduction *r, int64_t rho, double weight, error *err)
 {
-    findings found = {0};
+    problem *const p = r->problem;
+    findings found = {.size = r->objective};
     for (size_t k = 0; k < r->rows.count; k++) {
         const double given = r->overrides[k] != NULL ? r->overrides[k]->weight : weight;
         const double chosen = isnan(given) ? weight_above(r->stakes[k], r->objective.whole) : given;
-        const penalty pen = penalty_design(&r->rows.items[k], rho, fmin(chosen, MAX_MAGNITUDE));
-        if (!records_add(&r->problem->records, describe(r, k, &pen, &found), err))
+        r->penalties[k] =
+            penalty_design_by_gcd(&r->rows.items[k], rho, fmin(chosen, MAX_MAGNITUDE));
+        expansion_add(&found.size, &r->penalties[k], &r->rows.items[k]);
+    }
+    for (size_t k = 0; k < r->rows.count; k++) {
+        const penalty *const pen = &r->penalties[k];
+        const whole_row *const row = &r->rows.items[k];
+        const doubt why = weight_doubt(p, k, row, pen, r->stakes[k], found.size);
+        note_faults(r, k, why, &found);
+        if (!records_add(&p->records, penalty_describe(p, k, row, pen, why == DOUBT_NONE), err))
             return false;
     }
     warn(r, &found, rho);
@@ -152,7 +159,8 @@ bool reduce_problem(problem *p, const reduce_request *request, error *err)
     const size_t step = p->records.count - 1;
     bool ok = rows_build(p->constraints, p->constraint_count, &r.rows, err) &&
               NEW(r.stakes, r.rows.count, err) && NEW(r.overrides, r.rows.count, err) &&
-              weights_stakes(p, &r.rows, r.stakes, err) && match_overrides(&r, err);
+              NEW(r.penalties, r.rows.count, err) && weights_stakes(p, &r.rows, r.stakes, err) &&
+              match_overrides(&r, err);
     if (ok && rows_first_impossible(&r.rows) < r.rows.count)
         request->notice("%s is infeasible: no point satisfies \"%s\"", p->name,
                         p->constraints[rows_first_impossible(&r.rows)].name);
@@ -161,6 +169,7 @@ bool reduce_problem(problem *p, const reduce_request *request, error *err)
              add_copy(&r, step, plan->rhos[k / plan->weight_count],
                       plan->weights[k % plan->weight_count], err);
     free((void *)r.overrides);
+    free(r.penalties);
     free(r.stakes);
     rows_free(&r.rows);
     return ok;

@@ -13,8 +13,8 @@
 typedef enum { SAFE_BOTH, SAFE_OFF = 1, SAFE_ON = 2, SAFE_NEITHER = 3 } safe_flip;
 
 typedef struct {
-    double loss[2]; /* the most that the objective can lose by turning it off, and on */
-    safe_flip safe; /* the flip that brings no row nearer to a limit */
+    exact_sum loss[2]; /* the most that the objective can lose by turning it off, and on */
+    safe_flip safe;    /* the flip that brings no row nearer to a limit */
 } stake_of_variable;
 
 static void note_losses(const objective *o, stake_of_variable *variables)
@@ -23,11 +23,11 @@ static void note_losses(const objective *o, stake_of_variable *variables)
         const term t = o->function.terms[k];
         const double gain = (double)o->sense * t.value;
         if (t.i == t.j) {
-            variables[t.i].loss[0] += gain;
-            variables[t.i].loss[1] -= gain;
+            sum_add(&variables[t.i].loss[0], gain);
+            sum_add(&variables[t.i].loss[1], -gain);
         } else {
-            variables[t.i].loss[gain < 0] += fabs(gain);
-            variables[t.j].loss[gain < 0] += fabs(gain);
+            sum_add(&variables[t.i].loss[gain < 0], fabs(gain));
+            sum_add(&variables[t.j].loss[gain < 0], fabs(gain));
         }
     }
 }
@@ -50,7 +50,8 @@ static double local_stake(const whole_row *row, const stake_of_variable *variabl
     double stake = 0;
     for (int32_t k = 0; k < row->count; k++) {
         const stake_of_variable *const v = &variables[row->entries[k].index];
-        stake = fmax(stake, v->safe == SAFE_NEITHER ? INFINITY : v->loss[v->safe == SAFE_ON]);
+        const double loss = sum_total(v->loss[v->safe == SAFE_ON]);
+        stake = fmax(stake, v->safe == SAFE_NEITHER ? INFINITY : loss);
     }
     return stake;
 }
@@ -72,6 +73,20 @@ bool weights_stakes(const problem *p, const row_list *rows, double *stakes, erro
                     (form_is_exact(all) ? 1 : SUM_MARGIN);
     free(variables);
     return true;
+}
+
+doubt weight_doubt(const problem *p, size_t k, const whole_row *row, const penalty *pen,
+                   double stake, form_size expansion)
+{
+    if (!constraint_survives_rounding(&p->constraints[k]))
+        return DOUBT_ROUNDED_ROW;
+    if (pen->shape == SHAPE_NONE)
+        return DOUBT_NONE;
+    if (pen->weight <= stake)
+        return DOUBT_WEIGHT;
+    /* Both the infeasible point and the one that must beat it are rounded. */
+    const double rounding = 2 * expansion_rounding(expansion, p->constraint_count);
+    return penalty_least_charge(pen, row) - stake > rounding ? DOUBT_NONE : DOUBT_ROUNDED_TERMS;
 }
 
 double weight_above(double stake, bool whole)

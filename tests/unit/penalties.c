@@ -63,7 +63,9 @@ static bool check_optima(const problem *p, const working_model *w, int64_t rho)
             problem_feasible(p, &x) && plain_value(&p->objectives[0].function, &x) == best;
         for (size_t r = 0; divides && r < w->rows.count; r++)
             divides = w->penalties[r].shape != SHAPE_SLACK ||
-                      (row_activity(&w->rows.items[r], &x) - w->penalties[r].anchor) % rho == 0;
+                      (row_activity(&w->rows.items[r], &x) - w->penalties[r].anchor) %
+                              w->penalties[r].rho ==
+                          0;
         applies |= divides;
     }
     CHECK(rho > 1 || (applies == !isnan(best) && w->residual == 0));
@@ -88,16 +90,63 @@ static void check_rows(rng *r)
     problem_free(&p);
 }
 
+/* A limit just beside a sum that the row can have is what rounding loses. */
+static void nudge_limits(problem *p, rng *r)
+{
+    static const double nudges[] = {0, 1e-15, 1e-13, 1e-9, 1e-7};
+    for (size_t k = 0; k < p->constraint_count; k++) {
+        constraint *const c = &p->constraints[k];
+        const double nudge = c->lower < c->upper ? nudges[rng_below(r, 5)] : 0;
+        c->lower += nudge;
+        c->upper -= nudge;
+    }
+}
+
+/* Wherever enough=yes stands, the whole row lets no point through that breaks the constraint.
+ * Counts the records that say yes and no. */
+static void check_enough(rng *r, int said[2])
+{
+    const int n = rng_below(r, 8) == 0 ? 14 : 1 + rng_below(r, 8);
+    problem p = random_problem(n, SMALL, rng_below(r, 2) == 0 ? DECIMAL : REAL, r);
+    const record *stated[3] = {0};
+    row_list rows;
+    nudge_limits(&p, r);
+    penalise(&p, 1, NAN);
+    CHECK(penalty_records(&p, stated, &failure));
+    CHECK(rows_build(p.constraints, p.constraint_count, &rows, &failure));
+    for (size_t k = 0; k < rows.count; k++) {
+        const bool enough = record_has(stated[k], "enough", "yes");
+        said[enough]++;
+        for (uint64_t x = 0; enough && x < UINT64_C(1) << n; x++)
+            CHECK(row_violation(&rows.items[k], row_activity(&rows.items[k], &x)) > 0 ||
+                  constraint_holds(&p.constraints[k], &x));
+    }
+    rows_free(&rows);
+    problem_free(&p);
+}
+
+static void scale_rows(problem *p, double factor)
+{
+    for (size_t k = 0; k < p->constraint_count; k++) {
+        constraint *const c = &p->constraints[k];
+        c->lower *= factor;
+        c->upper *= factor;
+        for (size_t at = 0; at < c->row.count; at++)
+            c->row.terms[at].value *= factor;
+    }
+}
+
 int main(void)
 {
     static const value_kind kinds[] = {UNIT, SMALL, DECIMAL};
     static const int64_t rhos[] = {1, 1, 2, 3, 10, 50};
     rng r = rng_seeded(4);
-    int shapes[SHAPE_SLACK + 1] = {0}, lemmas = 0;
+    int shapes[SHAPE_SLACK + 1] = {0}, lemmas = 0, said[2] = {0};
     for (trial_number = 0; trial_number < 1500; trial_number++) {
         const value_kind kind = kinds[trial_number % 3];
         const int64_t rho = rhos[rng_below(&r, 6)];
         problem p = random_problem(1 + rng_below(&r, 6), SMALL, kind, &r);
+        scale_rows(&p, kind != DECIMAL && trial_number % 4 == 0 ? 6 : 1);
         const bool automatic = rng_below(&r, 3) != 0;
         working_model w;
         penalise(&p, rho, automatic ? NAN : 3);
@@ -111,9 +160,11 @@ int main(void)
         working_free(&w);
         problem_free(&p);
         check_rows(&r);
+        check_enough(&r, said);
     }
     for (int k = 0; k <= SHAPE_SLACK; k++)
         CHECK(shapes[k] >= 30);
     CHECK(lemmas >= 20);
+    CHECK(said[0] >= 100 && said[1] >= 1000);
     return 0;
 }
