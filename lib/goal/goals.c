@@ -5,9 +5,13 @@
 #include "base/number.h"
 #include "feasible/hunt.h"
 #include "goal/resolve.h"
+#include "search/enumerate.h"
 #include "search/seek.h"
 
 #include <math.h>
+
+/* A search that has returned points which miss the goal is repeated with room for spare ones. */
+enum { FIRST_SPARES = 16, SPARES_GROWTH = 16, MOST_SPARES = 4096 };
 
 typedef struct {
     working_model model;
@@ -17,11 +21,18 @@ typedef struct {
 
 typedef struct {
     int64_t id;
-    goal_part parts[MAX_CRITERIA];
+    goal_limits parts[MAX_CRITERIA];
+    obstacle obstacles[MAX_CRITERIA];
     aim aim;
     int64_t moves;
     size_t found;
 } goal;
+
+/* What one search is to collect. */
+typedef struct {
+    size_t count;
+    int32_t distance;
+} quota;
 
 /* Sets `best` to the objective's best value at a feasible solution that came with the problem. */
 static bool find_best_given(const session *s, size_t which, double *best, error *err)
@@ -42,7 +53,7 @@ static bool find_best_given(const session *s, size_t which, double *best, error 
 }
 
 static bool resolve_part(const session *s, const goal_range *range, terrain *terrains,
-                         goal_part *part, error *err)
+                         goal_limits *part, error *err)
 {
     const problem *const p = s->problem;
     const search_request *const request = s->request;
@@ -65,12 +76,16 @@ static bool resolve_part(const session *s, const goal_range *range, terrain *ter
           landscape_build(&t->model.function, t->model.n, 1, FIDELITY_EXACT, &t->land, err)))
         return false;
     t->built = true;
-    *part = goal_resolve(range, known, request->tolerance, &t->model.function, &t->land);
-    part->objective = k;
-    /* Feasible points then have other values in the working model than for the user. */
-    if (t->model.residual > 0)
-        part->obstacle = OBSTACLE_NONE;
+    *part = goal_resolve(p, (size_t)k, range, known, request->tolerance);
     return true;
+}
+
+static criterion criterion_for(const goal_limits *part, const terrain *t)
+{
+    const form *const f = &t->model.function;
+    const score_range scores = goal_scores(part, &t->land.grid, f->offset, t->model.rounding);
+    return (criterion){
+        .function = f, .land = &t->land, .scores = {scores.low, scores.high}, .weight = 1};
 }
 
 /* Along a frontier, each objective is weighed in units of its own typical gain. */
@@ -91,7 +106,8 @@ static bool resolve_goal(const session *s, int32_t which, terrain *terrains, goa
                           err))
             return false;
         criterion *const c = &g->aim.criteria[k];
-        *c = g->parts[k].criterion;
+        *c = criterion_for(&g->parts[k], &terrains[g->parts[k].objective]);
+        g->obstacles[k] = goal_obstacle(s->problem, &g->parts[k]);
         if (request->weight_rows > 0)
             c->weight = request->weights[which][k];
         if (request->frontier > 0)
@@ -100,27 +116,28 @@ static bool resolve_goal(const session *s, int32_t which, terrain *terrains, goa
     return true;
 }
 
-static void explain_obstacle(const session *s, const goal_part *part)
+static void explain_obstacle(const session *s, const goal_limits *part, obstacle why)
 {
-    const landscape *const land = part->criterion.land;
+    const form *const f = &s->problem->objectives[part->objective].function;
+    const grid on = grid_choose(f);
+    const score_range scores = goal_scores(part, &on, f->offset, 0);
     const char *const name = s->problem->name;
-    if (part->obstacle == OBSTACLE_DIVISOR)
+    if (why == OBSTACLE_DIVISOR)
         s->request->notice("%s: no solution can meet the goal %s: values go in steps of %s (the "
                            "gcd of the coefficients), so the nearest are %.15g and %.15g",
-                           name, SHOW(part->lower), SHOW(land->grid.unit),
-                           landscape_value(land, part->criterion.scores.high),
-                           landscape_value(land, part->criterion.scores.low));
+                           name, SHOW(part->lower), SHOW(on.unit),
+                           f->offset + on.unit * (double)scores.high,
+                           f->offset + on.unit * (double)scores.low);
     else
         s->request->notice("%s: no solution can meet the goal %s: the coefficients do not add up "
                            "to that much",
-                           name, SHOW(part->criterion.scores.low > 0 ? part->lower : part->upper));
+                           name, SHOW(scores.low > 0 ? part->lower : part->upper));
 }
 
 static bool meets(const goal *g, const appraisal *a, size_t point)
 {
     for (int32_t k = 0; k < g->aim.count; k++)
-        if (!goal_part_holds(&g->parts[k],
-                             appraisal_value(a, (size_t)g->parts[k].objective, point)))
+        if (!goal_holds(&g->parts[k], appraisal_value(a, g->parts[k].objective, point)))
             return false;
     return true;
 }
@@ -137,24 +154,37 @@ static bool add_tagged(session *s, const goal *g, const appraisal *a, size_t poi
     return solution_add(s->problem, r, points_at(a->points, point), &s->known, err);
 }
 
+/* Adds to `taken` those of the candidates that meet the goal, best first. A search knows only its
+ * grid's scores, which in an expanded model include penalties and slack bits. */
+static bool take_met(const session *s, const goal *g, const point_list *candidates,
+                     int32_t distance, point_list *taken, error *err)
+{
+    const search_request *const request = s->request;
+    appraisal a;
+    size_t *const order = problem_appraise(s->problem, candidates, s->effort.threads, &a, err)
+                              ? appraisal_order(s->problem, &a, err)
+                              : NULL;
+    bool ok = order != NULL, added = false;
+    for (size_t k = 0; ok && k < candidates->count && taken->count < request->count; k++) {
+        const uint64_t *const x = points_at(candidates, order[k]);
+        if (meets(g, &a, order[k]) && problem_feasible(s->problem, x))
+            ok = points_add_apart(taken, x, distance, &added, err);
+    }
+    free(order);
+    free(a.values);
+    return ok;
+}
+
 static bool add_met(session *s, goal *g, const point_list *met, error *err)
 {
-    point_list taken = {.n = met->n};
     appraisal a;
     size_t *const order = problem_appraise(s->problem, met, s->effort.threads, &a, err)
                               ? appraisal_order(s->problem, &a, err)
                               : NULL;
     bool ok = order != NULL;
-    for (size_t k = 0; ok && k < met->count; k++) {
-        const uint64_t *const x = points_at(met, order[k]);
-        bool counts = meets(g, &a, order[k]) && problem_feasible(s->problem, x);
-        /* Points of an expanded model may differ in their slack bits alone. */
-        if (counts && s->problem->constraint_count > 0 && s->request->expanded)
-            ok = points_add_apart(&taken, x, s->request->distance, &counts, err);
-        g->found += counts;
-        ok = ok && (!counts || add_tagged(s, g, &a, order[k], err));
-    }
-    points_free(&taken);
+    for (size_t k = 0; ok && k < met->count; k++)
+        ok = add_tagged(s, g, &a, order[k], err);
+    g->found = met->count;
     free(order);
     free(a.values);
     return ok;
@@ -164,10 +194,10 @@ static bool add_met(session *s, goal *g, const point_list *met, error *err)
 static bool add_goal_records(session *s, const goal *g, const appraisal *closest, error *err)
 {
     for (int32_t k = 0; k < g->aim.count; k++) {
-        const goal_part *const part = &g->parts[k];
+        const goal_limits *const part = &g->parts[k];
         record r = record_start("goal");
         record_put_int(&r, "id", g->id);
-        record_put_int(&r, "objective", part->objective + 1);
+        record_put_int(&r, "objective", (int64_t)part->objective + 1);
         record_put_number(&r, "lower", part->lower);
         record_put_number(&r, "upper", part->upper);
         record_put_number(&r, "tolerance", part->tolerance);
@@ -178,9 +208,9 @@ static bool add_goal_records(session *s, const goal *g, const appraisal *closest
         record_put_int(&r, "found", (int64_t)g->found);
         record_put_int(&r, "moves", g->moves);
         if (closest != NULL)
-            record_put_number(&r, "closest", appraisal_value(closest, (size_t)part->objective, 0));
-        if (part->obstacle != OBSTACLE_NONE)
-            record_put_text(&r, "ruled-out", part->obstacle == OBSTACLE_DIVISOR ? "gcd" : "range");
+            record_put_number(&r, "closest", appraisal_value(closest, part->objective, 0));
+        if (g->obstacles[k] != OBSTACLE_NONE)
+            record_put_text(&r, "ruled-out", obstacle_names[g->obstacles[k]]);
         if (!records_add(&s->problem->records, r, err))
             return false;
     }
@@ -202,13 +232,13 @@ static bool add_outcome(session *s, goal *g, const seek_outcome *outcome, error 
     return ok;
 }
 
-static bool seek_in_rows(session *s, const goal *g, const factored_model *rows, effort *e,
+static bool seek_in_rows(session *s, const goal *g, const factored_model *rows, quota q, effort *e,
                          seek_outcome *outcome, error *err)
 {
     const hunt_task task = {.model = rows,
                             .aim = &g->aim,
-                            .count = s->request->count,
-                            .distance = s->request->distance,
+                            .count = q.count,
+                            .distance = q.distance,
                             .stop_at = NAN,
                             .starts = &s->given.points};
     if (session_has_default_effort(s))
@@ -220,14 +250,14 @@ static bool seek_in_rows(session *s, const goal *g, const factored_model *rows, 
     return ok;
 }
 
-static bool seek_in_model(session *s, const goal *g, const working_model *w, effort *e,
+static bool seek_in_model(session *s, const goal *g, const working_model *w, quota q, effort *e,
                           seek_outcome *outcome, error *err)
 {
     point_list starts = {.n = w->n};
     const seek_task task = {
         .aim = &g->aim,
-        .count = s->request->count,
-        .distance = s->request->distance,
+        .count = q.count,
+        .distance = q.distance,
         .textbook = s->request->textbook,
         .own_optimiser_budget = session_has_default_effort(s),
         .starts = &starts,
@@ -246,20 +276,70 @@ static bool seek_in_model(session *s, const goal *g, const working_model *w, eff
     return ok;
 }
 
+/* What the points that a search took for solutions, and were none, have done to it. */
+typedef enum { HARM_NONE, HARM_CROWDED_OUT, HARM_ENDED_EARLY } harm;
+
+/* One search. It adds to total->met and replaces the rest. */
+static bool search_once(session *s, const goal *g, const working_model *w,
+                        const factored_model *rows, quota q, effort *e, seek_outcome *total,
+                        harm *done, error *err)
+{
+    seek_outcome found = {.met.n = s->problem->n, .closest.n = s->problem->n};
+    const size_t before = total->met.count;
+    bool ok = rows->rows.count > 0 ? seek_in_rows(s, g, rows, q, e, &found, err)
+                                   : seek_in_model(s, g, w, q, e, &found, err);
+    /* Points of an expanded model may differ in their slack bits alone. */
+    const bool apart = before == 0 && q.distance == s->request->distance && w->n == w->kept;
+    ok = ok && take_met(s, g, &found.met, apart ? 1 : s->request->distance, &total->met, err);
+    if (total->met.count - before == found.met.count)
+        *done = HARM_NONE;
+    else if (found.met.count == q.count)
+        *done = HARM_ENDED_EARLY;
+    else
+        *done = q.distance > 1 ? HARM_CROWDED_OUT : HARM_NONE;
+    /* Its penalties may have kept a point that meets the goal from counting. */
+    ok = ok && (total->met.count > 0 || take_met(s, g, &found.closest, 1, &total->met, err));
+    total->exhaustive = found.exhaustive && *done == HARM_NONE;
+    points_free(&total->closest);
+    total->closest = found.closest;
+    points_free(&found.met);
+    return ok;
+}
+
+static bool search_goal(session *s, const goal *g, const working_model *w,
+                        const factored_model *rows, effort *e, seek_outcome *total, error *err)
+{
+    const search_request *const request = s->request;
+    const bool by_default = session_has_default_effort(s);
+    quota q = {request->count, request->distance};
+    for (size_t spares = FIRST_SPARES;; spares *= SPARES_GROWTH) {
+        harm done = HARM_NONE;
+        if (!search_once(s, g, w, rows, q, e, total, &done, err))
+            return false;
+        if (done == HARM_NONE || total->met.count == request->count || spares > MOST_SPARES ||
+            (by_default ? monitor_expired(&e->watch) : effort_is_spent(e)))
+            return true;
+        if (!request->textbook && enumeration_fits(w->n, by_default ? MOVES_UNLIMITED : e->budget))
+            q = (quota){((size_t)1 << w->n) + 1, 1};
+        else if (done == HARM_ENDED_EARLY)
+            q.count = request->count + spares;
+        else
+            return true;
+    }
+}
+
 /* `rows` has none unless the search follows them. */
 static bool pursue(session *s, goal *g, const terrain *terrains, const factored_model *rows,
                    double share, error *err)
 {
-    if (g->aim.count == 1 && g->parts[0].obstacle != OBSTACLE_NONE) {
-        explain_obstacle(s, &g->parts[0]);
+    if (g->aim.count == 1 && g->obstacles[0] != OBSTACLE_NONE) {
+        explain_obstacle(s, &g->parts[0], g->obstacles[0]);
         s->exhaustive = false;
         return add_goal_records(s, g, NULL, err);
     }
     effort part = effort_split(&s->effort, share);
     seek_outcome outcome = {.met.n = s->problem->n, .closest.n = s->problem->n};
-    bool ok = rows->rows.count > 0 ? seek_in_rows(s, g, rows, &part, &outcome, err)
-                                   : seek_in_model(s, g, &terrains[g->parts[0].objective].model,
-                                                   &part, &outcome, err);
+    bool ok = search_goal(s, g, &terrains[g->parts[0].objective].model, rows, &part, &outcome, err);
     g->moves = part.moves - s->effort.moves;
     effort_rejoin(&s->effort, &part);
     ok = ok && add_outcome(s, g, &outcome, err);

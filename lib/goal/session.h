@@ -48,6 +48,9 @@ static inline bool session_is_factored(const session *s)
  * by the one that came nearest. */
 bool search_rows(session *s, const factored_model *m, point_list *points, error *err);
 
+/* The status of a search with --stop-at that has found a feasible solution. */
+result_status stop_status(const session *s);
+
 bool find_best(session *s, error *err);
 bool find_goals(session *s, error *err);
 
