@@ -28,6 +28,17 @@ double range_level(const range *r, double value)
     return ((value - r->low) - (r->high - value)) / (r->high - r->low);
 }
 
+const range *box_range_of(const box *b, term t, size_t *position)
+{
+    for (; *position < b->count; ++*position) {
+        const range *const r = &b->ranges[*position];
+        const int order = compare_pairs(r->i, r->j, t.i, t.j);
+        if (order >= 0)
+            return order == 0 ? r : NULL;
+    }
+    return NULL;
+}
+
 /* Appends the range between two values, unless they are equal. */
 static bool box_add(box *b, int32_t i, int32_t j, double one, double other, error *err)
 {

@@ -40,6 +40,10 @@ double range_centre(const range *r);
 /* From -1 at the low end to 1 at the high one. */
 double range_level(const range *r, double value);
 
+/* The range of a term, or NULL. `position` starts at 0, follows the terms as they are asked for in
+ * their order, and is that of the range. */
+const range *box_range_of(const box *b, term t, size_t *position);
+
 bool box_from_spread(const form *f, spread by, box *b, error *err);
 
 /* Both forms are normalised. A term that one of them lacks is 0 there. */

@@ -4,7 +4,7 @@
 
 #include "model/problem.h"
 
-uint64_t hash_number(uint64_t hash, double value);
+uint64_t fingerprint_number(uint64_t hash, double value);
 
 /* Of the name, the first objective and the constraints. */
 uint64_t problem_fingerprint(const problem *p);

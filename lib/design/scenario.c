@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "design/decimal.h"
+#include "design/difference.h"
 #include "model/evaluate.h"
 #include "model/solution.h"
 #include "model/standing.h"
@@ -110,6 +111,16 @@ uint64_t *scenario_point(const record *r, const char *key, int32_t n, error *err
     return x;
 }
 
+double scenario_loss(const objective *o, const uint64_t *x, const uint64_t *rival)
+{
+    const difference d = form_difference(&o->function, rival, x);
+    const double loss = (double)o->sense * difference_total(&d);
+    if (loss <= 0)
+        return 0;
+    const double rounded = decimal_round(loss, d.inexact, RESULT_DIGITS);
+    return rounded > 0 ? rounded : loss;
+}
+
 bool scenario_regret(const problem *p, const record *scenario, const verdict *v, regret *r,
                      error *err)
 {
@@ -118,15 +129,14 @@ bool scenario_regret(const problem *p, const record *scenario, const verdict *v,
     uint64_t *const x = scenario_point(scenario, "x", p->n, err);
     if (x == NULL)
         return false;
-    *r = (regret){.own = form_value(&p->objectives[0].function, x), .exact = v->proven};
+    const objective *const o = &p->objectives[0];
+    const double sign = o->sense;
+    *r = (regret){.own = form_value(&o->function, x)};
+    r->least = v->x != NULL ? scenario_loss(o, x, v->x) : 0;
     free(x);
-    const double sign = p->objectives[0].sense, scale = fabs(r->own) + fabs(v->value);
-    r->least = fmax(0, decimal_round(sign * (v->value - r->own), scale, RESULT_DIGITS));
-    r->most = v->proven ? r->least : sign * (v->bound - r->own);
-    if (r->most < r->least) {
-        /* The solution itself disproves the bound. */
-        r->most = NAN;
-    }
-    r->exact = r->exact && sign * (v->value - r->own) >= -1e-12 * scale;
+    /* The solution itself may disprove what is claimed of its scenario. */
+    r->exact = v->proven && !value_beats(p, r->own, v->value);
+    r->most = r->exact ? r->least : sign * (v->bound - r->own);
+    r->most = r->most >= r->least ? r->most : NAN;
     return true;
 }

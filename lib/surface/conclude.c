@@ -105,9 +105,10 @@ static bool analyse(study *s, tally *t, notice_handler notice, error *err)
     bool ok = levels_open(&m, s, err) && ranking_build(&m, &k, err) &&
               surface_fit(&m, k.optima, &fit, err);
     if (ok) {
-        t->improved = (int64_t)k.improved;
-        for (size_t r = 0; r < s->count; r++)
-            s->outcomes[r].proven &= k.optima[r] == s->outcomes[r].value;
+        for (size_t r = 0; r < s->count; r++) {
+            t->improved += k.improved[r];
+            s->outcomes[r].proven &= !k.improved[r];
+        }
         ok = add_head(s, t, notice, err) && findings_choices(s, &k, err) &&
              findings_surface(s, &k, &fit, err);
     }

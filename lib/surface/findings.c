@@ -99,7 +99,7 @@ bool findings_surface(study *s, const ranking *k, const surface *fit, error *err
         const outcome *const o = &s->outcomes[at];
         record r = record_start("outcome");
         record_put_int(&r, "row", o->row + 1);
-        put_result(&r, "value", k->optima[at], k);
+        record_put_number(&r, "value", decimal_round(k->optima[at], k->scales[at], RESULT_DIGITS));
         if (fit->found)
             put_result(&r, "fitted", fit->fitted[at], k);
         record_put_int(&r, "choice", (int64_t)ranks[o->choice]);

@@ -66,19 +66,20 @@ static study *add_study(study_list *list, error *err)
     return &list->items[list->count++];
 }
 
-static bool open_study(study *s, const problem *p, const record *scenario, error *err)
+bool study_open(study *s, const problem *p, const record *head, error *err)
 {
-    const span key = record_find(scenario, "study");
-    s->kind = design_of(scenario);
+    const span key = record_find(head, "study");
+    s->kind = design_of(head);
     s->points.n = p->n;
-    record_int(scenario, "rows", &s->rows);
+    record_int(head, "rows", &s->rows);
     if (!NEW(s->key, key.length + 1, err) || !copy_model(p, &s->model, err) ||
         !box_read(p, &s->box, err) || !box_bind(&s->box, &s->model.objectives[0].function, err))
         return false;
-    memcpy(s->key, key.text, key.length);
+    if (key.length > 0)
+        memcpy(s->key, key.text, key.length);
     box_centre(&s->box, &s->model.objectives[0].function);
     return s->kind != DESIGN_ORTHOGONAL || s->rows == (int64_t)orthogonal_rows(s->box.count) ||
-           FAIL_IN(p, scenario, err,
+           FAIL_IN(p, head, err,
                    "the box records hold %zu ranges, which do not make a design of %" PRId64
                    " rows; keep all box records in every scenario",
                    s->box.count, s->rows);
@@ -91,7 +92,7 @@ static study *find_study(study_list *list, const problem *p, const record *scena
         if (list->items[k].key != NULL && span_is(key, list->items[k].key))
             return &list->items[k];
     study *const s = add_study(list, err);
-    return s != NULL && open_study(s, p, scenario, err) ? s : NULL;
+    return s != NULL && study_open(s, p, scenario, err) ? s : NULL;
 }
 
 static bool is_level(const study *s, const outcome *o, size_t order, size_t factor, double value)
@@ -150,7 +151,7 @@ static bool check_terms(study *s, const problem *p, const record *scenario, outc
                    o->row + 1);
 }
 
-static bool note_point(study *s, const uint64_t *x, size_t *position, error *err)
+bool study_note_point(study *s, const uint64_t *x, size_t *position, error *err)
 {
     return points_find(&s->points, x, position, err) &&
            (*position < s->points.count || points_add(&s->points, x, err));
@@ -161,7 +162,7 @@ static bool note_regret(study *s, const problem *p, const record *scenario, cons
 {
     uint64_t *const x = scenario_point(scenario, "x", p->n, err);
     const bool ok = x != NULL && scenario_regret(p, scenario, v, &o->regret, err) &&
-                    note_point(s, x, &o->subject, err);
+                    study_note_point(s, x, &o->subject, err);
     free(x);
     return ok;
 }
@@ -203,8 +204,8 @@ static bool add_outcome(study *s, const problem *p, const record *scenario, cons
                        s->key);
     if ((s->kind == DESIGN_WORST && !note_regret(s, p, scenario, v, &o, err)) ||
         !check_terms(s, p, scenario, &o, err) ||
-        (v->x != NULL && !note_point(s, v->x, &o.choice, err)) || !note_history(s, p, o.row, err) ||
-        !RESERVE(s->outcomes, s->capacity, s->count + 1, err))
+        (v->x != NULL && !study_note_point(s, v->x, &o.choice, err)) ||
+        !note_history(s, p, o.row, err) || !RESERVE(s->outcomes, s->capacity, s->count + 1, err))
         return false;
     s->outcomes[s->count++] = o;
     return true;
@@ -242,17 +243,20 @@ bool studies_add(study_list *list, problem *p, error *err)
     return ok;
 }
 
+void study_free(study *s)
+{
+    problem_free(&s->model);
+    box_free(&s->box);
+    points_free(&s->points);
+    free(s->key);
+    free(s->outcomes);
+    free(s->levels);
+}
+
 void studies_free(study_list *list)
 {
-    for (size_t k = 0; k < list->count; k++) {
-        study *const s = &list->items[k];
-        problem_free(&s->model);
-        box_free(&s->box);
-        points_free(&s->points);
-        free(s->key);
-        free(s->outcomes);
-        free(s->levels);
-    }
+    for (size_t k = 0; k < list->count; k++)
+        study_free(&list->items[k]);
     free(list->items);
     *list = (study_list){0};
 }

@@ -8,14 +8,8 @@
 
 #include <math.h>
 
-/* As in the paper. */
-enum { STANDARD_ERRORS = 3 };
-
-/* An estimate adds up many rounded effects, so it has fewer good digits than they do. */
-enum { PREDICTION_DIGITS = 11 };
-
 /* An end of a range that was computed another way may differ by this share of its size. */
-#define END_NOISE 1e-12
+#define END_NOISE 1e-14
 
 typedef struct {
     double value;
@@ -111,8 +105,7 @@ static bool estimate_with(estimator *e, const problem *p, const int32_t *map, es
     return ok;
 }
 
-/* The offset and every coefficient that helps. */
-static double simple_bound(const form *f, sense goal)
+double simple_bound(const form *f, sense goal)
 {
     exact_sum sum = {f->offset, 0};
     for (size_t k = 0; k < f->count; k++)
@@ -172,7 +165,7 @@ static bool add_prediction(estimator *e, const problem *p, int64_t number, estim
         put_bounds(&r, p, err) && scenario_verdict(p, &v, err);
     record_put_flag(&r, "inside", guess.outside == 0);
     if (v.x != NULL) {
-        record_put_number(&r, "actual", decimal_round(v.value, scale, PREDICTION_DIGITS));
+        record_put_number(&r, "actual", decimal_round(v.value, 0, RESULT_DIGITS));
         record_put_flag(&r, "proven", v.proven);
     }
     free(v.x);

@@ -4,6 +4,15 @@
 
 #include "surface/study.h"
 
+/* To either side of an estimate, as in the paper. */
+enum { STANDARD_ERRORS = 3 };
+
+/* An estimate adds up many rounded effects, so it has fewer good digits than they do. */
+enum { PREDICTION_DIGITS = 11 };
+
+/* The offset and every coefficient that helps. */
+double simple_bound(const form *f, sense goal);
+
 /* A surface, read back from its records. */
 typedef struct {
     problem *model;

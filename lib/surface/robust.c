@@ -3,43 +3,78 @@
 #include "base/arithmetic.h"
 #include "base/memory.h"
 #include "design/decimal.h"
+#include "design/difference.h"
 #include "model/evaluate.h"
 
 #include <float.h>
 #include <math.h>
 
-/* Values that differ by less than this share of their sums' size are a tie. */
-#define TIE (32 * DBL_EPSILON)
+/* Values that differ by more than this share of their sums' size differ by just that much, to many
+ * digits. For nearer ones, the terms in which the two points differ are added up. */
+#define CLEARLY_APART 1e-6
+
+/* Release 0.1.0 called it a tie if they differed by less than this share of the box's size. */
+#define BOX_TIE (32 * DBL_EPSILON)
 
 typedef struct {
     const level_matrix *matrix;
     ranking *ranking;
-    double sign, tolerance;
-    double *at_low; /* each candidate's value with all coefficients at their low ends */
-    double *slopes; /* for each range */
-    double *values; /* for each outcome */
+    double sign;
+    bool exact;      /* all values are */
+    double *at_low;  /* each candidate's value with all coefficients at their low ends */
+    double *slopes;  /* for each range */
+    double *values;  /* for each outcome */
+    size_t *places;  /* of the study's points among the candidates */
+    size_t *leaders; /* for each outcome, the candidate whose value is its optimum */
 } trial;
 
-static bool list_candidates(const study *s, ranking *k, error *err)
+typedef struct {
+    double amount, scale;
+} margin;
+
+static bool list_candidates(const trial *t, error *err)
 {
-    if (!NEW(k->items, s->points.count, err))
+    const study *const s = t->matrix->study;
+    ranking *const k = t->ranking;
+    exact_sum *sums = NULL;
+    if (!NEW(k->items, s->points.count, err) || !NEW(sums, s->points.count, err))
         return false;
     for (size_t r = 0; r < s->count; r++) {
         k->items[s->outcomes[r].choice].returned++;
-        k->items[s->outcomes[r].choice].mean += s->outcomes[r].value - s->outcomes[0].value;
+        sum_add(&sums[s->outcomes[r].choice], s->outcomes[r].value);
     }
     for (size_t point = 0; point < s->points.count; point++) {
-        const candidate c = k->items[point];
-        if (c.returned > 0)
+        const size_t returned = k->items[point].returned;
+        t->places[point] = k->count;
+        if (returned > 0)
             k->items[k->count++] = (candidate){
                 .x = points_at(&s->points, point),
                 .n = s->points.n,
                 .point = point,
-                .returned = c.returned,
-                .mean = s->outcomes[0].value + c.mean / (double)c.returned,
+                .returned = returned,
+                .mean = sum_total(sums[point]) / (double)returned,
             };
     }
+    free(sums);
     return true;
+}
+
+/* Of the terms of x that vary or carry rounding. */
+static double size_at(const study *s, const uint64_t *x)
+{
+    const form *const centre = &s->model.objectives[0].function;
+    double size = 0;
+    for (size_t j = 0; j < s->box.count; j++) {
+        const range *const r = &s->box.ranges[j];
+        size += s->ties == TIES_BY_BOX || range_is_on(r, x) ? fmax(-r->low, r->high) : 0;
+    }
+    for (size_t at = 0, j = 0; s->ties == TIES_BY_TERMS && at < centre->count; at++) {
+        const term t = centre->terms[at];
+        if (box_range_of(&s->box, t, &j) == NULL && !is_whole(t.value) && bits_get(x, t.i) &&
+            bits_get(x, t.j))
+            size += fabs(t.value);
+    }
+    return size;
 }
 
 static bool measure(trial *t, error *err)
@@ -52,21 +87,21 @@ static bool measure(trial *t, error *err)
         return false;
     for (size_t at = 0; at < centre->count; at++)
         low.terms[at] = centre->terms[at];
-    double varying = 0;
     bool whole = s->kind == DESIGN_ORTHOGONAL;
     for (size_t j = 0; j < s->box.count; j++) {
         const range *const r = &s->box.ranges[j];
         *range_slot(r, &low) = r->low;
-        varying += fmax(-r->low, r->high);
         whole &= is_whole(r->high);
     }
     for (size_t c = 0; c < k->count; c++) {
         k->items[c].centre = form_value(centre, k->items[c].x);
         t->at_low[c] = form_value(&low, k->items[c].x);
-        k->scale = fmax(k->scale, varying + fabs(t->at_low[c]));
+        k->items[c].scale = size_at(s, k->items[c].x) + fabs(t->at_low[c]);
+        k->scale = fmax(k->scale, k->items[c].scale);
     }
-    const bool exact = whole && form_measure(&low).whole && k->scale < EXACT_LIMIT / 4;
-    t->tolerance = exact ? 0 : TIE * k->scale;
+    for (size_t c = 0; s->ties == TIES_BY_BOX && c < k->count; c++)
+        k->items[c].scale = k->scale;
+    t->exact = whole && form_measure(&low).whole && k->scale < EXACT_LIMIT / 4;
     form_free(&low);
     return true;
 }
@@ -86,44 +121,102 @@ static void evaluate(const trial *t, size_t c)
         t->values[r] += sum_total(centre);
 }
 
+/* The value of a less that of b in the scenario of an outcome. */
+static difference difference_in(const level_matrix *m, const outcome *o, const uint64_t *a,
+                                const uint64_t *b)
+{
+    const study *const s = m->study;
+    const form *const centre = &s->model.objectives[0].function;
+    difference d = {0};
+    for (size_t at = 0, j = 0; at < centre->count; at++) {
+        const term t = centre->terms[at];
+        const int32_t side = term_side(t, a, b);
+        const range *const r = side != 0 ? box_range_of(&s->box, t, &j) : NULL;
+        if (r == NULL) {
+            difference_add(&d, side * t.value);
+        } else if (s->kind == DESIGN_RANDOM) {
+            const double half = (r->high - r->low) / 2;
+            sum_add(&d.sum, side * (r->low + half + half * s->levels[o->levels + j]));
+            d.inexact += fmax(-r->low, r->high);
+        } else {
+            const bool low = orthogonal_is_low(m->order, (size_t)o->row, j);
+            difference_add(&d, side * (low ? r->low : r->high));
+        }
+    }
+    return d;
+}
+
+/* By how much candidate c, which has just been evaluated, beats the leader of outcome r. */
+static margin lead_of(const trial *t, size_t c, size_t r)
+{
+    const study *const s = t->matrix->study;
+    const ranking *const k = t->ranking;
+    const candidate *const one = &k->items[c], *const leader = &k->items[t->leaders[r]];
+    const margin rough = {t->sign * (t->values[r] - k->optima[r]), fmax(one->scale, leader->scale)};
+    if (one == leader)
+        return (margin){0, 0};
+    if (t->exact || fabs(rough.amount) > CLEARLY_APART * rough.scale)
+        return rough;
+    if (s->ties == TIES_BY_BOX)
+        return fabs(rough.amount) > BOX_TIE * rough.scale ? rough : (margin){0, 0};
+    const difference d = difference_in(t->matrix, &s->outcomes[r], one->x, leader->x);
+    return (margin){t->sign * difference_total(&d), d.inexact};
+}
+
 static void find_optima(const trial *t)
 {
     const study *const s = t->matrix->study;
     ranking *const k = t->ranking;
-    for (size_t r = 0; r < s->count; r++)
+    for (size_t r = 0; r < s->count; r++) {
         k->optima[r] = s->outcomes[r].value;
+        t->leaders[r] = t->places[s->outcomes[r].choice];
+    }
     for (size_t c = 0; c < k->count; c++) {
         evaluate(t, c);
-        for (size_t r = 0; r < s->count; r++)
-            if (t->sign * (t->values[r] - s->outcomes[r].value) > t->tolerance &&
-                t->sign * (t->values[r] - k->optima[r]) > 0)
+        for (size_t r = 0; r < s->count; r++) {
+            if (lead_of(t, c, r).amount > 0) {
                 k->optima[r] = t->values[r];
+                t->leaders[r] = c;
+                k->improved[r] = true;
+            }
+        }
     }
     for (size_t r = 0; r < s->count; r++)
-        k->improved += k->optima[r] != s->outcomes[r].value;
+        k->scales[r] = k->items[t->leaders[r]].scale;
+}
+
+/* A loss that is no tie is never rounded to 0. */
+static double round_loss(margin loss)
+{
+    const double rounded = decimal_round(loss.amount, loss.scale, RESULT_DIGITS);
+    return rounded > 0 ? rounded : loss.amount;
 }
 
 static void score(const trial *t, size_t which)
 {
-    const ranking *const k = t->ranking;
-    candidate *const c = &k->items[which];
+    candidate *const c = &t->ranking->items[which];
     evaluate(t, which);
     exact_sum total = {0};
+    margin greatest = {0, 0}, mean = {0, 0};
     c->worst = t->values[0];
     for (size_t r = 0; r < t->matrix->rows; r++) {
-        const double loss = t->sign * (k->optima[r] - t->values[r]);
+        const margin lead = lead_of(t, which, r);
         c->worst = t->sign * fmin(t->sign * c->worst, t->sign * t->values[r]);
-        if (loss <= t->tolerance) {
+        if (lead.amount >= 0) {
             c->optimal++;
-        } else {
-            c->regret = fmax(c->regret, loss);
-            sum_add(&total, loss);
+            continue;
         }
+        if (-lead.amount > greatest.amount)
+            greatest = (margin){-lead.amount, lead.scale};
+        sum_add(&total, -lead.amount);
+        mean.scale = fmax(mean.scale, lead.scale);
     }
-    c->mean_regret = sum_total(total) / (double)t->matrix->rows;
-    double *const numbers[] = {&c->mean, &c->centre, &c->worst, &c->regret, &c->mean_regret};
-    for (size_t at = 0; at < COUNT_OF(numbers); at++)
-        *numbers[at] = decimal_round(*numbers[at], k->scale, RESULT_DIGITS);
+    mean.amount = sum_total(total) / (double)t->matrix->rows;
+    c->regret = round_loss(greatest);
+    c->mean_regret = round_loss(mean);
+    double *const values[] = {&c->mean, &c->centre, &c->worst};
+    for (size_t at = 0; at < COUNT_OF(values); at++)
+        *values[at] = decimal_round(*values[at], c->scale, RESULT_DIGITS);
 }
 
 static int by_robustness(const void *left, const void *right)
@@ -145,7 +238,9 @@ bool ranking_build(const level_matrix *m, ranking *k, error *err)
 {
     *k = (ranking){0};
     trial t = {.matrix = m, .ranking = k, .sign = m->study->model.objectives[0].sense};
-    const bool ok = list_candidates(m->study, k, err) && NEW(k->optima, m->rows, err) &&
+    const bool ok = NEW(t.places, m->study->points.count, err) && list_candidates(&t, err) &&
+                    NEW(k->optima, m->rows, err) && NEW(k->scales, m->rows, err) &&
+                    NEW(k->improved, m->rows, err) && NEW(t.leaders, m->rows, err) &&
                     NEW(t.at_low, k->count, err) && NEW(t.slopes, m->columns, err) &&
                     NEW(t.values, m->rows, err) && measure(&t, err);
     if (ok) {
@@ -154,6 +249,8 @@ bool ranking_build(const level_matrix *m, ranking *k, error *err)
             score(&t, c);
         qsort(k->items, k->count, sizeof *k->items, by_robustness);
     }
+    free(t.places);
+    free(t.leaders);
     free(t.at_low);
     free(t.slopes);
     free(t.values);
@@ -164,4 +261,6 @@ void ranking_free(ranking *k)
 {
     free(k->items);
     free(k->optima);
+    free(k->scales);
+    free(k->improved);
 }

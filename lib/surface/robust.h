@@ -12,14 +12,17 @@ typedef struct {
     double mean;              /* of its values where it was returned */
     double centre, worst;     /* its value at the centre of the box, and its worst in a scenario */
     double regret, mean_regret;
+    double scale; /* bounds the sums behind its values, for rounding them */
 } candidate;
 
 typedef struct {
     candidate *items; /* the most robust first */
     size_t count;
-    double *optima;  /* for each outcome, the best value of any candidate */
-    size_t improved; /* outcomes for which that beats the solver's own */
-    double scale;    /* bounds the sums behind these numbers, for rounding them */
+    /* For each outcome: the best value of any candidate, that candidate's scale, and whether it
+     * beats the solver's own. */
+    double *optima, *scales;
+    bool *improved;
+    double scale; /* the greatest of any candidate */
 } ranking;
 
 /* Every outcome has a solution. Free the ranking even after a failure. */

@@ -8,6 +8,12 @@
 
 #define NO_POINT SIZE_MAX
 
+/* What rounding may make two values tie. */
+typedef enum {
+    TIES_BY_TERMS, /* that of the terms in which the two points differ */
+    TIES_BY_BOX,   /* that of the whole box, to check the findings of release 0.1.0 */
+} tie_rule;
+
 /* All that is kept of a scenario. */
 typedef struct {
     int64_t row;    /* from 0 */
@@ -24,6 +30,7 @@ typedef struct {
     problem model;
     char *key; /* NULL for a study that came in already fitted */
     design_kind kind;
+    tie_rule ties;
     int64_t rows, model_row;
     box box;
     point_list points;
@@ -42,9 +49,16 @@ typedef struct {
 /* Takes a scenario or a fitted study. It may take the problem over and leave it zeroed. */
 bool studies_add(study_list *list, problem *p, error *err);
 
+/* Starts a zeroed study, with no outcome, from a problem and its scenario or study record. */
+bool study_open(study *s, const problem *p, const record *head, error *err);
+
+/* Sets `position` to that of x among the study's points, which it joins if it is new. */
+bool study_note_point(study *s, const uint64_t *x, size_t *position, error *err);
+
 /* Appends the findings to the model's records. */
 bool study_conclude(study *s, notice_handler notice, error *err);
 
+void study_free(study *s);
 void studies_free(study_list *list);
 
 #endif
