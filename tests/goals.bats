@@ -145,3 +145,61 @@ joined() {
     tiny | with >in
     refuses 1 'in:2: there is no objective "cost"' qtabu-goal in --goal cost=1
 }
+
+# Its values are 0, 0.75, 2.5, 3.25, 4 and 6.5, and two beyond the huge term.
+beside() {
+    model min 3 0 '0 0 0.75' "0 1 $1" '1 1 2.5' '2 2 4' | with
+}
+
+@test "a huge term does not widen the tolerance of a goal" {
+    for huge in 1e9 1e13 1000000000000.5 1e17; do
+        beside $huge >in
+        for goal in --target=7 --target=6.5001 --interval=6.51:9; do
+            qtabu-goal in "$goal" -q | qcheck >out
+            same "$(field result status <out) $(field solution x <out)" "goal-missed "
+            holds "$(field goal tolerance <out) <= 7e-6"
+        done
+        for point in "100 0.75" "010 2.5" "101 4.75" "011 6.5"; do
+            qtabu-goal in --target "${point#* }" | qcheck --strict >out
+            same "$(field result status <out) $(recomputed <out)" "goal-met $point"
+        done
+    done
+}
+
+@test "a huge term does not widen --stop-at" {
+    model max 3 0 '0 0 0.75' '0 1 -4e14' '1 1 2.5' '2 2 4' | with >in
+    same "$(qtabu-goal in --stop-at 6.5 | qcheck | field result status)" goal-met
+    same "$(qtabu-goal in --stop-at 6.6 | qcheck | field result status)" goal-missed
+    model max 2 0 '0 0 0.1' '1 1 0.7' | with >in
+    same "$(qtabu-goal in --stop-at 0.8 | qcheck | field result status)" goal-met
+}
+
+@test "a percentage is rounded to the objective's decimals, beside a huge term too" {
+    qtabu-goal <(beside 1e13) --best-known 6.5 --target 38.5% >out
+    same "$(field goal lower <out) $(field solution x <out)" "2.5 010"
+}
+
+@test "penalties decide neither the tolerance of a goal nor what meets it" {
+    model max 4 0 '0 0 1.25' '1 1 7.5' '2 2 12.75' '3 3 20.5' |
+        with 'constraint name=room upper=800 terms=4' '0 0 131' '1 1 270' '2 2 350' '3 3 490' |
+        qreduce-slack >in
+    for target in 1.25 8.75 21.5 21.75 28; do
+        qtabu-goal in --expanded --target $target | qcheck --strict >out
+        same "$(field result status <out) $(field solution value <out)" "goal-met $target"
+        same "$(field goal tolerance <out)" "$(qtabu-goal in --target $target | field goal tolerance)"
+    done
+    # The points with the last two values break the row.
+    for target in 5 33.25 42; do
+        qtabu-goal in --expanded --target $target | qcheck --strict >out
+        same "$(field result status <out) $(field result exhaustive <out)" "goal-missed yes"
+    done
+}
+
+@test "points that only their penalties put on a goal do not crowd out its solutions" {
+    model max 4 0 '0 0 1' '1 1 2' '2 2 4' '3 3 8' |
+        with 'constraint name=room upper=5 terms=4' '0 0 2' '1 1 2' '2 2 3' '3 3 3' |
+        qreduce-slack --weight 1 -q >in
+    qtabu-goal in --expanded --interval -inf:inf --count 10 | qcheck --strict >out
+    same "$(field result status <out) $(field solution value <out | xargs)" \
+        "goal-met 10 9 8 6 5 4 3 2 1 0"
+}

@@ -181,3 +181,29 @@ estimate=32.6 lower=32.6 upper=32.6 simple=37 fixed=32.6 inside=no"
     done >expected
     same "$(paste expected qbnb.txt qtabu-goal.txt | awk '($1 - $2) ^ 2 + ($1 - $3) ^ 2 < 1e-9' | wc -l)" 16
 }
+
+# Exactly one of the first two variables is on. The third has this term.
+either() {
+    model max 3 0 '0 0 5' '1 1 5.01' "2 2 $1" |
+        with 'constraint name=one lower=1 upper=1 terms=2' '0 0 1' '1 1 1' "${@:2}" | qreduce-slack -q
+}
+
+@test "a huge term that all candidates have, or none, hides no gap between them" {
+    for huge in -3e13 3e12; do
+        either $huge | qdesign --spread 0.25% | qtabu-goal | qfit-surface -q | qcheck >out
+        # 5.0125 beats 4.997475 in a quarter of the corners, and 5.022525 beats 4.9875.
+        same "$(field robust share <out | xargs)" "0.75 0.25"
+        same "$(field robust regret <out | xargs)" "0.015025 0.035025"
+    done
+}
+
+@test "a huge term hides no regret" {
+    for huge in "-3e13 100" "3e12 101"; do
+        read -r term x <<<"$huge"
+        either "$term" "solution value=0 x=$x" | qdesign --spread 0.25% --worst-case >scenario
+        qtabu-goal scenario | qfit-surface -q | qcheck >out
+        same "$(field regret value <out)" 0.035025
+        qfix scenario | qread --solutions <(echo "$x") | qfit-surface -q | qcheck >out
+        same "$(field regret value <out) $(field regret exact <out)" "0 no"
+    done
+}

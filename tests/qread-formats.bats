@@ -329,3 +329,12 @@ END
     sed -i 's/größe/c/' other.lp
     refuses 1 'its variable "c" is not in' qread --join "$(sample lp)" other.lp
 }
+
+@test "the slack variable of a range becomes its row's limits, and no constant" {
+    printf '%s\n' Minimize ' a + b + K' 'Subject To' ' r: a + b + Rgr = 3' Bounds ' 1 <= Rgr <= 2' \
+        ' K = 5' Binaries ' a b' End | qread -q --plain >out
+    same "$(rows <out)" "r 1 2 0:1 1:1"
+    same "$(field constant name <out) $(field constant value <out)" "K 5"
+    sed 's/^constant name=K/constant name=a/' out >in
+    refuses 1 '"a" is called a constant, but it is a variable' qcheck in
+}

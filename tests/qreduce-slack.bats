@@ -94,3 +94,60 @@ paper() {
     sed 's/^penalty constraint=load/penalty constraint=lost/' out >in
     refuses 1 'no constraint "lost"' qbnb in
 }
+
+@test "a slack moves by the common factor of its row" {
+    tiny max | with "$(row money -inf 7000 3000 2000 4000)" >in
+    qreduce-slack in --rho 1,7,1000,2000 -q | qcheck --strict >out
+    same "$(field penalty slacks <out | xargs)" "3 3 3 3"
+    same "$(field penalty rho <out | xargs)" "1000 1000 1000 2000"
+    same "$(field step rho <out | xargs)" "1 7 1000 2000"
+    same "$(field penalty residual <out | xargs | cut -d ' ' -f 1-3)" "0 0 0"
+    # The expanded QUBO has the optimum 4 at 011, where the slack is one step.
+    qreduce-slack in | qwrite --format qbsolv -q | qread -q | all_points | sort -k 2,2g >points
+    same "$(wc -l <points) $(sed -n 1p points)" "64 011100 -4"
+}
+
+@test "a penalty that counts its slack in ones keeps its expansion" {
+    tiny max | with "$(row money -inf 7000 3000 2000 4000)" \
+        'penalty constraint=money weight=9 rho=1 slacks=13 shape=slack enough=yes residual=0' >in
+    same "$(qcheck --strict in | qwrite --format qbsolv -q | qread -q | field problem variables)" 16
+}
+
+@test "no weight is enough for a row that rounding lets a point through" {
+    seventh=0.14285714285714285
+    for broken in "$(row r -inf 0.28571428 $seventh $seventh $seventh)" \
+        "$(row r 0.28571429 inf $seventh $seventh $seventh)" \
+        "$(row r -inf 0.4285714 $seventh $seventh $seventh)" \
+        "$(row r -inf 0.299999999999999 0.1 0.2 0.3)"; do
+        tiny | with "$broken" | qreduce-slack --plain >out 2>err
+        same "$(qcheck out | field penalty enough)" no
+        grep -q 'no weight is proven enough for "r"' err
+        sed 's/enough=no/enough=yes/' out >in
+        refuses 1 'rounding of the row' qcheck in
+    done
+    for sound in "$(row r -inf 0.3 $seventh $seventh $seventh)" "$(row r -inf 0.3 0.1 0.2 0.3)"; do
+        same "$(tiny | with "$sound" | qreduce-slack | qcheck --strict | field penalty enough)" yes
+    done
+}
+
+@test "a weight is not enough if the rounding of the expansion outweighs it" {
+    tiny | with "$(row wide -inf 2000000000 1000000000 1000000001 1)" | qreduce-slack -o out 2>err
+    same "$(qcheck out | field penalty enough)" no
+    grep -q 'rounding of the expanded terms' err
+}
+
+@test "qcheck works out every field of a penalty again" {
+    paper | qreduce-slack --rho 3 --weight 20 -q --plain >good
+    qcheck --strict good >/dev/null
+    while IFS='|' read -r edit message; do
+        sed "/^penalty/$edit" good >in
+        refuses 1 "$message" qcheck in
+    done <<'END'
+s/residual=20/residual=0/|residual=0, but its row and rho give 20
+s/saved-bits=1/saved-bits=2/|saved-bits=2
+s/saved-terms=5/saved-terms=50/|saved-terms=50
+s/row=1/row=2/|row=2
+s/ coarse=yes//|coarse=yes is missing
+s/$/ exact=no/|exact=no is false
+END
+}

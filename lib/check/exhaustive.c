@@ -1,83 +1,14 @@
 /* Results that say that every point was looked at, verified by looking at every point again. */
-#include "check/audit.h"
+#include "check/enumeration.h"
+#include "check/stated_goal.h"
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "model/evaluate.h"
-#include "model/factored.h"
-#include "model/grid.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-/* No search of ours enumerates more. */
-enum { MOST_VARIABLES = 20 };
-
-typedef struct {
-    const factored_model *model;
-    int64_t pairs[MOST_VARIABLES][MOST_VARIABLES], gains[MOST_VARIABLES];
-    int64_t *activities;
-    int64_t score, broken;
-    uint64_t x;
-} enumerator;
-
-static void load(enumerator *e)
-{
-    const working_model *const w = &e->model->base;
-    const grid g = grid_choose(&w->function);
-    for (size_t k = 0; k < w->function.count; k++) {
-        const term t = w->function.terms[k];
-        const int64_t q = grid_round(&g, (double)w->sign * t.value);
-        if (t.i == t.j)
-            e->gains[t.i] = q;
-        else
-            e->pairs[t.i][t.j] = e->pairs[t.j][t.i] = q;
-    }
-    for (size_t r = 0; r < e->model->rows.count; r++)
-        e->broken += row_violation(&e->model->rows.items[r], 0) > 0;
-}
-
-static void flip(enumerator *e, int32_t i)
-{
-    bits_flip(&e->x, i);
-    const int64_t off = bits_get(&e->x, i) ? 0 : -1; /* (q ^ off) - off is q or -q */
-    e->score += (e->gains[i] ^ off) - off;
-    for (int32_t j = 0; j < MOST_VARIABLES; j++)
-        e->gains[j] += (e->pairs[i][j] ^ off) - off;
-    EACH_ROW_OF (entry, e->model, i) {
-        const whole_row *const row = &e->model->rows.items[entry->index];
-        int64_t *const activity = &e->activities[entry->index];
-        e->broken -= row_violation(row, *activity) > 0;
-        *activity += (entry->a ^ off) - off;
-        e->broken += row_violation(row, *activity) > 0;
-    }
-}
-
-/* The value of the feasible point that is best on the grid, or NaN if there is none. */
-static bool enumerate(const problem *p, const factored_model *m, double *value, error *err)
-{
-    enumerator e = {.model = m};
-    uint64_t best = 0;
-    int64_t best_score = INT64_MIN;
-    if (!NEW(e.activities, m->rows.count, err))
-        return false;
-    load(&e);
-    for (uint64_t step = 0; m->impossible == NULL && step < UINT64_C(1) << m->base.n; step++) {
-        if (step > 0)
-            flip(&e, __builtin_ctzll(step));
-        if (e.broken == 0 && e.score > best_score && factored_confirms(m, &e.x)) {
-            best_score = e.score;
-            best = e.x;
-        }
-    }
-    const point_list found = {.n = m->base.n, .count = best_score > INT64_MIN, .words = &best};
-    point_list user = {.n = p->n};
-    const bool ok = working_to_user(&m->base, &found, &user, err);
-    *value = user.count > 0 ? form_value(&p->objectives[0].function, user.words) : NAN;
-    points_free(&user);
-    free(e.activities);
-    return ok;
-}
+#define UNVERIFIED_SEARCH "that a search saw every point"
 
 static bool count_free(const problem *p, size_t fixings, int32_t *count, error *err)
 {
@@ -107,70 +38,145 @@ static bool check_moves(const audit *a, const record *r, error *err)
 }
 
 typedef struct {
-    bool tried, done;
-    double best; /* NaN if no point is feasible */
-    double loss; /* the most by which the grid can have made that miss the optimum */
-} enumeration;
+    bool tried;
+    enumerated_best best;
+} shared_best;
 
-static bool enumerate_once(audit *a, enumeration *e, error *err)
+static bool enumerate_once(audit *a, shared_best *e, error *err)
 {
     const problem *const p = a->problem;
-    const size_t fixings = p->n <= MOST_VARIABLES ? NO_FIXINGS : a->sound_fixings;
+    const size_t fixings = p->n <= MOST_ENUMERATED ? NO_FIXINGS : a->sound_fixings;
     int32_t free_count = 0;
-    error unpenalised;
     if (e->tried)
         return true;
     e->tried = true;
     if (!count_free(p, fixings, &free_count, err))
         return false;
-    if (free_count > MOST_VARIABLES || !penalties_present(p, &unpenalised))
-        return true;
-    factored_model m;
-    e->done = factored_build(p, 0, fixings, &m, err) && enumerate(p, &m, &e->best, err);
-    e->loss = grid_optimum_loss(&p->objectives[0].function);
-    e->loss += e->done ? grid_optimum_loss(&m.base.function) + 2 * m.base.rounding : 0;
-    factored_free(&m);
-    a->proven_infeasible |= e->done && isnan(e->best);
-    if (e->done && !isnan(e->best))
-        audit_prove(a, (objective_bound){e->best + p->objectives[0].sense * e->loss, e->loss},
+    if (free_count <= MOST_ENUMERATED && !enumerate_best(p, fixings, &e->best, err))
+        return false;
+    const enumerated_best b = e->best;
+    a->proven_infeasible |= b.done && isnan(b.value);
+    if (b.done && !isnan(b.value))
+        audit_prove(a, (objective_bound){b.value + p->objectives[0].sense * b.loss, b.loss},
                     fixings);
-    return e->done;
+    return true;
 }
 
-static bool seeks_goal(const record *step)
-{
-    return step != NULL &&
-           (record_find(step, "target").text != NULL ||
-            record_find(step, "interval").text != NULL || record_find(step, "goal").text != NULL);
-}
-
-static bool check_exhaustive(audit *a, const record *r, enumeration *e, error *err)
+static bool check_best(audit *a, const record *r, shared_best *e, error *err)
 {
     const problem *const p = a->problem;
-    if (!check_moves(a, r, err))
-        return false;
-    if (seeks_goal(audit_step_above(a, r, "qtabu-goal")) && !record_has(r, "status", "infeasible"))
-        return record_has(r, "status", "goal-met") ||
-               audit_unverified(a, r, "that no further point meets a goal", err);
     if (!enumerate_once(a, e, err))
         return false;
-    if (!e->done)
-        return audit_unverified(a, r, "that a search saw every point", err);
+    if (!e->best.done)
+        return audit_unverified(a, r, UNVERIFIED_SEARCH, err);
     double value = NAN;
     record_number(r, "value", &value);
-    const double reach = value + p->objectives[0].sense * 2 * e->loss;
-    return isnan(e->best) || (!isnan(value) && !value_beats(p, e->best, reach)) ||
+    const double best = e->best.value, reach = value + p->objectives[0].sense * 2 * e->best.loss;
+    return isnan(best) || (!isnan(value) && !value_beats(p, best, reach)) ||
            FAIL_IN(p, r, err, "the search is called exhaustive, but it missed a point of value %s",
-                   SHOW(e->best));
+                   SHOW(best));
+}
+
+/* The points that meet a goal, against what a search that saw them all has found. */
+typedef struct {
+    int64_t count, found, distance;
+    const point_list *known; /* the stream's solutions that meet it, or NULL if some were dropped */
+    bool missed;
+} census;
+
+static bool count_point(void *context, const uint64_t *x)
+{
+    census *const c = context;
+    c->count++;
+    if (c->distance <= 1 || c->found == 0)
+        c->missed = c->count > c->found;
+    else if (c->known != NULL)
+        c->missed = is_apart_from_all(c->known, x, c->distance);
+    return !c->missed;
+}
+
+/* Whether a search of release 0.1.0 may have missed points by its own faults. It lost points at the
+ * very edge of a tolerance, and one that only its grid or penalties put on the goal kept those near
+ * it out. `c` is the census that it starts from. */
+static bool is_missed_by_old_fault(const problem *p, const search_options *options,
+                                   const stated_goal *g, census c)
+{
+    goal_limits sure[MOST_GOAL_PARTS];
+    bool whole = true;
+    for (size_t k = 0; k < g->count; k++) {
+        sure[k] = goal_sure_in_old_search(p, g->parts[k]);
+        whole &= form_is_exact(form_measure(&p->objectives[sure[k].objective].function));
+    }
+    if (options->expanded || (!whole && c.distance > 1))
+        return true;
+    enumerate_goal(p, sure, g->count, count_point, &c);
+    return !c.missed;
+}
+
+static bool check_goal_complete(audit *a, const record *r, const search_options *options,
+                                const stated_goal *g, error *err)
+{
+    const problem *const p = a->problem;
+    point_list known = {.n = p->n};
+    const census start = {.found = g->found,
+                          .distance = options->distance,
+                          .known = audit_is_selected_after(a, g->records) ? NULL : &known};
+    census c = start;
+    const bool ok = goal_list_solutions(a, g, &known, err);
+    if (ok)
+        enumerate_goal(p, g->parts, g->count, count_point, &c);
+    const bool excused =
+        ok && c.missed && options->old && is_missed_by_old_fault(p, options, g, start);
+    points_free(&known);
+    if (!ok)
+        return false;
+    if (!c.missed && c.count < g->found)
+        return FAIL_IN(p, g->records, err, "only %" PRId64 " points meet goal %" PRId64, c.count,
+                       g->id);
+    if (c.missed && !excused)
+        return FAIL_IN(p, r, err,
+                       "the search is called exhaustive, but it missed a point that meets goal "
+                       "%" PRId64,
+                       g->id);
+    const bool settled = !c.missed && (c.distance <= 1 || g->found == 0 || c.known != NULL);
+    return settled || audit_unverified(a, r, UNVERIFIED_SEARCH, err);
+}
+
+static bool check_goals_complete(audit *a, const record *r, const search_options *options,
+                                 error *err)
+{
+    stated_goal g;
+    for (const record *at = result_first_goal(a->problem, r); at != NULL && at < r; at++) {
+        if (!record_is(at, "goal"))
+            continue;
+        if (!goal_read(a->problem, at, &g, err))
+            return false;
+        at += g.count - 1;
+        if (g.found < 0 || g.found >= g.wanted)
+            continue;
+        const bool checkable = a->problem->n <= MOST_ENUMERATED && options->step != NULL;
+        if (!(checkable ? check_goal_complete(a, r, options, &g, err)
+                        : audit_unverified(a, r, UNVERIFIED_SEARCH, err)))
+            return false;
+    }
+    return true;
+}
+
+static bool check_exhaustive(audit *a, const record *r, const search_options *options,
+                             void *context, error *err)
+{
+    if (options->seeks_goal && !record_has(r, "status", "infeasible"))
+        return check_goals_complete(a, r, options, err);
+    return check_best(a, r, context, err);
 }
 
 bool check_exhaustive_searches(audit *a, error *err)
 {
-    enumeration e = {0};
+    shared_best e = {0};
     for (size_t k = 0; k < a->problem->records.count; k++) {
         const record *const r = &a->problem->records.items[k];
         if (record_is(r, "result") && record_has(r, "exhaustive", "yes") &&
-            !check_exhaustive(a, r, &e, err))
+            !(check_moves(a, r, err) && check_with_options(a, r, check_exhaustive, &e, err)))
             return false;
     }
     return true;

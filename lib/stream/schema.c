@@ -5,7 +5,7 @@
 
 #include <ctype.h>
 
-enum { MAX_FIELDS = 256, MAX_KNOWN_FIELDS = 10 };
+enum { MAX_FIELDS = 256, MAX_KNOWN_FIELDS = 12 };
 
 typedef enum {
     FIELD_TEXT,
@@ -63,7 +63,7 @@ static const record_rule rules[] = {
     {"result",
      {ONE_OF("status", REQUIRED, "optimal|infeasible|goal-met|goal-missed|limit|interrupted|done"),
       MAY_HAVE("value", NUMBER), MAY_HAVE("bound", NUMBER), MAY_HAVE("nodes", COUNT),
-      MAY_HAVE("moves", COUNT), MAY_HAVE("count", COUNT)}},
+      MAY_HAVE("moves", COUNT), MAY_HAVE("count", COUNT), MAY_HAVE("wanted", COUNT)}},
     {"fix", {NEEDS("index", INDEX), ONE_OF("value", REQUIRED, "0|1"), MAY_HAVE("margin", NUMBER)}},
     {"penalty",
      {NEEDS("constraint", TEXT), NEEDS("weight", NUMBER), NEEDS("rho", COUNT),
@@ -75,7 +75,9 @@ static const record_rule rules[] = {
       MAY_HAVE("seconds", NUMBER)}},
     {"goal",
      {NEEDS("id", COUNT), NEEDS("objective", COUNT), NEEDS("lower", LIMIT), NEEDS("upper", LIMIT),
-      MAY_HAVE("tolerance", NUMBER), MAY_HAVE("found", COUNT), MAY_HAVE("closest", NUMBER)}},
+      MAY_HAVE("tolerance", NUMBER), MAY_HAVE("found", COUNT), MAY_HAVE("closest", NUMBER),
+      MAY_HAVE("wanted", COUNT), MAY_HAVE("weight", NUMBER), MAY_HAVE("priority", COUNT),
+      ONE_OF("ruled-out", OPTIONAL, "gcd|range")}},
     {"near", {NEEDS("index", INDEX), ONE_OF("value", REQUIRED, "0|1"), NEEDS("shortfall", NUMBER)}},
     {"certificate", {NEEDS("fixings", COUNT), NEEDS("y", TEXT), MAY_HAVE("strength", NUMBER)}},
     {"shift", {NEEDS("fixings", COUNT), MAY_HAVE("strength", NUMBER)}},
@@ -97,16 +99,19 @@ static const record_rule rules[] = {
     {"robust",
      {NEEDS("x", BITS), NEEDS("scenarios", COUNT), NEEDS("share", NUMBER), NEEDS("mean", NUMBER),
       MAY_HAVE("regret", NUMBER), MAY_HAVE("mean-regret", NUMBER), MAY_HAVE("centre", NUMBER),
-      MAY_HAVE("worst", NUMBER)}},
+      MAY_HAVE("worst", NUMBER), MAY_HAVE("rank", COUNT)}},
     {"frequency", {NEEDS("index", INDEX), NEEDS("scenarios", COUNT), NEEDS("share", NUMBER)}},
     {"surface", {NEEDS("constant", NUMBER), NEEDS("stderr", NUMBER), MAY_HAVE("r2", NUMBER)}},
     {"effect",
      {MAY_HAVE("i", INDEX), MAY_HAVE("j", INDEX), NEEDS("low", NUMBER), NEEDS("high", NUMBER),
       NEEDS("coefficient", NUMBER)}},
-    {"outcome", {NEEDS("row", COUNT), NEEDS("value", NUMBER), MAY_HAVE("fitted", NUMBER)}},
+    {"outcome",
+     {NEEDS("row", COUNT), NEEDS("value", NUMBER), MAY_HAVE("fitted", NUMBER),
+      MAY_HAVE("choice", COUNT), ONE_OF("proven", OPTIONAL, "yes|no")}},
     {"regret",
      {NEEDS("x", BITS), NEEDS("value", NUMBER), ONE_OF("exact", REQUIRED, "yes|no"),
-      MAY_HAVE("most", NUMBER), MAY_HAVE("own", NUMBER), MAY_HAVE("rival", BITS)}},
+      MAY_HAVE("most", NUMBER), MAY_HAVE("own", NUMBER), MAY_HAVE("rival", BITS),
+      MAY_HAVE("row", COUNT)}},
     {"prediction",
      {NEEDS("estimate", NUMBER), MAY_HAVE("lower", NUMBER), MAY_HAVE("upper", NUMBER),
       MAY_HAVE("simple", NUMBER), MAY_HAVE("fixed", NUMBER), MAY_HAVE("actual", NUMBER),
