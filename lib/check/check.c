@@ -1,6 +1,7 @@
 #include "check/audit.h"
 
 #include "base/memory.h"
+#include "check/searches.h"
 
 #include <math.h>
 
@@ -36,7 +37,7 @@ static bool run_checks(audit *a, error *err)
     static bool (*const checks[])(audit * a, error * err) = {
         find_suspects, check_goals,        check_penalties,           check_open_work,
         check_fixings, check_certificates, check_exhaustive_searches, check_bounds_and_results,
-        check_studies,
+        check_studies, check_goal_names,
     };
     if (!check_solutions(a, err) || !check_diversity(a, err))
         return false;

@@ -145,14 +145,11 @@ static bool add_solutions(session *s, const point_list *found, error *err)
 static result_status status_of(const session *s)
 {
     const search_request *const request = s->request;
-    const objective *const o = &s->problem->objectives[0];
     if (isnan(s->value))
         return s->exhaustive ? STATUS_INFEASIBLE : STATUS_LIMIT;
     if (isnan(request->stop_at))
         return !session_has_default_effort(s) && !s->exhaustive ? STATUS_LIMIT : STATUS_DONE;
-    if ((double)o->sense * (s->value - request->stop_at) >= -grid_choose(&o->function).error)
-        return STATUS_GOAL_MET;
-    return s->exhaustive ? STATUS_GOAL_MISSED : STATUS_LIMIT;
+    return stop_status(s);
 }
 
 /* `rows` is NULL for a search of the working model as it is. */

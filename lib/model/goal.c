@@ -33,14 +33,8 @@ bool goal_of_record(const problem *p, const record *r, goal_limits *g)
 int32_t form_places(const form *f)
 {
     const grid g = grid_choose(f);
-    if (g.kind != GRID_ROUNDED)
-        return g.places;
-    /* One huge term leaves no room for a decimal grid, but the resolution is still half a step. */
-    const double resolution = form_resolution(f, 0);
-    for (int32_t places = 0; places < NUMBER_EXACT_POWERS; places++)
-        if (resolution == 0.5 / number_powers[places])
-            return places;
-    return -1;
+    /* One huge term leaves no room for a decimal grid, but the values still come in steps. */
+    return g.kind != GRID_ROUNDED ? g.places : form_step_places(f);
 }
 
 int32_t goal_places(const form *f)
@@ -72,20 +66,14 @@ double goal_default_tolerance(const form *f, double lower, double upper)
 {
     if (form_is_exact(form_measure(f)))
         return 0;
-    double smallest = INFINITY, inexact = is_whole(f->offset) ? 0 : fabs(f->offset);
-    for (size_t k = 0; k < f->count; k++) {
-        const double size = fabs(f->terms[k].value);
-        smallest = size > 0 ? fmin(smallest, size) : smallest;
-        inexact += is_whole(size) ? 0 : size;
-    }
     const double end = fmin(fabs(lower), fabs(upper));
-    const double scale = fmax(isfinite(end) ? end : 0, isfinite(smallest) ? smallest : 0);
+    const double scale = fmax(isfinite(end) ? end : 0, form_smallest(f));
     const double most = tidy(REAL_TOLERANCE * scale);
     const int32_t places = goal_places(f);
     if (places < 0 && lower == upper)
         return most;
     /* An interval, or a value that can be hit exactly, needs room for rounding only. */
-    const double rounding = tidy(COEFFICIENT_NOISE * inexact + DBL_EPSILON * scale);
+    const double rounding = tidy(COEFFICIENT_NOISE * form_inexact_size(f) + DBL_EPSILON * scale);
     const double within_step = places < 0 ? INFINITY : 1 / (10 * number_powers[places]);
     return fmax(fmin(rounding, fmin(most, within_step)), DBL_EPSILON * scale);
 }

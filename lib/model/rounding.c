@@ -46,22 +46,40 @@ static bool has_places(double size, int32_t places)
     return is_whole(size) || miss <= (digits < DECIMAL_LIMIT ? 16 * DBL_EPSILON * digits : 0);
 }
 
+double form_smallest(const form *f)
+{
+    double smallest = INFINITY;
+    for (size_t k = 0; k < f->count; k++)
+        smallest = f->terms[k].value != 0 ? fmin(smallest, fabs(f->terms[k].value)) : smallest;
+    return isfinite(smallest) ? smallest : 0;
+}
+
+double form_inexact_size(const form *f)
+{
+    double size = is_whole(f->offset) ? 0 : fabs(f->offset);
+    for (size_t k = 0; k < f->count; k++)
+        size += is_whole(f->terms[k].value) ? 0 : fabs(f->terms[k].value);
+    return size;
+}
+
+int32_t form_step_places(const form *f)
+{
+    int32_t places = 0;
+    for (size_t k = 0; k < f->count; k++)
+        while (places <= MAX_STEP_PLACES && !has_places(fabs(f->terms[k].value), places))
+            places++;
+    return places <= MAX_STEP_PLACES ? places : -1;
+}
+
 double form_resolution(const form *f, double value)
 {
     if (form_is_exact(form_measure(f)))
         return 0;
-    int32_t places = 0;
-    double smallest = INFINITY;
-    for (size_t k = 0; k < f->count; k++) {
-        const double size = fabs(f->terms[k].value);
-        smallest = size > 0 && size < smallest ? size : smallest;
-        while (places <= MAX_STEP_PLACES && !has_places(size, places))
-            places++;
-    }
+    const int32_t places = form_step_places(f);
     /* No two values differ by half a step. */
-    if (places <= MAX_STEP_PLACES)
+    if (places >= 0)
         return fmax(0.5 / number_powers[places], STEP_RESOLUTION * fabs(value));
-    const double size = fabs(value);
+    const double size = fabs(value), smallest = form_smallest(f);
     const double cancelled = size <= ZERO_NOISE * smallest
                                  ? REAL_RESOLUTION * smallest
                                  : fmin(REAL_RESOLUTION * smallest, CANCELLED_RESOLUTION * size);
@@ -71,10 +89,7 @@ double form_resolution(const form *f, double value)
 /* A value is rounded once, and so was each coefficient that is not whole when it was read. */
 static double value_rounding(const form *f, double value)
 {
-    double inexact = fabs(value) + (is_whole(f->offset) ? 0 : fabs(f->offset));
-    for (size_t k = 0; k < f->count; k++)
-        inexact += is_whole(f->terms[k].value) ? 0 : fabs(f->terms[k].value);
-    return DBL_EPSILON * inexact;
+    return DBL_EPSILON * (fabs(value) + form_inexact_size(f));
 }
 
 bool bound_within_rounding(const problem *p, objective_bound bound, double value)

@@ -23,6 +23,15 @@ static inline objective_bound bound_at(double value)
 objective_bound record_bound(const record *r, const char *key);
 void record_put_bound(record *r, const char *key, objective_bound bound);
 
+/* The least size of a coefficient that is not 0, or 0 if there is none. */
+double form_smallest(const form *f);
+
+/* The sum of the sizes of the coefficients that are not whole, the offset among them. */
+double form_inexact_size(const form *f);
+
+/* The few decimal places that write every coefficient, however large some are, or -1. */
+int32_t form_step_places(const form *f);
+
 /* The greatest difference that may pass for rounding between values of about this size. No
  * coefficient, however large, raises it. It is 0 for whole numbers. */
 double form_resolution(const form *f, double value);

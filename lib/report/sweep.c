@@ -21,12 +21,14 @@ static void put_setting(record *settings, span tool, span option, span value)
     text_free(&key);
 }
 
-/* A step of qreduce-slack lists the whole sweep, so a run's own rho and weight are its penalties'.
- */
+/* A step of qreduce-slack may list the whole sweep, and then a run's own rho and weight are its
+ * penalties'. Their rho may also be a row's gcd, so a step that names one rho is believed. */
 static void put_penalties(sweep_run *run, const view *v)
 {
     static const char *const keys[] = {"rho", "weight"};
-    for (size_t k = 0; k < COUNT_OF(keys); k++) {
+    int64_t rho = 0;
+    const bool one_rho = record_int(&run->settings, "qreduce-slack/rho", &rho);
+    for (size_t k = one_rho ? 1 : 0; k < COUNT_OF(keys); k++) {
         const picked largest = view_pick(v, "penalty", keys[k], PICK_LARGEST_SIZE, 1);
         if (largest.count > 0)
             put_setting(&run->settings, span_of("qreduce-slack"), span_of(keys[k]),
