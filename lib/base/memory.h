@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 
+#include <pthread.h>
 #include <stddef.h>
 #include <stdlib.h>
 
@@ -15,8 +16,21 @@ void *memory_grow(void *items, size_t *capacity, size_t needed, size_t size, err
 
 char *memory_copy_text(const char *text, error *err);
 
+/* Whether that is why one of these functions has failed. */
+bool memory_ran_out(const error *err);
+
 /* The machine's physical memory in bytes. */
 double memory_installed(void);
+
+/* The bytes that `ulimit -v` or `ulimit -d` allows the process, or INFINITY. */
+double memory_cap(void);
+
+/* For a library that cannot survive a failed allocation. If so many bytes are to be had, this calls
+ * `take`, and no other function of this file takes any of them until it has returned. */
+bool memory_hand_over(size_t bytes, void (*take)(void), error *err);
+
+/* Starts a thread, with a small stack if there is a cap. False if it cannot start. */
+bool memory_start_thread(pthread_t *thread, void *(*run)(void *), void *argument);
 
 // NOLINTNEXTLINE(bugprone-sizeof-expression): an item may itself be a pointer
 #define ITEM_SIZE(pointer) (sizeof *(pointer))

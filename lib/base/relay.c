@@ -1,6 +1,7 @@
 #include "base/relay.h"
 
 #include "base/arithmetic.h"
+#include "base/memory.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -76,7 +77,7 @@ static void recruit(track *t)
 {
     while (t->helper_count < t->helper_limit && t->helper_count + 1 < t->planned - t->merged &&
            claim_cpu()) {
-        if (pthread_create(&t->helpers[t->helper_count], NULL, help, t) == 0) {
+        if (memory_start_thread(&t->helpers[t->helper_count], help, t)) {
             t->helper_count++;
         } else {
             t->helper_limit = t->helper_count;

@@ -7,6 +7,8 @@
 #include <inttypes.h>
 
 const threshold_range threshold_ranges[THRESHOLD_COUNT] = {
+    [CANCEL_PERIOD] = {"cancel-period", 0, 100000},
+    [UNCANCELLED_FLOPS] = {"uncancelled-flops", 0, 200000000},
     [THREADED_TERMS] = {"threaded-terms", 0, 10000},
     [SEARCH_ENUMERATION] = {"search-enumeration", 0, 20},
     [SPARSE_LAYOUT_SHARE] = {"sparse-layout-share", 0, 16},

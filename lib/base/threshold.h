@@ -7,6 +7,9 @@
 #include "base/error.h"
 
 typedef enum {
+    /* Time limits and signals. */
+    CANCEL_PERIOD,     /* units of work between two looks at the clock; less is never cancelled */
+    UNCANCELLED_FLOPS, /* a larger dense factorisation runs on a thread that can be abandoned */
     /* Evaluation and search. */
     THREADED_TERMS,      /* a smaller form is evaluated before a thread has started */
     SEARCH_ENUMERATION,  /* up to so many variables, a search visits every point */

@@ -2,6 +2,7 @@
  * waits for the input, and a problem passes between threads only if it finishes out of turn. */
 #include "cli/batch.h"
 
+#include "base/memory.h"
 #include "base/relay.h"
 #include "cli/console.h"
 #include "cli/input.h"
@@ -67,8 +68,10 @@ static bool hold_notice(const char *line)
     const bool early = current->number != batch.written;
     if (early)
         text_add_span(&current->notices, (span){line, strlen(line) + 1});
+    /* A notice that there is no memory to hold is better out of turn than lost. */
+    const bool held = early && !current->notices.failed;
     pthread_mutex_unlock(&batch.lock);
-    return early;
+    return held;
 }
 
 /* This function and those after it, down to work(), run under the lock. */
@@ -146,7 +149,7 @@ static void add_worker(void)
     pthread_t thread;
     /* A thread that cannot start costs time and changes nothing else. */
     if (batch.worker_count < batch.plan.threads && batch.failure == NULL &&
-        pthread_create(&thread, NULL, work, &batch.workers[batch.worker_count]) == 0)
+        memory_start_thread(&thread, work, &batch.workers[batch.worker_count]))
         batch.workers[batch.worker_count++] = thread;
 }
 

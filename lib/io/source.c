@@ -100,6 +100,8 @@ static void inflate_some(source *s)
     if (status == Z_STREAM_END) {
         s->inside_member = false;
         inflateReset(&s->z);
+    } else if (status == Z_MEM_ERROR) {
+        error_set(&s->broken, "out of memory");
     } else if (status != Z_OK && status != Z_BUF_ERROR) {
         error_set(&s->broken, "the gzip data is corrupt (%s); make or copy the file again",
                   s->z.msg != NULL ? s->z.msg : zError(status));
