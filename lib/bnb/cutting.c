@@ -87,21 +87,27 @@ static void round_to_points(subproblem *s, const relaxation *r)
     }
 }
 
-static void try_to_close(subproblem *s, relaxation *r, double target)
+static bool try_to_close(subproblem *s, relaxation *r, double target, error *err)
 {
     certificate c = relaxation_certificate(r);
     const double room = 0.999 * (target - certificate_bound(&s->graph, &c));
-    if (room > LEAST_ROOM * r->residual && prover_try_raising(&s->prover, &c, room))
+    bool accepted = false;
+    if (room > LEAST_ROOM * r->residual &&
+        !prover_try_raising(&s->prover, &c, room, &accepted, err))
+        return false;
+    if (accepted)
         subproblem_take_bound(s, &c);
+    return true;
 }
 
 /* The pair that is least decided, and whose rows weigh most. */
-static void choose_pair(subproblem *s, relaxation *r)
+static bool choose_pair(subproblem *s, relaxation *r, error *err)
 {
     double best = -INFINITY;
     s->first = 0;
     s->second = 1;
-    relaxation_form_x(r);
+    if (!relaxation_form_x(r, err))
+        return false;
     for (int32_t j = 1; j < r->m; j++) {
         for (int32_t i = 0; i < j; i++) {
             const double merit = (1 - fabsf(r->x[j * r->stride + i])) * r->y[i] * r->y[j];
@@ -112,6 +118,7 @@ static void choose_pair(subproblem *s, relaxation *r)
             }
         }
     }
+    return true;
 }
 
 static bool prepare_branching(subproblem *s, const relaxation *r, error *err)
@@ -125,7 +132,7 @@ static bool prepare_branching(subproblem *s, const relaxation *r, error *err)
     return true;
 }
 
-static bool run_rounds(subproblem *s, relaxation *r, error *err)
+static bool run_rounds(subproblem *s, relaxation *r, const monitor *watch, error *err)
 {
     visit *const v = s->visit;
     const int32_t least_rounds = v->node->legacy != NULL ? LEAST_ROUNDS : LEAST_COLD_ROUNDS;
@@ -133,17 +140,17 @@ static bool run_rounds(subproblem *s, relaxation *r, error *err)
                                   MAX_CUT_SIZE, LEAST_VIOLATION};
     double earlier[2] = {INFINITY, INFINITY};
     for (int32_t round = 1;; round++) {
-        if (!relaxation_round(r, STEPS, err))
+        if (!relaxation_round(r, STEPS, watch, err))
             return false;
         /* A node that can be closed outright is not left to the allowance. */
         const double strict = subproblem_target(s, 0);
         const double target = r->estimate < strict ? strict : subproblem_target(s, v->allowance);
-        try_to_close(s, r, target);
+        if (!try_to_close(s, r, target, err))
+            return false;
         const double pace = (earlier[round % 2] - r->lagrangian) / 2;
         const bool hopeless =
             round >= least_rounds && !(r->lagrangian - target < HORIZON * fmax(pace, 0));
-        if (subproblem_is_closed(s) || hopeless || round >= MAX_ROUNDS ||
-            monitor_expired(v->rules->watch))
+        if (subproblem_is_closed(s) || hopeless || round >= MAX_ROUNDS || monitor_expired(watch))
             return true;
         earlier[round % 2] = r->lagrangian;
         /* Once the estimate is well below the target, what is lacking is accuracy and not cuts. */
@@ -154,7 +161,8 @@ static bool run_rounds(subproblem *s, relaxation *r, error *err)
 
 bool bound_with_cuts(subproblem *s, relaxation *r, error *err)
 {
-    if (!start(s, r, err) || !run_rounds(s, r, err))
+    const monitor watch = prover_leave_time(&s->prover, s->visit->rules->watch);
+    if (!start(s, r, err) || !run_rounds(s, r, &watch, err))
         return false;
     if (subproblem_is_closed(s))
         return true;
@@ -162,15 +170,17 @@ bool bound_with_cuts(subproblem *s, relaxation *r, error *err)
     /* Far above the target, many nodes lie ahead and a limit may end the search. A y that needs
      * little repair is then worth its cost, as it gives the bound that the user sees. */
     const bool far = r->lagrangian - subproblem_target(s, 0) > FAR_ABOVE * r->scale;
-    for (int32_t k = 0; far && k < POLISH_ROUNDS && !monitor_expired(s->visit->rules->watch); k++)
-        if (!relaxation_round(r, POLISH_STEPS, err))
+    for (int32_t k = 0; far && k < POLISH_ROUNDS && !monitor_expired(&watch); k++)
+        if (!relaxation_round(r, POLISH_STEPS, &watch, err))
             return false;
-    choose_pair(s, r);
     certificate c = relaxation_certificate(r);
     const double room =
         (double)(s->visit->bound - s->graph.constant) - certificate_bound(&s->graph, &c);
-    if (prover_repair(&s->prover, &c, r->residual / 2, 2, room))
+    bool accepted = false;
+    if (!prover_repair(&s->prover, &c, (repair_plan){r->residual / 2, 2, room}, &accepted, err))
+        return false;
+    if (accepted)
         subproblem_take_bound(s, &c);
     return subproblem_is_closed(s) || monitor_expired(s->visit->rules->watch) ||
-           prepare_branching(s, r, err);
+           (choose_pair(s, r, err) && prepare_branching(s, r, err));
 }

@@ -1,5 +1,6 @@
 #include "bnb/dive.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "bnb/plane_shares.h"
 #include "spin/model.h"
@@ -35,6 +36,7 @@ typedef struct {
     choice *untried;
     int64_t dropped; /* the greatest bound of anything that was left out */
     int64_t bound;   /* of the present partial point */
+    bool cancelled;  /* so that some points were left out unseen */
 } diver;
 
 static int64_t bound_from(const diver *d, double rest, int64_t value)
@@ -125,8 +127,10 @@ static int32_t settle(diver *d, int64_t *work)
     partial *const p = &d->point;
     const int32_t n = p->model->base.n;
     for (int32_t before = -1; before < p->depth;) {
-        *work += STEP_OVERHEAD + n + (int64_t)p->model->start[n];
-        if (!partial_propagate(p))
+        const size_t step = STEP_OVERHEAD + (size_t)n + p->model->start[n];
+        *work += (int64_t)step;
+        d->cancelled = d->cancelled || cancel_requested(step);
+        if (d->cancelled || !partial_propagate(p))
             return NO_VARIABLE;
         if (p->depth == n) {
             offer(d);
@@ -150,7 +154,7 @@ static bool exhaust(diver *d, int32_t i, int64_t work)
     const int64_t most = ((int64_t)WORK_PER_POINT << d->visit->rules->leaf_size) /
                          (d->visit->node->legacy != NULL ? RELAXED_SAVING : 1);
     for (int32_t count = 0; i != NO_VARIABLE || count > 0; i = settle(d, &work)) {
-        if (work > most)
+        if (work > most || d->cancelled)
             return false;
         if (i != NO_VARIABLE) {
             const bool on = d->prices.reduced[i] >= 0;
@@ -175,12 +179,17 @@ static bool search(diver *d, int32_t *vertex, error *err)
     const bool possible = partial_propagate_all(p);
     if (possible && !balance_shares(p, &d->prices, err))
         return false;
-    for (int32_t k = 0; possible && k < FIRST_PRICINGS; k++)
+    for (int32_t k = 0; possible && k < FIRST_PRICINGS; k++) {
+        if (!cancel_point(p->model->start[p->model->base.n], err))
+            return false;
         pricing_bound(&d->prices, p);
+    }
     int64_t work = 0;
     const int32_t first = possible ? settle(d, &work) : NO_VARIABLE;
     const int64_t at_first = d->bound;
     const int64_t open = exhaust(d, first, work) ? v->incumbent : at_first;
+    if (d->cancelled)
+        return cancel_failure(err);
     v->bound = min64(v->bound, max64(max64(open, d->dropped), v->incumbent));
     *vertex = first + 1;
     return true;

@@ -1,6 +1,31 @@
 #include "bnb/forest.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
+
+/* Taken at once, so that it does not delay the result after a limit. */
+static bool take_fingerprint(forest *f, error *err)
+{
+    const spin_graph *const g = &f->rest.graph;
+    uint64_t hash = mix64((uint64_t)g->constant);
+    for (int32_t i = 0; i < f->whole->m; i++)
+        hash = mix64(hash + (uint64_t)f->rest.image[i] + 1);
+    for (int32_t i = 0; i < g->m && !cancel_requested(graph_degree(g, i)); i++)
+        EACH_EDGE (k, g, i)
+            hash = mix64(mix64(hash + ((uint64_t)i << 32) + (uint64_t)g->column[k]) +
+                         (uint64_t)g->weight[k]);
+    const factored_model *const m = f->parts.count > 0 ? f->trees[0].rows : NULL;
+    for (size_t r = 0;
+         m != NULL && r < m->rows.count && !cancel_requested((size_t)m->rows.items[r].count); r++) {
+        const whole_row *const row = &m->rows.items[r];
+        hash = mix64(mix64(hash + (uint64_t)row->low) + (uint64_t)row->high);
+        for (int32_t k = 0; k < row->count; k++)
+            hash =
+                mix64(mix64(hash + (uint64_t)row->entries[k].index) + (uint64_t)row->entries[k].a);
+    }
+    f->fingerprint = hash;
+    return cancel_point(0, err);
+}
 
 bool forest_build(forest *f, const spin_graph *whole, const forest_plan *plan, error *err)
 {
@@ -11,18 +36,23 @@ bool forest_build(forest *f, const spin_graph *whole, const forest_plan *plan, e
     for (int32_t i = 1; ok && i < whole->m; i++)
         if (plan->assumed[i] != 0)
             presolver_assume(&ps, i, plan->assumed[i]);
-    ok = ok && (!plan->presolve || rows != NULL || presolve(&ps, RULES_ALL, err)) &&
-         presolver_remainder(&ps, &f->rest, err);
+    if (ok && plan->presolve && rows == NULL) {
+        ok = presolve(&ps, RULES_ALL, err);
+        f->presolved = !monitor_expired(plan->watch);
+    }
+    ok = ok && presolver_remainder(&ps, &f->rest, err);
+    ok = ok && cancel_point(graph_arcs(whole), err);
     f->presolve_bound = ok ? lattice_floor(graph_lattice(whole), ps.bound) : 0;
     presolver_free(&ps);
     ok = ok && (rows != NULL ? partition_whole : partition_find)(&f->rest.graph, &f->parts, err) &&
          NEW(f->trees, f->parts.count, err) && NEW(f->scratch, whole->m, err);
     for (int32_t p = 0; ok && p < f->parts.count; p++) {
         f->trees[p].rows = rows;
-        ok = part_extract(&f->rest.graph, &f->parts, p, &f->trees[p].graph, err) &&
+        ok = cancel_point(PART_WORK, err) &&
+             part_extract(&f->rest.graph, &f->parts, p, &f->trees[p].graph, err) &&
              tree_init(&f->trees[p], plan->most_bytes, err);
     }
-    return ok;
+    return ok && take_fingerprint(f, err);
 }
 
 void forest_free(forest *f)
@@ -90,25 +120,4 @@ int32_t forest_largest_open(const forest *f)
             (largest < 0 || f->trees[p].graph.m > f->trees[largest].graph.m))
             largest = p;
     return largest;
-}
-
-uint64_t forest_fingerprint(const forest *f)
-{
-    const spin_graph *const g = &f->rest.graph;
-    uint64_t hash = mix64((uint64_t)g->constant);
-    for (int32_t i = 0; i < f->whole->m; i++)
-        hash = mix64(hash + (uint64_t)f->rest.image[i] + 1);
-    for (int32_t i = 0; i < g->m; i++)
-        EACH_EDGE (k, g, i)
-            hash = mix64(mix64(hash + ((uint64_t)i << 32) + (uint64_t)g->column[k]) +
-                         (uint64_t)g->weight[k]);
-    const factored_model *const m = f->parts.count > 0 ? f->trees[0].rows : NULL;
-    for (size_t r = 0; m != NULL && r < m->rows.count; r++) {
-        const whole_row *const row = &m->rows.items[r];
-        hash = mix64(mix64(hash + (uint64_t)row->low) + (uint64_t)row->high);
-        for (int32_t k = 0; k < row->count; k++)
-            hash =
-                mix64(mix64(hash + (uint64_t)row->entries[k].index) + (uint64_t)row->entries[k].a);
-    }
-    return hash;
 }

@@ -10,9 +10,11 @@ typedef struct {
     const spin_graph *whole;
     remainder_graph rest;
     int64_t presolve_bound; /* in the whole graph's values */
+    bool presolved;         /* presolve has run to its end */
     partition parts;
     tree *trees; /* one for each part */
     spin *scratch;
+    uint64_t fingerprint;
 } forest;
 
 typedef struct {
@@ -23,7 +25,7 @@ typedef struct {
     const monitor *watch;
 } forest_plan;
 
-/* The trees have no node yet. Free it even after a failure. */
+/* The trees have no node yet. It can be cancelled. Free it even after a failure. */
 bool forest_build(forest *f, const spin_graph *whole, const forest_plan *plan, error *err);
 void forest_free(forest *f);
 
@@ -47,6 +49,9 @@ size_t forest_open_nodes(const forest *f);
 int32_t forest_largest_open(const forest *f);
 
 /* Differs for forests whose nodes would mean different things. */
-uint64_t forest_fingerprint(const forest *f);
+static inline uint64_t forest_fingerprint(const forest *f)
+{
+    return f->fingerprint;
+}
 
 #endif

@@ -1,7 +1,7 @@
 #include "bnb/plane_shares.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
-#include "base/order.h"
 
 #include <math.h>
 
@@ -61,27 +61,45 @@ static void sweep(partial *p, double *reduced, const double *size, shared_pair *
     }
 }
 
-static int by_second(const void *left, const void *right)
+/* Sorts the pairs by their second variable j. Its pairs then end at ends[j], which starts zeroed.
+ */
+static void sort_by_second(const shared_pair *pairs, size_t count, int32_t n, size_t *ends,
+                           size_t *order)
 {
-    const shared_pair *const a = left, *const b = right;
-    return ORDER(a->j, b->j);
+    for (size_t k = 0; k < count; k++)
+        ends[pairs[k].j + 1]++;
+    for (int32_t j = 0; j < n; j++)
+        ends[j + 1] += ends[j];
+    for (size_t k = 0; k < count; k++)
+        order[ends[pairs[k].j]++] = k;
 }
 
-/* `theirs` has room for a share for each variable. */
-static void store(partial *p, shared_pair *pairs, size_t count, int64_t *theirs)
+static bool store(partial *p, const shared_pair *pairs, size_t count, error *err)
 {
     const spin_graph *const g = p->graph;
-    qsort(pairs, count, sizeof *pairs, by_second);
-    for (size_t k = 0; k < count;) {
-        const int32_t j = pairs[k].j;
-        for (; k < count && pairs[k].j == j; k++)
-            p->shares[pairs[k].arc] = theirs[pairs[k].i] = pairs[k].share;
+    const int32_t n = p->model->base.n;
+    size_t *ends = NULL, *order = NULL;
+    int64_t *theirs = NULL;
+    bool ok = NEW(ends, n + 1, err) && NEW(order, count, err) && NEW(theirs, n, err);
+    if (ok)
+        sort_by_second(pairs, count, n, ends, order);
+    for (size_t k = 0; ok && k < count;) {
+        const int32_t j = pairs[order[k]].j;
+        for (; k < ends[j]; k++) {
+            const shared_pair *const pair = &pairs[order[k]];
+            p->shares[pair->arc] = theirs[pair->i] = pair->share;
+        }
         EACH_EDGE (arc, g, j + 1) {
             const int32_t i = g->column[arc] - 1;
             if (i >= 0 && i < j && g->weight[arc] > 0 && p->variables[i].state == UNSET)
                 p->shares[arc] = 4 * g->weight[arc] - theirs[i];
         }
+        ok = cancel_point(graph_degree(g, j + 1), err);
     }
+    free(theirs);
+    free(order);
+    free(ends);
+    return ok;
 }
 
 bool balance_shares(partial *p, pricing *prices, error *err)
@@ -89,21 +107,18 @@ bool balance_shares(partial *p, pricing *prices, error *err)
     const int32_t n = p->model->base.n;
     shared_pair *pairs = NULL;
     double *size = NULL;
-    int64_t *theirs = NULL;
-    const bool ok =
-        NEW(pairs, graph_arcs(p->graph) / 2, err) && NEW(size, n, err) && NEW(theirs, n, err);
+    bool ok = NEW(pairs, graph_arcs(p->graph) / 2, err) && NEW(size, n, err);
     const size_t count = ok ? list_pairs(p, pairs) : 0;
     const int64_t sweeps = clamp64(SWEEP_WORK / (int64_t)(count + 1), LEAST_SWEEPS, MOST_SWEEPS);
     if (count > 0)
         measure_sizes(p->model, size);
-    for (int64_t k = 0; count > 0 && k < sweeps; k++) {
+    for (int64_t k = 0; ok && count > 0 && k < sweeps; k++) {
         if (k % SWEEPS_PER_PRICING == 0)
             pricing_bound(prices, p);
         sweep(p, prices->reduced, size, pairs, count);
+        ok = cancel_point(count, err);
     }
-    if (count > 0)
-        store(p, pairs, count, theirs);
-    free(theirs);
+    ok = ok && (count == 0 || store(p, pairs, count, err));
     free(size);
     free(pairs);
     return ok;

@@ -1,5 +1,6 @@
 #include "bnb/priced.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -62,7 +63,7 @@ static void find_good_point(const pricer *p, const spin_graph *priced, int64_t d
 {
     const size_t m = (size_t)priced->m;
     int64_t best = graph_descend(priced, p->best);
-    for (int64_t k = 0; k < descents; k++) {
+    for (int64_t k = 0; k < descents && !cancel_requested(m); k++) {
         for (size_t i = 0; i < m; i++)
             p->trial[i] = (spin)(i > 0 && rng_below(r, 4) == 0 ? -p->best[i] : p->best[i]);
         const int64_t value = graph_descend(priced, p->trial);
@@ -97,9 +98,9 @@ bool price_rows(const spin_graph *g, const factored_model *m, const monitor *wat
                 spin_graph *priced, error *err)
 {
     pricer p = {.graph = g, .model = m};
-    const bool ok = graph_allocate(priced, g->m, graph_arcs(g) + 2 * (size_t)g->m, err) &&
-                    NEW(p.prices, m->rows.count, err) && NEW(p.field, g->m, err) &&
-                    NEW(p.best, g->m, err) && NEW(p.trial, g->m, err);
+    bool ok = graph_allocate(priced, g->m, graph_arcs(g) + 2 * (size_t)g->m, err) &&
+              NEW(p.prices, m->rows.count, err) && NEW(p.field, g->m, err) &&
+              NEW(p.best, g->m, err) && NEW(p.trial, g->m, err);
     const double typical = (double)(graph_ceiling(g) - g->constant) / g->m / 4;
     const int64_t descents = DESCENT_WORK / (int64_t)(4 * (graph_arcs(g) + (size_t)g->m));
     const int64_t rounds = clamp64(descents, LEAST_ROUNDS, MOST_ROUNDS);
@@ -111,8 +112,10 @@ bool price_rows(const spin_graph *g, const factored_model *m, const monitor *wat
     if (ok)
         memset(p.best, 1, (size_t)g->m);
     for (int64_t round = 0; ok; round++) {
-        apply_prices(&p, priced);
-        if (round == rounds || monitor_expired(watch))
+        ok = cancel_point(graph_arcs(g) + (size_t)g->m, err);
+        if (ok)
+            apply_prices(&p, priced);
+        if (!ok || round == rounds || monitor_expired(watch))
             break;
         find_good_point(&p, priced, min64(descents / rounds, MOST_DESCENTS), &random);
         for (size_t r = 0; r < m->rows.count; r++)

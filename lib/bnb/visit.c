@@ -1,5 +1,6 @@
 #include "bnb/subproblem.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "bnb/dive.h"
 
@@ -176,9 +177,14 @@ void visit_node(visit *v, relaxation *r)
     v->bound = v->node->bound;
     if (monitor_expired(v->rules->watch))
         return;
-    v->failed = !(NEW(s.ties, m, &v->err) && NEW(s.image, m, &v->err) &&
-                  NEW(s.vertices, m, &v->err) && NEW(s.spins, m, &v->err) &&
-                  (v->rules->rows != NULL ? examine_with_rows : examine)(&s, r, &v->err));
+    cancel_scope scope;
+    cancel_open(&scope, v->rules->watch);
+    const bool whole = NEW(s.ties, m, &v->err) && NEW(s.image, m, &v->err) &&
+                       NEW(s.vertices, m, &v->err) && NEW(s.spins, m, &v->err) &&
+                       (v->rules->rows != NULL ? examine_with_rows : examine)(&s, r, &v->err);
+    v->failed = !cancel_close(&scope, whole) || (!whole && v->outcome != VISIT_STOPPED);
+    if (!whole)
+        v->bound = min64(v->bound, v->node->bound);
     if (s.legacy != NULL && s.legacy->holders == 0)
         free(s.legacy);
     prover_close(&s.prover);

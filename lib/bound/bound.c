@@ -1,5 +1,6 @@
 #include "bound/bound.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "bound/records.h"
 #include "bound/strength.h"
@@ -8,6 +9,7 @@
 #include "model/solution.h"
 #include "sdp/plane.h"
 #include "sdp/tighten.h"
+#include "spin/termwise.h"
 
 #include <math.h>
 
@@ -33,6 +35,7 @@ typedef struct {
     sdp_outcome outcome;
     int64_t sweeps; /* the most, by default */
     bool warm;
+    bool hurried; /* the method was cancelled, so y is the trivial certificate */
 } bounding;
 
 static bool check_size(const bounding *b, error *err)
@@ -55,8 +58,9 @@ static bool solve_by_plane(bounding *b, error *err)
 {
     const record *const shift =
         b->request->cold ? NULL : records_last(&b->problem->records, "shift");
-    error ignored;
-    b->warm = shift != NULL && shift_parse(shift, &b->working, &b->model, b->y, &ignored);
+    b->warm = shift != NULL && shift_parse(shift, &b->working, &b->model, b->y, err);
+    if (shift != NULL && !b->warm && memory_ran_out(err))
+        return false;
     const plane_plan plan = {b->warm, -INFINITY, &b->wanted, b->request->restarts};
     certificate c = {.y = b->y};
     return plane_solve(&b->prover, &plan, &c, &b->outcome, err);
@@ -89,9 +93,13 @@ static objective_bound finalise(bounding *b)
 static bool add_cuts(bounding *b, objective_bound *bound, error *err)
 {
     bool improved = false;
-    if (!tighten_with_triangles(&b->prover, &b->wanted, &b->random, &b->v, b->y, &b->cuts,
-                                &b->outcome, &improved, err))
+    cancel_scope scope;
+    cancel_open(&scope, &b->request->run.watch);
+    const bool whole = tighten_with_triangles(&b->prover, &b->wanted, &b->random, &b->v, b->y,
+                                              &b->cuts, &b->outcome, &improved, err);
+    if (!cancel_close(&scope, whole))
         return false;
+    b->outcome.converged &= whole;
     if (improved)
         *bound = finalise(b);
     return true;
@@ -107,12 +115,71 @@ static bool add_result(bounding *b, objective_bound bound, error *err)
     record r = proof_result(&summary, &b->request->run.watch);
     record_put_int(&r, "iterations", b->outcome.iterations);
     record_put_text(&r, "start", b->warm ? "warm" : "cold");
-    if (b->request->method == SDP_LOWRANK && b->v.rank > 0 && !b->request->cuts)
+    if (b->request->method == SDP_LOWRANK && b->v.rank > 0 && !b->request->cuts && !b->hurried)
         record_put_number(&r, "relaxed",
                           b->model.offset +
                               b->model.sign * b->model.unit *
                                   ((double)b->model.graph.constant + b->outcome.relaxed));
     return proof_add(p, &summary, r, b->request->run.timings ? &b->request->run.watch : NULL, err);
+}
+
+static void warn_of_hurry(const bounding *b)
+{
+    b->request->notice("%s: stopped before a factorisation could prove a semidefinite bound, so "
+                       "the bound is the sum of the terms' sizes",
+                       b->problem->name);
+}
+
+static bool conclude_termwise(bounding *b, error *err)
+{
+    warn_of_hurry(b);
+    b->hurried = true;
+    b->outcome.converged = false;
+    return add_result(b, termwise_bound(b->problem), err);
+}
+
+/* Leaves a certificate without cuts in b->y. */
+static bool solve_plainly(bounding *b, error *err)
+{
+    const bool plane = b->request->method == SDP_PLANE;
+    cancel_scope scope;
+    cancel_open(&scope, &b->request->run.watch);
+    const bool whole = prover_open(&b->prover, &b->model.graph, plane || b->request->cuts, err) &&
+                       (plane ? solve_by_plane : solve_by_lowrank)(b, err);
+    if (!cancel_close(&scope, whole))
+        return false;
+    b->hurried = !whole;
+    b->outcome.converged &= whole;
+    if (b->hurried)
+        certificate_make_trivial(&b->model.graph, &(certificate){.y = b->y});
+    return true;
+}
+
+static bool add_shift(bounding *b, error *err)
+{
+    return shift_add(&b->problem->records, &b->working, &b->model, b->y, b->basis, err) &&
+           factor_store(b->problem, &b->working, &b->v, err);
+}
+
+static bool add_certificate(bounding *b, error *err)
+{
+    const certificate c = {b->y, b->cuts.items, b->cuts.count};
+    return certificate_add(&b->problem->records, &b->model, &c, b->basis, err);
+}
+
+/* A trivial certificate proves little more than the termwise bound, and is not worth an overrun. */
+static bool conclude_trivially(bounding *b, error *err)
+{
+    cancel_scope scope;
+    cancel_open(&scope, &b->request->run.watch);
+    bool whole = cancel_point(graph_arcs(&b->model.graph), err);
+    const objective_bound bound = whole ? finalise(b) : NO_BOUND;
+    whole = whole && add_shift(b, err) && add_certificate(b, err);
+    if (!cancel_close(&scope, whole))
+        return false;
+    if (whole && b->hurried)
+        warn_of_hurry(b);
+    return whole ? add_result(b, bound, err) : conclude_termwise(b, err);
 }
 
 static bool solve(bounding *b, error *err)
@@ -130,20 +197,15 @@ static bool solve(bounding *b, error *err)
                                                : b->sweeps,
         .watch = &plain_watch,
     };
-    if (!NEW(b->y, model->graph.m, err) ||
-        !prover_open(&b->prover, &model->graph, plane || request->cuts, err) ||
-        !(plane ? solve_by_plane(b, err) : solve_by_lowrank(b, err)))
-        return false;
+    const bool ok = NEW(b->y, model->graph.m, err) && solve_plainly(b, err);
     b->wanted.watch = &request->run.watch;
-    objective_bound bound = finalise(b);
-    records_remove(&b->problem->records, "shift");
-    if (!records_add(&b->problem->records, shift_record(&b->working, model, b->y, b->basis), err) ||
-        !factor_store(b->problem, &b->working, &b->v, err) ||
-        (request->cuts && !add_cuts(b, &bound, err)))
+    if (!ok)
         return false;
-    const certificate c = {b->y, b->cuts.items, b->cuts.count};
-    return records_add(&b->problem->records, certificate_record(model, &c, b->basis), err) &&
-           add_result(b, bound, err);
+    if (b->hurried || isinf(b->prover.flops))
+        return conclude_trivially(b, err);
+    objective_bound bound = finalise(b);
+    return add_shift(b, err) && (!request->cuts || add_cuts(b, &bound, err)) &&
+           add_certificate(b, err) && add_result(b, bound, err);
 }
 
 static bool build_model(bounding *b, error *err)
@@ -154,7 +216,8 @@ static bool build_model(bounding *b, error *err)
     b->basis.strength = choice.strength;
     b->v = choice.v;
     b->sweeps = choice.strength > 0 ? PENALISED_RUNS * choice.sweeps : LOWRANK_SWEEPS;
-    return ok && working_relaxed(b->problem, b->basis.fixings, choice.strength, &b->working, err);
+    return ok && working_relaxed(b->problem, b->basis.fixings, choice.strength, &b->working, err) &&
+           check_size(b, err) && spin_model_build(&b->working, &b->model, err);
 }
 
 bool bound_problem(problem *p, const bound_request *request, error *err)
@@ -163,8 +226,10 @@ bool bound_problem(problem *p, const bound_request *request, error *err)
                   .request = request,
                   .basis.fixings = records_count(&p->records, "fix"),
                   .random = rng_seeded(request->run.seed)};
-    const bool ok = penalties_present(p, err) && build_model(&b, err) && check_size(&b, err) &&
-                    spin_model_build(&b.working, &b.model, err) && solve(&b, err);
+    cancel_scope scope;
+    cancel_open(&scope, &request->run.watch);
+    const bool built = penalties_present(p, err) && build_model(&b, err);
+    const bool ok = cancel_close(&scope, built) && (built ? solve : conclude_termwise)(&b, err);
     prover_close(&b.prover);
     cuts_free(&b.cuts);
     free(b.v.rows);

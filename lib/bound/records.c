@@ -1,5 +1,6 @@
 #include "bound/records.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "sdp/kernels.h"
@@ -20,7 +21,9 @@ static void add_item(record *r, const char *key, bool first, double value)
 {
     if (first)
         record_put_text(r, key, "");
-    text_format(&r->line, "%s%s", first ? "" : ",", SHOW(value));
+    char item[1 + NUMBER_CAPACITY] = ",";
+    const char *const start = item + first, *const end = number_write(item + 1, value);
+    text_add_span(&r->line, (span){start, (size_t)(end - start)});
 }
 
 static record start_record(const char *kind, bound_basis basis)
@@ -32,10 +35,19 @@ static record start_record(const char *kind, bound_basis basis)
     return r;
 }
 
-record certificate_record(const spin_model *model, const certificate *c, bound_basis basis)
+static bool add_unless_cancelled(record_list *records, record r, error *err)
+{
+    if (!cancel_requested(0))
+        return records_add(records, r, err);
+    record_free(&r);
+    return cancel_failure(err);
+}
+
+bool certificate_add(record_list *records, const spin_model *model, const certificate *c,
+                     bound_basis basis, error *err)
 {
     record r = start_record("certificate", basis);
-    for (int32_t i = 0; i < model->graph.m; i++)
+    for (int32_t i = 0; i < model->graph.m && !cancel_requested(1); i++)
         add_item(&r, "y", i == 0, c->y[i] * model->unit);
     for (size_t k = 0; k < c->cut_count; k++) {
         add_item(&r, "cuts", k == 0, c->cuts[k].multiplier * model->unit);
@@ -44,7 +56,7 @@ record certificate_record(const spin_model *model, const certificate *c, bound_b
             text_format(&r.line, ":%s%d", literal_sign(l) < 0 ? "-" : "", literal_vertex(l));
         }
     }
-    return r;
+    return add_unless_cancelled(records, r, err);
 }
 
 static bool parse_value(span word, double unit, double *value, error *err)
@@ -103,15 +115,17 @@ bool certificate_parse(const record *r, const spin_model *model, double *y, cut_
     return true;
 }
 
-record shift_record(const working_model *w, const spin_model *model, const double *y,
-                    bound_basis basis)
+bool shift_add(record_list *records, const working_model *w, const spin_model *model,
+               const double *y, bound_basis basis, error *err)
 {
     record r = start_record("shift", basis);
-    for (int32_t user = 0, i = 0; user < working_extent(w); user++) {
+    for (int32_t user = 0, i = 0; user < working_extent(w) && !cancel_requested(1); user++) {
         const bool is_free = i < w->n && working_origin(w, i) == user;
         add_item(&r, "u", user == 0, is_free ? 4 * (y[++i] * model->unit) : 0);
     }
-    return r;
+    if (!cancel_requested(0))
+        records_remove(records, "shift");
+    return add_unless_cancelled(records, r, err);
 }
 
 bool shift_parse(const record *r, const working_model *w, const spin_model *model, double *y,

@@ -17,15 +17,17 @@ typedef struct {
 /* Rounds y and the multipliers as writing and reading them will. */
 void certificate_round_trip(const spin_model *model, double *y, cut_list *cuts);
 
-record certificate_record(const spin_model *model, const certificate *c, bound_basis basis);
+/* Both this and shift_add() can be cancelled, and then leave the records as they were. */
+bool certificate_add(record_list *records, const spin_model *model, const certificate *c,
+                     bound_basis basis, error *err);
 
 /* Reads y, for which there must be room, and the cuts. The caller adds the place to a message. */
 bool certificate_parse(const record *r, const spin_model *model, double *y, cut_list *cuts,
                        error *err);
 
-/* The convexifying shift of a certificate without cuts. */
-record shift_record(const working_model *w, const spin_model *model, const double *y,
-                    bound_basis basis);
+/* Replaces the convexifying shift by that of a certificate without cuts. */
+bool shift_add(record_list *records, const working_model *w, const spin_model *model,
+               const double *y, bound_basis basis, error *err);
 
 /* Reads a shift as the y of vertices 1 and up. */
 bool shift_parse(const record *r, const working_model *w, const spin_model *model, double *y,

@@ -1,5 +1,6 @@
 #include "bound/strength.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/threshold.h"
 #include "spin/model.h"
@@ -54,8 +55,8 @@ static bool keep(const strength_choice *run, strength_choice *choice, error *err
     return true;
 }
 
-bool choose_strength(const problem *p, size_t fixings, const monitor *watch,
-                     strength_choice *choice, error *err)
+static bool try_strengths(const problem *p, size_t fixings, const monitor *watch,
+                          strength_choice *choice, error *err)
 {
     const form *const f = &p->objectives[0].function;
     double terms = 0, best = INFINITY;
@@ -85,4 +86,13 @@ bool choose_strength(const problem *p, size_t fixings, const monitor *watch,
     }
     free(run.v.rows);
     return ok;
+}
+
+bool choose_strength(const problem *p, size_t fixings, const monitor *watch,
+                     strength_choice *choice, error *err)
+{
+    const monitor own = monitor_alone(watch);
+    cancel_scope scope;
+    cancel_open(&scope, &own);
+    return cancel_close(&scope, try_strengths(p, fixings, &own, choice, err));
 }

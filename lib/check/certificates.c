@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "bound/records.h"
+#include "spin/termwise.h"
 
 #include <math.h>
 
@@ -48,11 +49,10 @@ static bool factorise(const spin_graph *g, const certificate *c, matrix_verdict 
     if (certificate_is_trivial(g, c))
         return true;
     prover p;
-    const bool ok = prover_open(&p, g, c->cut_count > 0, err);
-    if (ok && isinf(p.flops))
-        *verdict = MATRIX_TOO_LARGE;
-    else if (ok && !prover_accepts(&p, c))
-        *verdict = MATRIX_REFUSED;
+    bool accepted = false;
+    const bool ok = prover_open(&p, g, c->cut_count > 0, err) && prover_test(&p, c, &accepted, err);
+    if (!accepted)
+        *verdict = isinf(p.flops) ? MATRIX_TOO_LARGE : MATRIX_REFUSED;
     prover_close(&p);
     return ok;
 }
@@ -60,6 +60,8 @@ static bool factorise(const spin_graph *g, const certificate *c, matrix_verdict 
 static bool locate(const problem *p, const record *r, error *err)
 {
     const error cause = *err;
+    if (memory_ran_out(err))
+        return false;
     return FAIL_IN(p, r, err, "the %.*s is not valid: %s", SPAN_SHOWN(record_kind(r)),
                    cause.message);
 }
@@ -131,10 +133,17 @@ static bool check_shift(audit *a, const record *r, error *err)
     return ok;
 }
 
-/* A semidefinite bound needs a certificate, above it, that proves as much. */
-static bool check_certified_bound(const problem *p, const record *r, double proven, error *err)
+/* A semidefinite bound needs a certificate, above it, that proves as much. A run that had no time
+ * for one gives the termwise bound. */
+static bool check_certified_bound(audit *a, const record *r, double proven, error *err)
 {
+    const problem *const p = a->problem;
     const double claim = record_bound(r, "value").value;
+    const objective_bound termwise = termwise_bound(p);
+    if (!problem_prefers(p, termwise.value, claim)) {
+        audit_prove(a, termwise, NO_FIXINGS);
+        return true;
+    }
     if (isnan(proven))
         return FAIL_IN(p, r, err, "the bound has lost its certificate");
     return !value_beats(p, proven, claim) ||
@@ -154,7 +163,7 @@ bool check_certificates(audit *a, error *err)
         else if (record_is(r, "shift"))
             ok = check_shift(a, r, err);
         else if (record_is(r, "bound") && record_has(r, "by", "qsdp-bound"))
-            ok = check_certified_bound(p, r, proven, err);
+            ok = check_certified_bound(a, r, proven, err);
     }
     return ok;
 }

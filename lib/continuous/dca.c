@@ -1,5 +1,6 @@
 #include "continuous/dca.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
@@ -117,7 +118,7 @@ static void step(dca_state *s, const relaxed_model *r, const dca_plan *plan, ste
 
 static void scatter_starts(dca_state *s, const relaxed_model *r, const uint64_t *warm, rng *random)
 {
-    for (int32_t i = 0; i < r->pairs.n; i++) {
+    for (int32_t i = 0; i < r->pairs.n && !cancel_requested(STARTS); i++) {
         for (int32_t j = 0; j < STARTS; j++)
             s->x[i].of[j] = (float)rng_unit(random);
         if (warm != NULL)
@@ -139,9 +140,13 @@ void dca_run(dca_state *s, const relaxed_model *r, const dca_plan *plan, const u
         const float tau = full_tau * (first + (last - first) * progress);
         const float sigma = r->curvature * (r->model->rows.count > 0 ? 2.0F : 1.0F) +
                             tau * penalty_convexity(plan->penalty);
-        batch_product_for(simd_active)(&r->pairs, s->x, s->gradient);
-        for (size_t row = 0; row < r->model->rows.count; row++)
+        const row_list *const rows = &r->model->rows;
+        relaxed_multiply(r, s->x, s->gradient);
+        for (size_t row = 0; row < rows->count && !cancel_requested((size_t)rows->items[row].count);
+             row++)
             add_row_force(s, r, row);
+        if (cancel_requested((size_t)r->pairs.n))
+            return;
         step(s, r, plan,
              (step_sizes){r->shift, tau, 1 / sigma, plan->inertia,
                           FIRST_PULL + MORE_PULL * progress});

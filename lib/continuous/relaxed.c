@@ -1,5 +1,6 @@
 #include "continuous/relaxed.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -8,6 +9,8 @@ enum {
     /* The dense product is this much faster for each entry. */
     DENSE_ADVANTAGE = 3,
     POWER_STEPS = 8,
+    /* Of a sparse product, between two cancellation points. */
+    BLOCK_ROWS = 1024,
 };
 
 /* So few steps fall short of an extreme eigenvalue by about this factor. */
@@ -25,7 +28,7 @@ static double measure_scales(const factored_model *m, double *scale)
     const double size = form_measure(&(form){.terms = f->terms, .count = f->count}).magnitude;
     const double unit = size > 0 ? size : 1;
     double linear = 0, mean = 0;
-    for (size_t k = 0; k < f->count; k++) {
+    for (size_t k = 0; k < f->count && !cancel_requested(1); k++) {
         const term t = f->terms[k];
         const double q = t.value / unit;
         linear += t.i == t.j ? fabs(q) / n : 0;
@@ -51,6 +54,8 @@ static bool lay_out(const form *f, float_matrix *m, error *err)
     if (!NEW(m->start, n + 2, err) || !NEW(m->column, arcs, err) || !NEW(m->entries, arcs, err))
         return false;
     for (size_t k = 0; k < f->count; k++) {
+        if (!cancel_step(k, err))
+            return false;
         m->start[f->terms[k].i + 2] += f->terms[k].i != f->terms[k].j;
         m->start[f->terms[k].j + 2] += f->terms[k].i != f->terms[k].j;
     }
@@ -73,7 +78,7 @@ static inline void put(float_matrix *m, size_t i, int32_t j, double value)
 static void fill(relaxed_model *r, const double *scale)
 {
     const working_model *const w = &r->model->base;
-    for (size_t k = 0; k < w->function.count; k++) {
+    for (size_t k = 0; k < w->function.count && !cancel_requested(1); k++) {
         const term t = w->function.terms[k];
         const double cost = -(double)w->sign * t.value;
         if (t.i == t.j) {
@@ -85,14 +90,30 @@ static void fill(relaxed_model *r, const double *scale)
     }
 }
 
+void relaxed_multiply(const relaxed_model *r, const batch *x, batch *y)
+{
+    const float_matrix *const m = &r->pairs;
+    if (m->column == NULL) {
+        batch_product_for(simd_active)(m, x, y);
+        return;
+    }
+    for (int32_t first = 0; first < m->n; first += BLOCK_ROWS) {
+        const float_matrix block = {(int32_t)min64(BLOCK_ROWS, m->n - first), m->start + first,
+                                    m->column, m->entries};
+        if (cancel_requested(block.start[block.n] - block.start[0] + (size_t)block.n))
+            return;
+        batch_product_for(simd_active)(&block, x, y + first);
+    }
+}
+
 /* One power step, in which even lanes seek the top of the spectrum and odd ones the bottom. Sets
  * the Rayleigh quotients of x, in the inner product for which the scaled matrix is symmetric. */
 static void power_step(const relaxed_model *r, batch *x, batch *y, double quotients[STARTS])
 {
     double products[STARTS] = {0}, squares[STARTS] = {0};
     float shrink[STARTS];
-    batch_product_for(simd_active)(&r->pairs, x, y);
-    for (int32_t i = 0; i < r->pairs.n; i++) {
+    relaxed_multiply(r, x, y);
+    for (int32_t i = 0; i < r->pairs.n && !cancel_requested(1); i++) {
         for (int32_t s = 0; s < STARTS; s++) {
             const double weighted = (double)x[i].of[s] / r->reach[i];
             products[s] += weighted * y[i].of[s];
@@ -103,7 +124,7 @@ static void power_step(const relaxed_model *r, batch *x, batch *y, double quotie
         quotients[s] = squares[s] > 0 ? products[s] / squares[s] : 0;
         shrink[s] = squares[s] > 0 ? (float)(1 / sqrt(squares[s])) : 0;
     }
-    for (int32_t i = 0; i < r->pairs.n; i++)
+    for (int32_t i = 0; i < r->pairs.n && !cancel_requested(1); i++)
         for (int32_t s = 0; s < STARTS; s++)
             x[i].of[s] = shrink[s] * (y[i].of[s] + (s % 2 == 0 ? BULK : -BULK) / 2 * x[i].of[s]);
 }
@@ -115,7 +136,7 @@ static bool estimate_spectrum(relaxed_model *r, const monitor *watch, error *err
     const bool ok = x != NULL && y != NULL;
     double quotients[STARTS] = {0}, low = -1, high = 1;
     rng random = rng_seeded(1);
-    for (int32_t i = 0; ok && i < r->pairs.n; i++)
+    for (int32_t i = 0; ok && i < r->pairs.n && !cancel_requested(STARTS); i++)
         for (int32_t s = 0; s < STARTS; s++)
             x[i].of[s] = (float)(rng_unit(&random) - 0.5);
     for (int32_t step = 0; ok && step < POWER_STEPS && !monitor_expired(watch); step++) {
@@ -161,7 +182,7 @@ bool relaxed_build(const factored_model *m, const monitor *watch, relaxed_model 
         fill(r, scale);
     }
     free(scale);
-    ok = ok && estimate_spectrum(r, watch, err);
+    ok = ok && cancel_point(0, err) && estimate_spectrum(r, watch, err) && cancel_point(0, err);
     if (ok)
         set_stiffness(r);
     return ok;

@@ -18,9 +18,12 @@ typedef struct {
     float curvature;  /* the greatest, after that shift */
 } relaxed_model;
 
-/* Free it even after a failure. */
+/* It can be cancelled. Free it even after a failure. */
 bool relaxed_build(const factored_model *m, const monitor *watch, relaxed_model *r, error *err);
 void relaxed_free(relaxed_model *r);
+
+/* y = pairs x, unless it is cancelled. */
+void relaxed_multiply(const relaxed_model *r, const batch *x, batch *y);
 
 /* Room for a batch for each variable. NULL on failure. */
 batch *relaxed_batches(const relaxed_model *r, error *err);

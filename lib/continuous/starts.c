@@ -1,5 +1,6 @@
 #include "continuous/starts.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "search/crew.h"
 #include "search/shortlist.h"
@@ -38,7 +39,7 @@ static bool plan(void *context, int32_t slot)
     /* The first volley is made whatever the clock says, so that there is an answer. */
     if (b->planned > 0 && effort_is_spent(b->effort))
         return false;
-    b->ok = v->points != NULL || NEW(v->points, (STARTS + 1) * b->crew.stride, b->err);
+    b->ok = b->ok && (v->points != NULL || NEW(v->points, (STARTS + 1) * b->crew.stride, b->err));
     if (!b->ok)
         return false;
     v->work = effort_grant(b->effort, STARTS, &b->jobs);
@@ -56,6 +57,8 @@ static void run(void *context, int32_t slot, int32_t worker)
     v->ended = 0;
     if (!v->first && stint_is_cut(&v->work))
         return;
+    cancel_scope scope;
+    cancel_open(&scope, v->work.watch);
     dca_run(&b->states[worker], &b->relaxed, &b->task->plan, v->first ? b->task->warm : NULL,
             &v->work);
     while (v->ended < v->work.allowed && ((v->first && v->ended == 0) || !stint_is_cut(&v->work))) {
@@ -71,6 +74,7 @@ static void run(void *context, int32_t slot, int32_t worker)
         bits_copy(x, w->x, m->base.n);
         v->scores[v->ended++] = w->score;
     }
+    cancel_close(&scope, true);
     v->work.used = v->ended;
 }
 
@@ -135,8 +139,11 @@ bool run_starts(const starts_task *task, effort *e, starts_outcome *outcome, err
         .top_score = INT64_MIN,
         .err = err,
     };
-    b.ok = equip(&b, own.threads, err);
-    if (b.ok)
+    cancel_scope scope;
+    cancel_open(&scope, &own.watch);
+    const bool equipped = equip(&b, own.threads, err);
+    b.ok = cancel_close(&scope, equipped);
+    if (equipped)
         effort_run(&own, &b.jobs);
     effort_rejoin(e, &own);
     b.ok &= take_points(&b.best, &outcome->points, err);

@@ -30,6 +30,7 @@ void walk_with_count(rover *r, quest *q, stint *job)
     const int64_t step = row->entries[0].a;
     tabu_list list;
     tabu_start(&list, job, draw_tenure(row, &job->random), w->land->n);
+    stint_pace(job, w->land->n);
     int64_t deadline = job->used + q->patience;
     int32_t i = -1;
     while (job->used < deadline && !quest_is_over(q) && stint_continues(job)) {

@@ -2,6 +2,7 @@
  * blend of two feasible points nearly satisfies every linear row. */
 #include "feasible/hunt.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/threshold.h"
 #include "feasible/party.h"
@@ -236,6 +237,11 @@ static bool merge(void *context, int32_t slot)
     return h->ok && !all->seen.failed && !quest_is_over(&all->quest);
 }
 
+static size_t size_of(const factored_model *m)
+{
+    return m->base.function.count + m->start[m->base.n];
+}
+
 static void note_point(hunter *h, const uint64_t *x)
 {
     rover *const r = h->party.rovers;
@@ -273,7 +279,9 @@ static bool equip(hunter *h, int32_t threads, error *err)
         o->finds.closest = points_at(&h->room, 3 * k + 2);
     }
     if (ok)
-        clear(h, &h->all, h->task->count);
+        clear(h, &h->all,
+              h->task->aim != NULL ? harvest_affordable(h->task->aim, h->task->count, h->effort)
+                                   : h->task->count);
     return ok;
 }
 
@@ -300,12 +308,11 @@ static void release(outing *o)
     free(o->weights);
 }
 
-bool hunt(const hunt_task *task, effort *e, hunt_outcome *outcome, error *err)
+static bool equip_and_search(const hunt_task *task, effort *e, hunt_outcome *outcome, error *err)
 {
     const int32_t n = task->model->base.n;
     const bool small = !task->local && enumeration_fits(n, e->budget);
     hunter *h = NULL;
-    *outcome = (hunt_outcome){.closest.n = n};
     if (!NEW(h, 1, err))
         return false;
     h->task = task;
@@ -315,11 +322,14 @@ bool hunt(const hunt_task *task, effort *e, hunt_outcome *outcome, error *err)
     h->by_count = task->aim == NULL && is_cardinality_model(task->model);
     h->all.seen = shortlist_start(n, task->count, task->distance);
     h->err = err;
-    h->ok = equip(h, small ? 1 : e->threads, err);
+    h->ok = equip(h, small ? 1 : e->threads, err) && cancel_point(size_of(task->model), err);
     if (h->ok)
         note_point(h, h->all.start);
-    for (size_t k = 0; h->ok && k < task->starts->count; k++)
+    for (size_t k = 0; h->ok && k < task->starts->count; k++) {
+        if (k > 0 && cancel_requested(size_of(task->model)))
+            break;
         note_point(h, points_at(task->starts, k));
+    }
     if (h->ok && small)
         outcome->exhaustive = enumerate(h);
     else if (h->ok && n > 0)
@@ -333,6 +343,33 @@ bool hunt(const hunt_task *task, effort *e, hunt_outcome *outcome, error *err)
     party_free(&h->party);
     free(h);
     return ok;
+}
+
+/* With no time to lay out the model, the first start is all that there is. */
+static bool conclude_unsearched(const hunt_task *task, hunt_outcome *outcome, error *err)
+{
+    const uint64_t *const first = task->starts->count > 0 ? points_at(task->starts, 0) : NULL;
+    if (!points_add(&outcome->closest, first, err))
+        return false;
+    const uint64_t *const x = points_at(&outcome->closest, 0);
+    outcome->any_feasible = task->aim == NULL && factored_allows(task->model, x);
+    return !outcome->any_feasible || points_add(&outcome->found, x, err);
+}
+
+bool hunt(const hunt_task *task, effort *e, hunt_outcome *outcome, error *err)
+{
+    const int32_t n = task->model->base.n;
+    *outcome = (hunt_outcome){.found.n = n, .closest.n = n};
+    cancel_scope scope;
+    cancel_open(&scope, &e->watch);
+    const bool whole =
+        cancel_point(size_of(task->model), err) && equip_and_search(task, e, outcome, err);
+    if (!cancel_close(&scope, whole))
+        return false;
+    if (whole)
+        return true;
+    hunt_outcome_free(outcome);
+    return conclude_unsearched(task, outcome, err);
 }
 
 void hunt_outcome_free(hunt_outcome *outcome)

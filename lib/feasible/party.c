@@ -1,5 +1,6 @@
 #include "feasible/party.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -12,7 +13,7 @@ typedef struct {
 static bool measure_gains(const form *f, const landscape *land, gain_sizes *sizes, error *err)
 {
     double *reach = NULL, linear = 0, largest = 0;
-    if (!NEW(reach, land->n, err))
+    if (!cancel_point(f->count, err) || !NEW(reach, land->n, err))
         return false;
     for (size_t k = 0; k < f->count; k++) {
         const term t = f->terms[k];

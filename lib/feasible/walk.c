@@ -112,6 +112,7 @@ void walk_with_tolls(rover *r, quest *q, stint *job)
     const int64_t period = LEAST_BALANCE_PERIOD + (int64_t)l->chart->model->start[w->land->n];
     tabu_list list;
     tabu_start(&list, job, t.tenure, w->land->n);
+    stint_pace(job, (double)w->land->n * r->walker_count + (double)period);
     int64_t deadline = job->used + q->patience, balanced = job->used, distrust = 0;
     while (job->used < deadline && !quest_is_over(q) && stint_continues(job)) {
         if (++job->used - balanced > period || l->price < LEAST_PRICE) {

@@ -1,7 +1,9 @@
 /* The search without a goal: the best solution, or the best few. */
 #include "goal/session.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
+#include "model/evaluate.h"
 #include "search/enumerate.h"
 #include "search/optimise.h"
 #include "search/ranking.h"
@@ -39,8 +41,11 @@ static bool gather_starts(const session *s, const working_model *w, point_list *
 static bool rank(session *s, const optimise_task *task, rank_method method, point_list *points,
                  error *err)
 {
-    landscape land;
-    bool ok = landscape_build(task->function, task->n, task->sign,
+    landscape land = {0};
+    cancel_scope scope;
+    cancel_open(&scope, &s->effort.watch);
+    bool ok = cancel_point(task->function->count, err) &&
+              landscape_build(task->function, task->n, task->sign,
                               method == RANK_NEARBY ? FIDELITY_FAST : FIDELITY_EXACT, &land, err);
     if (ok) {
         const rank_task ranking = {
@@ -52,7 +57,12 @@ static bool rank(session *s, const optimise_task *task, rank_method method, poin
         ok = rank_points(&land, &ranking, &s->effort, points, err);
     }
     landscape_free(&land);
-    return ok;
+    if (!cancel_close(&scope, ok))
+        return false;
+    /* Points that are not ranked may lie too close together. */
+    if (!ok)
+        points_truncate(points, points->count > 0);
+    return points->count > 0 || points_add(points, NULL, err);
 }
 
 static int64_t default_ranking_moves(const search_request *request, int32_t n)
@@ -71,6 +81,11 @@ static bool optimise_and_rank(session *s, const optimise_task *task, bool by_def
     effort part = effort_split(&s->effort, by_default ? 1 : 0.6);
     ok = ok && optimise(task, &part, &best, err);
     effort_rejoin(&s->effort, &part);
+    /* A ranking that is cut short sees only the first points, so the best takes the first place. */
+    if (ok && points->count > 0 && monitor_expired(&s->effort.watch)) {
+        ok = points_add(&best, points_at(points, 0), err);
+        bits_copy(points_at(points, 0), points_at(&best, 0), task->n);
+    }
     for (size_t k = 0; ok && k < best.count; k++)
         ok = points_add(points, points_at(&best, k), err);
     points_free(&best);
@@ -152,6 +167,28 @@ static result_status status_of(const session *s)
     return stop_status(s);
 }
 
+static bool conclude(session *s, point_list *found, error *err)
+{
+    if (!prefer_given(s, found, err) || !add_solutions(s, found, err))
+        return false;
+    s->status = status_of(s);
+    if (isnan(s->value))
+        s->request->notice(s->exhaustive ? "%s is infeasible: no point satisfies all constraints"
+                                         : "%s: no feasible solution was found; search for longer, "
+                                           "or let qbnb tell whether there is one",
+                           s->problem->name);
+    return true;
+}
+
+/* The time ran out before there was a model to search. */
+static bool conclude_unbuilt(session *s, error *err)
+{
+    point_list found = {.n = s->problem->n};
+    const bool ok = points_add(&found, NULL, err) && conclude(s, &found, err);
+    points_free(&found);
+    return ok;
+}
+
 /* `rows` is NULL for a search of the working model as it is. */
 static bool find_in(session *s, const working_model *w, const factored_model *rows, error *err)
 {
@@ -164,16 +201,10 @@ static bool find_in(session *s, const working_model *w, const factored_model *ro
               (rows != NULL ? search_rows(s, rows, &points, err) : search(s, w, &points, err));
     if (ok)
         trace_note(s->effort.trace, s->effort.moves, points_at(&points, 0));
-    ok = ok && trace_add(p, &course, &label, err) && working_to_user(w, &points, &found, err) &&
-         prefer_given(s, &found, err) && add_solutions(s, &found, err);
     /* The best points of an expanded model need not be the best feasible ones. */
     s->exhaustive &= w->rows.count == 0;
-    s->status = status_of(s);
-    if (ok && isnan(s->value))
-        s->request->notice(s->exhaustive ? "%s is infeasible: no point satisfies all constraints"
-                                         : "%s: no feasible solution was found; search for longer, "
-                                           "or let qbnb tell whether there is one",
-                           p->name);
+    ok = ok && trace_add(p, &course, &label, err) && working_to_user(w, &points, &found, err) &&
+         conclude(s, &found, err);
     s->effort.trace = NULL;
     trace_free(&course);
     points_free(&points);
@@ -181,17 +212,34 @@ static bool find_in(session *s, const working_model *w, const factored_model *ro
     return ok;
 }
 
+/* The search ends so much sooner that many solutions are ready by the deadline. */
+static void leave_time_for_solutions(session *s)
+{
+    const problem *const p = s->problem;
+    if (s->wanted == 1 || !monitor_has_deadline(&s->effort.watch))
+        return;
+    const double each = form_values_seconds(&p->objectives[0].function, p->n);
+    const double left = fmax(0, s->effort.watch.deadline - clock_seconds());
+    const monitor sooner =
+        monitor_sooner(&s->effort.watch, fmin((double)(s->wanted - 1) * each, left / 2));
+    s->effort.watch = monitor_alone(&sooner);
+}
+
 bool find_best(session *s, error *err)
 {
     s->wanted = s->request->count;
     const size_t fixings = s->wanted > 1 ? NO_FIXINGS : ALL_FIXINGS;
+    leave_time_for_solutions(s);
     factored_model m = {0};
-    const bool ok =
-        session_is_factored(s)
-            ? factored_build(s->problem, 0, fixings, &m, err) &&
-                  ((s->impossible = m.impossible) != NULL ||
-                   find_in(s, &m.base, m.rows.count > 0 ? &m : NULL, err))
-            : working_build(s->problem, 0, fixings, &m.base, err) && find_in(s, &m.base, NULL, err);
+    cancel_scope scope;
+    cancel_open(&scope, &s->effort.watch);
+    const bool built = session_is_factored(s) ? factored_build(s->problem, 0, fixings, &m, err)
+                                              : working_build(s->problem, 0, fixings, &m.base, err);
+    bool ok = cancel_close(&scope, built);
+    s->impossible = built ? m.impossible : NULL;
+    if (ok && s->impossible == NULL)
+        ok = built ? find_in(s, &m.base, m.rows.count > 0 ? &m : NULL, err)
+                   : conclude_unbuilt(s, err);
     factored_free(&m);
     return ok;
 }

@@ -13,7 +13,14 @@ enum {
     BATCH = 11,
     /* Points whose common bits are folded away together. Neighbours in a list tend to be alike. */
     BLOCK = 24 * BATCH,
+    /* Points of a real form whose sums grow side by side, in one pass over the terms. */
+    LANES = 8,
 };
+
+/* For each point of a long list, on a slow core. */
+#define SECONDS_PER_REAL_TERM 1e-9
+#define SECONDS_PER_WHOLE_TERM 1e-10
+#define SECONDS_PER_VARIABLE 5e-9
 
 static bool is_on(const term *t, const uint64_t *x)
 {
@@ -146,11 +153,63 @@ static void evaluate_block(void *context, size_t item, int32_t worker)
     form_free(&w.varying);
 }
 
+typedef double two_lanes __attribute__((vector_size(16)));
+
+/* Each lane does the very arithmetic of form_value() and sum_add(). */
+static void sum_in_lanes(const form *f, const uint8_t *pattern, double values[LANES])
+{
+    static const two_lanes on[] = {{0, 0}, {1, 0}, {0, 1}, {1, 1}};
+    two_lanes high[LANES / 2], low[LANES / 2] = {{0}};
+    for (size_t pair = 0; pair < LANES / 2; pair++)
+        high[pair] = (two_lanes){f->offset, f->offset};
+    for (size_t k = 0; k < f->count; k++) {
+        const term t = f->terms[k];
+        const size_t bits = pattern[t.i] & pattern[t.j];
+#pragma GCC unroll 4
+        for (size_t pair = 0; pair < LANES / 2; pair++) {
+            const two_lanes value = t.value * on[bits >> (2 * pair) & 3];
+            const two_lanes total = high[pair] + value, part = total - high[pair];
+            low[pair] += (high[pair] - (total - part)) + (value - part);
+            high[pair] = total;
+        }
+    }
+    for (size_t lane = 0; lane < LANES; lane++)
+        values[lane] = sum_total((exact_sum){high[lane / 2][lane % 2], low[lane / 2][lane % 2]});
+}
+
+static void evaluate_lanes(void *context, size_t item, int32_t worker)
+{
+    (void)worker;
+    evaluation *const e = context;
+    const point_list group = slice(e->points, item * LANES, LANES);
+    uint8_t *pattern = NULL;
+    error err;
+    if (!NEW(pattern, group.n, &err)) {
+        if (!atomic_exchange(&e->failed, true))
+            *e->err = err;
+        return;
+    }
+    for (size_t k = 0; k < group.count; k++)
+        for (int32_t i = 0; i < group.n; i++)
+            pattern[i] |= (uint8_t)(bits_get(points_at(&group, k), i) << k);
+    double values[LANES];
+    sum_in_lanes(e->function, pattern, values);
+    memcpy(e->values + item * LANES, values, group.count * sizeof *values);
+    free(pattern);
+}
+
 static void evaluate_point(void *context, size_t item, int32_t worker)
 {
     (void)worker;
     const evaluation *const e = context;
     e->values[item] = form_value(e->function, points_at(e->points, item));
+}
+
+double form_values_seconds(const form *f, int32_t n)
+{
+    const bool exact = form_is_exact(form_measure(f));
+    return (exact ? SECONDS_PER_WHOLE_TERM : SECONDS_PER_REAL_TERM) * (double)f->count +
+           SECONDS_PER_VARIABLE * n;
 }
 
 bool form_values(const form *f, const point_list *points, int32_t threads, double *values,
@@ -159,8 +218,10 @@ bool form_values(const form *f, const point_list *points, int32_t threads, doubl
     evaluation e = {.function = f, .points = points, .values = values, .err = err};
     if ((int64_t)f->count < threshold(THREADED_TERMS))
         threads = 1;
-    if (points->count < 3 || !form_is_exact(form_measure(f)))
+    if (points->count < 3)
         parallel_for(points->count, threads, evaluate_point, &e);
+    else if (!form_is_exact(form_measure(f)))
+        parallel_for((points->count + LANES - 1) / LANES, threads, evaluate_lanes, &e);
     else
         parallel_for((points->count + BLOCK - 1) / BLOCK, threads, evaluate_block, &e);
     return !e.failed;

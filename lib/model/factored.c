@@ -1,8 +1,12 @@
 #include "model/factored.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "model/evaluate.h"
 #include "model/solution.h"
+
+/* What a row costs beside its terms, in the units of base/cancel.h. */
+enum { ROW_WORK = 8 };
 
 bool penalties_present(const problem *p, error *err)
 {
@@ -57,7 +61,8 @@ static bool list_rows(const problem *p, factored_model *m, error *err)
     for (int32_t i = 0; ok && i < m->base.n; i++)
         place[working_origin(&m->base, i)] = i + 1;
     for (size_t k = 0; ok && k < p->constraint_count; k++)
-        ok = restrict_to(&m->base, place, &p->constraints[k], &m->constraints[k], err);
+        ok = cancel_point(ROW_WORK + p->constraints[k].row.count, err) &&
+             restrict_to(&m->base, place, &p->constraints[k], &m->constraints[k], err);
     free(place);
     if (ok && rows_build(m->constraints, p->constraint_count, &m->rows, err))
         return true;
@@ -71,14 +76,19 @@ static bool list_columns(factored_model *m, error *err)
     if (!NEW(m->start, m->base.n + 2, err))
         return false;
     size_t *const next = m->start + 1; /* filling column i moves next[i] on to start[i + 1] */
-    for (size_t r = 0; r < m->rows.count; r++)
+    for (size_t r = 0; r < m->rows.count; r++) {
+        if (!cancel_point((size_t)m->rows.items[r].count, err))
+            return false;
         for (int32_t k = 0; k < m->rows.items[r].count; k++)
             next[m->rows.items[r].entries[k].index + 1]++;
+    }
     for (int32_t i = 0; i < m->base.n; i++)
         next[i + 1] += next[i];
     if (!NEW(m->columns, next[m->base.n], err))
         return false;
     for (size_t r = 0; r < m->rows.count; r++) {
+        if (!cancel_point((size_t)m->rows.items[r].count, err))
+            return false;
         for (int32_t k = 0; k < m->rows.items[r].count; k++) {
             const row_entry e = m->rows.items[r].entries[k];
             m->columns[next[e.index]++] = (row_entry){(int32_t)r, e.a};
@@ -90,8 +100,8 @@ static bool list_columns(factored_model *m, error *err)
 bool factored_build(const problem *p, size_t which, size_t fixings, factored_model *m, error *err)
 {
     *m = (factored_model){0};
-    if (!penalties_present(p, err) || !working_objective(p, which, fixings, &m->base, err) ||
-        !list_rows(p, m, err))
+    if (!cancel_point(ROW_WORK * p->constraint_count, err) || !penalties_present(p, err) ||
+        !working_objective(p, which, fixings, &m->base, err) || !list_rows(p, m, err))
         return false;
     const size_t impossible = rows_first_impossible(&m->rows);
     m->impossible = impossible < m->rows.count ? &p->constraints[impossible] : NULL;

@@ -20,7 +20,7 @@ typedef struct {
 /* Fails unless each constraint has a penalty record. */
 bool penalties_present(const problem *p, error *err);
 
-/* As working_build(). */
+/* As working_build(). It can be cancelled (base/cancel.h). */
 bool factored_build(const problem *p, size_t which, size_t fixings, factored_model *m, error *err);
 void factored_free(factored_model *m);
 

@@ -1,6 +1,7 @@
 #include "model/form.h"
 
 #include "base/arithmetic.h"
+#include "base/cancel.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -10,6 +11,8 @@ enum { RADIX_BITS = 11, RADIX = 1 << RADIX_BITS };
 
 bool form_add(form *f, int32_t i, int32_t j, double value, error *err)
 {
+    if (!cancel_step(f->count, err))
+        return false;
     if (f->count == f->capacity && !RESERVE(f->terms, f->capacity, f->count + 1, err))
         return false;
     f->terms[f->count++] = i <= j ? (term){i, j, value} : (term){j, i, value};
@@ -37,22 +40,32 @@ static bool merge_runs(form *f, size_t second, error *err)
     if (!NEW(first, second, err))
         return false;
     memcpy(first, f->terms, second * sizeof *first);
-    for (size_t a = 0, b = second, to = 0; a < second; to++)
+    bool ok = true;
+    for (size_t a = 0, b = second, to = 0; ok && a < second; to++) {
         f->terms[to] =
             b < f->count && key_of(&f->terms[b]) < key_of(&first[a]) ? f->terms[b++] : first[a++];
+        ok = cancel_step(to, err);
+    }
     free(first);
-    return true;
+    return ok;
 }
 
-static void sort_by_digit(const term *from, term *to, size_t count, int32_t shift)
+static bool sort_by_digit(const term *from, term *to, size_t count, int32_t shift, error *err)
 {
     size_t start[RADIX + 1] = {0};
-    for (size_t k = 0; k < count; k++)
+    for (size_t k = 0; k < count; k++) {
+        if (!cancel_step(k, err))
+            return false;
         start[(key_of(&from[k]) >> shift) % RADIX + 1]++;
+    }
     for (size_t digit = 1; digit < RADIX; digit++)
         start[digit] += start[digit - 1];
-    for (size_t k = 0; k < count; k++)
+    for (size_t k = 0; k < count; k++) {
+        if (!cancel_step(k, err))
+            return false;
         to[start[(key_of(&from[k]) >> shift) % RADIX]++] = from[k];
+    }
+    return true;
 }
 
 bool form_sort(form *f, error *err)
@@ -68,17 +81,18 @@ bool form_sort(form *f, error *err)
     uint64_t used = 0;
     for (size_t k = 0; k < f->count; k++)
         used |= key_of(&f->terms[k]);
-    for (int32_t shift = 0; shift < 64; shift += RADIX_BITS) {
+    bool ok = true;
+    for (int32_t shift = 0; ok && shift < 64; shift += RADIX_BITS) {
         if ((used >> shift) % RADIX == 0)
             continue;
         term *const sorted = spare;
-        sort_by_digit(f->terms, sorted, f->count, shift);
+        ok = sort_by_digit(f->terms, sorted, f->count, shift, err);
         spare = f->terms;
         f->terms = sorted;
     }
     f->capacity = f->count;
     free(spare);
-    return true;
+    return ok;
 }
 
 bool form_normalise(form *f, error *err)
@@ -93,6 +107,8 @@ bool form_normalise_measured(form *f, double *rounding, error *err)
         return false;
     size_t kept = 0;
     for (size_t k = 0; k < f->count;) {
+        if (!cancel_step(kept, err))
+            return false;
         term merged = f->terms[k++];
         exact_sum sum = {merged.value, 0};
         while (k < f->count && key_of(&f->terms[k]) == key_of(&merged))

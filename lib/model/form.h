@@ -22,6 +22,8 @@ typedef struct {
     size_t count, capacity;
 } form;
 
+/* This and the functions that sort can be cancelled (base/cancel.h), and the form is then good only
+ * for freeing. */
 bool form_add(form *f, int32_t i, int32_t j, double value, error *err);
 
 /* Sorts the terms by (i, j). Repeats keep their order. */

@@ -1,8 +1,10 @@
 #include "presolve/fix.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "model/result.h"
 #include "model/solution.h"
+#include "spin/termwise.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -25,11 +27,13 @@ static bool assume_fixings(const problem *p, size_t records, presolver *ps, erro
 {
     const record_list earlier = {.items = p->records.items, .count = records};
     spin *given = NULL;
-    const bool ok =
+    bool ok =
         NEW(given, p->n, err) && problem_fixings(p, records_count(&earlier, "fix"), given, err);
-    for (int32_t i = 0; ok && i < p->n; i++)
+    for (int32_t i = 0; ok && i < p->n; i++) {
         if (given[i] != 0)
             presolver_assume(ps, i + 1, given[i]);
+        ok = cancel_step((size_t)i, err);
+    }
     for (size_t k = 0; k < records; k++)
         ps->all_optima_remain &= !record_is(&p->records.items[k], "fix") ||
                                  record_has(&p->records.items[k], "holds", "every");
@@ -94,12 +98,20 @@ objective_bound fix_run_bound(const fix_run *run)
     return spin_model_bound(&run->model, run->presolver.bound);
 }
 
-/* `certain` stays true while each fixing so far holds in every optimum. */
-static bool add_fixing(problem *p, const fix_run *run, const fixing *f, bool *certain, error *err)
+/* Writes each fixing as it is made, so that nothing is left to do when a limit ends the run. */
+typedef struct {
+    problem *problem;
+    const fix_run *run;
+    bool certain; /* each fixing so far holds in every optimum */
+} fix_writer;
+
+static bool add_fixing(void *context, const fixing *f, spin value, error *err)
 {
+    fix_writer *const w = context;
+    const fix_run *const run = w->run;
     static const char *const names[] = {"dominance", "dominance", "roof",
                                         "part",      "symmetry",  "probing"};
-    const bool on = run->presolver.state[f->vertex] > 0;
+    const bool on = value > 0;
     const bool dominance = f->rule == RULE_DOMINANCE || f->rule == RULE_ONE_SIDED;
     const double margin = fix_run_margin(run, f->margin);
     record r = record_start("fix");
@@ -112,10 +124,10 @@ static bool add_fixing(problem *p, const fix_run *run, const fixing *f, bool *ce
     }
     record_put_int(&r, "round", f->round);
     /* Rounding can turn a tie of a real model into a strict preference. */
-    *certain &= f->in_every_optimum && (run->model.whole || (dominance && margin > run->loss));
-    record_put_text(&r, "holds", *certain ? "every" : "one");
+    w->certain &= f->in_every_optimum && (run->model.whole || (dominance && margin > run->loss));
+    record_put_text(&r, "holds", w->certain ? "every" : "one");
     record_put_text(&r, "by", TOOL);
-    return records_add(&p->records, r, err);
+    return records_add(&w->problem->records, r, err);
 }
 
 static bool add_near_misses(problem *p, const fix_run *run, error *err)
@@ -123,7 +135,8 @@ static bool add_near_misses(problem *p, const fix_run *run, error *err)
     const presolver *const ps = &run->presolver;
     int32_t nearest[NEAR_MISSES + 1], count = 0;
     for (int32_t i = 1; i <= p->n; i++) {
-        if (ps->state[i] != 0 || ps->pinned[i])
+        /* Where dominance was cut short, some variables lack nothing. */
+        if (ps->state[i] != 0 || ps->pinned[i] || presolver_margin(ps, i) > ps->least_margin)
             continue;
         int32_t at = count;
         for (; at > 0 && presolver_margin(ps, nearest[at - 1]) < presolver_margin(ps, i); at--)
@@ -143,32 +156,63 @@ static bool add_near_misses(problem *p, const fix_run *run, error *err)
     return true;
 }
 
-bool fix_problem(problem *p, rule_level level, const monitor *watch, bool timings, error *err)
+static bool add_result(problem *p, const proof_summary *summary, int32_t free_count,
+                       const monitor *watch, bool timings, error *err)
 {
-    fix_run run;
-    bool ok = fix_run_open(p, p->records.count, watch, &run, err) &&
-              fix_run_apply(p, level, TIES_KEPT, &run, err);
-    const presolver *const ps = &run.presolver;
-    bool certain = true;
-    for (int32_t k = 0; ok && k < ps->fixing_count; k++)
-        ok = add_fixing(p, &run, &ps->fixings[k], &certain, err);
+    record r = proof_result(summary, watch);
+    record_put_int(&r, "fixed", p->n - free_count);
+    record_put_int(&r, "free", free_count);
+    return proof_add(p, summary, r, timings ? watch : NULL, err);
+}
+
+static bool conclude_unbuilt(problem *p, const monitor *watch, bool timings, error *err)
+{
+    const proof_summary summary = {TOOL, STATUS_LIMIT, NAN, termwise_bound(p)};
+    spin *given = NULL;
+    const bool ok = NEW(given, p->n, err) && problem_fixings(p, ALL_FIXINGS, given, err);
+    int32_t free_count = 0;
+    for (int32_t i = 0; ok && i < p->n; i++)
+        free_count += given[i] == 0;
+    free(given);
+    return ok && add_result(p, &summary, free_count, watch, timings, err);
+}
+
+static bool fix_and_conclude(problem *p, rule_level level, fix_run *run, bool timings, error *err)
+{
+    presolver *const ps = &run->presolver;
+    const monitor *const watch = ps->watch;
+    fix_writer writer = {p, run, true};
+    ps->observe = add_fixing;
+    ps->context = &writer;
+    bool ok = fix_run_apply(p, level, TIES_KEPT, run, err);
+    ps->observe = NULL;
+    ps->context = NULL;
     point_list found = {.n = p->n};
-    ok = ok && add_near_misses(p, &run, err) &&
+    ok = ok && add_near_misses(p, run, err) &&
          (ps->free_count > 0 || spins_add_point(ps->state, &found, err));
     proof_summary summary = {.by = TOOL, .value = NAN};
     if (ok && found.count > 0 && problem_feasible(p, points_at(&found, 0)))
         ok = solutions_add_best(p, &found, TOOL, &summary.value, err);
     if (ok) {
-        summary.bound = fix_run_bound(&run);
+        summary.bound = fix_run_bound(run);
         summary.status = bound_meets_value(p, summary.bound, summary.value) ? STATUS_OPTIMAL
                          : monitor_expired(watch)                           ? STATUS_LIMIT
                                                                             : STATUS_DONE;
-        record r = proof_result(&summary, watch);
-        record_put_int(&r, "fixed", p->n - ps->free_count);
-        record_put_int(&r, "free", ps->free_count);
-        ok = proof_add(p, &summary, r, timings ? watch : NULL, err);
+        ok = add_result(p, &summary, ps->free_count, watch, timings, err);
     }
     points_free(&found);
+    return ok;
+}
+
+bool fix_problem(problem *p, rule_level level, const monitor *watch, bool timings, error *err)
+{
+    fix_run run;
+    cancel_scope scope;
+    cancel_open(&scope, watch);
+    const bool built = fix_run_open(p, p->records.count, watch, &run, err);
+    const bool ok =
+        cancel_close(&scope, built) && (built ? fix_and_conclude(p, level, &run, timings, err)
+                                              : conclude_unbuilt(p, watch, timings, err));
     fix_run_free(&run);
     return ok;
 }

@@ -1,6 +1,8 @@
 #include "presolve/network.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
+#include "base/threshold.h"
 
 static void add_link(network *net, literal a, literal b, int64_t capacity)
 {
@@ -30,6 +32,8 @@ bool network_build(network *net, const spin_graph *g, const monitor *watch, erro
     }
     /* Vertex 0 comes first, so each node tries its arc to the sink before any other. */
     for (int32_t i = 0; i < g->m; i++) {
+        if (!cancel_point(2 * graph_degree(g, i), err))
+            return false;
         EACH_EDGE (k, g, i) {
             if (g->column[k] < i)
                 continue;
@@ -54,6 +58,16 @@ void network_free(network *net)
     *net = (network){0};
 }
 
+/* Books the network's work only now and then, as the loops that ask are tight. */
+static inline bool is_cancelled(int64_t work, int64_t period, int64_t *booked)
+{
+    if (work - *booked <= period)
+        return false;
+    const size_t done = (size_t)(work - *booked);
+    *booked = work;
+    return cancel_requested(done);
+}
+
 /* Labels nodes by their distance from the source, and is true if the sink is among them. The
  * search goes on past the sink's distance, so that one phase finds paths of many lengths. */
 static bool label_levels(network *net, literal source)
@@ -61,6 +75,8 @@ static bool label_levels(network *net, literal source)
     for (int32_t k = 0; k < net->reached; k++)
         net->level[net->queue[k]] = 0;
     int32_t count = 0;
+    const int64_t period = threshold(CANCEL_PERIOD);
+    int64_t booked = net->work;
     net->queue[count++] = source;
     net->level[source] = 1;
     for (int32_t next = 0; next < count; next++) {
@@ -77,6 +93,8 @@ static bool label_levels(network *net, literal source)
             }
         }
         net->work += end - net->start[from];
+        if (is_cancelled(net->work, period, &booked))
+            break;
     }
     net->reached = count;
     return net->level[source ^ 1] != 0;
@@ -105,7 +123,9 @@ static int64_t push_blocking_flow(network *net, literal source)
     const literal sink = source ^ 1;
     int64_t total = 0;
     int32_t length = 0;
-    for (;;) {
+    const int64_t period = threshold(CANCEL_PERIOD);
+    int64_t booked = net->work;
+    for (int64_t steps = 0; !is_cancelled(net->work + steps, period, &booked); steps++) {
         const literal at = length == 0 ? source : net->head[net->path[length - 1]];
         if (at == sink) {
             total += augment(net, &length);
@@ -123,9 +143,10 @@ static int64_t push_blocking_flow(network *net, literal source)
         } else if (length-- > 0) {
             net->level[at] = -1; /* a dead end */
         } else {
-            return total;
+            break;
         }
     }
+    return total;
 }
 
 int64_t network_flow(network *net, literal source, int64_t enough)
@@ -133,8 +154,9 @@ int64_t network_flow(network *net, literal source, int64_t enough)
     int64_t total = 0;
     net->maximal = false;
     while (total <= enough && !monitor_expired(net->watch)) {
-        net->maximal = !label_levels(net, source);
-        if (net->maximal)
+        const bool reaches_sink = label_levels(net, source), cancelled = cancel_requested(0);
+        net->maximal = !reaches_sink && !cancelled;
+        if (!reaches_sink || cancelled)
             break;
         total += push_blocking_flow(net, source);
     }

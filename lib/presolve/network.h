@@ -30,7 +30,8 @@ typedef struct {
 bool network_build(network *net, const spin_graph *g, const monitor *watch, error *err);
 void network_free(network *net);
 
-/* Adds flow from a literal to its opposite, until no more fits or it exceeds `enough`. */
+/* Adds flow from a literal to its opposite, until no more fits or it exceeds `enough`. What it has
+ * sent when it is stopped or cancelled is a flow too. */
 int64_t network_flow(network *net, literal source, int64_t enough);
 
 #endif

@@ -1,5 +1,6 @@
 #include "presolve/rules.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/threshold.h"
 #include "spin/parts.h"
@@ -9,6 +10,8 @@ enum {
     PROBING_WORK = 40000000,
     /* Each pass costs a maximum flow, so passes that fix little must come to an end. */
     PASS_WORK = 200000000,
+    /* What a fixing costs beside its edges, in the units of base/cancel.h. */
+    FIXING_WORK = 8,
 };
 
 static void suspect(presolver *ps, int32_t vertex)
@@ -31,6 +34,8 @@ bool presolver_init(presolver *ps, const spin_graph *g, const monitor *watch, er
         !NEW(ps->is_suspect, g->m, err) || !NEW(ps->fixings, g->m, err))
         return false;
     for (int32_t i = 1; i < g->m; i++) {
+        if (!cancel_point(graph_degree(g, i), err))
+            return false;
         ps->spread[i] = graph_row_size(g, i);
         suspect(ps, i);
     }
@@ -62,13 +67,23 @@ void presolver_assume(presolver *ps, int32_t vertex, spin value)
     }
 }
 
-void presolver_fix(presolver *ps, int32_t vertex, spin value, fixing_rule rule, persistency kind)
+static bool make_fixing(presolver *ps, fixing f, spin value, error *err)
+{
+    if (!cancel_point(FIXING_WORK + graph_degree(ps->graph, f.vertex), err) ||
+        (ps->observe != NULL && !ps->observe(ps->context, &f, value, err)))
+        return false;
+    ps->fixings[ps->fixing_count++] = f;
+    presolver_assume(ps, f.vertex, value);
+    return true;
+}
+
+bool presolver_fix(presolver *ps, int32_t vertex, spin value, fixing_rule rule, persistency kind,
+                   error *err)
 {
     if (ps->state[vertex] != 0)
-        return;
+        return true;
     ps->all_optima_remain &= kind == KEEPS_ALL_OPTIMA;
-    ps->fixings[ps->fixing_count++] = (fixing){vertex, rule, ps->round, ps->all_optima_remain, 0};
-    presolver_assume(ps, vertex, value);
+    return make_fixing(ps, (fixing){vertex, rule, ps->round, ps->all_optima_remain, 0}, value, err);
 }
 
 static bool is_one_sided(const presolver *ps, int32_t vertex)
@@ -82,25 +97,40 @@ static bool is_one_sided(const presolver *ps, int32_t vertex)
 
 /* Rounds of the dominance rules, until one fixes nothing. All margins of a round are taken before
  * any of its fixings, so the order does not matter. */
-static void apply_dominance(presolver *ps)
+static bool apply_dominance(presolver *ps, error *err)
 {
     for (int32_t first = -1; first < ps->fixing_count;) {
         first = ps->fixing_count;
+        int32_t end = first;
         for (int32_t k = 0; k < ps->suspect_count; k++) {
             const int32_t i = ps->suspects[k];
+            if (!cancel_point(1, err))
+                return false;
             ps->is_suspect[i] = false;
             if (ps->state[i] == 0 && !ps->pinned[i] && presolver_margin(ps, i) > ps->least_margin)
-                ps->fixings[ps->fixing_count++] =
+                ps->fixings[end++] =
                     (fixing){i, is_one_sided(ps, i) ? RULE_ONE_SIDED : RULE_DOMINANCE,
                              ps->round + 1, ps->all_optima_remain, presolver_margin(ps, i)};
         }
         ps->suspect_count = 0;
-        ps->round += first < ps->fixing_count;
+        ps->round += first < end;
         /* A field that outweighs all free edges keeps its sign as they are fixed. */
-        for (int32_t k = first; k < ps->fixing_count; k++)
-            presolver_assume(ps, ps->fixings[k].vertex,
-                             ps->field[ps->fixings[k].vertex] > 0 ? 1 : -1);
+        for (int32_t k = first; k < end; k++)
+            if (!make_fixing(ps, ps->fixings[k], ps->field[ps->fixings[k].vertex] > 0 ? 1 : -1,
+                             err))
+                return false;
     }
+    return true;
+}
+
+/* Lowers the bound to the ceiling of the remainder, which need not be built for that. */
+static void update_bound(presolver *ps)
+{
+    int64_t twice = 0;
+    for (int32_t i = 0; i < ps->graph->m; i++)
+        twice += ps->state[i] != 0 ? ps->state[i] * ps->field[i]
+                                   : 2 * abs64(ps->field[i]) + ps->spread[i];
+    ps->bound = min64(ps->bound, ps->graph->constant + twice / 2);
 }
 
 bool presolver_remainder(const presolver *ps, remainder_graph *rest, error *err)
@@ -137,17 +167,17 @@ static bool settle_part(presolver *ps, const remainder_graph *rest, const partit
                 return true;
             hub = ps->spread[vertex] > ps->spread[hub] ? vertex : hub;
         }
-        presolver_fix(ps, hub, 1, RULE_SYMMETRY, KEEPS_AN_OPTIMUM);
-        return true;
+        return presolver_fix(ps, hub, 1, RULE_SYMMETRY, KEEPS_AN_OPTIMUM, err);
     }
-    spin_graph small;
+    spin_graph small = {0};
     spin best[MAX_ENUMERATED_VERTICES];
-    const bool ok = part_extract(&rest->graph, parts, p, &small, err);
+    bool ok = cancel_point(PART_WORK + ((size_t)1 << size), err) &&
+              part_extract(&rest->graph, parts, p, &small, err);
     if (ok)
         graph_enumerate(&small, best);
     for (int32_t i = 1; ok && i <= size; i++)
-        presolver_fix(ps, rest->original[part_vertex(parts, p, i)], best[i], RULE_PART,
-                      KEEPS_AN_OPTIMUM);
+        ok = presolver_fix(ps, rest->original[part_vertex(parts, p, i)], best[i], RULE_PART,
+                           KEEPS_AN_OPTIMUM, err);
     graph_free(&small);
     return ok;
 }
@@ -171,9 +201,7 @@ static bool make_pass(presolver *ps, rule_level level, int64_t *probing_work, in
     remainder_graph rest;
     network net = {0};
     bool ok = presolver_remainder(ps, &rest, err);
-    if (ok)
-        ps->bound = min64(ps->bound, graph_ceiling(&rest.graph));
-    if (ok && level > RULES_DOMINANCE && ps->free_count > 0) {
+    if (ok) {
         ps->round++;
         ok = network_build(&net, &rest.graph, ps->watch, err) &&
              apply_roof_duality(ps, &rest, &net, err);
@@ -188,25 +216,35 @@ static bool make_pass(presolver *ps, rule_level level, int64_t *probing_work, in
     return ok;
 }
 
-bool presolve(presolver *ps, rule_level level, error *err)
+static bool apply_rules(presolver *ps, rule_level level, error *err)
 {
     int64_t probing_work = PROBING_WORK, pass_work = PASS_WORK;
     for (;;) {
-        apply_dominance(ps);
+        if (!apply_dominance(ps, err))
+            return false;
         monitor_show(ps->watch, "%d fixed, %d free", ps->fixing_count, ps->free_count);
+        if (level == RULES_DOMINANCE || ps->free_count == 0 || pass_work <= 0 ||
+            monitor_expired(ps->watch))
+            return true;
         const int32_t before = ps->fixing_count;
-        if (pass_work <= 0 || monitor_expired(ps->watch))
-            level = RULES_DOMINANCE;
+        update_bound(ps);
         if (!make_pass(ps, level, &probing_work, &pass_work, err))
             return false;
-        if (ps->fixing_count == before)
+        /* Further fixings after a pass that was cut short would depart from those of a full run,
+         * which qcheck compares with. */
+        if (ps->fixing_count == before || monitor_expired(ps->watch))
             return true;
-        /* Only the bound is brought up to date. Further fixings after a pass that was cut short
-         * would depart from those of a full run, which qcheck compares with. */
-        if (monitor_expired(ps->watch))
-            return make_pass(ps, RULES_DOMINANCE, &probing_work, &pass_work, err);
         /* Roof duality finds nothing new in what it has left. */
         if (level == RULES_ROOF)
             level = RULES_DOMINANCE;
     }
+}
+
+bool presolve(presolver *ps, rule_level level, error *err)
+{
+    cancel_scope scope;
+    cancel_open(&scope, ps->watch);
+    const bool ok = cancel_close(&scope, apply_rules(ps, level, err));
+    update_bound(ps);
+    return ok;
 }

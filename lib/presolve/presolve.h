@@ -40,6 +40,9 @@ typedef struct {
     bool all_optima_remain;
     int64_t bound;
     int64_t least_margin; /* that a fixing by dominance must exceed; 0 at first */
+    /* May be NULL. It sees each fixing just before that is made, and may fail. */
+    bool (*observe)(void *context, const fixing *f, spin value, error *err);
+    void *context;
 } presolver;
 
 /* Free it even after a failure. */
@@ -50,7 +53,7 @@ void presolver_free(presolver *ps);
 void presolver_assume(presolver *ps, int32_t vertex, spin value);
 
 /* Applies the rules until nothing changes. Without a signal or a time limit, the outcome depends
- * on nothing but the graph and the assumptions. */
+ * on nothing but the graph and the assumptions. With one, the fixings are the first of those. */
 bool presolve(presolver *ps, rule_level level, error *err);
 
 /* Positive if dominance fixes the free vertex. Otherwise, minus what it lacks. */

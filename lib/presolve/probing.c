@@ -2,6 +2,7 @@
  * known value, the literal is false. What follows from both it and its opposite is true. */
 #include "presolve/rules.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/order.h"
 #include "spin/guess.h"
@@ -49,27 +50,28 @@ static bool refute(prober *p, literal l)
     return flow > p->gap;
 }
 
-static void probe(prober *p, int32_t vertex)
+static bool probe(prober *p, int32_t vertex, error *err)
 {
     const network *const net = p->net;
     const literal likely = literal_of(vertex, p->known[vertex] != p->known[0]);
-    if (refute(p, likely ^ 1)) {
-        presolver_fix_literal(p->ps, p->rest, likely, RULE_PROBING, KEEPS_ALL_OPTIMA);
-        return;
-    }
+    if (refute(p, likely ^ 1))
+        return presolver_fix_literal(p->ps, p->rest, likely, RULE_PROBING, KEEPS_ALL_OPTIMA, err);
     int32_t free_implied = 0;
     for (int32_t k = 1; net->maximal && k < net->reached; k++) {
         p->implied_by[net->queue[k]] = vertex;
         free_implied += literal_vertex(net->queue[k]) != 0;
     }
     if (free_implied == 0 || refute(p, likely))
-        return;
+        return true;
     for (int32_t k = 1; net->maximal && k < net->reached; k++)
-        if (p->implied_by[net->queue[k]] == vertex)
-            presolver_fix_literal(p->ps, p->rest, net->queue[k], RULE_PROBING, KEEPS_ALL_OPTIMA);
+        if (p->implied_by[net->queue[k]] == vertex &&
+            !presolver_fix_literal(p->ps, p->rest, net->queue[k], RULE_PROBING, KEEPS_ALL_OPTIMA,
+                                   err))
+            return false;
+    return true;
 }
 
-static void probe_in_order(prober *p, int64_t work)
+static bool probe_in_order(prober *p, int64_t work, error *err)
 {
     const spin_graph *const g = &p->rest->graph;
     for (int32_t i = 1; i < g->m; i++)
@@ -80,8 +82,8 @@ static void probe_in_order(prober *p, int64_t work)
     const int32_t before = p->ps->fixing_count;
     for (int32_t k = 0, failures = 0; k < g->m - 1 && p->net->work < work; k++) {
         const int32_t vertex = p->candidates[k].index, count = p->ps->fixing_count;
-        if (p->ps->state[p->rest->original[vertex]] == 0)
-            probe(p, vertex);
+        if (p->ps->state[p->rest->original[vertex]] == 0 && !probe(p, vertex, err))
+            return false;
         failures += p->ps->fixing_count == count;
         /* After a few fixings, a fresh flow on the smaller graph is the better investment. */
         const bool far = (double)p->reach < PROMISING_REACH * (double)p->gap;
@@ -91,6 +93,7 @@ static void probe_in_order(prober *p, int64_t work)
             monitor_expired(p->ps->watch))
             break;
     }
+    return true;
 }
 
 bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, int64_t *work,
@@ -114,6 +117,7 @@ bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, int
                     .threads = 1,
                     .tenure = TENURE_AUTO,
                     .watch = *ps->watch,
+                    .repeatable = true,
                     .budget = 100 * (int64_t)g->m};
         e.watch.show = NULL;
         ok = graph_guess(g, GUESS_SHARE, &e, p.known, err) &&
@@ -121,8 +125,8 @@ bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, int
              NEW(p.candidates, g->m, err);
         p.gap = net->bound - graph_value(g, p.known);
         net->work = 0;
-        if (ok)
-            probe_in_order(&p, *work);
+        /* A guess that was cut short would lead to other fixings than those of a full run. */
+        ok = ok && (monitor_expired(ps->watch) || probe_in_order(&p, *work, err));
         *work -= net->work + 100 * e.moves;
     }
     free(p.saved);

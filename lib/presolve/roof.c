@@ -3,6 +3,7 @@
  */
 #include "presolve/rules.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 
 enum { SETTLED = INT32_MAX };
@@ -36,13 +37,15 @@ static void leave(tarjan *t, literal node)
     }
 }
 
-static void explore(tarjan *t, literal root)
+static bool explore(tarjan *t, literal root, error *err)
 {
     network *const net = t->net;
     int32_t depth = 0;
     enter(t, root, &depth);
     while (depth > 0) {
         const literal at = t->calls[depth - 1];
+        if (!cancel_point(1, err))
+            return false;
         uint32_t arc = net->cursor[at];
         int32_t low = t->low[at];
         for (; arc < net->start[at + 1]; arc++) {
@@ -61,23 +64,24 @@ static void explore(tarjan *t, literal root)
             t->low[t->calls[depth - 1]] = low;
         leave(t, at);
     }
+    return true;
 }
 
 static bool fix_weakly(presolver *ps, const remainder_graph *rest, network *net, error *err)
 {
     tarjan t = {.net = net};
-    const bool ok = NEW(t.order, net->nodes, err) && NEW(t.low, net->nodes, err) &&
-                    NEW(t.component, net->nodes, err) && NEW(t.open, net->nodes, err) &&
-                    NEW(t.calls, net->nodes, err);
+    bool ok = NEW(t.order, net->nodes, err) && NEW(t.low, net->nodes, err) &&
+              NEW(t.component, net->nodes, err) && NEW(t.open, net->nodes, err) &&
+              NEW(t.calls, net->nodes, err);
     for (int32_t k = 0; ok && k < net->reached; k++)
         t.order[net->queue[k]] = t.order[net->queue[k] ^ 1] = SETTLED;
     /* Opposites first, so that a variable that does not matter is set to 0. */
     for (literal l = 0; ok && l < net->nodes; l++)
         if (t.order[l ^ 1] == 0)
-            explore(&t, l ^ 1);
+            ok = explore(&t, l ^ 1, err);
     for (literal l = 0; ok && l < net->nodes; l++)
         if (t.component[l] < t.component[l ^ 1])
-            presolver_fix_literal(ps, rest, l, RULE_ROOF, KEEPS_AN_OPTIMUM);
+            ok = presolver_fix_literal(ps, rest, l, RULE_ROOF, KEEPS_AN_OPTIMUM, err);
     free(t.order);
     free(t.low);
     free(t.component);
@@ -93,6 +97,7 @@ bool apply_roof_duality(presolver *ps, const remainder_graph *rest, network *net
     if (!net->maximal)
         return true;
     for (int32_t k = 0; k < net->reached; k++)
-        presolver_fix_literal(ps, rest, net->queue[k], RULE_ROOF, KEEPS_ALL_OPTIMA);
+        if (!presolver_fix_literal(ps, rest, net->queue[k], RULE_ROOF, KEEPS_ALL_OPTIMA, err))
+            return false;
     return fix_weakly(ps, rest, net, err);
 }

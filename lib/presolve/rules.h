@@ -7,8 +7,9 @@
 
 typedef enum { KEEPS_ALL_OPTIMA, KEEPS_AN_OPTIMUM } persistency;
 
-/* Does nothing if the vertex is fixed already. */
-void presolver_fix(presolver *ps, int32_t vertex, spin value, fixing_rule rule, persistency kind);
+/* Does nothing if the vertex is fixed already. It is a cancellation point. */
+bool presolver_fix(presolver *ps, int32_t vertex, spin value, fixing_rule rule, persistency kind,
+                   error *err);
 
 /* Leaves a maximum flow in the network, and lowers the presolver's bound. */
 bool apply_roof_duality(presolver *ps, const remainder_graph *rest, network *net, error *err);
@@ -19,10 +20,10 @@ bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, int
                    error *err);
 
 /* Fixes the remainder's vertex so that the literal is +1. */
-static inline void presolver_fix_literal(presolver *ps, const remainder_graph *rest, literal l,
-                                         fixing_rule rule, persistency kind)
+static inline bool presolver_fix_literal(presolver *ps, const remainder_graph *rest, literal l,
+                                         fixing_rule rule, persistency kind, error *err)
 {
-    presolver_fix(ps, rest->original[literal_vertex(l)], literal_sign(l), rule, kind);
+    return presolver_fix(ps, rest->original[literal_vertex(l)], literal_sign(l), rule, kind, err);
 }
 
 #endif

@@ -6,6 +6,9 @@
 /* The letters of the field "states". */
 enum { FREE = '-', FIXED_OFF = '0', FIXED_ON = '1', PRESOLVED_OFF = 'f', PRESOLVED_ON = 't' };
 
+/* Of the time left. What presolve leaves has yet to be split into parts, and searched. */
+#define PRESOLVE_SHARE 0.5
+
 record forest_record(const campaign *c)
 {
     const working_model *const w = &c->working.base;
@@ -91,18 +94,19 @@ bool campaign_build(campaign *c, const record *stored, const monitor *presolve_w
         return false;
     for (int32_t i = 0; stored != NULL && c->plan.rules.rows == NULL && i < w->n; i++)
         c->spins[i + 1] = sign_of(states.text[working_origin(w, i)], PRESOLVED_OFF, PRESOLVED_ON);
+    const monitor share = monitor_share(presolve_watch, PRESOLVE_SHARE);
+    const monitor watch = monitor_alone(&share);
     const forest_plan plan = {
         .rows = c->plan.rules.rows,
         .assumed = c->spins,
         .presolve = stored == NULL && c->request->presolve && !c->settled,
         .most_bytes = c->request->memory,
-        .watch = presolve_watch,
+        .watch = &watch,
     };
     if (!forest_build(&c->forest, &c->model.graph, &plan, err))
         return false;
-    c->presolved = stored != NULL
-                       ? record_has(stored, "presolved", "yes")
-                       : plan.rows != NULL || (plan.presolve && !monitor_expired(presolve_watch));
+    c->presolved = stored != NULL ? record_has(stored, "presolved", "yes")
+                                  : plan.rows != NULL || c->forest.presolved;
     return true;
 }
 

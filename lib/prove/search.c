@@ -1,6 +1,7 @@
 /* The order of the work: incumbents, the parts that need no tree, every root, then each tree. */
 #include "prove/campaign.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/threshold.h"
 #include "bnb/packing.h"
@@ -25,6 +26,10 @@ enum {
 
 /* Of the default search effort, for a part that gets a tree: its nodes find solutions too. */
 #define GUESS_SHARE 0.2
+/* Of the time left, the most for the prices of the rows. */
+#define PRICING_SHARE 0.25
+/* What it takes to write a part down, on a slow core. */
+#define SECONDS_PER_PART 4e-6
 #define UNLIMITED_NODES INT64_MAX
 #define PLAIN_TOLERANCE 1e-3
 /* Each level of the tree lowers the bound by a fraction of a vertex's worth. With a gap of more
@@ -42,6 +47,12 @@ static int64_t node_budget(const campaign *c, const tree *t)
     if (asked || t->graph.m <= threshold(LARGE_PART))
         return UNLIMITED_NODES;
     return t->rows != NULL && !graph_has_pairs(&t->graph) ? LINEAR_NODES : 0;
+}
+
+/* Whether it is high time to write the result, which has a node for each open part. */
+static bool is_overdue(const campaign *c)
+{
+    return monitor_overdue(&c->request->run.watch, SECONDS_PER_PART * c->forest.parts.count);
 }
 
 static void warn_of_size(campaign *c, const tree *t)
@@ -84,9 +95,12 @@ static bool guess(campaign *c, tree *t, error *err)
     e.watch.show = NULL;
     memcpy(c->spins, t->best, (size_t)t->graph.m);
     const double share = t->graph.m > threshold(LARGE_PART) ? 1 : GUESS_SHARE;
-    if (t->rows != NULL
-            ? t->graph.m > threshold(CONSTRAINED_GUESS) && !guess_in_rows(c, t, share, &e, err)
-            : !graph_guess(&t->graph, share, &e, c->spins, err))
+    cancel_scope scope;
+    cancel_open(&scope, &c->request->run.watch);
+    const bool whole = t->rows != NULL ? t->graph.m <= threshold(CONSTRAINED_GUESS) ||
+                                             guess_in_rows(c, t, share, &e, err)
+                                       : graph_guess(&t->graph, share, &e, c->spins, err);
+    if (!cancel_close(&scope, whole))
         return false;
     tree_offer(t, c->spins);
     return true;
@@ -103,9 +117,13 @@ static bool bound_plainly(campaign *c, tree *t, node *root, error *err)
     factor v = {0};
     certificate proof = {0};
     sdp_outcome outcome;
-    bool ok = prover_open(&p, g, false, err) && NEW(proof.y, g->m, err) &&
-              lowrank_solve(&p, &wanted, &c->plan.random, &v, &proof, &outcome, err);
-    if (ok) {
+    cancel_scope scope;
+    cancel_open(&scope, &watch);
+    /* A root that keeps its bound gets another try when the work is resumed. */
+    const bool whole = prover_open(&p, g, false, err) && NEW(proof.y, g->m, err) &&
+                       lowrank_solve(&p, &wanted, &c->plan.random, &v, &proof, &outcome, err);
+    bool ok = cancel_close(&scope, whole);
+    if (whole) {
         const int64_t bound = certificate_lower(g, graph_lattice(g), &proof, graph_ceiling(g));
         const bool incumbent_refutes_bound = t->found && t->incumbent > bound;
         ok = GUARD(!incumbent_refutes_bound, err);
@@ -122,7 +140,8 @@ static bool prepare_part(campaign *c, tree *t, error *err)
 {
     const prove_request *const request = c->request;
     node *const root = tree_root(t);
-    if (root == NULL || root->bound < graph_ceiling(&t->graph))
+    const bool large = t->graph.m > threshold(LARGE_PART);
+    if (root == NULL || (large && is_overdue(c)) || root->bound < graph_ceiling(&t->graph))
         return true;
     if (t->graph.m <= request->leaf_size && t->rows == NULL) {
         graph_enumerate(&t->graph, c->spins);
@@ -130,12 +149,13 @@ static bool prepare_part(campaign *c, tree *t, error *err)
         tree_close(t);
         return true;
     }
-    const bool large = t->graph.m > threshold(LARGE_PART);
     if (large && node_budget(c, t) != LINEAR_NODES)
         warn_of_size(c, t);
     bool proven = false;
     if (request->heuristics && !guess(c, t, err))
         return false;
+    if (large && is_overdue(c))
+        return true;
     memcpy(c->spins, t->best, (size_t)t->graph.m);
     if (request->presolve && t->rows == NULL &&
         !solve_packing(&t->graph, &request->run.watch, c->spins, &proven, err))
@@ -202,7 +222,7 @@ static bool is_unproven(const tree *t)
 
 static bool search_tree(campaign *c, tree *t, int64_t most_nodes, size_t most_open, error *err)
 {
-    if (!is_unproven(t))
+    if (!is_unproven(t) || monitor_expired(&c->request->run.watch) || is_overdue(c))
         return true;
     most_nodes = min64(most_nodes, node_budget(c, t));
     c->other_incumbents -= t->incumbent;
@@ -229,17 +249,49 @@ static bool search_trees(campaign *c, error *err)
     return largest < 0 || search_tree(c, &f->trees[largest], UNLIMITED_NODES, enough, err);
 }
 
+/* Sets `all` if there was time for them. */
+static bool prepare_parts(campaign *c, bool *all, error *err)
+{
+    forest *const f = &c->forest;
+    int64_t work = 0;
+    for (int32_t p = 0; p < f->parts.count; p++) {
+        /* The first small parts are solved whatever the clock says. */
+        if (work > threshold(CANCEL_PERIOD) && is_overdue(c))
+            return true;
+        tree *const t = &f->trees[p];
+        if (!prepare_part(c, t, err) || !campaign_checkpoint(c, err))
+            return false;
+        c->searched_vertices += is_unproven(t) ? t->graph.m - 1 : 0;
+        work += PART_WORK + (INT64_C(1) << min64(t->graph.m, c->request->leaf_size));
+    }
+    *all = true;
+    return true;
+}
+
+/* Sets `priced` unless it is cancelled. */
+static bool price_in_time(campaign *c, bool *priced, error *err)
+{
+    const monitor watch = monitor_share(&c->request->run.watch, PRICING_SHARE);
+    cancel_scope scope;
+    cancel_open(&scope, &watch);
+    *priced = price_rows(&c->forest.trees[0].graph, c->plan.rules.rows, &watch, &c->priced, err);
+    return cancel_close(&scope, *priced);
+}
+
 bool campaign_search(campaign *c, error *err)
 {
     forest *const f = &c->forest;
     const factored_model *const rows = c->plan.rules.rows;
-    bool ok = rows == NULL ||
-              price_rows(&f->trees[0].graph, rows, &c->request->run.watch, &c->priced, err);
+    bool priced = true;
+    if (rows != NULL && !price_in_time(c, &priced, err))
+        return false;
+    if (!priced)
+        return true;
     c->plan.observe = observe;
-    for (int32_t p = 0; ok && p < f->parts.count; p++) {
-        ok = prepare_part(c, &f->trees[p], err) && campaign_checkpoint(c, err);
-        c->searched_vertices += is_unproven(&f->trees[p]) ? f->trees[p].graph.m - 1 : 0;
-    }
+    bool prepared = false;
+    bool ok = prepare_parts(c, &prepared, err);
+    if (!prepared)
+        return ok;
     c->other_bounds = forest_bound(f);
     c->other_incumbents = forest_incumbent(f);
     /* Every part gets a bound before any gets a proof, in case a limit ends the work. */

@@ -1,5 +1,6 @@
 #include "relax/relax.h"
 
+#include "base/cancel.h"
 #include "continuous/starts.h"
 #include "feasible/hunt.h"
 #include "model/evaluate.h"
@@ -72,6 +73,7 @@ static bool solve(attempt *a, error *err)
     bool ok = run_starts(&task, &part, &outcome, err) &&
               working_to_user(w, &outcome.rounded, &rounded, err);
     a->starts = part.moves;
+    ok = ok && (outcome.points.count > 0 || points_add(&outcome.points, task.warm, err));
     if (ok && rounded.count > 0) {
         a->rounded = form_value(&a->problem->objectives[0].function, points_at(&rounded, 0));
         ok = !constrained || points_add(&outcome.points, points_at(&outcome.rounded, 0), err);
@@ -137,16 +139,23 @@ bool relax_problem(problem *p, const relax_request *request, const solver_run *r
         .rounded = NAN,
     };
     const trace_label label = {TOOL, "starts", &a.model.base, run->timings ? &run->watch : NULL};
-    bool ok = factored_build(p, 0, request->count > 1 ? NO_FIXINGS : ALL_FIXINGS, &a.model, err);
+    cancel_scope scope;
+    cancel_open(&scope, &run->watch);
+    const bool built =
+        factored_build(p, 0, request->count > 1 ? NO_FIXINGS : ALL_FIXINGS, &a.model, err);
+    bool ok = cancel_close(&scope, built);
     a.warm.n = course.points.n = a.model.base.n;
     /* A model that a few starts exhaust is answered at once, whatever the time limit. */
     if (a.model.base.n <= 2 && request->starts == 0)
         a.effort.budget = DEFAULT_STARTS;
-    if (ok && a.model.impossible != NULL)
+    if (!built)
+        ok = ok && solutions_read(p, SOLUTIONS_ALL, &a.given, err) &&
+             points_add(&a.found, NULL, err) && conclude(&a, label.timed, err);
+    else if (a.model.impossible != NULL)
         ok = result_add(p, result_impossible(TOOL, a.model.impossible), label.timed, err);
     else
-        ok = ok && find_warm_start(&a, err) && solve(&a, err) &&
-             trace_add(p, &course, &label, err) && conclude(&a, label.timed, err);
+        ok = find_warm_start(&a, err) && solve(&a, err) && trace_add(p, &course, &label, err) &&
+             conclude(&a, label.timed, err);
     trace_free(&course);
     points_free(&a.warm);
     points_free(&a.found);

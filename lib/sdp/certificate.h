@@ -16,7 +16,7 @@ typedef struct {
     size_t cut_count;
 } certificate;
 
-/* What the certificate proves if prover_accepts() it, with all rounding allowed for: a bound on the
+/* What the certificate proves if a prover accepts it, with all rounding allowed for: a bound on the
  * graph's value less its constant. */
 double certificate_bound(const spin_graph *g, const certificate *c);
 
@@ -32,27 +32,7 @@ bool certificate_is_trivial(const spin_graph *g, const certificate *c);
 /* Raises y a little, so that the factorisation succeeds with any BLAS and on any CPU. */
 void certificate_cushion(const spin_graph *g, certificate *c);
 
-/* Factorises S for one graph, dense or sparse. */
-typedef struct sparse_factor sparse_factor;
-typedef struct {
-    const spin_graph *graph;
-    double flops; /* of one factorisation; INFINITY if it is out of reach */
-    double *dense;
-    sparse_factor *sparse;
-    double *trial; /* room for a y */
-} prover;
-
-/* Close it even after a failure. */
-bool prover_open(prover *p, const spin_graph *g, bool with_cuts, error *err);
-void prover_close(prover *p);
-
-/* True only if S is semidefinite, to within what certificate_bound() allows for. */
-bool prover_accepts(prover *p, const certificate *c);
-
-/* Adds `total` to y, spread over the vertices, if that makes it acceptable. */
-bool prover_try_raising(prover *p, certificate *c, double total);
-
-/* Tries `first`, and then `growth` times more each time, for as long as it stays below `most`. */
-bool prover_repair(prover *p, certificate *c, double first, double growth, double most);
+/* How far S may be from semidefinite, in norm, if its Cholesky factorisation completes. */
+double factorisation_error(const spin_graph *g, const double *y);
 
 #endif

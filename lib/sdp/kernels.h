@@ -14,17 +14,27 @@ static inline int32_t round_to_lanes(int32_t count)
     return (count + SDP_LANES - 1) / SDP_LANES * SDP_LANES;
 }
 
+/* The rows from `first` up to `end`. A long kernel is called on one block after another, so that
+ * it can be stopped between them. */
+typedef struct {
+    int32_t first, end;
+} row_block;
+
 typedef struct {
     /* With g_i the weighted sum of the neighbours' rows of V, sets y_i = g_i . v_i / 2, and moves
      * v_i to the direction of g_i and `momentum` beyond. With a negative momentum nothing moves,
-     * and it returns the sum of the squares of the g_i's parts across the v_i. */
-    double (*mix)(const spin_graph *g, const double *weights, double *v, int32_t rank,
-                  double momentum, double *y);
+     * and it adds the squares of the g_i's parts across the v_i to `across`. */
+    void (*mix)(const spin_graph *g, const double *weights, double *v, int32_t rank,
+                double momentum, double *y, row_block rows, double *across);
 
     /* c = a b, for a of rows x inner and b of inner x columns, all by rows. With `lower`, only the
      * lower triangle of c is sure to be set. */
     void (*multiply)(const float *a, const float *b, float *c, int32_t rows, int32_t inner,
                      int32_t columns, bool lower);
+
+    /* The same for one block of c's rows, which starts at a multiple of SDP_LANES. */
+    void (*multiply_block)(const float *a, const float *b, float *c, row_block rows, int32_t inner,
+                           int32_t columns, bool lower);
 
     /* v_i = w_i / |w_i|; also its transpose, of rank x stride, and each 1 / |w_i|. */
     void (*normalise)(const float *w, int32_t rows, int32_t rank, float *v, float *transposed,

@@ -66,13 +66,12 @@ ALWAYS_INLINE void gather(const spin_graph *g, const double *weights, int32_t i,
         out[p] = sum[p];
 }
 
-static double mix(const spin_graph *g, const double *weights, double *v, int32_t rank,
-                  double momentum, double *y)
+static void mix(const spin_graph *g, const double *weights, double *v, int32_t rank,
+                double momentum, double *y, row_block rows, double *across)
 {
     const int32_t vectors = rank / DOUBLES;
     doubles pull[MAX_RANK / DOUBLES];
-    double across = 0;
-    for (int32_t i = 0; i < g->m; i++) {
+    for (int32_t i = rows.first; i < rows.end; i++) {
         int32_t p = 0;
         for (; p + GATHERED <= vectors; p += GATHERED)
             gather(g, weights, i, v + p * DOUBLES, (size_t)rank, GATHERED, pull + p);
@@ -94,7 +93,7 @@ static double mix(const spin_graph *g, const double *weights, double *v, int32_t
         if (momentum < 0) {
             for (p = 0; p < vectors; p++)
                 rests += (pull[p] - along * own[p]) * (pull[p] - along * own[p]);
-            across += total_of_doubles(rests);
+            *across += total_of_doubles(rests);
         } else if (length > 0) {
             const double a = 1 + momentum, b = momentum * length;
             const double scale = 1 / sqrt(a * a * length * length - 2 * a * b * along +
@@ -103,7 +102,6 @@ static double mix(const spin_graph *g, const double *weights, double *v, int32_t
                 own[p] = a * scale * pull[p] - b * scale * own[p];
         }
     }
-    return across;
 }
 
 ALWAYS_INLINE void multiply_tile(const float *a, const float *b, float *c, size_t inner,
@@ -126,11 +124,11 @@ ALWAYS_INLINE void multiply_tile(const float *a, const float *b, float *c, size_
     }
 }
 
-static void multiply(const float *a, const float *b, float *c, int32_t rows, int32_t inner,
-                     int32_t columns, bool lower)
+static void multiply_block(const float *a, const float *b, float *c, row_block rows, int32_t inner,
+                           int32_t columns, bool lower)
 {
     const size_t depth = (size_t)inner, width = (size_t)columns;
-    for (size_t i = 0; i < (size_t)rows; i += TILE_ROWS) {
+    for (size_t i = (size_t)rows.first; i < (size_t)rows.end; i += TILE_ROWS) {
         const size_t end = lower ? i + TILE_ROWS : width;
         for (size_t j = 0; j < end;) {
             /* Two tiles of two vectors keep the units busier than one of three and one of one. */
@@ -147,6 +145,12 @@ static void multiply(const float *a, const float *b, float *c, int32_t rows, int
             j += vectors * FLOATS;
         }
     }
+}
+
+static void multiply(const float *a, const float *b, float *c, int32_t rows, int32_t inner,
+                     int32_t columns, bool lower)
+{
+    multiply_block(a, b, c, (row_block){0, rows}, inner, columns, lower);
 }
 
 static void normalise(const float *w, int32_t rows, int32_t rank, float *v, float *transposed,
@@ -261,5 +265,5 @@ static literal most_opposed(const float *x, int32_t stride, const uint16_t *memb
     return -1;
 }
 
-const sdp_kernel_table KERNEL_TABLE = {mix, multiply, normalise,           project,
+const sdp_kernel_table KERNEL_TABLE = {mix, multiply, multiply_block,      normalise,   project,
                                        dot, combine,  triangle_violations, most_opposed};

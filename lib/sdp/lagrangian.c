@@ -1,8 +1,12 @@
 #include "sdp/lagrangian.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 
 #include <string.h>
+
+/* Rows of a product between two cancellation points, and its multiplications in a unit of work. */
+enum { BLOCK_ROWS = 16 * SDP_LANES, PRODUCTS_PER_UNIT = 64 };
 
 static size_t pairs_in(size_t size)
 {
@@ -109,7 +113,20 @@ static inline __attribute__((always_inline)) double apply_cuts(relaxation *r, cu
     return -total;
 }
 
-double lagrangian_evaluate(relaxation *r, const float *w, float *gradient)
+bool multiply_in_blocks(const relaxation *r, const float *a, const float *b, float *c, int32_t rows,
+                        int32_t inner, int32_t columns, bool lower, error *err)
+{
+    const size_t row_work = 1 + (size_t)inner * (size_t)columns / PRODUCTS_PER_UNIT;
+    for (int32_t first = 0; first < rows; first += BLOCK_ROWS) {
+        const row_block block = {first, (int32_t)min64(first + BLOCK_ROWS, rows)};
+        if (!cancel_point((size_t)(block.end - first) * row_work, err))
+            return false;
+        r->kernels->multiply_block(a, b, c, block, inner, columns, lower);
+    }
+    return true;
+}
+
+bool lagrangian_evaluate(relaxation *r, const float *w, float *gradient, double *result, error *err)
 {
     const sdp_kernel_table *const k = r->kernels;
     const int32_t rows = (r->m + 3) / 4 * 4;
@@ -119,7 +136,8 @@ double lagrangian_evaluate(relaxation *r, const float *w, float *gradient)
         const cut_pair *const pairs = r->pairs;
         float *const values = r->pair_values, *const forces = r->pair_forces,
                      *const matrix = r->matrix;
-        k->multiply(r->v, r->transposed, r->x, rows, r->rank, r->stride, true);
+        if (!multiply_in_blocks(r, r->v, r->transposed, r->x, rows, r->rank, r->stride, true, err))
+            return false;
         for (size_t p = 0; p < r->pair_count; p++) {
             const float x = r->x[pairs[p].lower];
             values[2 * p] = x;
@@ -135,9 +153,11 @@ double lagrangian_evaluate(relaxation *r, const float *w, float *gradient)
             forces[2 * p] = forces[2 * p + 1] = 0;
         }
     }
-    k->multiply(r->matrix, r->v, gradient, rows, r->stride, r->rank, false);
+    if (!multiply_in_blocks(r, r->matrix, r->v, gradient, rows, r->stride, r->rank, false, err))
+        return false;
     k->project(gradient, r->v, r->inverse_norms, r->m, r->rank, r->along);
     for (int32_t i = 0; i < r->m; i++)
         value += 0.5 * r->along[i];
-    return value;
+    *result = value;
+    return true;
 }

@@ -33,7 +33,8 @@ double lanczos_greatest(linear_operator apply, void *context, int32_t n, int32_t
             previous[i] = current[i];
             current[i] = next[i] / norm;
         }
-        apply(context, current, next);
+        if (!apply(context, current, next))
+            return NAN;
         diagonal[k] = inner(current, next, n);
         for (int32_t i = 0; i < n; i++)
             next[i] -= diagonal[k] * current[i] + norm * previous[i];

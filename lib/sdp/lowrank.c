@@ -1,5 +1,6 @@
 #include "sdp/lowrank.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "sdp/kernels.h"
 
@@ -9,13 +10,13 @@ enum {
     MAX_FIRST_RANK = 48,
     /* The momentum after k sweeps is k / (k + this). Slow instances need it near 1. */
     MOMENTUM_DELAY = 20,
+    /* Rows between two cancellation points. */
+    BLOCK_ROWS = 256,
 };
 
 #define MAX_MOMENTUM 0.995
 /* A value near 0 cannot be met to a relative tolerance; this share of the weights stands in. */
 #define LEAST_SCALE 1e-4
-/* A slow guess at LAPACK's speed, for the time that the certificate needs. */
-#define FLOPS_PER_SECOND 5e9
 /* A factorisation is first tried when the gradient is this many times the gap that is allowed. */
 #define FIRST_TRIGGER 3.5
 /* If it still fails when the gradient is down to this many, the rank is too low. */
@@ -28,6 +29,10 @@ static bool factor_widen(factor *v, int32_t m, int32_t rank, rng *r, error *err)
     if (!NEW(rows, (size_t)m * (size_t)rank, err))
         return false;
     for (size_t i = 0; i < (size_t)m; i++) {
+        if (!cancel_point((size_t)rank, err)) {
+            free(rows);
+            return false;
+        }
         double *const row = rows + i * (size_t)rank, squares = 0;
         for (size_t k = 0; k < (size_t)rank; k++) {
             row[k] =
@@ -52,14 +57,18 @@ double accuracy_gap(const accuracy *a, const spin_graph *g, double value)
 }
 
 /* Raises y until it is a certificate, or else makes it the trivial one, which drops the cuts. */
-static void certify_somehow(prover *p, certificate *c, double first_try)
+static bool certify_somehow(prover *p, certificate *c, double first_try, error *err)
 {
     const spin_graph *const g = p->graph;
     const double room = (double)(graph_ceiling(g) - g->constant) - certificate_bound(g, c);
-    if (isfinite(p->flops) && prover_repair(p, c, first_try, 4, room))
-        return;
-    c->cut_count = 0;
-    certificate_make_trivial(g, c);
+    bool accepted = false;
+    if (!prover_repair(p, c, (repair_plan){first_try, 4, room}, &accepted, err))
+        return false;
+    if (!accepted) {
+        c->cut_count = 0;
+        certificate_make_trivial(g, c);
+    }
+    return true;
 }
 
 typedef struct {
@@ -72,25 +81,42 @@ typedef struct {
     double gradient; /* m times its root mean square: about what y falls short by */
 } solver;
 
-static void measure(solver *s)
+static bool mix(const solver *s, double momentum, double *squares, error *err)
 {
-    const double squares =
-        sdp_kernels()->mix(s->graph, s->weights, s->v->rows, s->v->rank, -1, s->certificate->y);
+    const spin_graph *const g = s->graph;
+    for (int32_t first = 0; first < g->m; first += BLOCK_ROWS) {
+        const row_block rows = {first, (int32_t)min64(first + BLOCK_ROWS, g->m)};
+        if (!cancel_point(BLOCK_ROWS + g->start[rows.end] - g->start[first], err))
+            return false;
+        sdp_kernels()->mix(g, s->weights, s->v->rows, s->v->rank, momentum, s->certificate->y, rows,
+                           squares);
+    }
+    return true;
+}
+
+static bool measure(solver *s, error *err)
+{
+    double squares = 0;
+    if (!mix(s, -1, &squares, err))
+        return false;
     s->gradient = sqrt(squares * s->graph->m) / 2;
     s->outcome->relaxed = 0;
     for (int32_t i = 0; i < s->graph->m; i++)
         s->outcome->relaxed += s->certificate->y[i];
+    return true;
 }
 
-static void sweep_for_a_while(solver *s, int64_t most, const monitor *watch)
+static bool sweep_for_a_while(solver *s, int64_t most, const monitor *watch, error *err)
 {
     int64_t *const k = &s->outcome->iterations;
     for (const int64_t until = min64(most, *k + 4 + *k / 16); *k < until && !monitor_expired(watch);
          ++*k) {
         const double momentum = fmin(MAX_MOMENTUM, (double)*k / ((double)*k + MOMENTUM_DELAY));
-        sdp_kernels()->mix(s->graph, s->weights, s->v->rows, s->v->rank, momentum,
-                           s->certificate->y);
+        double unused = 0;
+        if (!mix(s, momentum, &unused, err))
+            return false;
     }
+    return true;
 }
 
 static bool iterate(solver *s, const accuracy *wanted, rng *r, error *err)
@@ -98,12 +124,11 @@ static bool iterate(solver *s, const accuracy *wanted, rng *r, error *err)
     const spin_graph *const g = s->graph;
     /* Some optimum has a rank of at most sqrt(2 m). */
     const int32_t enough = (int32_t)min64(round_to_lanes((int32_t)sqrt(2.0 * g->m) + 2), MAX_RANK);
-    monitor watch = *wanted->watch;
-    watch.deadline -= fmin(3 * s->prover->flops / FLOPS_PER_SECOND,
-                           fmax(0, watch.deadline - clock_seconds()) / 2);
+    const monitor watch = prover_leave_time(s->prover, wanted->watch);
     double trigger = FIRST_TRIGGER;
     for (;;) {
-        measure(s);
+        if (!measure(s, err))
+            return false;
         /* The rounding margin is paid twice more, by the cushion of a written certificate. */
         const double margin = certificate_bound(g, s->certificate) - s->outcome->relaxed;
         const double allowed = accuracy_gap(wanted, g, s->outcome->relaxed);
@@ -111,26 +136,26 @@ static bool iterate(solver *s, const accuracy *wanted, rng *r, error *err)
         monitor_show(&watch, "sweep %lld, gap about %.1e", (long long)s->outcome->iterations,
                      wanted->tolerance * s->gradient / allowed);
         if (s->gradient <= trigger * room) {
-            if (prover_try_raising(s->prover, s->certificate, room)) {
+            bool accepted = false;
+            if (!prover_try_raising(s->prover, s->certificate, room, &accepted, err))
+                return false;
+            if (accepted) {
                 s->outcome->converged = room + 3 * margin <= allowed;
                 return true;
             }
             trigger = fmin(trigger, s->gradient / room) / 2;
             if (trigger < STALLED_TRIGGER && s->v->rank < enough) {
-                if (!factor_widen(
-                        s->v, g->m,
-                        (int32_t)min64(enough, s->v->rank + SDP_LANES * (1 + s->v->rank / 32)), r,
-                        err))
+                const int32_t rank = s->v->rank + SDP_LANES * (1 + s->v->rank / 32);
+                if (!factor_widen(s->v, g->m, (int32_t)min64(enough, rank), r, err) ||
+                    !measure(s, err))
                     return false;
                 trigger = FIRST_TRIGGER;
-                measure(s);
             }
         }
-        if (monitor_expired(&watch) || s->outcome->iterations >= wanted->iterations) {
-            certify_somehow(s->prover, s->certificate, fmax(s->gradient, room));
-            return true;
-        }
-        sweep_for_a_while(s, wanted->iterations, &watch);
+        if (monitor_expired(&watch) || s->outcome->iterations >= wanted->iterations)
+            return certify_somehow(s->prover, s->certificate, fmax(s->gradient, room), err);
+        if (!sweep_for_a_while(s, wanted->iterations, &watch, err))
+            return false;
     }
 }
 
@@ -150,9 +175,13 @@ bool lowrank_solve(prover *p, const accuracy *wanted, rng *r, factor *v, certifi
     if (!factor_widen(v, g->m, v->rank > 0 ? v->rank : rank, r, err) ||
         !NEW(s.weights, graph_arcs(g), err))
         return false;
-    for (size_t k = 0; k < graph_arcs(g); k++)
-        s.weights[k] = (double)g->weight[k];
-    const bool ok = iterate(&s, wanted, r, err);
+    bool ok = true;
+    for (int32_t i = 0; ok && i < g->m; i++) {
+        EACH_EDGE (k, g, i)
+            s.weights[k] = (double)g->weight[k];
+        ok = cancel_point(graph_degree(g, i), err);
+    }
+    ok = ok && iterate(&s, wanted, r, err);
     free(s.weights);
     return ok;
 }

@@ -5,7 +5,7 @@
 
 #include "base/monitor.h"
 #include "base/random.h"
-#include "sdp/certificate.h"
+#include "sdp/prover.h"
 
 /* V, with unit rows. Starts zeroed, or as a warm start. */
 typedef struct {
@@ -30,7 +30,8 @@ typedef struct {
     bool converged;
 } sdp_outcome;
 
-/* Always leaves a certificate in c->y that is trivial or that the prover has accepted. */
+/* Always leaves a certificate in c->y that is trivial or that the prover has accepted, unless it
+ * fails. It can be cancelled, and V is then still a warm start. */
 bool lowrank_solve(prover *p, const accuracy *wanted, rng *r, factor *v, certificate *c,
                    sdp_outcome *outcome, error *err);
 

@@ -1,5 +1,6 @@
 #include "sdp/plane.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "sdp/lanczos.h"
 #include "sdp/lapack.h"
@@ -34,33 +35,53 @@ enum {
 typedef struct {
     const spin_graph *graph;
     int32_t m;
-    double *f; /* F, and then its Cholesky factor */
+    prover *prover; /* its matrix holds F, and then the Cholesky factor */
+    monitor watch;  /* ends the descent in time for a certificate */
     double *c, *u, *trial, *direction, *z, *spare, *best, *work;
     double at_zero; /* the graph's value at x = 0, less its constant */
     double height;
+    bool ok; /* once this is false, no point is feasible */
+    error *err;
 } plane;
+
+static bool solve_triangular(plane *p, bool transposed, double *x)
+{
+    p->ok = p->ok && cholesky_solve(p->prover->dense, p->m, transposed, x, p->err);
+    return p->ok;
+}
+
+static bool fill_matrix(const plane *p, const double *u)
+{
+    const spin_graph *const g = p->graph;
+    const size_t m = (size_t)p->m;
+    double *const f = p->prover->dense;
+    f[0] = p->height;
+    for (size_t i = 1; i < m; i++) {
+        if (!cancel_point(m, p->err))
+            return false;
+        double *const column = f + i * m;
+        memset(column + i, 0, (m - i) * sizeof *column);
+        EACH_EDGE (k, g, i)
+            column[g->column[k]] = -2 * (double)g->weight[k];
+        column[i] = u[i];
+        f[i] = -(p->c[i] + u[i]) / 2;
+    }
+    return true;
+}
 
 /* The evaluation oracle: the least r for this u, or INFINITY if that is not below the plane. It
  * leaves the factor of F(u, h), and z with F z = e0. */
 static double evaluate(plane *p, const double *u)
 {
-    const spin_graph *const g = p->graph;
-    const size_t m = (size_t)p->m;
-    p->f[0] = p->height;
-    for (size_t i = 1; i < m; i++) {
-        double *const column = p->f + i * m;
-        memset(column + i, 0, (m - i) * sizeof *column);
-        EACH_EDGE (k, g, i)
-            column[g->column[k]] = -2 * (double)g->weight[k];
-        column[i] = u[i];
-        p->f[i] = -(p->c[i] + u[i]) / 2;
-    }
-    if (!cholesky_factor(p->f, p->m))
+    bool definite = false;
+    p->ok =
+        p->ok && fill_matrix(p, u) && cholesky_factor(&p->prover->dense, p->m, &definite, p->err);
+    if (!definite)
         return INFINITY;
-    memset(p->z, 0, m * sizeof *p->z);
+    memset(p->z, 0, (size_t)p->m * sizeof *p->z);
     p->z[0] = 1;
-    cholesky_solve(p->f, p->m, false, p->z);
-    cholesky_solve(p->f, p->m, true, p->z);
+    if (!solve_triangular(p, false, p->z) || !solve_triangular(p, true, p->z))
+        return INFINITY;
     return p->height - 1 / p->z[0];
 }
 
@@ -72,17 +93,18 @@ static double gradient(const plane *p, int32_t i)
 }
 
 /* -inv(L) D inv(L'), where D is the change of F along the direction. */
-static void apply_pencil(void *context, const double *in, double *out)
+static bool apply_pencil(void *context, const double *in, double *out)
 {
-    const plane *const p = context;
+    plane *const p = context;
     double *const t = memcpy(p->spare, in, (size_t)p->m * sizeof *in);
-    cholesky_solve(p->f, p->m, true, t);
+    if (monitor_expired(&p->watch) || !solve_triangular(p, true, t))
+        return false;
     out[0] = 0;
     for (int32_t i = 1; i < p->m; i++) {
         out[0] += p->direction[i] * t[i] / 2;
         out[i] = p->direction[i] * (t[0] / 2 - t[i]);
     }
-    cholesky_solve(p->f, p->m, false, out);
+    return solve_triangular(p, false, out);
 }
 
 /* The boundary oracle: how far the point last evaluated can move along the direction. */
@@ -91,15 +113,18 @@ static double distance_to_boundary(plane *p)
     return 1 / lanczos_greatest(apply_pencil, p, p->m, LANCZOS_STEPS, p->work);
 }
 
-static void apply_q(void *context, const double *in, double *out)
+static bool apply_q(void *context, const double *in, double *out)
 {
-    const spin_graph *const g = ((const plane *)context)->graph;
+    plane *const p = context;
+    const spin_graph *const g = p->graph;
     out[0] = 0;
     for (int32_t i = 1; i < g->m; i++) {
         out[i] = 0;
         EACH_EDGE (k, g, i)
             out[i] += g->column[k] != 0 ? 2 * (double)g->weight[k] * in[g->column[k]] : 0;
     }
+    p->ok = p->ok && cancel_point(graph_arcs(g), p->err);
+    return p->ok;
 }
 
 /* Puts the plane above u. False if Diag(u) - Q is not definite. */
@@ -128,7 +153,7 @@ static bool find_start(plane *p, const double *y, double size, double *r)
     if (y != NULL && place_plane(p, size, r))
         return true;
     const double greatest = lanczos_greatest(apply_q, p, p->m, START_LANCZOS_STEPS, p->work);
-    for (int32_t attempt = 0; attempt < 20; attempt++) {
+    for (int32_t attempt = 0; p->ok && attempt < 20; attempt++) {
         for (int32_t i = 1; i < p->m; i++)
             p->u[i] = greatest + ldexp(START_MARGIN * widest, attempt);
         if (place_plane(p, size, r))
@@ -157,6 +182,8 @@ static bool descend(plane *p, double *r, bool *turned)
         return false;
     /* Bisection goes on past its limit until it has found a step that helps. */
     for (int32_t k = 0; k < BISECTIONS || (low == 0 && k < 8 * BISECTIONS); k++) {
+        if (!p->ok || monitor_expired(&p->watch))
+            return false;
         step = (low + high) / 2;
         value = evaluate_step(p, step);
         double slope = isfinite(value) ? 0 : 1;
@@ -179,12 +206,12 @@ static bool run_descent(plane *p, const plane_plan *plan, double *r, sdp_outcome
 {
     const double start = *r;
     for (int32_t strikes = 0; *r + p->at_zero >= plan->good_enough && strikes < BOUNDARY_STRIKES;) {
-        if (outcome->iterations >= plan->wanted->iterations || monitor_expired(plan->wanted->watch))
+        if (outcome->iterations >= plan->wanted->iterations || monitor_expired(&p->watch))
             return false;
         const double before = *r;
         bool turned = false;
         if (!descend(p, r, &turned))
-            break;
+            return p->ok && !monitor_expired(&p->watch);
         strikes = turned ? 0 : strikes + 1;
         monitor_show(plan->wanted->watch, "iteration %lld", (long long)++outcome->iterations);
         if (plan->restarts > 0 && before - *r < JAMMED * (start - *r))
@@ -203,7 +230,8 @@ static bool retreat(plane *p, double cost, rng *random, double *r)
     for (int32_t probe = 0; probe < NORMAL_PROBES; probe++) {
         for (int32_t i = 0; i < p->m; i++)
             p->spare[i] = rng_unit(random) - 0.5;
-        cholesky_solve(p->f, p->m, true, p->spare);
+        if (!solve_triangular(p, true, p->spare))
+            return false;
         for (int32_t i = 1; i < p->m; i++) {
             const double part = p->spare[i] - p->spare[0] * p->z[i] / p->z[0];
             p->direction[i] += part * part;
@@ -245,7 +273,12 @@ bool plane_solve(prover *prove, const plane_plan *plan, certificate *c, sdp_outc
 {
     const spin_graph *const g = prove->graph;
     const size_t m = (size_t)g->m;
-    plane p = {.graph = g, .m = g->m, .f = prove->dense};
+    plane p = {.graph = g,
+               .m = g->m,
+               .prover = prove,
+               .watch = prover_leave_time(prove, plan->wanted->watch),
+               .ok = true,
+               .err = err};
     if (!NEW(p.c, 10 * m, err))
         return false;
     p.u = p.c + m;
@@ -267,18 +300,19 @@ bool plane_solve(prover *prove, const plane_plan *plan, certificate *c, sdp_outc
     const double size = (double)(graph_ceiling(g) - g->constant);
     double r = 0;
     *outcome = (sdp_outcome){.relaxed = NAN, .converged = size == 0};
-    if (size > 0 && find_start(&p, plan->warm ? c->y : NULL, size, &r)) {
+    bool accepted = false;
+    if (size > 0 && prove->dense != NULL && find_start(&p, plan->warm ? c->y : NULL, size, &r)) {
         c->y[0] = iterate(&p, plan, r, outcome) + p.at_zero;
         for (int32_t i = 1; i < g->m; i++) {
             c->y[i] = p.best[i] / 4;
             c->y[0] -= c->y[i];
         }
         /* Even if the trivial bound is lower, this one is kept: it is the better warm start. */
-        if (!prover_repair(prove, c, 1e-10 * size, 10, size))
-            certificate_make_trivial(g, c);
-    } else {
-        certificate_make_trivial(g, c);
+        const repair_plan repair = {1e-10 * size, 10, size};
+        p.ok = p.ok && prover_repair(prove, c, repair, &accepted, err);
     }
+    if (!accepted)
+        certificate_make_trivial(g, c);
     free(p.c);
-    return true;
+    return p.ok;
 }

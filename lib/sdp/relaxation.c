@@ -1,5 +1,6 @@
 #include "sdp/relaxation.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "sdp/lagrangian.h"
 
@@ -41,8 +42,10 @@ static bool allocate(relaxation *r, error *err)
         if (!NEW(r->block, total, err))
             return false;
         r->block_capacity = total;
+    } else {
+        memset(r->block, 0, total * sizeof *r->block);
     }
-    float *next = memset(r->block, 0, total * sizeof *r->block);
+    float *next = r->block;
     float **const squares[] = {&r->weights, &r->matrix, &r->x};
     float **const talls[] = {
         &r->v, &r->w, &r->w_next, &r->gradient, &r->gradient_next, &r->direction, &r->transposed};
@@ -88,11 +91,14 @@ bool relaxation_load(relaxation *r, const spin_graph *g, int32_t rank, error *er
     r->scale = fmax(typical_weight(g), 1e-9 * (double)(graph_ceiling(g) - g->constant));
     if (!allocate(r, err))
         return false;
-    for (int32_t i = 0; i < g->m; i++)
+    for (int32_t i = 0; i < g->m; i++) {
+        const size_t row = (size_t)i * (size_t)r->stride;
+        if (!cancel_point((size_t)r->stride, err))
+            return false;
         EACH_EDGE (k, g, i)
-            r->weights[(size_t)i * (size_t)r->stride + (size_t)g->column[k]] =
-                (float)((double)g->weight[k] / r->scale);
-    memcpy(r->matrix, r->weights, (size_t)r->stride * (size_t)r->stride * sizeof *r->matrix);
+            r->weights[row + (size_t)g->column[k]] = (float)((double)g->weight[k] / r->scale);
+        memcpy(r->matrix + row, r->weights + row, (size_t)r->stride * sizeof *r->matrix);
+    }
     return true;
 }
 
@@ -116,11 +122,12 @@ static void swap(float **a, float **b)
 
 /* The search runs on rows w_i of any length, with v_i their directions. Giving each the root of its
  * curvature as length makes all about equally stiff. */
-static double precondition(relaxation *r)
+static bool precondition(relaxation *r, double *value, error *err)
 {
     const size_t rank = (size_t)r->rank;
     memcpy(r->w, r->v, tall_size(r) * sizeof *r->w);
-    const double value = lagrangian_evaluate(r, r->w, r->gradient);
+    if (!lagrangian_evaluate(r, r->w, r->gradient, value, err))
+        return false;
     float *const stiffness = r->row;
     for (int32_t i = 0; i < r->m; i++)
         stiffness[i] = fabsf(r->along[i]) + 1;
@@ -135,7 +142,7 @@ static double precondition(relaxation *r)
         }
         r->inverse_norms[i] = 1 / length;
     }
-    return value;
+    return true;
 }
 
 typedef struct {
@@ -173,7 +180,7 @@ static float choose_direction(relaxation *r, const memory *h)
     return product;
 }
 
-static bool take_step(relaxation *r, memory *h, double *value)
+static bool take_step(relaxation *r, memory *h, double *value, bool *moved, error *err)
 {
     const sdp_kernel_table *const k = r->kernels;
     const size_t size = tall_size(r);
@@ -181,7 +188,9 @@ static bool take_step(relaxation *r, memory *h, double *value)
     float length = 1;
     for (int32_t tries = 0; slope > 0 && tries < MAX_BACKTRACKS; tries++) {
         k->combine(r->w_next, 1, r->w, length, r->direction, r->w, size);
-        const double next = lagrangian_evaluate(r, r->w_next, r->gradient_next);
+        double next = 0;
+        if (!lagrangian_evaluate(r, r->w_next, r->gradient_next, &next, err))
+            return false;
         /* Floats blur the value, so a step that loses within that blur is taken. */
         if (!(next >= *value + SUFFICIENT_ASCENT * length * slope - 2e-7 * fabs(*value))) {
             length *= 0.3F;
@@ -198,20 +207,25 @@ static bool take_step(relaxation *r, memory *h, double *value)
         swap(&r->w, &r->w_next);
         swap(&r->gradient, &r->gradient_next);
         *value = next;
+        *moved = true;
         return true;
     }
-    *value = lagrangian_evaluate(r, r->w, r->gradient);
-    return false;
+    *moved = false;
+    return lagrangian_evaluate(r, r->w, r->gradient, value, err);
 }
 
-bool relaxation_round(relaxation *r, int32_t steps, error *err)
+bool relaxation_round(relaxation *r, int32_t steps, const monitor *watch, error *err)
 {
-    if (!lagrangian_lay_out(r, err))
+    double value = 0;
+    if (!lagrangian_lay_out(r, err) || !precondition(r, &value, err))
         return false;
-    double value = precondition(r);
     memory h = {.first_step = FIRST_STEP};
-    for (int32_t k = 0; k < steps && take_step(r, &h, &value); k++)
-        r->iterations++;
+    bool moved = true;
+    for (int32_t k = 0; moved && k < steps && !monitor_expired(watch); k++) {
+        if (!take_step(r, &h, &value, &moved, err))
+            return false;
+        r->iterations += moved;
+    }
     r->lagrangian = r->scale * value;
     r->estimate = 0;
     double squares = 0;

@@ -1,11 +1,12 @@
 /* The semidefinite relaxation with cuts, by an augmented Lagrangian on X = V V' in single
- * precision. It only proposes y and multipliers. A prover decides what they are worth. */
+ * precision. It only proposes y and multipliers. A prover decides what they are worth. Its
+ * functions can be cancelled, after which it must be loaded again. */
 #ifndef SDP_RELAXATION_H
 #define SDP_RELAXATION_H
 
 #include "base/random.h"
-#include "sdp/certificate.h"
 #include "sdp/kernels.h"
+#include "sdp/prover.h"
 
 enum { HISTORY = 4 };
 
@@ -52,8 +53,9 @@ bool relaxation_load(relaxation *r, const spin_graph *g, int32_t rank, error *er
 /* Adds noise of this size to V, whose rows need not be unit vectors before a round. */
 void relaxation_shake(relaxation *r, float size, rng *random);
 
-/* Takes up to `steps` steps of L-BFGS, updates the multipliers and drops the idle cuts. */
-bool relaxation_round(relaxation *r, int32_t steps, error *err);
+/* Takes up to `steps` steps of L-BFGS, or fewer if the monitor expires. Then it updates the
+ * multipliers and drops the idle cuts. */
+bool relaxation_round(relaxation *r, int32_t steps, const monitor *watch, error *err);
 
 /* The rank that suits a graph of m vertices. */
 int32_t relaxation_rank(int32_t m);

@@ -1,15 +1,18 @@
 #include "sdp/separation.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
+#include "sdp/lagrangian.h"
 
 #include <math.h>
 
 /* Violations of triangles, which are at most 1/2, are sorted into this many bins. */
 enum { BINS = 512, MAX_SWAP_PASSES = 2 };
 
-void relaxation_form_x(relaxation *r)
+bool relaxation_form_x(relaxation *r, error *err)
 {
-    r->kernels->multiply(r->v, r->transposed, r->x, r->stride, r->rank, r->stride, false);
+    return multiply_in_blocks(r, r->v, r->transposed, r->x, r->stride, r->rank, r->stride, false,
+                              err);
 }
 
 static float product_of(const relaxation *r, literal a, literal b)
@@ -72,7 +75,9 @@ static bool add_triangles(relaxation *r, const separation_plan *plan, error *err
     if (!NEW(violations, (size_t)r->m * (size_t)r->m / 2, err))
         return false;
     size_t counts[BINS] = {0}, at = 0;
-    for (int32_t i = 1; i < r->m; at += (size_t)i++) {
+    bool ok = true;
+    for (int32_t i = 1; ok && i < r->m; at += (size_t)i++) {
+        ok = cancel_point((size_t)i * (size_t)i / SDP_LANES, err);
         r->kernels->triangle_violations(r->x, r->stride, i, violations + at);
         for (size_t j = at; j < at + (size_t)i; j++)
             if (violations[j] > plan->least_violation)
@@ -83,18 +88,19 @@ static bool add_triangles(relaxation *r, const separation_plan *plan, error *err
     for (; last_bin > 0 && counts[last_bin] < room; last_bin--)
         room -= counts[last_bin];
     at = 0;
-    for (int32_t i = 1; i < r->m; i++) {
-        for (int32_t j = 0; j < i; j++, at++) {
+    for (int32_t i = 1; ok && i < r->m; i++) {
+        for (int32_t j = 0; ok && j < i; j++, at++) {
             const int32_t bin =
                 violations[at] > plan->least_violation ? bin_of(violations[at]) : -1;
             if (bin < last_bin || (bin == last_bin && room == 0))
                 continue;
             room -= bin == last_bin;
             offer_triangle(r, i, j, plan->least_violation);
+            ok = cancel_point((size_t)r->m, err);
         }
     }
     free(violations);
-    return true;
+    return ok;
 }
 
 /* Replaces each member in turn by the best for the others. */
@@ -136,11 +142,14 @@ static void grow_clique(relaxation *r, const separation_plan *plan, size_t activ
 bool separate(relaxation *r, const separation_plan *plan, rng *random, error *err)
 {
     const size_t active = r->cuts.count;
-    relaxation_form_x(r);
-    if (!cuts_index(&r->cuts, plan->triangles + plan->clique_tries, err) ||
+    if (!relaxation_form_x(r, err) ||
+        !cuts_index(&r->cuts, plan->triangles + plan->clique_tries, err) ||
         !add_triangles(r, plan, err))
         return false;
-    for (size_t k = 0; k < plan->clique_tries && active > 0; k++)
+    for (size_t k = 0; k < plan->clique_tries && active > 0; k++) {
+        if (!cancel_point((size_t)r->m, err))
+            return false;
         grow_clique(r, plan, active, random);
+    }
     return true;
 }

@@ -5,7 +5,7 @@
 #include "sdp/relaxation.h"
 
 /* Sets all of r->x from r->v. */
-void relaxation_form_x(relaxation *r);
+bool relaxation_form_x(relaxation *r, error *err);
 
 typedef struct {
     size_t triangles;    /* the most to add */
@@ -14,7 +14,7 @@ typedef struct {
     float least_violation;
 } separation_plan;
 
-/* Adds cuts, with multipliers of 0. */
+/* Adds cuts, with multipliers of 0. If it is cancelled, the relaxation is still good to use. */
 bool separate(relaxation *r, const separation_plan *plan, rng *random, error *err);
 
 #endif

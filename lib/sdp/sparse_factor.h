@@ -6,12 +6,15 @@
 
 typedef struct sparse_factor sparse_factor;
 
-/* Orders the graph. NULL if a factorisation would take more than `most_flops` or too much memory.
- */
-sparse_factor *sparse_factor_plan(const spin_graph *g, double most_flops, double *flops);
+/* Both of these can be cancelled. After any failure *f has been freed, and is NULL. */
 
-/* Whether the factorisation completes. */
-bool sparse_factor_accepts(sparse_factor *f, const double *y);
+/* Orders the graph. *f is NULL if a factorisation would take more than `most_flops` or most of the
+ * machine's memory. */
+bool sparse_factor_plan(sparse_factor **f, const spin_graph *g, double most_flops, double *flops,
+                        error *err);
+
+/* Sets `definite` if the factorisation completes. */
+bool sparse_factor_test(sparse_factor **f, const double *y, bool *definite, error *err);
 
 void sparse_factor_free(sparse_factor *f);
 

@@ -1,5 +1,6 @@
 #include "sdp/tighten.h"
 
+#include "base/cancel.h"
 #include "sdp/separation.h"
 
 #include <math.h>
@@ -20,6 +21,16 @@ enum {
 /* Of the time left, for the cutting rounds. */
 #define CUTTING_SHARE 0.75
 
+/* The cuts that it has found by the time that the monitor expires will do. */
+static bool separate_in_time(relaxation *r, const separation_plan *plan, const monitor *watch,
+                             rng *random, error *err)
+{
+    const monitor own = monitor_alone(watch);
+    cancel_scope scope;
+    cancel_open(&scope, &own);
+    return cancel_close(&scope, separate(r, plan, random, err));
+}
+
 static bool cut_rounds(relaxation *r, const spin_graph *g, const accuracy *wanted, rng *random,
                        bool *converged, error *err)
 {
@@ -32,10 +43,12 @@ static bool cut_rounds(relaxation *r, const spin_graph *g, const accuracy *wante
     for (int32_t round = 1;
          round <= MAX_ROUNDS && r->iterations < wanted->iterations && !monitor_expired(&watch);
          round++) {
-        if (!relaxation_round(r, STEPS, err) || !separate(r, &plan, random, err))
+        if (!relaxation_round(r, STEPS, &watch, err) ||
+            !separate_in_time(r, &plan, &watch, random, err))
             return false;
         monitor_show(&watch, "round %d, %zu cuts", round, r->cuts.count);
-        if (round % PROGRESS_WINDOW == 0) {
+        /* A round that was cut short says nothing of the progress. */
+        if (round % PROGRESS_WINDOW == 0 && !monitor_expired(&watch)) {
             *converged = earlier - r->lagrangian < accuracy_gap(wanted, g, r->lagrangian);
             earlier = r->lagrangian;
         }
@@ -48,7 +61,7 @@ static bool cut_rounds(relaxation *r, const spin_graph *g, const accuracy *wante
 static bool polish(relaxation *r, double allowed, const monitor *watch, error *err)
 {
     for (int32_t round = 0; round < MAX_POLISH_ROUNDS; round++) {
-        if (!relaxation_round(r, monitor_expired(watch) ? 0 : POLISH_STEPS, err))
+        if (!relaxation_round(r, POLISH_STEPS, watch, err))
             return false;
         if (r->residual <= allowed || monitor_expired(watch))
             break;
@@ -63,6 +76,9 @@ bool tighten_with_triangles(prover *p, const accuracy *wanted, rng *random, cons
     const spin_graph *const g = p->graph;
     if (v->rank == 0 || g->m < 3)
         return true;
+    const monitor watch = prover_leave_time(p, wanted->watch);
+    accuracy sooner = *wanted;
+    sooner.watch = &watch;
     relaxation r = {0};
     bool ok = relaxation_load(&r, g, (int32_t)max64(v->rank, relaxation_rank(g->m)), err);
     for (size_t i = 0; ok && i < (size_t)g->m; i++)
@@ -70,13 +86,13 @@ bool tighten_with_triangles(prover *p, const accuracy *wanted, rng *random, cons
             r.v[i * (size_t)r.rank + k] = (float)v->rows[i * (size_t)v->rank + k];
     if (ok)
         relaxation_shake(&r, 0.02F, random);
-    ok = ok && cut_rounds(&r, g, wanted, random, &outcome->converged, err) &&
-         polish(&r, accuracy_gap(wanted, g, r.lagrangian), wanted->watch, err);
+    ok = ok && cut_rounds(&r, g, &sooner, random, &outcome->converged, err) &&
+         polish(&r, accuracy_gap(wanted, g, r.lagrangian), &watch, err);
     if (ok) {
         certificate c = relaxation_certificate(&r);
         const double room = certificate_bound(g, &(certificate){.y = y}) - certificate_bound(g, &c);
         outcome->iterations += r.iterations;
-        *improved = prover_repair(p, &c, r.residual / 4, 2, room);
+        ok = prover_repair(p, &c, (repair_plan){r.residual / 4, 2, room}, improved, err);
     }
     if (*improved) {
         memcpy(y, r.y, (size_t)g->m * sizeof *y);

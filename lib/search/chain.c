@@ -1,6 +1,9 @@
 #include "search/chain.h"
 
+#include "model/evaluate.h"
 #include "search/tabu.h"
+
+#include <math.h>
 
 /* A tenure that varies breaks the cycles that a fixed one falls into. */
 static const tenure_range GOAL_TENURE = {10, 10};
@@ -9,6 +12,22 @@ static const tenure_range GOAL_TENURE = {10, 10};
 static int64_t patience_for(int32_t n)
 {
     return 2000 + min64(2 * (int64_t)n, 20000);
+}
+
+/* Points can be found far faster than their values are summed from the terms. That may take this
+ * share of the time left, and so many seconds in any case. */
+#define EVALUATION_SHARE 0.5
+#define FREE_SECONDS 0.05
+
+size_t harvest_affordable(const aim *a, size_t count, const effort *e)
+{
+    if (count == 1 || !monitor_has_deadline(&e->watch))
+        return count;
+    double each = 0;
+    for (int32_t k = 0; k < a->count; k++)
+        each += form_values_seconds(a->criteria[k].function, a->criteria[k].land->n);
+    const double left = fmax(0, e->watch.deadline - clock_seconds());
+    return (size_t)fmin((double)count, 1 + (FREE_SECONDS + EVALUATION_SHARE * left) / each);
 }
 
 static void harvest_add(harvest *h, const uint64_t *x)
@@ -73,6 +92,7 @@ static void walk(const aim *steer, const aim *a, walker *walkers, int32_t locked
     const compass guide = aim_compass(steer, &job->random);
     tabu_list list;
     tabu_start(&list, job, GOAL_TENURE, h->met.n - locked);
+    stint_pace(job, (double)h->met.n * a->count);
     /* An approach is closest at every step, so the point is copied only once it has been left. */
     bool unsaved = note(h, a, walkers);
     const int64_t patience = varied ? patience_for(h->met.n) : MOVES_UNLIMITED;

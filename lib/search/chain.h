@@ -24,6 +24,9 @@ static inline bool harvest_is_over(const harvest *h)
     return h->failed || h->met.count >= h->wanted;
 }
 
+/* `count`, or fewer if so many could not be evaluated within the time limit. */
+size_t harvest_affordable(const aim *a, size_t count, const effort *e);
+
 /* Takes note of the point at which the walkers stand. True if it is the closest so far. */
 bool harvest_consider(harvest *h, const aim *a, const walker *walkers);
 

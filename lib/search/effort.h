@@ -13,13 +13,20 @@
 /* A budget that only the clock ends. It leaves room to add a few. */
 #define MOVES_UNLIMITED (INT64_MAX / 4)
 
-enum { TENURE_AUTO = -1 };
+enum {
+    TENURE_AUTO = -1,
+    /* Between two looks at the clock: the most moves, and the most entries that they may touch. */
+    MOVES_PER_LOOK = 256,
+    WORK_PER_LOOK = 1 << 23,
+};
 
 typedef struct {
     rng random;
     int32_t threads;
     int32_t tenure;
     monitor watch;
+    /* No phase has a deadline of its own, so all goes as without a limit until `watch` expires. */
+    bool repeatable;
     trace *trace;   /* may be NULL */
     int64_t budget; /* moves left, less those promised to running jobs */
     int64_t moves;  /* made so far */
@@ -32,6 +39,7 @@ typedef struct __attribute__((aligned(64))) {
     const monitor *watch;
     const atomic_bool *cancelled; /* may be NULL */
     int64_t allowed, used;
+    int64_t look_mask; /* it looks at the clock when `used` has none of these bits */
 } stint;
 
 static inline bool effort_is_spent(const effort *e)
@@ -53,6 +61,7 @@ static inline stint effort_grant(effort *e, int64_t moves, const relay *jobs)
         .watch = &e->watch,
         .cancelled = jobs != NULL ? &jobs->ended : NULL,
         .allowed = min64(moves, e->budget),
+        .look_mask = MOVES_PER_LOOK - 1,
     };
     e->budget -= s.allowed;
     return s;
@@ -79,7 +88,7 @@ static inline effort effort_split(effort *e, double share)
 {
     effort part = *e;
     part.random = rng_split(&e->random);
-    part.watch = monitor_share(&e->watch, share);
+    part.watch = monitor_share(&e->watch, e->repeatable ? 1 : share);
     if (share < 1 && !effort_is_timed(e))
         part.budget = (int64_t)(share * (double)e->budget);
     return part;
@@ -103,10 +112,17 @@ static inline bool stint_is_cut(const stint *s)
            monitor_expired(s->watch);
 }
 
+/* Makes a job whose moves touch so many entries each look at the clock more often. */
+static inline void stint_pace(stint *s, double work)
+{
+    while (s->look_mask > 0 && (double)s->look_mask * work > WORK_PER_LOOK)
+        s->look_mask /= 2;
+}
+
 /* Whether to make another move. It reads the clock once in many calls. */
 static inline bool stint_continues(const stint *s)
 {
-    return s->used < s->allowed && (s->used % 256 != 0 || !stint_is_cut(s));
+    return s->used < s->allowed && ((s->used & s->look_mask) != 0 || !stint_is_cut(s));
 }
 
 #endif

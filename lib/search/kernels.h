@@ -3,12 +3,16 @@
 #ifndef SEARCH_KERNELS_H
 #define SEARCH_KERNELS_H
 
+#include "base/cancel.h"
 #include "base/simd.h"
 #include "search/lanes.h"
 
 enum {
     BLOCK = 64, /* variables; arrays are padded to whole blocks */
     REPLICAS = 32,
+    /* Variables between two cancellation points of a replica kernel. */
+    REPLICA_RUN = 4096,
+    RUN_WORK = 8 * REPLICA_RUN,
     NOISE_BITS = 12,
     NOISE_SIZE = 1 << NOISE_BITS,
     /* Flips between two checks of 16-bit fields, and the size that is safe until the next check. */
@@ -97,7 +101,8 @@ typedef struct {
     int32_t unit_weight; /* 1 or 2 */
 } replica_graph;
 
-/* `state` has REPLICAS lanes for each variable, each -1 for on or 0 for off. */
+/* `state` has REPLICAS lanes for each variable, each -1 for on or 0 for off. If they are
+ * cancelled, both leave out the last variables. */
 typedef struct {
     void (*sweep)(const replica_graph *g, void *state, const noise_view *noise);
     void (*score)(const replica_graph *g, const void *state, int64_t scores[REPLICAS]);

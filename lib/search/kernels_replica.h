@@ -110,15 +110,17 @@ static void NAME(sweep)(const replica_graph *graph, void *lanes, const noise_vie
     SCALAR *const state = lanes;
     uint32_t salt = noise->salt;
     size_t first = 0;
-    for (ptrdiff_t i = 0; i < g.n; i++) {
-        const replica_row row = g.rows[i];
-        const GROUP field = NAME(fields)(&g, state, row, first);
-        first += row.degree;
-        salt = salt * 747796405U + 2891336453U;
-        const VECTOR *const limit = (const VECTOR *)(limits + noise_place(salt));
-        VECTOR *const on = (VECTOR *)(state + i * REPLICAS);
-        EACH_PART (p)
-            on[p] ^= ((field.part[p] ^ on[p]) - on[p]) > limit[p];
+    for (ptrdiff_t i = 0; i < g.n && (i == 0 || !cancel_requested(RUN_WORK));) {
+        for (const ptrdiff_t end = i + REPLICA_RUN < g.n ? i + REPLICA_RUN : g.n; i < end; i++) {
+            const replica_row row = g.rows[i];
+            const GROUP field = NAME(fields)(&g, state, row, first);
+            first += row.degree;
+            salt = salt * 747796405U + 2891336453U;
+            const VECTOR *const limit = (const VECTOR *)(limits + noise_place(salt));
+            VECTOR *const on = (VECTOR *)(state + i * REPLICAS);
+            EACH_PART (p)
+                on[p] ^= ((field.part[p] ^ on[p]) - on[p]) > limit[p];
+        }
     }
 }
 
@@ -129,6 +131,8 @@ static void NAME(score)(const replica_graph *g, const void *lanes, int64_t score
     int64_t twice[REPLICAS] = {0};
     size_t first = 0;
     for (ptrdiff_t i = 0; i < g->n; i++) {
+        if (i % REPLICA_RUN == REPLICA_RUN - 1 && cancel_requested(RUN_WORK))
+            break;
         const replica_row row = g->rows[i];
         const GROUP field = NAME(fields)(g, state, row, first);
         int32_t wide[REPLICAS];

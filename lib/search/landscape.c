@@ -1,5 +1,6 @@
 #include "search/landscape.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/threshold.h"
 
@@ -72,6 +73,10 @@ static bool take_survey(const form *f, landscape *land, survey *s, error *err)
     for (size_t k = 0; k < f->count; k++) {
         const term *const t = &f->terms[k];
         const int64_t q = coefficient(land, t), size = abs64(q);
+        if (!cancel_step(k, err)) {
+            free(rows);
+            return false;
+        }
         if (t->i == t->j) {
             land->linear[t->i] = q;
             continue;
@@ -134,23 +139,29 @@ static void coarsen(landscape *land, const survey *s)
 }
 
 /* Inlined for each constant type, so that the loops have no switch in them. */
-static inline __attribute__((always_inline)) void fill_rows(const form *f, landscape *land,
-                                                            lane type)
+static inline __attribute__((always_inline)) bool fill_rows(const form *f, landscape *land,
+                                                            lane type, error *err)
 {
     const size_t n = (size_t)land->n, stride = (size_t)land->padded;
     const landscape copy = *land;
     for (size_t k = 0; k < f->count; k++) {
         const term t = f->terms[k];
+        if (!cancel_step(k, err))
+            return false;
         if (t.i != t.j)
             lane_set(copy.rows, type, (size_t)t.i * stride + (size_t)t.j,
                      coefficient(&copy, &t) >> copy.shift);
     }
     /* The lower triangle is copied in tiles: by columns, every store would miss the cache. */
-    for (size_t top = 0; top < n; top += TILE)
+    for (size_t top = 0; top < n; top += TILE) {
+        if (!cancel_point(TILE * (n - top), err))
+            return false;
         for (size_t j = top; j < n; j++)
             for (size_t i = top; i < top + TILE && i < j; i++)
                 lane_set(copy.rows, type, j * stride + i,
                          lane_get(copy.rows, type, i * stride + j));
+    }
+    return true;
 }
 
 static bool build_dense(const form *f, landscape *land, error *err)
@@ -160,12 +171,10 @@ static bool build_dense(const form *f, landscape *land, error *err)
     if (land->rows == NULL)
         return false;
     if (type == LANE_8)
-        fill_rows(f, land, LANE_8);
-    else if (type == LANE_16)
-        fill_rows(f, land, LANE_16);
-    else
-        fill_rows(f, land, LANE_64);
-    return true;
+        return fill_rows(f, land, LANE_8, err);
+    if (type == LANE_16)
+        return fill_rows(f, land, LANE_16, err);
+    return fill_rows(f, land, LANE_64, err);
 }
 
 static bool build_sparse(const form *f, landscape *land, error *err)
@@ -176,6 +185,8 @@ static bool build_sparse(const form *f, landscape *land, error *err)
     size_t *const next = land->start + 1; /* filling row i moves next[i] on to start[i + 1] */
     for (size_t k = 0; k < f->count; k++) {
         const term *const t = &f->terms[k];
+        if (!cancel_step(k, err))
+            return false;
         if (t->i != t->j && coefficient(land, t) != 0) {
             next[t->i + 1]++;
             next[t->j + 1]++;
@@ -186,6 +197,8 @@ static bool build_sparse(const form *f, landscape *land, error *err)
     for (size_t k = 0; k < f->count; k++) {
         const term *const t = &f->terms[k];
         const int64_t q = coefficient(land, t);
+        if (!cancel_step(k, err))
+            return false;
         if (t->i != t->j && q != 0) {
             land->column[next[t->i]] = t->j;
             land->weight[next[t->i]++] = q;

@@ -47,7 +47,7 @@ layout layout_for(int32_t n, size_t terms);
 /* Whether a dense form acts like a sparse one, as a few pairs in each row outweigh all others. */
 bool is_concentrated(const form *f, int32_t n);
 
-/* Lays out sign * f, where sign is 1 or -1. Free it even after a failure. */
+/* Lays out sign * f, where sign is 1 or -1. It can be cancelled. Free it even after a failure. */
 bool landscape_build(const form *f, int32_t n, double sign, fidelity wanted, landscape *land,
                      error *err);
 

@@ -1,5 +1,6 @@
 #include "search/optimise.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "search/evolve.h"
 #include "search/population.h"
@@ -44,6 +45,8 @@ static bool fill_pool(const landscape *land, const point_list *points, pool *sco
     walker w = {0};
     bool ok = points->count == 0 || walker_init(&w, land, err);
     for (size_t k = 0; ok && k < points->count && k < MAX_STARTS; k++) {
+        if (k > 0 && cancel_requested(land->pairs + (size_t)land->n))
+            break;
         walker_move_to(&w, points_at(points, k));
         ok = pool_add(scored, w.x, w.score, err);
     }
@@ -63,9 +66,12 @@ static bool search(const optimise_task *task, const landscape *land, effort *e, 
                                                                           err);
     ok = ok && (found.points.count > 0 || pool_add(&found, NULL, 0, err)) &&
          pool_select(&found, MAX_STARTS, 1, err);
-    points_free(points);
-    *points = found.points;
-    free(found.scores);
+    if (ok) {
+        const point_list starts = *points;
+        *points = found.points;
+        found.points = starts;
+    }
+    pool_free(&found);
     return ok;
 }
 
@@ -86,7 +92,7 @@ static bool search_first(const optimise_task *task, const landscape *land, effor
     return ok;
 }
 
-bool optimise(const optimise_task *task, effort *e, point_list *points, error *err)
+static bool build_and_search(const optimise_task *task, effort *e, point_list *points, error *err)
 {
     landscape land;
     const bool concentrated = is_concentrated(task->function, task->n);
@@ -100,4 +106,18 @@ bool optimise(const optimise_task *task, effort *e, point_list *points, error *e
     ok = ok && search(task, &land, e, points, err);
     landscape_free(&land);
     return ok;
+}
+
+bool optimise(const optimise_task *task, effort *e, point_list *points, error *err)
+{
+    cancel_scope scope;
+    cancel_open(&scope, &e->watch);
+    const bool whole =
+        cancel_point(task->function->count, err) && build_and_search(task, e, points, err);
+    if (!cancel_close(&scope, whole))
+        return false;
+    /* The starts need not be distinct. */
+    if (!whole)
+        points_truncate(points, points->count > 0);
+    return points->count > 0 || points_add(points, NULL, err);
 }

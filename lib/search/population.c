@@ -1,5 +1,6 @@
 #include "search/population.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "search/cooling.h"
 #include "search/crew.h"
@@ -126,8 +127,13 @@ static void anneal_and_splice(const campaign *c, run_slot *s, const workbench *b
         replicas_randomize(&c->model, bench->state, &s->work.random);
     standings order;
     cool(&c->model, bench->state, &s->plan, &s->work, &order);
-    replicas_unload(&c->model, bench->state, bench->points);
-    walker_move_to(w, bench->points + (size_t)order.replica[0] * words);
+    /* A run that is cut short has no time for splicing, and needs only its best replica. */
+    uint64_t *const best = bench->points + (size_t)order.replica[0] * words;
+    if (!stint_is_cut(&s->work))
+        replicas_unload(&c->model, bench->state, bench->points);
+    if (stint_is_cut(&s->work))
+        replicas_unload_one(&c->model, bench->state, order.replica[0], best);
+    walker_move_to(w, best);
     int32_t in_vain = 0;
     for (int32_t k = 1; k < REPLICAS && in_vain < DONORS_IN_VAIN && !stint_is_cut(&s->work); k++) {
         const int64_t before = w->score;
@@ -138,14 +144,9 @@ static void anneal_and_splice(const campaign *c, run_slot *s, const workbench *b
     }
 }
 
-static void run(void *context, int32_t slot, int32_t worker)
+static void search_once(campaign *c, run_slot *s, int32_t worker)
 {
-    campaign *const c = context;
-    run_slot *const s = &c->slots[slot];
     walker *const w = &c->crew.walkers[worker];
-    s->point.score = INT64_MIN;
-    if (stint_is_cut(&s->work))
-        return;
     if (s->plan.sweeps >= LEAST_SWEEPS) {
         anneal_and_splice(c, s, &c->benches[worker], w);
     } else {
@@ -161,6 +162,19 @@ static void run(void *context, int32_t slot, int32_t worker)
     tabu_improve(w, &polish, &s->work, &s->point);
 }
 
+static void run(void *context, int32_t slot, int32_t worker)
+{
+    campaign *const c = context;
+    run_slot *const s = &c->slots[slot];
+    s->point.score = INT64_MIN;
+    if (stint_is_cut(&s->work))
+        return;
+    cancel_scope scope;
+    cancel_open(&scope, s->work.watch);
+    search_once(c, s, worker);
+    cancel_close(&scope, true);
+}
+
 static bool merge(void *context, int32_t slot)
 {
     campaign *const c = context;
@@ -170,6 +184,11 @@ static bool merge(void *context, int32_t slot)
     if (s->point.score == INT64_MIN)
         return true;
     c->best_run = max64(c->best_run, s->point.score);
+    /* Nothing will go on from the best point, and the pool keeps this one. */
+    if (monitor_overdue(&c->effort->watch, 0)) {
+        c->ok = pool_add(c->found, s->point.x, s->point.score, c->err);
+        return c->ok;
+    }
     if (c->has_best && !monitor_expired(&c->effort->watch))
         splice(&c->best, s->point.x, round64(WEAK / 2 * c->land->norm), c->spare);
     if (!c->has_best || s->point.score > c->best.score)
@@ -270,7 +289,7 @@ bool anneal_populations(const landscape *land, int64_t stop_at, effort *e, pool 
     if (!effort_is_timed(e) && affordable_sweeps(&c, e) < (int64_t)SHORT_ONE_IN * SHORTEST_SWEEPS)
         e->threads = (int32_t)min64(threads, LONG_RUNS);
     c.ok = equip(&c, e->threads, err);
-    if (c.ok) {
+    if (c.ok && !monitor_expired(&e->watch)) {
         c.has_best = c.warm;
         if (c.warm)
             walker_move_to(&c.best, points_at(&found->points, pool_best(found)));

@@ -1,5 +1,6 @@
 #include "search/ranking.h"
 
+#include "base/cancel.h"
 #include "search/crew.h"
 #include "search/enumerate.h"
 #include "search/escape.h"
@@ -160,6 +161,8 @@ bool rank_points(const landscape *land, const rank_task *task, effort *e, point_
     r.best.failed =
         !crew_hire(&r.crew, land, task->method == RANK_NEARBY ? e->threads : 1, &r.best.err);
     for (size_t k = 0; !r.best.failed && k < points->count; k++) {
+        if (k > 0 && cancel_requested(land->pairs + (size_t)land->n))
+            break;
         walker_move_to(&r.crew.walkers[0], points_at(points, k));
         shortlist_offer(&r.best, r.crew.walkers[0].x, r.crew.walkers[0].score);
     }
@@ -169,8 +172,11 @@ bool rank_points(const landscape *land, const rank_task *task, effort *e, point_
         walk_alone(&r, points);
     shortlist_sort(&r.best);
     crew_free(&r.crew);
-    points_free(points);
-    *points = r.best.kept.points;
-    free(r.best.kept.scores);
+    if (!r.best.failed) {
+        const point_list starts = *points;
+        *points = r.best.kept.points;
+        r.best.kept.points = starts;
+    }
+    pool_free(&r.best.kept);
     return !r.best.failed || FAIL(err, "%s", r.best.err.message);
 }

@@ -19,7 +19,8 @@ typedef struct {
     int64_t stop_at; /* a textbook walk ends at this score */
 } rank_task;
 
-/* Replaces `points` by the best that it knows afterwards, best first. */
+/* Replaces `points` by the best that it knows afterwards, best first. It can be cancelled, and
+ * a failure leaves them as they were. */
 bool rank_points(const landscape *land, const rank_task *task, effort *e, point_list *points,
                  error *err);
 

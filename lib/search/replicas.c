@@ -1,6 +1,7 @@
 #include "search/replicas.h"
 
 #include "base/bits.h"
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/order.h"
 
@@ -11,6 +12,8 @@ enum {
     LEAST_ROUNDED_WEIGHT = 16,
     /* Variables are reordered within runs of this length, which keeps a large model's locality. */
     ORDER_RUN = 1 << 14,
+    /* For each of them, in the units of base/cancel.h. */
+    SORTING_WORK = 8,
 };
 
 /* The largest size of the variable's field, or of any one of its weights. */
@@ -79,7 +82,8 @@ static bool order_variables(const landscape *land, replica_model *m, error *err)
     uint64_t *keys = NULL;
     if (!NEW(keys, min64(land->n, ORDER_RUN), err))
         return false;
-    for (int32_t first = 0; first < land->n; first += ORDER_RUN) {
+    bool ok = true;
+    for (int32_t first = 0; ok && first < land->n; first += ORDER_RUN) {
         const int32_t count = (int32_t)min64(land->n - first, ORDER_RUN);
         for (int32_t k = 0; k < count; k++) {
             const int32_t i = first + k;
@@ -90,9 +94,10 @@ static bool order_variables(const landscape *land, replica_model *m, error *err)
         qsort(keys, (size_t)count, sizeof *keys, order_uint64);
         for (int32_t k = 0; k < count; k++)
             m->variable[first + k] = first + (int32_t)(keys[k] % ORDER_RUN);
+        ok = cancel_point(SORTING_WORK * (size_t)count, err);
     }
     free(keys);
-    return true;
+    return ok;
 }
 
 static int64_t scaled(const replica_model *m, int64_t weight)
@@ -123,6 +128,8 @@ bool replicas_build(const landscape *land, replica_model *m, error *err)
 {
     *m = (replica_model){.graph.n = land->n};
     replica_graph *const g = &m->graph;
+    if (!cancel_point(land->pairs, err))
+        return false;
     choose_type(land, m);
     m->kernels = &kernels_for(simd_active)->replica[g->type];
     g->weights = memory_new(g->type == LANE_8 ? 0 : 2 * land->pairs, lane_bytes(g->type), err);
@@ -134,12 +141,14 @@ bool replicas_build(const landscape *land, replica_model *m, error *err)
     for (int32_t at = 0; at < land->n; at++)
         place[m->variable[at]] = at;
     size_t first = 0;
-    for (int32_t at = 0; at < land->n; at++) {
+    bool ok = true;
+    for (int32_t at = 0; ok && at < land->n; at++) {
         copy_row(land, place, at, first, m);
         first += g->rows[at].degree;
+        ok = cancel_point(1 + g->rows[at].degree, err);
     }
     free(place);
-    return true;
+    return ok;
 }
 
 void replicas_free(replica_model *m)
@@ -164,6 +173,8 @@ void *replicas_new_state(const replica_model *m, error *err)
 void replicas_randomize(const replica_model *m, void *state, rng *r)
 {
     for (size_t at = 0; at < (size_t)m->graph.n; at++) {
+        if (cancel_requested(REPLICAS))
+            return;
         const uint64_t draws = rng_next(r);
         for (size_t k = 0; k < REPLICAS; k++)
             lane_set(state, m->graph.type, at * REPLICAS + k, -(int64_t)(draws >> k & 1));
@@ -182,11 +193,21 @@ void replicas_unload(const replica_model *m, const void *state, uint64_t *points
     const size_t words = bits_words(m->graph.n), step = lane_bytes(m->graph.type);
     memset(points, 0, REPLICAS * words * sizeof *points);
     for (size_t at = 0; at < (size_t)m->graph.n; at++) {
+        if (cancel_requested(REPLICAS))
+            return;
         const uint8_t *const group = (const uint8_t *)state + at * group_bytes(m);
         const size_t i = (size_t)m->variable[at];
         for (size_t k = 0; k < REPLICAS; k++)
             points[k * words + i / 64] |= (uint64_t)(group[k * step] & 1) << (i % 64);
     }
+}
+
+void replicas_unload_one(const replica_model *m, const void *state, int32_t replica, uint64_t *x)
+{
+    const uint8_t *const lanes =
+        (const uint8_t *)state + (size_t)replica * lane_bytes(m->graph.type);
+    for (size_t at = 0; at < (size_t)m->graph.n; at++)
+        bits_put(x, m->variable[at], lanes[at * group_bytes(m)] & 1);
 }
 
 void replicas_copy(const replica_model *m, void *state, int32_t to, int32_t from)

@@ -19,6 +19,7 @@ void replicas_free(replica_model *m);
 /* The lanes for all replicas. The caller frees them. */
 void *replicas_new_state(const replica_model *m, error *err);
 
+/* If this or replicas_unload() is cancelled, it leaves the last variables out. */
 void replicas_randomize(const replica_model *m, void *state, rng *r);
 
 /* Sets every replica to x. */
@@ -26,6 +27,9 @@ void replicas_load(const replica_model *m, void *state, const uint64_t *x);
 
 /* Writes replica k as a point at points + k * bits_words(n), for every k. */
 void replicas_unload(const replica_model *m, const void *state, uint64_t *points);
+
+/* Writes one replica as the point x. */
+void replicas_unload_one(const replica_model *m, const void *state, int32_t replica, uint64_t *x);
 
 void replicas_copy(const replica_model *m, void *state, int32_t to, int32_t from);
 

@@ -259,7 +259,9 @@ bool seek(const seek_task *task, effort *e, seek_outcome *outcome, error *err)
         .effort = e,
         .jobs = {.context = &s, .plan = plan, .run = run, .merge = merge, .lead = LEAD},
         .room.n = n,
-        .all = {.met.n = n, .distance = task->distance, .wanted = task->count},
+        .all = {.met.n = n,
+                .distance = task->distance,
+                .wanted = harvest_affordable(task->aim, task->count, e)},
         .anchors.n = n,
     };
     *outcome = (seek_outcome){.closest.n = n};

@@ -1,5 +1,10 @@
 #include "search/splice.h"
 
+#include "base/cancel.h"
+
+/* For each member of a cluster, in the units of base/cancel.h. */
+enum { MEMBER_WORK = 8 };
+
 typedef struct {
     walker *walker;
     int64_t weak;
@@ -17,7 +22,7 @@ static int64_t grow_cluster(clustering *c, int32_t seed)
     int32_t size = 0;
     w->scratch[size++] = seed;
     bits_flip(c->pending, seed);
-    for (int32_t next = 0; next < size; next++) {
+    for (int32_t next = 0; next < size && !cancel_requested(MEMBER_WORK); next++) {
         const int32_t i = w->scratch[next];
         const bool on = bits_get(w->x, i);
         gain += walker_gain(w, i);
@@ -44,6 +49,8 @@ static void take_clusters(clustering *c)
             const int32_t seed = (int32_t)(64 * word) + __builtin_ctzll(c->pending[word]);
             /* Clusters that gain nothing are taken too: the drift opens new chances. */
             const bool take = grow_cluster(c, seed) >= 0;
+            if (cancel_requested(0))
+                return;
             for (int32_t k = 0; k < c->size; k++) {
                 bits_flip(c->counted, w->scratch[k]);
                 if (take)

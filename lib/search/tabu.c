@@ -57,6 +57,7 @@ void tabu_improve(walker *w, const tabu_plan *plan, stint *job, scored_point *be
     rng *const ties = plan->textbook ? NULL : &job->random;
     tabu_list list;
     tabu_start(&list, job, draw_tenure(n, &job->random), n - plan->locked);
+    stint_pace(job, plan->textbook || plan->observer != NULL ? n : 1);
     best->score = w->score;
     /* A climb passes many bests in a row, so each is copied only when the walk turns down. */
     bool unsaved = true;

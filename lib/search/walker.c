@@ -1,9 +1,16 @@
 #include "search/walker.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/threshold.h"
 
-enum { WIDEST_VECTOR = 64 };
+enum {
+    WIDEST_VECTOR = 64,
+    /* A move that changes more than one variable in so many is quicker made afresh. */
+    GATHER_ONE_IN = 4,
+    /* In the units of base/cancel.h. */
+    FLIP_WORK = 8,
+};
 
 bool walker_init(walker *w, const landscape *land, error *err)
 {
@@ -19,7 +26,8 @@ bool walker_init(walker *w, const landscape *land, error *err)
         (size_t)land->padded * lane_bytes(land->guarded ? LANE_32 : w->type) + 5 * WIDEST_VECTOR;
     char *const block = memory_new(3 * bytes + (size_t)w->arrays.blocks * WIDEST_VECTOR, 1, err);
     w->arrays.field = block;
-    if (block == NULL || !NEW(w->x, bits_words(land->n) + 8, err) || !NEW(w->scratch, land->n, err))
+    if (block == NULL || !cancel_point((size_t)land->n, err) ||
+        !NEW(w->x, bits_words(land->n) + 8, err) || !NEW(w->scratch, land->n, err))
         return false;
     w->arrays.on = block + bytes;
     w->arrays.ceiling = block + 2 * bytes;
@@ -101,9 +109,34 @@ void walker_flip(walker *w, int32_t i)
         scatter(w, i, subtract ? -1 : 1, LANE_64);
 }
 
+/* Takes each field from its own row. That reads memory in order, which flips do not. */
+static inline __attribute__((always_inline)) void gather_fields(walker *w, lane type)
+{
+    const landscape *const land = w->land;
+    int64_t twice = 0;
+    for (int32_t i = 0; i < land->n; i++) {
+        const int64_t on = -(int64_t)bits_get(w->x, i);
+        int64_t field = land->linear[i];
+        for (size_t k = land->start[i]; k < land->start[i + 1]; k++)
+            field += land->weight[k] & -(int64_t)bits_get(w->x, land->column[k]);
+        twice += (field + land->linear[i]) & on;
+        lane_set(w->arrays.field, type, (size_t)i, field);
+        lane_set(w->arrays.on, type, (size_t)i, on);
+    }
+    w->score = twice / 2;
+}
+
 void walker_move_to(walker *w, const uint64_t *x)
 {
     const int32_t count = bits_differences(w->x, x, w->land->n, w->scratch);
+    if (w->land->layout == LAYOUT_SPARSE && count > w->land->n / GATHER_ONE_IN) {
+        bits_copy(w->x, x, w->land->n);
+        if (w->type == LANE_32)
+            gather_fields(w, LANE_32);
+        else
+            gather_fields(w, LANE_64);
+        return;
+    }
     for (int32_t k = 0; k < count; k++)
         walker_flip(w, w->scratch[k]);
 }
@@ -155,6 +188,8 @@ int64_t walker_descend(walker *w, int64_t most)
         before = flips;
         for (int32_t i = 0; i < w->land->n && flips < most; i++) {
             if (walker_gain(w, i) > 0 && !walker_is_tabu(w, i)) {
+                if (cancel_requested(FLIP_WORK))
+                    return flips;
                 walker_flip(w, i);
                 flips++;
             }

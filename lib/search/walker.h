@@ -59,7 +59,8 @@ int32_t walker_flip_and_pick_best(walker *w, int32_t i, window view);
 /* The flip that leaves the score nearest to the band. Needs FIDELITY_EXACT. */
 int32_t walker_pick_nearest(const walker *w, window view, band scores);
 
-/* Takes improving flips, at most `most`, until there are none. Returns their number. */
+/* Takes improving flips, at most `most`, until there are none or it is cancelled. Returns their
+ * number. */
 int64_t walker_descend(walker *w, int64_t most);
 
 #endif

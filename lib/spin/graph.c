@@ -1,5 +1,6 @@
 #include "spin/graph.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 
 #include <string.h>
@@ -31,6 +32,8 @@ static int64_t contract_row(const spin_graph *g, const literal *image, int32_t a
 {
     int32_t count = 0;
     for (int32_t i = c->first[a] - 1; i >= 0; i = c->next[i] - 1) {
+        if (cancel_requested(graph_degree(g, i)))
+            break;
         EACH_EDGE (k, g, i) {
             const literal other = image[g->column[k]];
             const int32_t b = literal_vertex(other);
@@ -60,16 +63,17 @@ bool graph_contract(const spin_graph *g, const literal *image, int32_t m, spin_g
 {
     contraction c = {0};
     const size_t arcs = (size_t)min64((int64_t)graph_arcs(g), (int64_t)m * m);
-    const bool ok = graph_allocate(out, m, arcs, err) && NEW(c.first, m, err) &&
-                    NEW(c.next, g->m, err) && NEW(c.sum, m, err) && NEW(c.touched, m + 1, err) &&
-                    NEW(c.is_touched, m, err);
+    bool ok = graph_allocate(out, m, arcs, err) && NEW(c.first, m, err) && NEW(c.next, g->m, err) &&
+              NEW(c.sum, m, err) && NEW(c.touched, m + 1, err) && NEW(c.is_touched, m, err);
     for (int32_t i = g->m - 1; ok && i >= 0; i--) {
         c.next[i] = c.first[literal_vertex(image[i])];
         c.first[literal_vertex(image[i])] = i + 1;
     }
     out->constant = g->constant;
-    for (int32_t a = 0; ok && a < m; a++)
+    for (int32_t a = 0; ok && a < m; a++) {
         out->constant += contract_row(g, image, a, &c, out) / 2;
+        ok = cancel_point(1, err);
+    }
     free(c.first);
     free(c.next);
     free(c.sum);
@@ -123,7 +127,7 @@ int64_t graph_descend(const spin_graph *g, spin *s)
     bool improved = true;
     for (int32_t pass = 0; improved && pass < MAX_PASSES; pass++) {
         improved = false;
-        for (int32_t i = 0; i < g->m; i++) {
+        for (int32_t i = 0; i < g->m && !cancel_requested(graph_degree(g, i)); i++) {
             if (s[i] * field_at(g, s, i) < 0) {
                 s[i] = (spin)-s[i];
                 improved = true;

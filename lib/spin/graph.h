@@ -45,6 +45,11 @@ static inline size_t graph_arcs(const spin_graph *g)
     return g->start[g->m];
 }
 
+static inline size_t graph_degree(const spin_graph *g, int32_t i)
+{
+    return g->start[i + 1] - g->start[i];
+}
+
 /* Whether it has an edge that is not to vertex 0. */
 static inline bool graph_has_pairs(const spin_graph *g)
 {
@@ -55,7 +60,8 @@ static inline bool graph_has_pairs(const spin_graph *g)
 bool graph_allocate(spin_graph *g, int32_t m, size_t arcs, error *err);
 void graph_free(spin_graph *g);
 
-/* The graph of m vertices in which vertex i of g has become the literal image[i]. */
+/* The graph of m vertices in which vertex i of g has become the literal image[i]. Like all that
+ * builds a graph, it can be cancelled (base/cancel.h). */
 bool graph_contract(const spin_graph *g, const literal *image, int32_t m, spin_graph *out,
                     error *err);
 
@@ -70,7 +76,7 @@ int64_t graph_row_size(const spin_graph *g, int32_t i);
 /* The value if every edge could be satisfied at once. */
 int64_t graph_ceiling(const spin_graph *g);
 
-/* Flips single spins while that helps, and returns the value. */
+/* Flips single spins while that helps and the work is not cancelled, and returns the value. */
 int64_t graph_descend(const spin_graph *g, spin *s);
 
 /* Every value of a graph is origin + a multiple of step. */

@@ -1,5 +1,6 @@
 #include "spin/guess.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "search/optimise.h"
 #include "spin/model.h"
@@ -18,6 +19,7 @@ bool graph_guess(const spin_graph *g, double share, effort *e, spin *s, error *e
         e->budget = min64(e->budget, (int64_t)(share * (double)optimise_default_moves(&task)));
         ok = optimise(&task, e, &points, err);
     }
+    ok = ok && cancel_point(graph_arcs(g), err);
     if (ok) {
         spins_from_point(points_at(&points, 0), points.n, found);
         if (graph_descend(g, found) > graph_value(g, s))

@@ -1,5 +1,6 @@
 #include "spin/model.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/number.h"
 
@@ -13,10 +14,13 @@ typedef struct {
 } vertex_sums;
 
 /* With x = (1 + s) / 2, 4 c x is 2 c (1 + s), and 4 q x y is q (1 + s + t + s t). */
-static int64_t sum_terms(const working_model *w, const grid *g, vertex_sums *sums)
+static bool sum_terms(const working_model *w, const grid *g, vertex_sums *sums, int64_t *total,
+                      error *err)
 {
     int64_t constant = 0;
     for (size_t k = 0; k < w->function.count; k++) {
+        if (!cancel_step(k, err))
+            return false;
         const term t = w->function.terms[k];
         const int64_t q = grid_round(g, (double)w->sign * t.value);
         constant += t.i == t.j ? 2 * q : q;
@@ -27,7 +31,8 @@ static int64_t sum_terms(const working_model *w, const grid *g, vertex_sums *sum
             v->degree += q != 0 && t.i != t.j;
         }
     }
-    return constant;
+    *total = constant;
+    return true;
 }
 
 static void add_edge(spin_graph *g, int32_t i, int32_t j, int64_t weight)
@@ -53,6 +58,9 @@ static double drop_noise(vertex_sums *sums, int32_t m)
 
 bool spin_model_build(const working_model *w, spin_model *model, error *err)
 {
+    *model = (spin_model){0};
+    if (!cancel_point(w->function.count, err))
+        return false;
     const grid g = grid_choose(&w->function);
     const int32_t m = w->n + 1;
     const grid_residual rest = grid_measure_residual(&g, &w->function, w->sign);
@@ -63,9 +71,11 @@ bool spin_model_build(const working_model *w, spin_model *model, error *err)
                           .above = rest.above + w->rounding + w->residual,
                           .below = rest.below + w->rounding};
     vertex_sums *sums = NULL;
-    if (!NEW(sums, m, err))
+    int64_t constant = 0;
+    if (!NEW(sums, m, err) || !sum_terms(w, &g, sums, &constant, err)) {
+        free(sums);
         return false;
-    const int64_t constant = sum_terms(w, &g, sums);
+    }
     const double dropped = g.kind == GRID_ROUNDED ? model->unit * drop_noise(sums, m) : 0;
     model->above += dropped;
     model->below += dropped;
@@ -76,18 +86,21 @@ bool spin_model_build(const working_model *w, spin_model *model, error *err)
         arcs += sums[i].degree;
     }
     spin_graph *const out = &model->graph;
-    const bool ok = graph_allocate(out, m, arcs, err);
+    bool ok = graph_allocate(out, m, arcs, err);
     out->constant = constant;
     for (int32_t i = 0; ok && i < m; i++)
         out->start[i + 2] = out->start[i + 1] + sums[i].degree;
-    for (int32_t i = 1; ok && i < m; i++)
+    for (int32_t i = 1; ok && i < m; i++) {
         if (sums[i].field != 0)
             add_edge(out, 0, i, sums[i].field);
+        ok = cancel_step((size_t)i, err);
+    }
     for (size_t k = 0; ok && k < w->function.count; k++) {
         const term t = w->function.terms[k];
         const int64_t q = grid_round(&g, (double)w->sign * t.value);
         if (t.i != t.j && q != 0)
             add_edge(out, t.i + 1, t.j + 1, q);
+        ok = cancel_step(k, err);
     }
     free(sums);
     return ok;

@@ -1,9 +1,10 @@
 #include "spin/parts.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 
 /* Sets label[i] to the part of each vertex, from 1, and counts their sizes. */
-static void label_parts(const spin_graph *g, partition *parts, int32_t *label)
+static bool label_parts(const spin_graph *g, partition *parts, int32_t *label, error *err)
 {
     int32_t *const queue = parts->members;
     for (int32_t seed = 1; seed < g->m; seed++) {
@@ -13,6 +14,8 @@ static void label_parts(const spin_graph *g, partition *parts, int32_t *label)
         queue[size++] = seed;
         label[seed] = ++parts->count;
         for (int32_t next = 0; next < size; next++) {
+            if (!cancel_point(1 + graph_degree(g, queue[next]), err))
+                return false;
             EACH_EDGE (k, g, queue[next]) {
                 const int32_t j = g->column[k];
                 if (j != 0 && label[j] == 0) {
@@ -23,6 +26,7 @@ static void label_parts(const spin_graph *g, partition *parts, int32_t *label)
         }
         parts->first[parts->count] = parts->first[parts->count - 1] + size;
     }
+    return true;
 }
 
 bool partition_find(const spin_graph *g, partition *parts, error *err)
@@ -32,14 +36,14 @@ bool partition_find(const spin_graph *g, partition *parts, error *err)
     if (!NEW(parts->first, g->m + 1, err) || !NEW(parts->members, g->m, err) ||
         !NEW(parts->place, g->m, err) || !NEW(filled, g->m, err))
         return false;
-    label_parts(g, parts, parts->place);
-    for (int32_t i = 1; i < g->m; i++) {
+    const bool ok = label_parts(g, parts, parts->place, err);
+    for (int32_t i = 1; ok && i < g->m; i++) {
         const int32_t p = parts->place[i] - 1;
         parts->members[parts->first[p] + filled[p]] = i;
         parts->place[i] = ++filled[p];
     }
     free(filled);
-    return true;
+    return ok;
 }
 
 bool partition_whole(const spin_graph *g, partition *parts, error *err)
@@ -77,6 +81,8 @@ bool part_extract(const spin_graph *g, const partition *parts, int32_t p, spin_g
         return false;
     size_t next_field = 0, at = fields;
     for (int32_t i = 1; i < m; i++) {
+        if (!cancel_point(graph_degree(g, part_vertex(parts, p, i)), err))
+            return false;
         out->start[i] = at;
         EACH_EDGE (k, g, part_vertex(parts, p, i)) {
             out->column[at] = parts->place[g->column[k]];

@@ -11,6 +11,9 @@ typedef struct {
     int32_t *place;   /* each vertex's index in its part's graph */
 } partition;
 
+/* What handling a part costs beside its edges, in the units of base/cancel.h. */
+enum { PART_WORK = 64 };
+
 /* Free it even after a failure. */
 bool partition_find(const spin_graph *g, partition *parts, error *err);
 

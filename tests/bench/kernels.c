@@ -140,7 +140,8 @@ static void time_sparse(void)
         weights[k] = (double)land.weight[k];
     for (int k = 0; k < N * RANK; k++)
         v[k] = rng_unit(&random_source);
-    MEASURE(best, sdp_kernels()->mix(&g, weights, v, RANK, 0, y));
+    double across = 0;
+    MEASURE(best, sdp_kernels()->mix(&g, weights, v, RANK, 0, y, (row_block){0, N}, &across));
     report("Low-rank sweep of that graph, rank 32", "bytes",
            (arcs * (8 * RANK + 12) + N * 16 * RANK) / best, read_rate(64, 16384));
     free(weights);
