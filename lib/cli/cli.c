@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include "base/arithmetic.h"
+#include "base/memory.h"
 #include "base/relay.h"
 #include "base/simd.h"
 #include "base/threshold.h"
@@ -175,6 +176,10 @@ static int execute(cli_operands operands)
 
 static int bad_usage(const error *err)
 {
+    if (memory_ran_out(err)) {
+        console_error("%s", err->message);
+        return EXIT_DATA;
+    }
     console_error("%s (see %s --help)", err->message, run.tool->name);
     return EXIT_USAGE;
 }

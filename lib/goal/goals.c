@@ -1,6 +1,7 @@
 /* The search for goals, one after the other, each with an equal share of what is left. */
 #include "goal/session.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "feasible/hunt.h"
@@ -349,6 +350,20 @@ static bool pursue(session *s, goal *g, const terrain *terrains, const factored_
     return ok;
 }
 
+/* Builds what the goal's search needs, and the rows for the first. `built` is false if the time ran
+ * out. */
+static bool build_in_time(session *s, int32_t which, terrain *terrains, factored_model *rows,
+                          goal *g, bool *built, error *err)
+{
+    cancel_scope scope;
+    cancel_open(&scope, &s->effort.watch);
+    *built = cancel_point((size_t)s->problem->n, err) &&
+             (which > 0 || !session_is_factored(s) ||
+              factored_build(s->problem, 0, NO_FIXINGS, rows, err)) &&
+             (rows->impossible != NULL || resolve_goal(s, which, terrains, g, err));
+    return cancel_close(&scope, *built);
+}
+
 bool find_goals(session *s, error *err)
 {
     const search_request *const request = s->request;
@@ -360,15 +375,20 @@ bool find_goals(session *s, error *err)
     if (!NEW(terrains, s->problem->objective_count, err))
         return false;
     factored_model rows = {0};
-    bool ok = !session_is_factored(s) || factored_build(s->problem, 0, NO_FIXINGS, &rows, err);
-    s->impossible = rows.impossible;
-    s->exhaustive = s->impossible == NULL;
+    bool ok = true;
+    s->exhaustive = true;
     s->status = STATUS_GOAL_MISSED;
     s->wanted = (size_t)goals * request->count;
-    for (int32_t k = 0; ok && s->impossible == NULL && k < goals; k++) {
+    for (int32_t k = 0; ok && k < goals; k++) {
         goal g = {.id = first_id + k};
-        ok = resolve_goal(s, k, terrains, &g, err) &&
-             pursue(s, &g, terrains, &rows, 1.0 / (goals - k), err);
+        bool built = false;
+        ok = build_in_time(s, k, terrains, &rows, &g, &built, err);
+        s->impossible = rows.impossible;
+        if (!built || s->impossible != NULL) {
+            s->exhaustive = false;
+            break;
+        }
+        ok = pursue(s, &g, terrains, &rows, 1.0 / (goals - k), err);
         s->count += g.found;
     }
     s->status = s->count == s->wanted ? STATUS_GOAL_MET : s->status;

@@ -1,5 +1,6 @@
 #include "model/penalty.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 
 #include <float.h>
@@ -216,7 +217,7 @@ bool penalty_records(const problem *p, const record **found, error *err)
         const record *const r = &p->records.items[k];
         if (!record_is(r, "penalty"))
             continue;
-        if (!penalty_locate(p, r, &next, err))
+        if (!cancel_point(r->line.length, err) || !penalty_locate(p, r, &next, err))
             return false;
         found[next++] = r;
     }

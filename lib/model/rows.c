@@ -1,5 +1,6 @@
 #include "model/rows.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "model/grid.h"
@@ -126,6 +127,8 @@ bool rows_build(const constraint *constraints, size_t count, row_list *rows, err
     if (!NEW(rows->items, count, err) || !NEW(rows->entries, total, err))
         return false;
     for (row_entry *next = rows->entries; rows->count < count; rows->count++) {
+        if (!cancel_point(1 + constraints[rows->count].row.count, err))
+            return false;
         const constraint *const c = &constraints[rows->count];
         rows->items[rows->count] = convert(c, choose_scaling(&c->row), next);
         next += rows->items[rows->count].count;

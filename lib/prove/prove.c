@@ -1,9 +1,11 @@
 #include "prove/forest_record.h"
 
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "model/solution.h"
 #include "model/standing.h"
 #include "model/suspect.h"
+#include "spin/termwise.h"
 
 #include <math.h>
 
@@ -29,10 +31,45 @@ static bool conclude_impossible(const campaign *c, error *err)
            (keeper == NULL || keeper->keep(c->problem, CHECKPOINT_AT_END, err));
 }
 
+/* The time ran out before there was a forest. Open nodes in the stream stay as they came. */
+static bool conclude_unbuilt(const campaign *c, error *err)
+{
+    problem *const p = c->problem;
+    const solver_run *const run = &c->request->run;
+    const checkpoint_keeper *const keeper = c->request->checkpoint;
+    proof_summary summary = {TOOL, STATUS_LIMIT, NAN, termwise_bound(p)};
+    if (problem_prefers(p, summary.bound.value, c->known_bound.value))
+        summary.bound = c->known_bound;
+    point_list zero = {.n = p->n};
+    const bool ok =
+        points_add(&zero, NULL, err) && solutions_add_best(p, &zero, TOOL, &summary.value, err);
+    points_free(&zero);
+    if (!ok)
+        return false;
+    record r = proof_result(&summary, &run->watch);
+    record_put_int(&r, "nodes", 0);
+    return proof_add(p, &summary, r, run->timings ? &run->watch : NULL, err) &&
+           (keeper == NULL || keeper->keep(p, CHECKPOINT_AT_END, err));
+}
+
+/* A split must write its shares, and a settled problem its answer, however long that takes. */
+static bool open_in_time(campaign *c, bool *opened, error *err)
+{
+    const monitor unhurried = monitor_idle();
+    const bool needed = c->request->split > 0 || c->settled;
+    cancel_scope scope;
+    cancel_open(&scope, needed ? &unhurried : &c->request->run.watch);
+    *opened = campaign_open(c, err);
+    return cancel_close(&scope, *opened);
+}
+
 static bool run_campaign(campaign *c, error *err)
 {
-    if (!take_up_claims(c, err) || !campaign_open(c, err))
+    bool opened = false;
+    if (!take_up_claims(c, err) || !open_in_time(c, &opened, err))
         return false;
+    if (!opened)
+        return conclude_unbuilt(c, err);
     if (c->working.impossible != NULL)
         return conclude_impossible(c, err);
     if (campaign_is_partial(c) && c->request->split > 0)

@@ -98,6 +98,7 @@ static void say_differences(text *out, const view *v, const record *result, span
     while (is_step_of(step, tool) && record_next_field(&rest, &key, &value)) {
         text name = {0};
         say_text(&name, key);
+        out->failed |= name.failed;
         bool differs = false;
         for (size_t k = 0; !differs && k < all->count; k++)
             differs = is_step_of(&all->items[k], tool) &&

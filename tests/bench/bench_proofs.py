@@ -27,10 +27,11 @@ def named(names: list[str]) -> list[Instance]:
     return [everything[name] for name in names]
 
 
-def prove(instance: Instance, *options: str) -> tuple[float, dict[str, str]]:
+def prove(instance: Instance, *options: str, tools: Path | None = None) -> tuple[float, dict[str, str]]:
     """From the published file to the result, which must agree with the published value."""
-    read = f"qread {' '.join(instance.read_options())} '{instance.file}'"
-    seconds = timed_shell(f"{read} | qbnb --threads 1 --quiet --plain {' '.join(options)} >solved")
+    folder = "" if tools is None else f"'{tools}'/"
+    read = f"{folder}qread {' '.join(instance.read_options())} '{instance.file}'"
+    seconds = timed_shell(f"{read} | {folder}qbnb --threads 1 --quiet --plain {' '.join(options)} >solved")
     result = next(records(SCRATCH / "solved", "result"))
     low, high = sorted((int(result["value"]), int(result["bound"])))
     if not low <= instance.best <= high:
@@ -94,8 +95,12 @@ def prove_families(instances: list[Instance], limit: float) -> list[float]:
     return times
 
 
+def family_members() -> list[Instance]:
+    return published(*REQUIRED) + [i for i in published("biqmac/gka/") if i.name[-1] != "f"]
+
+
 def families() -> None:
-    instances = published(*REQUIRED) + [i for i in published("biqmac/gka/") if i.name[-1] != "f"]
+    instances = family_members()
     times = prove_families(instances, 900)
     reached = f"{len(times)} of {len(instances)}, the longest in {max(times):.0f} s"
     verdict("all proven, none in over 15 minutes", reached, len(times) == len(instances))
