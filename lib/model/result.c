@@ -77,8 +77,8 @@ record proof_result(const proof_summary *summary, const monitor *watch)
 
 static bool guard_proof(const problem *p, const proof_summary *summary, error *err)
 {
-    double best = NAN;
-    if (!solutions_best_value(p, &best, err))
+    double best = summary->value;
+    if (isnan(best) && !solutions_best_value(p, &best, err))
         return false;
     if (value_beats(p, best, summary->bound.value)) {
         char claim[NUMBER_CAPACITY + 16];
@@ -86,7 +86,7 @@ static bool guard_proof(const problem *p, const proof_summary *summary, error *e
         return refuted(p, claim, best, err);
     }
     return summary->status != STATUS_OPTIMAL ||
-           GUARD(!isnan(best) && bound_meets_value(p, summary->bound, summary->value), err);
+           GUARD(bound_meets_value(p, summary->bound, summary->value), err);
 }
 
 static bool add_bound(problem *p, const proof_summary *summary, error *err)

@@ -37,7 +37,7 @@ bool result_add(problem *p, record r, const monitor *timed, error *err);
 typedef struct {
     const char *by;
     result_status status;
-    double value;
+    double value; /* the best of all the problem's solutions, recomputed */
     objective_bound bound;
 } proof_summary;
 

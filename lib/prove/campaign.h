@@ -41,7 +41,8 @@ typedef struct {
     coverage covered;
     bool resumed; /* the stream had nodes to go on from */
 
-    /* What earlier steps have proven of the whole problem. */
+    /* What earlier steps have found and proven of the whole problem. */
+    double known_value; /* NaN for none */
     objective_bound known_bound;
     bool known_infeasible;
     bool settled; /* so much that there is nothing left to search */

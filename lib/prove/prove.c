@@ -12,15 +12,14 @@
 /* Claims of other programs are left aside, so that ours never rest on one that is false. */
 static bool take_up_claims(campaign *c, error *err)
 {
-    double value = NAN;
     records_remove(&c->problem->records, "checkpoint");
     suspects_withdraw(c->problem, c->request->notice);
-    if (!solutions_best_value(c->problem, &value, err))
+    if (!solutions_best_value(c->problem, &c->known_value, err))
         return false;
-    const standing claims = problem_standing(c->problem, CLAIMS_OWN, value);
+    const standing claims = problem_standing(c->problem, CLAIMS_OWN, c->known_value);
     c->known_bound = claims.bound;
     c->known_infeasible = claims.infeasible != NULL;
-    c->settled = c->known_infeasible || bound_meets_value(c->problem, claims.bound, value);
+    c->settled = c->known_infeasible || bound_meets_value(c->problem, claims.bound, c->known_value);
     return true;
 }
 
@@ -37,12 +36,13 @@ static bool conclude_unbuilt(const campaign *c, error *err)
     problem *const p = c->problem;
     const solver_run *const run = &c->request->run;
     const checkpoint_keeper *const keeper = c->request->checkpoint;
-    proof_summary summary = {TOOL, STATUS_LIMIT, NAN, termwise_bound(p)};
+    proof_summary summary = {TOOL, STATUS_LIMIT, c->known_value, termwise_bound(p)};
     if (problem_prefers(p, summary.bound.value, c->known_bound.value))
         summary.bound = c->known_bound;
     point_list zero = {.n = p->n};
     const bool ok =
-        points_add(&zero, NULL, err) && solutions_add_best(p, &zero, TOOL, &summary.value, err);
+        !isnan(summary.value) ||
+        (points_add(&zero, NULL, err) && solutions_add_best(p, &zero, TOOL, &summary.value, err));
     points_free(&zero);
     if (!ok)
         return false;
