@@ -52,11 +52,13 @@ static const char doubt_function[] =
 
 /* On Slurm the node writes the file itself, so nothing that srun or a prolog prints gets into it.
  * The shell there outlives a SIGTERM, or Slurm would kill the steps before they have saved their
- * checkpoints. Make compares times, so the file then gets this machine's. */
+ * checkpoints. Make compares times, so the file then gets this machine's.
+ *
+ * Waiting for the disk would double the time of a trivial job, so only long ones do, and those
+ * whose checkpoints are about to go. */
 static const char job_function[] =
-    "# job FILE LABEL [SRUN...]: runs `chain`. FILE appears only once all of it has succeeded and "
-    "is\n"
-    "# on disk. Then the files in `checkpoints` are deleted.\n"
+    "# job FILE LABEL [SRUN...]: runs `chain`. FILE appears only once all of it has succeeded.\n"
+    "# Then the files in `checkpoints` are deleted.\n"
     "inputs=() checkpoints=() scripted=''\n"
     "job() {\n"
     "    local file=$1 part=$1.$HOSTNAME.$$.partial status reason='' runner='the job'\n"
@@ -70,7 +72,7 @@ static const char job_function[] =
     "        runner=srun\n"
     "        \"$@\" bash -c \"$(declare -p label log part; declare -f verdict chain)\"'\n"
     "            trap \"exit 143\" HUP INT TERM; chain >\"$part\"' >&2 && touch -c \"$part\"\n"
-    "    fi </dev/null && sync \"$part\"\n"
+    "    fi </dev/null && { ((${#checkpoints[@]} == 0 && SECONDS < 3)) || sync \"$part\"; }\n"
     "    status=$?\n"
     "    if ((status != 0)); then\n"
     "        rm -f \"$part\"\n"
