@@ -14,10 +14,6 @@ at_most() {
         { print }' | qreduce-slack
 }
 
-last() {
-    field result "$1" | tail -n 1
-}
-
 @test "assignment, tour and colouring end at the optimum of a dynamic program or a planted one" {
     for model in "assignment 12" "tour 12" "colouring 60"; do
         # shellcheck disable=SC2086 # a kind and a size

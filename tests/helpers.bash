@@ -122,3 +122,13 @@ twice() {
 last() {
     field result "$1" | tail -n 1
 }
+
+# forged FILE: qcheck passes it. Each line of standard input has a sed script, "@", and the message
+# with which qcheck must refuse the file after that edit.
+forged() {
+    qcheck -q "$1" >/dev/null
+    while IFS='@' read -r edit message; do
+        sed -E "$edit" "$1" >in
+        refuses 1 "$message" qcheck in </dev/null
+    done
+}

@@ -7,15 +7,6 @@ counting() {
     model max 5 0 '0 0 1' '1 1 2' '2 2 4' '3 3 8' '4 4 16' | with
 }
 
-# forged FILE: each line of standard input has a sed script and the message that it must bring.
-forged() {
-    qcheck "$1" >/dev/null
-    while IFS='@' read -r edit message; do
-        sed -E "$edit" "$1" >in
-        refuses 1 "$message" qcheck in </dev/null
-    done
-}
-
 @test "false counts, tags, tolerances and statuses of a goal that was met are refused" {
     counting | qtabu-goal --interval 3:12 --count 3 --min-distance 2 --plain >good
     forged good <<'END'

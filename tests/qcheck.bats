@@ -50,28 +50,19 @@ END
     refuses 1 'the solution states' qcheck in
 }
 
-# forgeries FILE: each line of standard input is an edit for sed, and the message that refuses it.
-forgeries() {
-    qcheck -q "$1" >/dev/null
-    while IFS='|' read -r edit message; do
-        sed -E "$edit" "$1" >bad
-        refuses 1 "bad:[0-9]+: .*$message" qcheck bad
-    done
-}
-
 @test "what a search cannot have shown is refused" {
     qgen random -n 14 --density 0.4 | qtabu-goal --moves 1 --plain >good
-    forgeries good <<'END'
-s/status=limit/status=optimal/|its tool has proven no such bound
-s/status=limit value=([0-9]+)/status=limit value=\1 bound=9999/|no bound record proves
-s/status=limit/status=done exhaustive=yes/|cannot have visited all points of 14
-s/status=limit(.*) moves=1/status=done\1 moves=16383 exhaustive=yes/|missed a point
-s/by=qtabu-goal status=limit/by=me status=optimal/|a feasible point has the value
-s/^result .*/result by=qbnb status=optimal/|it has no value
-s/^result .*/bound value=9999 by=qfix/|lost the step of qfix
-s/^result .*/bound value=9999 by=qmerge/|qmerge had no bound
-s/^result .*/trace work=1 bound=-1/|the bound -1 is false
-s/^result .*/bound value=9999\ntrace work=1 value=10000/|beyond the bound
+    forged good <<'END'
+s/status=limit/status=optimal/@its tool has proven no such bound
+s/status=limit value=([0-9]+)/status=limit value=\1 bound=9999/@no bound record proves
+s/status=limit/status=done exhaustive=yes/@cannot have visited all points of 14
+s/status=limit(.*) moves=1/status=done\1 moves=16383 exhaustive=yes/@missed a point
+s/by=qtabu-goal status=limit/by=me status=optimal/@a feasible point has the value
+s/^result .*/result by=qbnb status=optimal/@it has no value
+s/^result .*/bound value=9999 by=qfix/@lost the step of qfix
+s/^result .*/bound value=9999 by=qmerge/@qmerge had no bound
+s/^result .*/trace work=1 bound=-1/@the bound -1 is false
+s/^result .*/bound value=9999\ntrace work=1 value=10000/@beyond the bound
 END
     tiny | with 'constraint name=on lower=1 terms=1' '1 1 1' 'result by=qbnb status=infeasible' >bad
     refuses 1 'a point of value -3 is feasible' qcheck bad
@@ -79,15 +70,15 @@ END
 
 @test "what qfix did not find is refused" {
     qgen random -n 16 --density 0.3 --seed 4 | qfix --rules dominance --plain >good
-    forgeries good <<'END'
-s/^end/step tool=other\nfix index=1 value=0 by=qfix\nend/|do not give this fixing
-/^step tool=qfix/d|do not give this fixing
-s/shortfall=/shortfall=1/|falls short of being fixed
-s/^near index=[0-9]+/near index=0/|is fixed, so it is no near miss
-s/round=1/round=2/|in round 1
-s/^end/fix index=0 value=1\nend/|fixed at both 0 and 1
-s/ fixed=/ fixed=1/|the fix records leave
-s/ free=/ free=1/|the fix records leave
+    forged good <<'END'
+s/^end/step tool=other\nfix index=1 value=0 by=qfix\nend/@do not give this fixing
+/^step tool=qfix/d@do not give this fixing
+s/shortfall=/shortfall=1/@falls short of being fixed
+s/^near index=[0-9]+/near index=0/@is fixed, so it is no near miss
+s/round=1/round=2/@in round 1
+s/^end/fix index=0 value=1\nend/@fixed at both 0 and 1
+s/ fixed=/ fixed=1/@the fix records leave
+s/ free=/ free=1/@the fix records leave
 END
     tiny | with 'fix index=1 value=0 holds=every' 'solution value=4 x=011' 'bound value=4' >bad
     refuses 1 'bad:9: .*an optimal solution breaks it' qcheck bad
@@ -95,20 +86,20 @@ END
 
 @test "open nodes and shares that contradict themselves are refused" {
     qgen maxcut -n 11 --density 1 --low 1 --high 9 --seed 2 | qbnb --bound plane --enumerate 2 --no-presolve --split 1 --nodes 1 --plain >good
-    forgeries good <<'END'
-/^result/s/gap=[^ ]+/gap=0/|states the gap 0
-0,/^node/{/^node/d}|checksum
-/^tree/d|lost its tree record
-s/finished=no/finished=yes/|called finished
-/^share/s/bound=/bound=-/|the share's bound
-/^share/s/value=[0-9]+ bound=[0-9]+/value=999 bound=999/|which no solution reaches
-/^share/s/value=[0-9]+ bound=[0-9]+/bound=1/|the shares' bound 1 is false
-/^share/s/index=1/index=2/|there is no share 2 of 1
+    forged good <<'END'
+/^result/s/gap=[^ ]+/gap=0/@states the gap 0
+0,/^node/{/^node/d}@checksum
+/^tree/d@lost its tree record
+s/finished=no/finished=yes/@called finished
+/^share/s/bound=/bound=-/@the share's bound
+/^share/s/value=[0-9]+ bound=[0-9]+/value=999 bound=999/@which no solution reaches
+/^share/s/value=[0-9]+ bound=[0-9]+/bound=1/@the shares' bound 1 is false
+/^share/s/index=1/index=2/@there is no share 2 of 1
 END
     qmerge -q good | qbnb --nodes 0 --plain >stopped
-    forgeries stopped <<<'s/^end/bound value=178 by=qbnb\nresult by=qbnb status=optimal value=178 bound=178\nend/|it has open nodes'
+    forged stopped <<<'s/^end/bound value=178 by=qbnb\nresult by=qbnb status=optimal value=178 bound=178\nend/@it has open nodes'
     qgen maxcut -n 11 --density 1 | qbnb --plain >good
-    forgeries good <<<'s/open=0/open=1/|it has open nodes'
+    forged good <<<'s/open=0/open=1/@it has open nodes'
 }
 
 @test "what could not be verified is named once, fails --strict, and shows in the report" {
