@@ -93,7 +93,7 @@ forbidding() {
     if qcheck --strict "$old" >out 2>err; then return 1; fi
     grep -q 'not verified: claims of a faulty release' err
     same "$(qmerge "$old" "$old" | qcheck | field result status)" "done"
-    qbnb "$old" | qcheck 2>err >out
+    qbnb "$old" --no-heuristics | qcheck 2>err >out
     same "$(last status <out) $(last value <out)" "optimal 165428"
     same "$(grep -c warning err)" 0
 }

@@ -15,7 +15,7 @@ scenarios() {
             robust/{mean-regret,centre,worst} frequency/{scenarios,share} outcome/{value,fitted} \
             surface/{constant,stderr,r2} effect/{low,high,coefficient}; do
             key=${figure#*/}
-            echo "/^${figure%/*} /s/ $key=[^ ]*/ $key=7/|record states $key=7"
+            echo "/^${figure%/*} /s/ $key=[^ ]*/ $key=7/@record states $key=7"
         done | forged good
         forged good <<'END'
 s/missing=0/missing=1/@do not add up to 8

@@ -12,8 +12,9 @@ export TSAN_OPTIONS=exitcode=99
 logs=$QUBOPIPE_BUILD/tap/$(basename "$2")
 rm -rf "$logs"
 mkdir -p "$logs"
+# The long suites have names late in the alphabet, and should not be the last to start.
 # shellcheck disable=SC2016 # the inner shell expands these
-printf '%s\0' "$2"/*.bats | xargs -0 -n 1 -P "$(nproc)" bash -c '
+printf '%s\0' "$2"/*.bats | sort -rz | xargs -0 -n 1 -P "$(nproc)" bash -c '
     log=$0/$(basename "$1" .bats).tap
     grep -Eq "^@test .*${QUBOPIPE_FILTER:-}" "$1" || exit 0
     bats --tap --timing ${QUBOPIPE_FILTER:+--filter "$QUBOPIPE_FILTER"} "$1" </dev/null >"$log" 2>&1

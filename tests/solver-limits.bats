@@ -52,13 +52,21 @@ has_second_thread() {
     qgen knapsack -n 2100 --pairs 6000 | qreduce-slack -q -o rows
     for model in sparse rows; do
         for solver in qtabu-goal 'qtabu-goal --count 3' 'qtabu-goal --expanded' \
-            'qtabu-goal --interval 900:1000' qcontinuous qfix qsdp-bound qbnb; do
+            'qtabu-goal --interval 900:1000,0:9' qcontinuous qfix qsdp-bound qbnb; do
             # shellcheck disable=SC2086
             timeout -s KILL 120 $solver -q --time-limit 0 $model -o out
             qcheck -q out >/dev/null
             [[ $solver == qtabu* || $solver == qcontinuous ]] || [ -n "$(field bound value <out)" ]
         done
     done
+}
+
+@test "a goal search that had no time to begin passes qcheck, also below another one" {
+    qgen maxcut -n 30 | qtabu-goal --interval 0:900 >small
+    qtabu-goal -q --target 1e6 --time-limit 0 --plain small | grep -v '^goal id=2 ' >skipped
+    same "$(qcheck --strict skipped | field result status | xargs)" "goal-met goal-missed"
+    sed 's/ seconds=.*//' skipped >untimed
+    refuses 1 'but its goals found 1' qcheck untimed
 }
 
 @test "a factorisation that cannot end in time gives way to a weaker bound that qcheck verifies" {

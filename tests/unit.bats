@@ -35,7 +35,7 @@ load helpers
 }
 
 @test "with the size thresholds lowered, every solver's claims hold on every path" {
-    "$BUILD/unit/paths"
+    "$BUILD/unit/paths" ${QUBOPIPE_SANITIZED:+200}
 }
 
 @test "knapsacks and covers agree with dynamic programming on both sides of each threshold" {

@@ -48,7 +48,7 @@ static bool can_map(size_t bytes)
     return block != MAP_FAILED && munmap(block, bytes) == 0;
 }
 
-static double limit_of(int resource)
+static double limit_of(unsigned resource)
 {
     struct rlimit limit;
     const bool set = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;

@@ -57,7 +57,7 @@ static bool enumerate_once(audit *a, shared_best *e, error *err)
     const enumerated_best b = e->best;
     a->proven_infeasible |= b.done && isnan(b.value);
     if (b.done && !isnan(b.value))
-        audit_prove(a, (objective_bound){b.value + p->objectives[0].sense * b.loss, b.loss},
+        audit_prove(a, (objective_bound){b.value + (double)p->objectives[0].sense * b.loss, b.loss},
                     fixings);
     return true;
 }

@@ -17,7 +17,7 @@ typedef struct {
 
 static bool compare_figures(const problem *p, const record *r, const record *truth, error *err)
 {
-    static const char *const numbers[] = {"row", "saved-bits", "saved-terms", "residual"};
+    static const char *const numbers[] = {"saved-bits", "saved-terms", "residual"};
     for (size_t k = 0; k < COUNT_OF(numbers); k++) {
         double stated = 0, fact = 0;
         record_number(truth, numbers[k], &fact);
@@ -25,6 +25,11 @@ static bool compare_figures(const problem *p, const record *r, const record *tru
             return FAIL_IN(p, r, err, "the penalty states %s=%s, but its row and rho give %s",
                            numbers[k], SHOW(stated), SHOW(fact));
     }
+    /* Other programs write row=0 to leave the choice to the name. */
+    if (!record_has(r, "row", "0") && record_find(r, "row").text != NULL &&
+        !span_equal(record_find(r, "row"), record_find(truth, "row")))
+        return FAIL_IN(p, r, err, "the penalty states row=%.*s, but its constraint is row %.*s",
+                       SPAN_SHOWN(record_find(r, "row")), SPAN_SHOWN(record_find(truth, "row")));
     static const char *const flags[][2] = {{"coarse", "yes"}, {"exact", "no"}};
     /* A record with a residual is complete, so a warning that it lacks is a claim too. */
     const bool complete = record_find(r, "residual").text != NULL;

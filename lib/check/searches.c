@@ -6,14 +6,19 @@
 #include <inttypes.h>
 #include <math.h>
 
-static bool check_goal_search(const problem *p, const record *r, int64_t count, int64_t wanted,
-                              error *err)
+/* A goal that a time limit or a signal left no time to begin has no record. */
+static bool may_have_skipped_goals(const record *r)
 {
+    return record_has(r, "status", "interrupted") ||
+           (record_has(r, "status", "goal-missed") && record_find(r, "seconds").text != NULL);
+}
+
+static bool check_goal_search(audit *a, const record *r, int64_t count, int64_t wanted, error *err)
+{
+    const problem *const p = a->problem;
     const record *at = result_first_goal(p, r);
-    if (at == NULL)
-        return FAIL_IN(p, r, err, "the goals above the result do not add up to what it wanted");
     double found = 0;
-    for (stated_goal g; at < r; at++) {
+    for (stated_goal g; at != NULL && at < r; at++) {
         if (!record_is(at, "goal"))
             continue;
         if (!goal_read(p, at, &g, err))
@@ -21,6 +26,11 @@ static bool check_goal_search(const problem *p, const record *r, int64_t count, 
         at += g.count - 1;
         found += (double)max64(g.found, 0);
     }
+    if (count < wanted && may_have_skipped_goals(r) && (at == NULL || found != (double)count))
+        return count == 0 ||
+               audit_unverified(a, r, "the count of a search that was cut short", err);
+    if (at == NULL)
+        return FAIL_IN(p, r, err, "the goals above the result do not add up to what it wanted");
     if (found != (double)count)
         return FAIL_IN(p, r, err, "the result states count=%" PRId64 ", but its goals found %.0f",
                        count, found);
@@ -74,7 +84,7 @@ static bool check_search(audit *a, const record *r, const search_options *option
     if (wanted >= 0 && count > wanted)
         return FAIL_IN(p, r, err, "the result states more solutions found than wanted");
     if (options->seeks_goal && !record_has(r, "status", "infeasible"))
-        return check_goal_search(p, r, count, wanted, err);
+        return check_goal_search(a, r, count, wanted, err);
     if (!options->seeks_goal && wanted >= 0 && options->count >= 0 && wanted != options->count)
         return FAIL_IN(p, r, err,
                        "the result states wanted=%" PRId64 ", but its search had count=%" PRId64,

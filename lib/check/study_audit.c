@@ -86,7 +86,7 @@ bool check_scenario_limit(const study_audit *c, const record *r, double limit, c
                        "the record claims that nothing beats %.14g in its scenario, but a feasible "
                        "point has the value %.14g there",
                        limit, best.value);
-    const double bound = best.value + p->objectives[0].sense * best.loss;
+    const double bound = best.value + (double)p->objectives[0].sense * best.loss;
     return (best.done && !clearly_beats(c, bound, limit)) ||
            audit_unverified(c->audit, c->head, UNVERIFIED_OPTIMA, err);
 }
