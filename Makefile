@@ -145,7 +145,7 @@ test-sanitize: | $(AFTER_SETUP)
 
 test-threads: | $(AFTER_SETUP)
 	@QUBOPIPE_SANITIZED=1 QUBOPIPE_FILTER='thread' $(MAKE) --no-print-directory test \
-	  BUILD=$(BUILD)/threads CFLAGS='-O1 -g1 -fsanitize=thread' UNITS=
+	  BUILD=$(BUILD)/threads CFLAGS='-O1 -g1 -fsanitize=thread' UNITS=$(BUILD)/threads/unit/checkpoints
 
 # How far clang-tidy's analyser follows the paths of a function. Its own default, 225000, takes
 # eight times as long.
