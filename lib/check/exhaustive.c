@@ -10,17 +10,6 @@
 
 #define UNVERIFIED_SEARCH "that a search saw every point"
 
-static bool count_free(const problem *p, size_t fixings, int32_t *count, error *err)
-{
-    int8_t *states = NULL;
-    const bool ok = NEW(states, p->n, err) && problem_fixings(p, fixings, states, err);
-    *count = 0;
-    for (int32_t i = 0; ok && i < p->n; i++)
-        *count += states[i] == 0;
-    free(states);
-    return ok;
-}
-
 static bool check_moves(const audit *a, const record *r, error *err)
 {
     const problem *const p = a->problem;
@@ -31,7 +20,7 @@ static bool check_moves(const audit *a, const record *r, error *err)
     if (!record_int(r, "moves", &moves) || audit_has_step_below(a, r, "qmerge") ||
         audit_has_step_below(a, r, "qdesign"))
         return true;
-    return count_free(p, records_count(&above, "fix"), &free_count, err) &&
+    return problem_count_free(p, records_count(&above, "fix"), &free_count, err) &&
            ((double)moves + 1 >= ldexp(1, free_count) ||
             FAIL_IN(p, r, err, "%" PRId64 " moves cannot have visited all points of %d variables",
                     moves, free_count));
@@ -50,7 +39,7 @@ static bool enumerate_once(audit *a, shared_best *e, error *err)
     if (e->tried)
         return true;
     e->tried = true;
-    if (!count_free(p, fixings, &free_count, err))
+    if (!problem_count_free(p, fixings, &free_count, err))
         return false;
     if (free_count <= MOST_ENUMERATED && !enumerate_best(p, fixings, &e->best, err))
         return false;

@@ -1,7 +1,6 @@
 /* What a run of qfix claims, verified by running its rules again from the model. */
 #include "check/audit.h"
 
-#include "base/memory.h"
 #include "base/number.h"
 #include "model/standing.h"
 #include "presolve/fix.h"
@@ -133,14 +132,6 @@ static bool check_foreign_fixing(audit *a, const record *r, bool solved, error *
     return audit_unverified(a, r, "fixings of other programs", err);
 }
 
-static bool check_consistent(const problem *p, error *err)
-{
-    int8_t *states = NULL;
-    const bool ok = NEW(states, p->n, err) && problem_fixings(p, ALL_FIXINGS, states, err);
-    free(states);
-    return ok;
-}
-
 bool check_fixings(audit *a, error *err)
 {
     const problem *const p = a->problem;
@@ -148,7 +139,9 @@ bool check_fixings(audit *a, error *err)
     fixed_state state = {0};
     size_t fixings = 0;
     const bool solved = problem_standing(p, CLAIMS_ALL, a->best).bound.value == a->best;
-    bool ok = check_consistent(p, err);
+    int32_t free_count = 0;
+    /* This fails for a variable that is fixed at both values. */
+    bool ok = problem_count_free(p, ALL_FIXINGS, &free_count, err);
     for (size_t k = 0; ok && k < p->records.count; k++) {
         const record *const r = &p->records.items[k];
         if (record_is(r, "step")) {

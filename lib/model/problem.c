@@ -118,6 +118,17 @@ bool problem_fixings(const problem *p, size_t count, int8_t *states, error *err)
     return true;
 }
 
+bool problem_count_free(const problem *p, size_t fixings, int32_t *count, error *err)
+{
+    int8_t *states = NULL;
+    const bool ok = NEW(states, p->n, err) && problem_fixings(p, fixings, states, err);
+    *count = 0;
+    for (int32_t i = 0; ok && i < p->n; i++)
+        *count += states[i] == 0;
+    free(states);
+    return ok;
+}
+
 int64_t problem_last_goal(const problem *p)
 {
     int64_t last = 0;

@@ -76,6 +76,9 @@ bool problem_prefers(const problem *p, double a, double b);
  * or 0. The others must be 0, and stay so. */
 bool problem_fixings(const problem *p, size_t count, int8_t *states, error *err);
 
+/* The number of variables that the first `fixings` fix records leave free. */
+bool problem_count_free(const problem *p, size_t fixings, int32_t *count, error *err);
+
 /* The greatest id of a goal record, or 0. */
 int64_t problem_last_goal(const problem *p);
 

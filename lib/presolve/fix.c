@@ -168,13 +168,9 @@ static bool add_result(problem *p, const proof_summary *summary, int32_t free_co
 static bool conclude_unbuilt(problem *p, const monitor *watch, bool timings, error *err)
 {
     const proof_summary summary = {TOOL, STATUS_LIMIT, NAN, termwise_bound(p)};
-    spin *given = NULL;
-    const bool ok = NEW(given, p->n, err) && problem_fixings(p, ALL_FIXINGS, given, err);
     int32_t free_count = 0;
-    for (int32_t i = 0; ok && i < p->n; i++)
-        free_count += given[i] == 0;
-    free(given);
-    return ok && add_result(p, &summary, free_count, watch, timings, err);
+    return problem_count_free(p, ALL_FIXINGS, &free_count, err) &&
+           add_result(p, &summary, free_count, watch, timings, err);
 }
 
 static bool fix_and_conclude(problem *p, rule_level level, fix_run *run, bool timings, error *err)

@@ -1,7 +1,6 @@
 #include "spin/termwise.h"
 
 #include "base/arithmetic.h"
-#include "model/solution.h"
 
 #include <math.h>
 
@@ -24,10 +23,4 @@ objective_bound termwise_bound(const problem *p)
     gain += exact ? 0 : REAL_MARGIN * size.magnitude;
     gain = size.whole ? ceil(gain) : gain;
     return bound_at(o->function.offset + (double)o->sense * gain);
-}
-
-bool termwise_summary(const problem *p, const char *by, proof_summary *summary, error *err)
-{
-    *summary = (proof_summary){by, STATUS_LIMIT, NAN, termwise_bound(p)};
-    return solutions_best_value(p, &summary->value, err);
 }

@@ -8,7 +8,4 @@
  * ceiling of the spin graph, so whatever verifies a bound from that graph verifies this one. */
 objective_bound termwise_bound(const problem *p);
 
-/* What such a run has to say: that bound, and the best value among the problem's solutions. */
-bool termwise_summary(const problem *p, const char *by, proof_summary *summary, error *err);
-
 #endif
