@@ -4,7 +4,7 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 PREFIX ?= /usr/local
 export PREFIX DESTDIR
-VERSION := $(shell sed -n 's/.*QUBOPIPE_VERSION "\(.*\)"/\1/p' lib/base/version.h)
+VERSION := $(shell sed -n 's/.*QUBOPIPE_VERSION "\(.*\)"/\1/p' lib/core/base/version.h)
 
 # Results must not depend on the CPU, so the compiler may not fuse or reorder arithmetic. The
 # semidefinite kernels are the exception: they only propose what is then proven apart from them.
@@ -14,13 +14,13 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
 # Only the tools that use the first three end up linked to them.
 LIBRARIES := -Wl,--as-needed -lcholmod -lopenblas -lyaml -lz -lm
 
-LIB_SOURCES := $(wildcard lib/*/*.c)
+LIB_SOURCES := $(wildcard lib/*/*/*.c)
 TOOL_SOURCES := $(wildcard tools/*.c)
 UNIT_SOURCES := $(wildcard tests/unit/*.c)
 FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
 C_SOURCES := $(LIB_SOURCES) $(TOOL_SOURCES) $(UNIT_SOURCES) $(FUZZ_SOURCES) tests/bench/kernels.c
-C_HEADERS := $(wildcard lib/*/*.h tests/*/*.h)
-SHELL_SOURCES := .ci/run $(wildcard tools/*.sh pipelines/*.sh examples/*.sh examples/*/*.sh \
+C_HEADERS := $(wildcard lib/*/*/*.h tests/*/*.h)
+SHELL_SOURCES := .ci/run $(wildcard tools/scripts/*.sh pipelines/*.sh examples/*.sh examples/*/*.sh \
                    $(foreach end,sh bash bats,tests/*.$(end) tests/*/*.$(end)))
 
 OBJECTS := $(C_SOURCES:%.c=$(BUILD)/obj/%.o)
@@ -36,7 +36,7 @@ AVX2_FLAGS := -mavx2 -mfma -mpopcnt
 AVX512_FLAGS := $(AVX2_FLAGS) -mavx512f -mavx512bw -mavx512dq -mavx512vl
 isa_flags = $(if $(filter %_avx2.c,$1),$(if $(X86),$(AVX2_FLAGS) $(KERNEL_CFLAGS))) \
             $(if $(filter %_avx512.c,$1),$(if $(X86),$(AVX512_FLAGS) $(KERNEL_CFLAGS))) \
-            $(if $(filter lib/sdp/kernels_%,$1),-ffp-contract=fast)
+            $(if $(filter lib/prove/sdp/kernels_%,$1),-ffp-contract=fast)
 
 # With -j, the other goals on the command line must wait until `setup` has installed their tools.
 AFTER_SETUP := $(filter setup setup-lint,$(MAKECMDGOALS))
@@ -52,10 +52,10 @@ OUTSIDE_TESTS := test-slurm test-interop test-browser test-package
 all: $(TOOLS)
 
 setup:
-	@sh tools/setup.sh build
+	@sh tools/scripts/setup.sh build
 
 setup-lint: setup
-	@sh tools/setup.sh lint
+	@sh tools/scripts/setup.sh lint
 
 $(BUILD)/obj/%.o: %.c Makefile | $(AFTER_SETUP)
 	@mkdir -p $(@D)
@@ -93,9 +93,9 @@ $(BUILD)/man/%.1: $(BUILD)/bin/%
 	@mkdir -p $(@D)
 	@$< --help=man >$@
 
-$(BUILD)/man/qubopipe-%.5: formats/%.md tools/manpage.awk
+$(BUILD)/man/qubopipe-%.5: formats/%.md tools/scripts/manpage.awk
 	@mkdir -p $(@D)
-	@awk -v name=qubopipe-$* -v version=$(VERSION) -f tools/manpage.awk $< >$@
+	@awk -v name=qubopipe-$* -v version=$(VERSION) -f tools/scripts/manpage.awk $< >$@
 
 $(BUILD)/completions/%: $(BUILD)/bin/%
 	@mkdir -p $(@D)
@@ -105,7 +105,7 @@ manual: $(MANUAL)
 
 install: all manual
 install uninstall:
-	@sh tools/install.sh $@ $(BUILD)
+	@sh tools/scripts/install.sh $@ $(BUILD)
 
 TARBALL := $(BUILD)/qubopipe-$(VERSION).tar.gz
 dist:
@@ -118,18 +118,18 @@ dist:
 	@echo $(abspath $(TARBALL))
 
 deb: all manual
-	@sh tools/setup.sh deb
-	@sh tools/deb.sh $(BUILD) $(VERSION)
+	@sh tools/scripts/setup.sh deb
+	@sh tools/scripts/deb.sh $(BUILD) $(VERSION)
 
 test: all $(UNITS)
 	@bash tests/run.sh $(BUILD) tests
 
 $(OUTSIDE_TESTS): test-%: all
-	@sh tools/setup.sh $*
+	@sh tools/scripts/setup.sh $*
 	@bash tests/run.sh $(BUILD) tests/$*
 
 fuzz:
-	@sh tools/setup.sh fuzz
+	@sh tools/scripts/setup.sh fuzz
 	@$(MAKE) --no-print-directory $(FUZZ_SOURCES:tests/%.c=$(BUILD)/fuzzing/%) BUILD=$(BUILD)/fuzzing \
 	  CC=clang CFLAGS='-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)' LDFLAGS=-fsanitize=fuzzer
 	@bash tests/fuzz/run.sh $(BUILD)/fuzzing

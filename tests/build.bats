@@ -21,16 +21,16 @@ mock() {
 @test "setup does nothing when all is there" {
     mkdir bin
     mock apt-get
-    same "$(PATH=$PWD/bin:$PATH sh "$ROOT/tools/setup.sh" build 2>&1)" ""
+    same "$(PATH=$PWD/bin:$PATH sh "$ROOT/tools/scripts/setup.sh" build 2>&1)" ""
     [ ! -e calls ]
 }
 
 @test "setup installs what is missing, or lists it on other systems" {
     sparse_path sh id env
-    refuses 1 'equivalents of these Debian packages: gcc .*zlib1g-dev .*bats' env PATH="$PWD/bin" CC=cc sh "$ROOT/tools/setup.sh" build
+    refuses 1 'equivalents of these Debian packages: gcc .*zlib1g-dev .*bats' env PATH="$PWD/bin" CC=cc sh "$ROOT/tools/scripts/setup.sh" build
     mock apt-get
     mock sudo
-    env PATH="$PWD/bin" CC=cc sh "$ROOT/tools/setup.sh" build
+    env PATH="$PWD/bin" CC=cc sh "$ROOT/tools/scripts/setup.sh" build
     grep -q 'apt-get install .* gcc .*zlib1g-dev .*bats' calls
 }
 

@@ -1,19 +1,44 @@
 #!/usr/bin/env bash
-# Fails if an include in lib/ points to a folder that is not in a lower layer.
+# Fails if an include in lib/ points to a folder that is not in a lower layer, or if the modules of
+# a folder include each other in a circle. A module is a header with the source file of its name.
 set -euo pipefail
 cd "$(dirname "$0")/../lib"
 
-grep -r --include='*.[ch]' '^#include "' . | awk -F '[/"]' '
+# From the bottom up. The folders of one line do not include each other.
+layers='core/base
+core/io
+core/model
+core/stream
+convert/import convert/generate convert/penalty
+convert/export
+search/tabu search/diversity
+search/anneal search/structure
+search/constrained
+search/continuous
+search/goal
+prove/spin
+prove/presolve prove/sdp
+prove/bnb
+study/design study/merge
+study/surface
+study/check
+front/report
+front/html
+front/cli
+front/pipeline'
+
+includes=$(grep -r --include='*.[ch]' '^#include "' . | sed 's,^\./,,')
+
+LAYERS=$layers awk -F '[/"]' '
     BEGIN {
-        count = split("base;io;model;stream foreign;search diversity generate merge export;" \
-                      "spin penalty design feasible continuous;presolve sdp;bnb bound surface;" \
-                      "goal prove relax check;report;html;cli;pipeline", layers, ";")
+        count = split(ENVIRON["LAYERS"], layers, "\n")
         for (k = 1; k <= count; k++)
             for (f = split(layers[k], folders, " "); f > 0; f--)
                 layer[folders[f]] = k
     }
-    !($2 in layer) || !($4 in layer) || ($2 != $4 && layer[$4] >= layer[$2]) {
+    { from = $1 "/" $2; to = $4 "/" $5 }
+    !(from in layer) || !(to in layer) || (from != to && layer[to] >= layer[from]) {
         print "include against the layers: " $0
         bad = 1
     }
-    END { exit bad }'
+    END { exit bad }' <<<"$includes"

@@ -24,7 +24,7 @@ options_of() {
 @test "the pages of the two formats set cleanly, and lose no word of their specifications" {
     words() { tr -cs 'a-zA-Z0-9' '\n' | tr '[:upper:]' '[:lower:]' | sort -u; }
     for format in stream pipeline; do
-        awk -v name="qubopipe-$format" -v version=1 -f "$ROOT/tools/manpage.awk" "$ROOT/formats/$format.md" |
+        awk -v name="qubopipe-$format" -v version=1 -f "$ROOT/tools/scripts/manpage.awk" "$ROOT/formats/$format.md" |
             typeset_page >page
         grep -q "^QUBOPIPE-${format^^}(5)" page
         # The headings of tables and the targets of links are left out.
@@ -37,7 +37,7 @@ options_of() {
 @test "text that means something to roff stays text" {
     # shellcheck disable=SC2016 # Markdown
     printf '%s\n' '# Title' '' '.so x \fB '\''q' '' '    .nf \n' '' '| A | B |' '| --- | --- |' '| `a\|b` | .c |' |
-        awk -v name=t -f "$ROOT/tools/manpage.awk" | typeset_page >page
+        awk -v name=t -f "$ROOT/tools/scripts/manpage.awk" | typeset_page >page
     grep -Fq ".so x \\fB 'q" page
     grep -Fq '.nf \n' page
     grep -Eq 'a\|b +\.c' page

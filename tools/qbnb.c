@@ -1,8 +1,8 @@
 /* qbnb: prove the optimum by branch and bound. */
-#include "cli/checkpoint.h"
-#include "cli/output.h"
-#include "model/share.h"
-#include "prove/prove.h"
+#include "core/model/share.h"
+#include "front/cli/checkpoint.h"
+#include "front/cli/output.h"
+#include "prove/bnb/prove.h"
 
 static struct {
     const char *bound, *checkpoint;

@@ -1,6 +1,6 @@
 /* qcheck: recompute what a stream claims, and pass it on only if nothing is false. */
-#include "check/check.h"
-#include "cli/cli.h"
+#include "front/cli/cli.h"
+#include "study/check/check.h"
 
 #include <stdlib.h>
 

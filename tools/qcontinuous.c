@@ -1,6 +1,6 @@
 /* qcontinuous: solve the continuous reformulation by DCA, from many starts. */
-#include "cli/cli.h"
-#include "relax/relax.h"
+#include "front/cli/cli.h"
+#include "search/continuous/relax.h"
 
 enum { MAX_COUNT = 1000000, MAX_ITERATIONS = 100000000 };
 

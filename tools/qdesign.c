@@ -1,7 +1,7 @@
 /* qdesign: write the scenarios of a model whose coefficients are known only within ranges. */
-#include "base/number.h"
-#include "cli/cli.h"
-#include "design/design.h"
+#include "core/base/number.h"
+#include "front/cli/cli.h"
+#include "study/design/design.h"
 
 enum { MAX_DRAWS = 1000000000 };
 

@@ -1,6 +1,6 @@
 /* qfit-surface: sum up solved scenarios as robust choices and a response surface. */
-#include "cli/cli.h"
-#include "surface/predict.h"
+#include "front/cli/cli.h"
+#include "study/surface/predict.h"
 
 static const char *new_models;
 

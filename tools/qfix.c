@@ -1,6 +1,6 @@
 /* qfix: fix the variables whose best value can be told without a search. */
-#include "cli/cli.h"
-#include "presolve/fix.h"
+#include "front/cli/cli.h"
+#include "prove/presolve/fix.h"
 
 static struct {
     const char *rules;

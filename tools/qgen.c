@@ -1,7 +1,7 @@
 /* qgen: write a seeded instance. */
-#include "base/arithmetic.h"
-#include "cli/cli.h"
-#include "generate/generate.h"
+#include "convert/generate/generate.h"
+#include "core/base/arithmetic.h"
+#include "front/cli/cli.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* qhamming: measure how far apart the solutions of each problem are. */
-#include "cli/cli.h"
-#include "diversity/diversity.h"
+#include "front/cli/cli.h"
+#include "search/diversity/diversity.h"
 
 static struct {
     int64_t select;

@@ -1,7 +1,7 @@
 /* qmerge: make the copies of each problem one, with all their solutions and the best bound. */
-#include "cli/cli.h"
-#include "merge/merge.h"
-#include "model/suspect.h"
+#include "core/model/suspect.h"
+#include "front/cli/cli.h"
+#include "study/merge/merge.h"
 
 static merger gathered;
 

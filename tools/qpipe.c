@@ -1,5 +1,5 @@
 /* qpipe: check a YAML pipeline, and run it. */
-#include "pipeline/pipeline.h"
+#include "front/pipeline/pipeline.h"
 
 static struct {
     const char *executor;

@@ -1,8 +1,8 @@
 /* qread: turn model files of other programs into a stream, and bring their solutions back. */
-#include "cli/cli.h"
-#include "foreign/foreign.h"
-#include "foreign/samples.h"
-#include "stream/stream.h"
+#include "convert/import/foreign.h"
+#include "convert/import/samples.h"
+#include "core/stream/stream.h"
+#include "front/cli/cli.h"
 
 static struct {
     const char *format, *meaning, *solutions, *space;

@@ -1,6 +1,6 @@
 /* qreduce-slack: turn constraints into penalties, with fewer slack bits. */
-#include "cli/cli.h"
-#include "penalty/reduce.h"
+#include "convert/penalty/reduce.h"
+#include "front/cli/cli.h"
 
 static struct {
     const char *rho, *weight;

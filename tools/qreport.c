@@ -1,7 +1,7 @@
 /* qreport: summarise each problem for people. */
-#include "cli/cli.h"
-#include "html/html.h"
-#include "report/terminal.h"
+#include "front/cli/cli.h"
+#include "front/html/html.h"
+#include "front/report/terminal.h"
 
 enum { TERMINAL_TOP = 5, PAGE_TOP = 20, PAGE_SECTIONS = 24 };
 

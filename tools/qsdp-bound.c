@@ -1,6 +1,6 @@
 /* qsdp-bound: prove a bound by semidefinite programming. */
-#include "bound/bound.h"
-#include "cli/cli.h"
+#include "front/cli/cli.h"
+#include "prove/sdp/bound.h"
 
 static const char *method = "lowrank";
 static const char *const methods[] = {"lowrank", "plane", NULL};

@@ -1,7 +1,7 @@
 /* qtabu-goal: search for solutions that meet a goal or, with no goal, for the best. */
-#include "cli/cli.h"
-#include "goal/solve.h"
-#include "search/tabu.h"
+#include "front/cli/cli.h"
+#include "search/goal/solve.h"
+#include "search/tabu/tabu.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* qwrite: turn a stream into another program's model file, or its records into a table. */
-#include "cli/cli.h"
-#include "export/export.h"
-#include "export/table.h"
+#include "convert/export/export.h"
+#include "convert/export/table.h"
+#include "front/cli/cli.h"
 
 static const char *const formats[] = {EXPORT_FORMATS, "jsonl", NULL};
 

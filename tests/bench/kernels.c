@@ -2,14 +2,14 @@
  * memchr() on as much memory, and for operations sgemm(). The last line is the clock's rate. */
 #include "../unit/support.h"
 
-#include "base/memory.h"
-#include "base/monitor.h"
-#include "continuous/kernels.h"
-#include "feasible/kernels.h"
-#include "sdp/kernels.h"
-#include "search/noise.h"
-#include "search/replicas.h"
-#include "search/walker.h"
+#include "core/base/memory.h"
+#include "core/base/monitor.h"
+#include "prove/sdp/kernels.h"
+#include "search/anneal/replicas.h"
+#include "search/constrained/kernels.h"
+#include "search/continuous/kernels.h"
+#include "search/tabu/noise.h"
+#include "search/tabu/walker.h"
 
 void sgemm_(const char *ta, const char *tb, const int *m, const int *n, const int *k,
             const float *alpha, const float *a, const int *lda, const float *b, const int *ldb,

@@ -2,10 +2,10 @@
  * be read again from each file that qwrite makes of it. */
 #include "support.h"
 
-#include "base/memory.h"
-#include "export/export.h"
-#include "foreign/foreign.h"
-#include "stream/stream.h"
+#include "convert/export/export.h"
+#include "convert/import/foreign.h"
+#include "core/base/memory.h"
+#include "core/stream/stream.h"
 
 /* Larger models only repeat what small ones do, and a header alone can ask for one. */
 enum { MOST_VARIABLES = 300 };

@@ -1,7 +1,7 @@
 /* A pipeline file is parsed, checked, expanded and rendered, and nothing is started. */
 #include "support.h"
 
-#include "pipeline/pipeline.h"
+#include "front/pipeline/pipeline.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,8 +1,8 @@
 /* Samples, matched to a problem that has names, a fixing and slack bits. */
 #include "support.h"
 
-#include "foreign/samples.h"
-#include "stream/stream.h"
+#include "convert/import/samples.h"
+#include "core/stream/stream.h"
 
 static const char model[] = "qst 1\nproblem variables=3\nvariable index=0 name=a\n"
                             "variable index=1 name=b\nobjective sense=max terms=1\n0 1 2\n"

@@ -1,8 +1,8 @@
 /* A stream that is read must make tables, and must be read again once it has been written. */
 #include "support.h"
 
-#include "export/table.h"
-#include "stream/stream.h"
+#include "convert/export/table.h"
+#include "core/stream/stream.h"
 
 /* Larger models only repeat what small ones do, and a header alone can ask for one. */
 enum { MOST_VARIABLES = 1000 };

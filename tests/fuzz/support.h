@@ -2,7 +2,7 @@
 #ifndef FUZZ_SUPPORT_H
 #define FUZZ_SUPPORT_H
 
-#include "stream/stream.h"
+#include "core/stream/stream.h"
 
 #include <stddef.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Every solver, stopped at each of its looks at the clock in turn, on models small enough to
  * enumerate. Whatever it has written by then must be true. */
-#include "base/threshold.h"
+#include "core/base/threshold.h"
 #include "solvers.h"
 
 #include <sys/syscall.h>

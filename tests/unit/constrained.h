@@ -2,9 +2,9 @@
 #ifndef TESTS_CONSTRAINED_H
 #define TESTS_CONSTRAINED_H
 
-#include "base/memory.h"
-#include "model/solution.h"
-#include "penalty/reduce.h"
+#include "convert/penalty/reduce.h"
+#include "core/base/memory.h"
+#include "core/model/solution.h"
 #include "support.h"
 
 static inline void stay_silent(const char *format, ...)

@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "model/evaluate.h"
+#include "core/model/evaluate.h"
 
 int main(void)
 {

@@ -1,8 +1,8 @@
 #include "support.h"
 
-#include "search/noise.h"
-#include "search/replicas.h"
-#include "search/walker.h"
+#include "search/anneal/replicas.h"
+#include "search/tabu/noise.h"
+#include "search/tabu/walker.h"
 
 enum { MAX_N = 400, WORDS = (MAX_N + 63) / 64 };
 

@@ -1,5 +1,5 @@
 /* Knapsacks and covers on both sides of each size threshold, against dynamic programming. */
-#include "base/threshold.h"
+#include "core/base/threshold.h"
 #include "solvers.h"
 
 enum { MOST_WEIGHT = 30, MOST_NODES = 6 };

@@ -1,7 +1,7 @@
 #include "support.h"
 
-#include "base/arithmetic.h"
-#include "base/number.h"
+#include "core/base/arithmetic.h"
+#include "core/base/number.h"
 
 static number_status parse(const char *word, double *value)
 {

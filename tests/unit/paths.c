@@ -1,6 +1,6 @@
 /* Every solver on models small enough to enumerate, with the size thresholds lowered at random so
  * that they take the paths of large ones. The truth is worked out here, in whole numbers. */
-#include "base/threshold.h"
+#include "core/base/threshold.h"
 #include "solvers.h"
 
 typedef enum {

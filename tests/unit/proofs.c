@@ -1,11 +1,11 @@
 /* qfix, qsdp-bound and qbnb against enumeration. */
 #include "support.h"
 
-#include "bound/bound.h"
-#include "check/check.h"
-#include "model/solution.h"
-#include "presolve/fix.h"
-#include "prove/prove.h"
+#include "core/model/solution.h"
+#include "prove/bnb/prove.h"
+#include "prove/presolve/fix.h"
+#include "prove/sdp/bound.h"
+#include "study/check/check.h"
 
 static void ignore(const char *format, ...)
 {

@@ -1,7 +1,7 @@
 /* The semidefinite kernels of each instruction set, against plain loops in double precision. */
 #include "support.h"
 
-#include "sdp/kernels.h"
+#include "prove/sdp/kernels.h"
 
 enum { MOST = 64 };
 

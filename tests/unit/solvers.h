@@ -2,12 +2,12 @@
 #ifndef TESTS_SOLVERS_H
 #define TESTS_SOLVERS_H
 
-#include "bound/bound.h"
-#include "check/check.h"
 #include "constrained.h"
-#include "goal/solve.h"
-#include "prove/prove.h"
-#include "relax/relax.h"
+#include "prove/bnb/prove.h"
+#include "prove/sdp/bound.h"
+#include "search/continuous/relax.h"
+#include "search/goal/solve.h"
+#include "study/check/check.h"
 
 static inline const record *last_result(const problem *p)
 {

@@ -1,6 +1,6 @@
 /* The sparse factorisation with builds of CHOLMOD other than ours, and when it has no memory. */
-#include "sdp/sparse_factor.h"
-#include "base/memory.h"
+#include "prove/sdp/sparse_factor.h"
+#include "core/base/memory.h"
 #include "support.h"
 
 #include <dlfcn.h>

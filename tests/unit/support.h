@@ -2,8 +2,8 @@
 #ifndef TESTS_SUPPORT_H
 #define TESTS_SUPPORT_H
 
-#include "base/bits.h"
-#include "presolve/fix.h"
+#include "core/base/bits.h"
+#include "prove/presolve/fix.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,8 +1,0 @@
-/* The product of DCA in AVX2. */
-#include "continuous/kernels.h"
-
-#if SIMD_X86
-#define VECTOR_BYTES 32
-#define MULTIPLY_BATCH multiply_batch_avx2
-#include "continuous/kernels_table.h"
-#endif

@@ -1,6 +1,0 @@
-/* The product of DCA, for any CPU. */
-#include "continuous/kernels.h"
-
-#define VECTOR_BYTES 16
-#define MULTIPLY_BATCH multiply_batch_portable
-#include "continuous/kernels_table.h"

@@ -1,0 +1,116 @@
+/* A table of name, name and value, with or without a header. Each row counts once. */
+#include "convert/import/meaning.h"
+#include "convert/import/tables.h"
+
+#include "core/base/number.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <math.h>
+
+/* Moves to the first row of entries. */
+static bool read_header(const import *job, cell_reader *r, list_layout *layout, error *err)
+{
+    const cell_row *const row = &r->row;
+    bool ok = cells_next(r, err);
+    for (int32_t k = 0; ok && k < MAX_TITLE_LINES && row->count > 0 && row->count < 3 &&
+                        (row->count == 1 || row_could_be_header(row));
+         k++)
+        ok = cells_next(r, err);
+    if (ok && row->count >= 3 && row_could_be_header(row)) {
+        if (!list_layout_of(row, layout))
+            return FAIL_HERE(
+                r->in, err,
+                "cannot tell which of the %zu columns count; keep three, or title them "
+                "\"from\", \"to\" and \"value\"",
+                row->count);
+        if (!layout->certain)
+            job->request->notice(
+                "%s:%" PRId64 ": taken as the header, with the values under \"%.*s\"", job->in.name,
+                r->in->number, SPAN_SHOWN(row->cells[layout->value]));
+        ok = cells_next(r, err);
+    }
+    return ok &&
+           (row->count > 0 || FAIL_AT(err, job->in.name, r->in->number + (r->in->number == 0),
+                                      "found no row of two names and a number; check --format"));
+}
+
+static bool read_name(cell_reader *r, size_t column, imported_model *model, int32_t *index,
+                      error *err)
+{
+    span name = column < r->row.count ? cell_name(r->row.cells[column]) : span_of("");
+    if (name.length == 0)
+        return FAIL_HERE(r->in, err, "expected a name in column %zu, found nothing",
+                         r->margin + column + 1);
+    /* NumPy and pandas write whole numbers as 1.0 or 1.000e+00 if the values are reals. */
+    double number = 0;
+    char digits[NUMBER_CAPACITY];
+    if (is_numeral(name.text[0]) && span_holds(name, '.') &&
+        (strcmp(strchr(name.text, '.'), ".0") == 0 || strstr(name.text, "e+") != NULL ||
+         strstr(name.text, ".000000") != NULL) &&
+        number_parse(name.text, name.length, &number) == NUMBER_OK && number == floor(number))
+        name = (span){digits, (size_t)(number_write(digits, number) - digits)};
+    return imported_variable(model, r->in, name, index, err);
+}
+
+static bool read_rows(cell_reader *r, const list_layout *layout, imported_model *model, error *err)
+{
+    for (double largest = 0; r->row.count > 0;) {
+        if (r->row.count > layout->width)
+            return FAIL_HERE(
+                r->in, err, "expected two names and a number, found %zu cells%s", r->row.count,
+                r->separator == ',' ? "; put quotes around a name or number with a comma" : "");
+        int32_t i = 0, j = 0;
+        double value = 0;
+        if (!read_name(r, layout->ends[0], model, &i, err) ||
+            !read_name(r, layout->ends[1], model, &j, err) ||
+            !cells_number(r, layout->value, &value, err) ||
+            !form_add(&model->function, i, j, value, err))
+            return false;
+        if (fabs(value) >= largest) {
+            largest = fabs(value);
+            model->largest_line = r->in->number;
+        }
+        if (!cells_next(r, err))
+            return false;
+    }
+    return cells_check_decimals(r, err);
+}
+
+/* A list declares no variables, so a slip in a name would pass for a new one. */
+static bool notice_case(const import *job, const name_table *names, error *err)
+{
+    name_table folded = {0};
+    text name = {0};
+    bool ok = true;
+    for (int32_t k = 0; ok && k < names->count && folded.count == k; k++) {
+        int32_t first = 0;
+        name.length = 0;
+        text_add_span(&name, names_at(names, k));
+        for (size_t at = 0; at < name.length; at++)
+            name.data[at] = (char)tolower((unsigned char)name.data[at]);
+        ok = text_check(&name, err) && names_add(&folded, text_span(&name), &first, err);
+        if (ok && first != k)
+            job->request->notice("%s: \"%.*s\" and \"%.*s\" are read as two variables",
+                                 job->in.name, SPAN_SHOWN(names_at(names, first)),
+                                 SPAN_SHOWN(names_at(names, k)));
+    }
+    text_free(&name);
+    names_free(&folded);
+    return ok;
+}
+
+bool read_csv(import *job, error *err)
+{
+    imported_model model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED};
+    cell_reader r;
+    list_layout layout = PLAIN_LIST;
+    const bool ok = cells_open(&r, &job->in, err) && read_header(job, &r, &layout, err) &&
+                    read_rows(&r, &layout, &model, err) && notice_case(job, &model.names, err) &&
+                    imported_order_by_number(&model, "", err) &&
+                    meaning_apply(job, meaning_chosen(job), &model, err) &&
+                    import_deliver(job, &model, err);
+    cells_close(&r);
+    imported_free(&model);
+    return ok;
+}

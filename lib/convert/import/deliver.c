@@ -1,0 +1,184 @@
+/* From a reader's model to a problem. */
+#include "convert/import/import.h"
+
+#include "core/base/memory.h"
+#include "core/base/number.h"
+
+#include <inttypes.h>
+
+static span without_suffix(span name, span suffix)
+{
+    if (name.length > suffix.length &&
+        strncasecmp(name.text + name.length - suffix.length, suffix.text, suffix.length) == 0)
+        name.length -= suffix.length;
+    return name;
+}
+
+/* Only known extensions go: in benchmark libraries, what follows a dot is often a serial number. */
+static span stem_of(const char *path)
+{
+    const char *const slash = strrchr(path, '/');
+    span name = span_of(slash != NULL ? slash + 1 : path);
+    span extensions = span_of(".gz .txt .sparse .qubo .mc .bq .qs .qh .lp .mps .opb .qplib .json "
+                              ".bqm .coo .mtx .mat .csv .tsv");
+    while (extensions.length > 0)
+        name = without_suffix(name, span_take_word(&extensions));
+    return name;
+}
+
+static bool name_problem(const import *job, const imported_model *model, problem *p, error *err)
+{
+    const bool piped = strcmp(job->in.name, "<stdin>") == 0;
+    text name = {0};
+    text_add_span(&name, !piped                    ? stem_of(job->in.name)
+                         : model->title.length > 0 ? text_span(&model->title)
+                                                   : span_of("stdin"));
+    if (job->instances > 1)
+        text_format(&name, "-%" PRId64, job->seen);
+    p->name = name.data;
+    return text_check(&name, err);
+}
+
+static bool name_variables(const imported_model *model, problem *p, error *err)
+{
+    text name = {0};
+    bool ok = true;
+    for (int32_t i = 0; ok && i < model->names.count; i++) {
+        name.length = 0;
+        imported_original(model, "variable", names_at(&model->names, i), &name);
+        record r = record_start("variable");
+        record_put_int(&r, "index", i);
+        record_put_text(&r, "name", text_span(&name).text);
+        if (names_find(&model->tuples, text_span(&name)) != NO_NAME)
+            record_put_text(&r, "label", "json");
+        ok = records_add(&p->variables, r, err) && text_check(&name, err);
+    }
+    text_free(&name);
+    return ok;
+}
+
+static bool restore_row_name(const imported_model *model, text *name, error *err)
+{
+    if (model->aliases.count == 0)
+        return true;
+    text original = {0};
+    imported_original(model, "row", text_span(name), &original);
+    text_free(name);
+    *name = original;
+    return text_check(name, err);
+}
+
+static bool finish_form(const import *job, form *from, form *to, int64_t line, error *err)
+{
+    *to = *from;
+    *from = (form){0};
+    if (!form_normalise(to, err))
+        return false;
+    form_drop_zeros(to);
+    if (form_check_range(to, err))
+        return true;
+    error_locate(err, job->in.name, line);
+    return false;
+}
+
+static sense choose_sense(const import *job, const imported_model *model)
+{
+    const foreign_request *const request = job->request;
+    if (!request->sense_given && model->sense_source == SENSE_ASSUMED)
+        request->notice("%s: this %s file states no sense, so it is %s; choose with --minimize or "
+                        "--maximize",
+                        job->in.name, job->format,
+                        model->sense == SENSE_MAX ? "maximised" : "minimised");
+    if (request->sense_given && model->sense_source == SENSE_STATED &&
+        request->sense != model->sense)
+        request->notice("%s: %s overrides the sense that the file states", job->in.name,
+                        request->sense == SENSE_MAX ? "--maximize" : "--minimize");
+    return request->sense_given ? request->sense : model->sense;
+}
+
+static bool add_objective(const import *job, imported_model *model, problem *p, error *err)
+{
+    const char *const name =
+        model->objective_name.length > 0 ? model->objective_name.data : "value";
+    form function = {0};
+    objective *const o = finish_form(job, &model->function, &function, model->largest_line, err)
+                             ? problem_add_objective(p, name, choose_sense(job, model), err)
+                             : NULL;
+    if (o != NULL)
+        o->function = function;
+    else
+        form_free(&function);
+    return o != NULL;
+}
+
+static bool add_cardinality(const import *job, imported_model *model, error *err)
+{
+    imported_row *const row = imported_add_row(model, &job->in, span_of("at-most"), err);
+    if (row == NULL)
+        return false;
+    row->upper = (double)job->request->at_most;
+    for (int32_t i = 0; i < model->n; i++)
+        if (!form_add(&row->sum, i, i, 1, err))
+            return false;
+    return true;
+}
+
+/* Options and records refer to a row by its name, so each needs one of its own. */
+static bool name_rows(imported_model *model, error *err)
+{
+    name_table taken = {0};
+    bool ok = restore_row_name(model, &model->objective_name, err);
+    for (size_t k = 0; ok && k < model->row_count; k++)
+        ok = restore_row_name(model, &model->rows[k].name, err);
+    for (int32_t pass = 0; pass < 2; pass++) {
+        for (size_t k = 0; ok && k < model->row_count; k++) {
+            text *const name = &model->rows[k].name;
+            if ((name->length == 0) != (pass == 1))
+                continue;
+            if (name->length == 0)
+                text_format(name, "c%zu", k + 1);
+            while (!name->failed && names_find(&taken, text_span(name)) != NO_NAME)
+                text_format(name, "_%zu", k + 1);
+            int32_t number = 0;
+            ok = text_check(name, err) && names_add(&taken, text_span(name), &number, err);
+        }
+    }
+    names_free(&taken);
+    return ok;
+}
+
+static bool add_constraints(const import *job, imported_model *model, problem *p, error *err)
+{
+    for (size_t k = 0; k < model->row_count; k++) {
+        imported_row *const row = &model->rows[k];
+        constraint *const c = problem_add_constraint(p, row->name.data, err);
+        if (c == NULL || !finish_form(job, &row->sum, &c->row, row->line, err))
+            return false;
+        c->lower = decimal_sum(row->lower, -c->row.offset);
+        c->upper = decimal_sum(row->upper, -c->row.offset);
+        c->row.offset = 0;
+    }
+    return true;
+}
+
+bool import_deliver(import *job, imported_model *model, error *err)
+{
+    const int64_t wanted = job->request->instance;
+    if (wanted > job->instances)
+        return FAIL_AT(err, job->in.name, 0,
+                       "there is no instance %" PRId64 "; the file has %" PRId64, wanted,
+                       job->instances);
+    job->seen++;
+    if (wanted != 0 && wanted != job->seen)
+        return true;
+    problem p = {
+        .n = model->n, .domain = model->domain, .records = model->records, .origin = job->in.name};
+    model->records = (record_list){0};
+    const bool ok = (job->request->at_most < 0 || add_cardinality(job, model, err)) &&
+                    name_problem(job, model, &p, err) && name_variables(model, &p, err) &&
+                    name_rows(model, err) && add_constraints(job, model, &p, err) &&
+                    add_objective(job, model, &p, err) &&
+                    job->request->deliver(&p, job->format, err);
+    problem_free(&p);
+    return ok;
+}

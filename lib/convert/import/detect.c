@@ -1,0 +1,172 @@
+/* Tells a format by its keywords. Files of bare numbers and names are left to shape.c. */
+#include "convert/import/import.h"
+#include "convert/import/lp_tokens.h"
+#include "convert/import/mps_lines.h"
+
+#include "core/base/memory.h"
+
+enum { HEAD_BYTES = 1 << 16, MOST_HEAD_BYTES = 1 << 24, DATA_LINES = 3 };
+
+/* The start of a file. */
+typedef struct {
+    span all;
+    span lines[DATA_LINES]; /* the first that no format takes for comments */
+    size_t count;
+    int64_t first_number;
+    const char *marked; /* the format that a comment or a header line gives away */
+} file_head;
+
+static bool mentions(span s, const char *word)
+{
+    return memmem(s.text, s.length, word, strlen(word)) != NULL;
+}
+
+static bool mentions_any_case(span s, const char *word)
+{
+    for (; s.length > 0; s = span_after(s, 1))
+        if (span_starts_any_case(s, word))
+            return true;
+    return false;
+}
+
+static const char *format_marked_by(span line)
+{
+    if (span_starts_any_case(line, "%%MatrixMarket") || span_starts_any_case(line, "%MatrixMarket"))
+        return "mtx";
+    if (line.text[0] == '*' && mentions_any_case(line, "#variable="))
+        return "opb";
+    if (line.text[0] == '#' && mentions_any_case(line, "vartype"))
+        return "coo";
+    if (strchr("#c", line.text[0]) != NULL &&
+        (mentions_any_case(line, " ObjectiveOffset ") || mentions(line, "Vars Non-zeros")))
+        return "qs";
+    return span_is_any_case(span_take_word(&line), "p") &&
+                   span_is_any_case(span_take_word(&line), "qubo")
+               ? "qbsolv"
+               : NULL;
+}
+
+static void survey(file_head *head)
+{
+    span rest = head->all;
+    for (int64_t number = 1; rest.text != NULL; number++) {
+        const span line = line_clean(span_take_until(&rest, '\n'));
+        if (line.length == 0)
+            continue;
+        if (head->marked == NULL)
+            head->marked = format_marked_by(line);
+        if (strchr("#%!\\*", line.text[0]) == NULL && head->count < DATA_LINES) {
+            head->first_number = head->count == 0 ? number : head->first_number;
+            head->lines[head->count++] = line;
+        }
+    }
+}
+
+/* Comments can be long, so the head grows until it has something else. */
+static bool peek_head(import *job, file_head *head, error *err)
+{
+    for (size_t wanted = HEAD_BYTES;; wanted *= 4) {
+        *head = (file_head){.lines = {{"", 0}, {"", 0}, {"", 0}}};
+        if (!lines_peek(&job->in, wanted, &head->all, err))
+            return false;
+        survey(head);
+        if (head->count > 0 || job->in.drained || wanted >= MOST_HEAD_BYTES)
+            return true;
+    }
+}
+
+static bool detect_json(import *job, const file_head *head, error *err)
+{
+    static const struct {
+        const char *key, *format;
+    } keys[] = {
+        {"\"variable_ids\"", "bqpjson"},
+        {"\"variable_domain\"", "bqpjson"},
+        {"_terms\"", "bqpjson"},
+        {"_schema\"", "bqm"},
+        {"\"variable_labels\"", "bqm"},
+        {"_biases\"", "bqm"},
+        {"\"sample_data\"", "bqm"},
+        {"\"quadratic_head\"", "bqm"},
+        {"_schema'", "bqm"},
+    };
+    const char *earliest = NULL;
+    for (size_t k = 0; k < COUNT_OF(keys); k++) {
+        const char *const at =
+            memmem(head->all.text, head->all.length, keys[k].key, strlen(keys[k].key));
+        if (at != NULL && (earliest == NULL || at < earliest)) {
+            earliest = at;
+            job->format = keys[k].format;
+        }
+    }
+    return earliest != NULL ||
+           FAIL_AT(err, job->in.name, head->first_number,
+                   "this JSON has the keys of no known model; choose --format bqm (dimod's "
+                   "to_serializable) or bqpjson");
+}
+
+static span first_word(span line)
+{
+    return span_take_word(&line);
+}
+
+static bool is_mps(const file_head *head)
+{
+    const mps_section first = mps_heading(head->lines[0]);
+    if (first == MPS_START || first > MPS_ROWS)
+        return false;
+    return first == MPS_OBJSENSE || first == MPS_OBJNAME ||
+           (first == MPS_ROWS ? head->lines[0].length == strlen("ROWS")
+                              : mps_heading(head->lines[1]) != MPS_START ||
+                                    mps_heading(head->lines[2]) != MPS_START);
+}
+
+static bool is_opb(const file_head *head)
+{
+    const span line = head->lines[0];
+    if (span_starts_any_case(line, "min:") || span_starts_any_case(line, "max:"))
+        return span_holds(head->all, ';') || line.length > HEAD_BYTES / 2;
+    return line.length > 0 && line.text[line.length - 1] == ';' && span_holds(line, '=') &&
+           strchr("+-0123456789", line.text[0]) != NULL;
+}
+
+/* A table's title or first name may be "max" or "min", but it has no sums, labels or relations. */
+static bool is_lp(const file_head *head)
+{
+    const span line = head->lines[0];
+    return lp_opens_file(line) &&
+           (line.length == first_word(line).length || span_holds(head->all, ':') ||
+            mentions(head->all, "+ ") || mentions_any_case(head->all, "\nend") ||
+            span_holds(head->all, '<') || span_holds(head->all, '>'));
+}
+
+static const char *format_by_keywords(const file_head *head)
+{
+    if (is_qplib_type(first_word(head->lines[1])) &&
+        span_among(first_word(head->lines[2]), "minimize minimise maximize maximise"))
+        return "qplib";
+    return is_mps(head) ? "mps" : is_opb(head) ? "opb" : is_lp(head) ? "lp" : NULL;
+}
+
+bool detect_format(import *job, error *err)
+{
+    file_head head;
+    if (!peek_head(job, &head, err))
+        return false;
+    if (job->in.has_nul)
+        return FAIL_AT(err, job->in.name, 1,
+                       "found a NUL byte; this is not a text file, or it is damaged");
+    if (span_is(first_word(head.lines[0]), "qst") && head.lines[0].length <= strlen("qst 99")) {
+        job->format = FORMAT_STREAM;
+        return true;
+    }
+    if (head.count > 0 && head.lines[0].text[0] == '{')
+        return detect_json(job, &head, err);
+    job->format = head.marked != NULL ? head.marked : format_by_keywords(&head);
+    if (job->format != NULL)
+        return true;
+    if (head.count == 0)
+        return FAIL_AT(err, job->in.name, 1, "the file is empty, or has only comments");
+    lines_tidy(&job->in);
+    return detect_by_shape(job, head.first_number, err);
+}

@@ -1,0 +1,52 @@
+/* What the reader of each format works with. */
+#ifndef IMPORT_IMPORT_H
+#define IMPORT_IMPORT_H
+
+#include "convert/import/foreign.h"
+#include "convert/import/imported.h"
+
+#define FORMAT_STREAM "qst"
+
+/* How many lines of prose may stand above the numbers. */
+enum { MAX_TITLE_LINES = 8 };
+
+typedef struct {
+    line_reader in;
+    const foreign_request *request;
+    const char *format;
+    int64_t instances; /* in the file; a reader sets it if that is not 1 */
+    int64_t seen;
+} import;
+
+/* Names the model, gives it the user's sense and hands it on. The caller still frees it. */
+bool import_deliver(import *job, imported_model *model, error *err);
+
+bool read_orlib(import *job, error *err);
+bool read_biqmac(import *job, error *err);
+bool read_mqlib(import *job, error *err);
+bool read_maxcut(import *job, error *err);
+bool read_qbsolv(import *job, error *err);
+bool read_coo(import *job, error *err);
+bool read_bqm(import *job, error *err);
+bool read_bqpjson(import *job, error *err);
+bool read_qubist(import *job, error *err);
+bool read_qs(import *job, error *err);
+bool read_mtx(import *job, error *err);
+bool read_dense(import *job, error *err);
+bool read_csv(import *job, error *err);
+bool read_mps(import *job, error *err);
+bool read_qplib(import *job, error *err);
+bool read_lp(import *job, error *err);
+bool read_opb(import *job, error *err);
+bool read_qkp(import *job, error *err);
+
+/* Sets job->format from the start of the input, or says why that cannot be done. */
+bool detect_format(import *job, error *err);
+
+/* The same for a file without keywords, whose content starts at `line`. */
+bool detect_by_shape(import *job, int64_t line, error *err);
+
+/* Whether the word is like QBN. */
+bool is_qplib_type(span word);
+
+#endif

@@ -1,0 +1,26 @@
+/* The names by which variables and rows go in other programs' files. */
+#ifndef IMPORT_LABELS_H
+#define IMPORT_LABELS_H
+
+#include "core/base/names.h"
+#include "core/model/problem.h"
+
+/* Starts the comment that gives a changed name's original, as in
+ * "qubopipe variable alias=x(1) name=x[1]". */
+#define ALIAS_MARK "qubopipe"
+
+typedef enum {
+    LABELS_LP,   /* what the LP readers of CPLEX, Gurobi, HiGHS, SCIP and dimod all take */
+    LABELS_WORD, /* one word that starts no comment, for MPS and QPLIB */
+} label_style;
+
+/* Adds the name, lengthened if it is there already. */
+bool labels_add(name_table *labels, span name, error *err);
+
+/* A distinct label for each variable: its name, or else "x" and its index. */
+bool labels_of_variables(const problem *p, name_table *labels, error *err);
+
+/* A distinct label in the style for each of `plain`, which is unchanged where it can be. */
+bool labels_make_safe(const name_table *plain, label_style style, name_table *safe, error *err);
+
+#endif

@@ -1,0 +1,24 @@
+/* rudy and Gset graphs: "n m" and m weighted edges. The objective is the weight of the cut. */
+#include "convert/import/meaning.h"
+#include "convert/import/triples.h"
+
+#include <inttypes.h>
+
+bool read_maxcut(import *job, error *err)
+{
+    scanner s = scanner_start(job, "#");
+    imported_model model = {0};
+    triple_block block;
+    if (!triples_read_header(&s, &model, &block, err))
+        return false;
+    block.pair_factor = 1;
+    const bool stray = scan_has_word(&s);
+    bool ok = triples_read(&s, &block, &model, err) && triples_expect_end(&s, &block, err);
+    if (ok && stray)
+        job->request->notice("%s:%" PRId64 ": ignored what follows the two counts", job->in.name,
+                             block.header_line);
+    ok = ok && meaning_apply(job, MEANING_MAXCUT, &model, err) &&
+         triples_deliver(job, &s, &model, err);
+    imported_free(&model);
+    return ok;
+}

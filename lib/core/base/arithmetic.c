@@ -1,0 +1,25 @@
+#include "core/base/arithmetic.h"
+
+#include <math.h>
+
+int64_t gcd64(int64_t a, int64_t b)
+{
+    while (a != 0) {
+        const int64_t rest = b % a;
+        b = a;
+        a = rest;
+    }
+    return abs64(b);
+}
+
+double steady_log(double value)
+{
+    /* log m = 2 (z + z^3/3 + z^5/5 + ...) with z = (m - 1) / (m + 1). */
+    int exponent = 0;
+    const double m = frexp(value, &exponent);
+    const double z = (m - 1) / (m + 1);
+    double series = 0;
+    for (int32_t k = 21; k >= 1; k -= 2)
+        series = series * z * z + 1.0 / k;
+    return 2 * z * series + exponent * M_LN2;
+}

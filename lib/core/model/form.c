@@ -1,0 +1,186 @@
+#include "core/model/form.h"
+
+#include "core/base/arithmetic.h"
+#include "core/base/cancel.h"
+#include "core/base/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { RADIX_BITS = 11, RADIX = 1 << RADIX_BITS };
+
+bool form_add(form *f, int32_t i, int32_t j, double value, error *err)
+{
+    if (!cancel_step(f->count, err))
+        return false;
+    if (f->count == f->capacity && !RESERVE(f->terms, f->capacity, f->count + 1, err))
+        return false;
+    f->terms[f->count++] = i <= j ? (term){i, j, value} : (term){j, i, value};
+    return true;
+}
+
+static uint64_t key_of(const term *t)
+{
+    return (uint64_t)t->i << (3 * RADIX_BITS) | (uint64_t)t->j;
+}
+
+/* The end of the sorted run that starts at `first`. */
+static size_t run_end(const form *f, size_t first)
+{
+    size_t k = first + 1;
+    while (k < f->count && key_of(&f->terms[k]) >= key_of(&f->terms[k - 1]))
+        k++;
+    return k;
+}
+
+/* Many files list the linear terms in order, and then the pairs. */
+static bool merge_runs(form *f, size_t second, error *err)
+{
+    term *first = NULL;
+    if (!NEW(first, second, err))
+        return false;
+    memcpy(first, f->terms, second * sizeof *first);
+    bool ok = true;
+    for (size_t a = 0, b = second, to = 0; ok && a < second; to++) {
+        f->terms[to] =
+            b < f->count && key_of(&f->terms[b]) < key_of(&first[a]) ? f->terms[b++] : first[a++];
+        ok = cancel_step(to, err);
+    }
+    free(first);
+    return ok;
+}
+
+static bool sort_by_digit(const term *from, term *to, size_t count, int32_t shift, error *err)
+{
+    size_t start[RADIX + 1] = {0};
+    for (size_t k = 0; k < count; k++) {
+        if (!cancel_step(k, err))
+            return false;
+        start[(key_of(&from[k]) >> shift) % RADIX + 1]++;
+    }
+    for (size_t digit = 1; digit < RADIX; digit++)
+        start[digit] += start[digit - 1];
+    for (size_t k = 0; k < count; k++) {
+        if (!cancel_step(k, err))
+            return false;
+        to[start[(key_of(&from[k]) >> shift) % RADIX]++] = from[k];
+    }
+    return true;
+}
+
+bool form_sort(form *f, error *err)
+{
+    const size_t second = run_end(f, 0);
+    if (second >= f->count)
+        return true;
+    if (run_end(f, second) >= f->count)
+        return merge_runs(f, second, err);
+    term *spare = NULL;
+    if (!NEW(spare, f->count, err))
+        return false;
+    uint64_t used = 0;
+    for (size_t k = 0; k < f->count; k++)
+        used |= key_of(&f->terms[k]);
+    bool ok = true;
+    for (int32_t shift = 0; ok && shift < 64; shift += RADIX_BITS) {
+        if ((used >> shift) % RADIX == 0)
+            continue;
+        term *const sorted = spare;
+        ok = sort_by_digit(f->terms, sorted, f->count, shift, err);
+        spare = f->terms;
+        f->terms = sorted;
+    }
+    f->capacity = f->count;
+    free(spare);
+    return ok;
+}
+
+bool form_normalise(form *f, error *err)
+{
+    double rounding = 0;
+    return form_normalise_measured(f, &rounding, err);
+}
+
+bool form_normalise_measured(form *f, double *rounding, error *err)
+{
+    if (!form_sort(f, err))
+        return false;
+    size_t kept = 0;
+    for (size_t k = 0; k < f->count;) {
+        if (!cancel_step(kept, err))
+            return false;
+        term merged = f->terms[k++];
+        exact_sum sum = {merged.value, 0};
+        while (k < f->count && key_of(&f->terms[k]) == key_of(&merged))
+            sum_add(&sum, f->terms[k++].value);
+        merged.value = sum_total(sum);
+        *rounding += sum_rounding(sum);
+        f->terms[kept++] = merged;
+    }
+    f->count = kept;
+    return true;
+}
+
+void form_drop_zeros(form *f)
+{
+    size_t kept = 0;
+    for (size_t k = 0; k < f->count; k++)
+        if (f->terms[k].value != 0)
+            f->terms[kept++] = f->terms[k];
+    f->count = kept;
+}
+
+bool form_from_edges(form *f, error *err)
+{
+    /* An edge of weight w adds w (x_i + x_j - 2 x_i x_j), which is 0 for a loop. */
+    const size_t edges = f->count;
+    for (size_t k = 0; k < edges; k++) {
+        const term edge = f->terms[k];
+        f->terms[k].value *= -2;
+        if (!form_add(f, edge.i, edge.i, edge.value, err) ||
+            !form_add(f, edge.j, edge.j, edge.value, err))
+            return false;
+    }
+    if (!form_normalise(f, err))
+        return false;
+    form_drop_zeros(f);
+    return true;
+}
+
+size_t form_count_linear(const form *f)
+{
+    size_t count = 0;
+    for (size_t k = 0; k < f->count; k++)
+        count += f->terms[k].i == f->terms[k].j;
+    return count;
+}
+
+void form_free(form *f)
+{
+    free(f->terms);
+    *f = (form){0};
+}
+
+form_size form_measure(const form *f)
+{
+    form_size size = {fabs(f->offset), is_whole(f->offset)};
+    for (size_t k = 0; k < f->count; k++) {
+        size.magnitude += fabs(f->terms[k].value);
+        size.whole &= is_whole(f->terms[k].value);
+    }
+    return size;
+}
+
+bool form_is_exact(form_size size)
+{
+    return size.whole && size.magnitude < EXACT_LIMIT;
+}
+
+bool form_check_range(const form *f, error *err)
+{
+    const form_size size = form_measure(f);
+    if (size.magnitude < (size.whole ? EXACT_LIMIT : MAX_MAGNITUDE))
+        return true;
+    return FAIL(err, "overflow: the sizes of the coefficients add up to %s; scale the model down",
+                size.whole ? "2^53 or more, so values would not be exact" : "1e100 or more");
+}

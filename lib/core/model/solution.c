@@ -1,0 +1,178 @@
+#include "core/model/solution.h"
+
+#include "core/base/memory.h"
+#include "core/base/number.h"
+#include "core/base/order.h"
+#include "core/model/evaluate.h"
+
+#include <math.h>
+
+static void pack(span x, uint64_t *words)
+{
+    for (size_t i = 0; i < x.length; i++)
+        words[i / 64] |= (uint64_t)(x.text[i] & 1) << (i % 64);
+}
+
+bool solutions_read(const problem *p, solution_filter filter, solution_list *list, error *err)
+{
+    *list = (solution_list){.points = {.n = p->n}};
+    for (size_t k = 0; k < p->records.count; k++) {
+        const record *const r = &p->records.items[k];
+        if (!record_is(r, "solution"))
+            continue;
+        solution s = {.record = k, .feasible = !record_has(r, "feasible", "no")};
+        if (!s.feasible && filter == SOLUTIONS_FEASIBLE)
+            continue;
+        record_number(r, "value", &s.value);
+        const size_t at = list->points.count;
+        if (!RESERVE(list->items, list->capacity, at + 1, err) ||
+            !points_add(&list->points, NULL, err))
+            return false;
+        list->items[at] = s;
+        pack(record_find(r, "x"), points_at(&list->points, at));
+    }
+    return true;
+}
+
+void solutions_free(solution_list *list)
+{
+    points_free(&list->points);
+    free(list->items);
+    *list = (solution_list){0};
+}
+
+size_t solutions_best(const problem *p, const solution_list *list)
+{
+    const size_t none = list->points.count;
+    size_t best = none;
+    for (size_t k = 0; k < list->points.count; k++)
+        if (list->items[k].feasible &&
+            (best == none || problem_prefers(p, list->items[k].value, list->items[best].value)))
+            best = k;
+    return best;
+}
+
+bool solutions_best_value(const problem *p, double *value, error *err)
+{
+    solution_list given;
+    const bool ok = solutions_read(p, SOLUTIONS_FEASIBLE, &given, err);
+    const size_t best = ok ? solutions_best(p, &given) : given.points.count;
+    *value = NAN;
+    if (best < given.points.count && problem_feasible(p, points_at(&given.points, best)))
+        *value = form_value(&p->objectives[0].function, points_at(&given.points, best));
+    solutions_free(&given);
+    return ok;
+}
+
+bool constraint_holds(const constraint *c, const uint64_t *x)
+{
+    const double activity = form_value(&c->row, x);
+    if (activity >= c->lower && activity <= c->upper)
+        return true;
+    const double slack = form_slack(&c->row, x);
+    return activity >= c->lower - slack && activity <= c->upper + slack;
+}
+
+bool problem_feasible(const problem *p, const uint64_t *x)
+{
+    for (size_t k = 0; k < p->constraint_count; k++)
+        if (!constraint_holds(&p->constraints[k], x))
+            return false;
+    return true;
+}
+
+bool problem_appraise(const problem *p, const point_list *points, int32_t threads, appraisal *a,
+                      error *err)
+{
+    a->points = points;
+    bool ok = NEW(a->values, p->objective_count * points->count, err);
+    for (size_t k = 0; ok && k < p->objective_count; k++)
+        ok = form_values(&p->objectives[k].function, points, threads, a->values + k * points->count,
+                         err);
+    return ok;
+}
+
+typedef struct {
+    bool feasible;
+    double merit;
+    size_t point;
+} ranked;
+
+static int by_merit(const void *left, const void *right)
+{
+    const ranked *const a = left, *const b = right;
+    if (a->feasible != b->feasible)
+        return a->feasible ? -1 : 1;
+    if (a->merit != b->merit)
+        return a->merit > b->merit ? -1 : 1;
+    return ORDER(a->point, b->point);
+}
+
+size_t *appraisal_order(const problem *p, const appraisal *a, error *err)
+{
+    const size_t count = a->points->count;
+    ranked *ranks = NULL;
+    size_t *order = NULL;
+    if (NEW(ranks, count, err) && NEW(order, count, err)) {
+        for (size_t k = 0; k < count; k++)
+            ranks[k] = (ranked){problem_feasible(p, points_at(a->points, k)),
+                                (double)p->objectives[0].sense * appraisal_value(a, 0, k), k};
+        qsort(ranks, count, sizeof *ranks, by_merit);
+        for (size_t k = 0; k < count; k++)
+            order[k] = ranks[k].point;
+    }
+    free(ranks);
+    return order;
+}
+
+record solution_start(const problem *p, const appraisal *a, size_t point, const char *by)
+{
+    record r = record_start("solution");
+    record_put_number(&r, "value", appraisal_value(a, 0, point));
+    record_put_flag(&r, "feasible", problem_feasible(p, points_at(a->points, point)));
+    record_put_text(&r, "by", by);
+    for (size_t k = 0; p->objective_count > 1 && k < p->objective_count; k++)
+        text_format(&r.line, "%s%s", k == 0 ? " values=" : ",", SHOW(appraisal_value(a, k, point)));
+    return r;
+}
+
+bool solution_add(problem *p, record r, const uint64_t *x, point_list *known, error *err)
+{
+    bool added = false;
+    const bool ok = points_add_apart(known, x, 1, &added, err);
+    if (!ok || !added) {
+        record_free(&r);
+        return ok;
+    }
+    record_put_bits(&r, "x", x, p->n);
+    return records_add(&p->records, r, err);
+}
+
+bool solutions_add_best(problem *p, const point_list *points, const char *by, double *value,
+                        error *err)
+{
+    solution_list given;
+    point_list candidates = {.n = p->n}, none = {.n = p->n};
+    appraisal a = {0};
+    bool ok = solutions_read(p, SOLUTIONS_FEASIBLE, &given, err);
+    const size_t best = ok ? solutions_best(p, &given) : 0;
+    const size_t old =
+        best < given.points.count && problem_feasible(p, points_at(&given.points, best));
+    ok = ok && (old == 0 || points_add(&candidates, points_at(&given.points, best), err));
+    for (size_t k = 0; ok && k < points->count; k++)
+        ok = !problem_feasible(p, points_at(points, k)) ||
+             points_add(&candidates, points_at(points, k), err);
+    size_t *const order =
+        ok && problem_appraise(p, &candidates, 1, &a, err) ? appraisal_order(p, &a, err) : NULL;
+    ok = order != NULL;
+    *value = ok && candidates.count > 0 ? appraisal_value(&a, 0, order[0]) : NAN;
+    if (ok && candidates.count > 0 && order[0] >= old)
+        ok = solution_add(p, solution_start(p, &a, order[0], by), points_at(&candidates, order[0]),
+                          &none, err);
+    free(order);
+    free(a.values);
+    points_free(&candidates);
+    points_free(&none);
+    solutions_free(&given);
+    return ok;
+}

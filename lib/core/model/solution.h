@@ -1,0 +1,66 @@
+/* The solution records of a problem, read into points and written from them. */
+#ifndef MODEL_SOLUTION_H
+#define MODEL_SOLUTION_H
+
+#include "core/model/points.h"
+#include "core/model/problem.h"
+
+typedef struct {
+    size_t record; /* its position among the problem's records */
+    double value;  /* as stated there */
+    bool feasible; /* as stated there */
+} solution;
+
+typedef struct {
+    point_list points;
+    solution *items; /* one for each point */
+    size_t capacity;
+} solution_list;
+
+typedef enum { SOLUTIONS_ALL, SOLUTIONS_FEASIBLE } solution_filter;
+
+/* Reads the solutions in their order. Free the list even after a failure. */
+bool solutions_read(const problem *p, solution_filter filter, solution_list *list, error *err);
+void solutions_free(solution_list *list);
+
+/* The position of the best feasible solution, the first among equals, or the list's length. */
+size_t solutions_best(const problem *p, const solution_list *list);
+
+/* The best value of a feasible solution, recomputed from the model, or NaN. */
+bool solutions_best_value(const problem *p, double *value, error *err);
+
+/* Whether the row's bounds allow x, up to the rounding of decimal coefficients. */
+bool constraint_holds(const constraint *c, const uint64_t *x);
+bool problem_feasible(const problem *p, const uint64_t *x);
+
+/* Points with their values for every objective, computed from the user's model. */
+typedef struct {
+    const point_list *points;
+    double *values; /* objective k at point s is values[k * points->count + s] */
+} appraisal;
+
+/* The caller frees a->values, even after a failure. */
+bool problem_appraise(const problem *p, const point_list *points, int32_t threads, appraisal *a,
+                      error *err);
+
+static inline double appraisal_value(const appraisal *a, size_t which, size_t point)
+{
+    return a->values[which * a->points->count + point];
+}
+
+/* Lists the positions of the points: the feasible ones first, and among those alike the best by the
+ * first objective. The caller frees it. */
+size_t *appraisal_order(const problem *p, const appraisal *a, error *err);
+
+/* A solution record for an appraised point, all but its last field. */
+record solution_start(const problem *p, const appraisal *a, size_t point, const char *by);
+
+/* Completes the record with x and adds it, unless `known` has that point already. */
+bool solution_add(problem *p, record r, const uint64_t *x, point_list *known, error *err);
+
+/* Adds the best feasible one of these points, unless a solution of the problem is as good.
+ * `value` is then the best of all, recomputed, or NaN if there is none. */
+bool solutions_add_best(problem *p, const point_list *points, const char *by, double *value,
+                        error *err);
+
+#endif

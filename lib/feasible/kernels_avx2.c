@@ -1,7 +1,0 @@
-/* The kernel of the constrained walk in AVX2. */
-#include "feasible/kernels.h"
-
-#if SIMD_X86
-#define PICK_MERIT pick_merit_avx2
-#include "feasible/kernels_table.h"
-#endif

@@ -1,0 +1,131 @@
+#include "front/cli/checkpoint.h"
+
+#include "core/base/memory.h"
+#include "core/base/random.h"
+#include "core/model/frontier_records.h"
+#include "core/model/identity.h"
+#include "core/stream/stream.h"
+#include "front/cli/output.h"
+
+#include <sys/stat.h>
+
+typedef struct {
+    problem problem;
+    key_text input; /* names its records as they were read */
+} entry;
+
+static struct {
+    checkpoint_plan plan;
+    entry *entries;
+    size_t count, capacity;
+    size_t current; /* the one at hand */
+    size_t resumed;
+    double due;
+} state;
+
+static bool save_entry(sink *out, entry *e, error *err)
+{
+    record mark = record_start("checkpoint");
+    record_put_text(&mark, "input", e->input.text);
+    const bool ok =
+        records_add(&e->problem.records, mark, err) && stream_write(out, &e->problem, err);
+    records_remove(&e->problem.records, "checkpoint");
+    return ok;
+}
+
+static bool save(error *err)
+{
+    output out;
+    bool ok = output_open(&out, state.plan.path, cli_common().plain, err);
+    out.durable = true;
+    for (size_t k = 0; ok && k < state.count; k++)
+        ok = save_entry(out.sink, &state.entries[k], err);
+    ok = ok && output_commit(&out, err);
+    output_close(&out);
+    state.due = clock_seconds() + state.plan.period;
+    return ok;
+}
+
+static bool is_due(void)
+{
+    return clock_seconds() >= state.due;
+}
+
+static bool keep(const problem *p, checkpoint_moment moment, error *err)
+{
+    record_list *const kept = &state.entries[state.current].problem.records;
+    records_free(kept);
+    if (!records_copy(&p->records, kept, err))
+        return false;
+    const bool last = moment == CHECKPOINT_AT_END && state.current + 1 == state.count;
+    return !(last || is_due()) || save(err);
+}
+
+const checkpoint_keeper checkpoint_file = {is_due, keep};
+
+static bool take_input(problem *p, error *err)
+{
+    if (!RESERVE(state.entries, state.capacity, state.count + 1, err))
+        return false;
+    records_remove(&p->records, "checkpoint");
+    uint64_t hash = 0;
+    for (size_t k = 0; k < p->records.count; k++)
+        hash = mix64(hash + record_hash(&p->records.items[k]));
+    state.entries[state.count++] = (entry){*p, key_show(hash)};
+    *p = (problem){0};
+    return true;
+}
+
+static bool take_saved(problem *saved, error *err)
+{
+    (void)err;
+    const record *const mark = records_last(&saved->records, "checkpoint");
+    entry *const e = state.current < state.count ? &state.entries[state.current++] : NULL;
+    if (e == NULL || mark == NULL || !record_has(mark, "input", e->input.text) ||
+        !problems_share_model(&e->problem, saved))
+        return true;
+    records_remove(&saved->records, "checkpoint");
+    problem_free(&e->problem);
+    e->problem = *saved;
+    *saved = (problem){0};
+    state.resumed++;
+    return true;
+}
+
+static bool resume(error *err)
+{
+    struct stat file;
+    if (stat(state.plan.path, &file) != 0 || file.st_size == 0)
+        return true;
+    if (!input_each(&state.plan.path, 1, take_saved, err))
+        return false;
+    if (state.resumed > 0)
+        console_notice("going on from %s", state.plan.path);
+    else
+        console_notice("%s was made from other input, and is replaced", state.plan.path);
+    return true;
+}
+
+static bool solve_current(error *err)
+{
+    problem p = state.entries[state.current].problem;
+    const bool ok = records_copy(&state.entries[state.current].problem.records, &p.records, err) &&
+                    cli_add_step(&p, err) && state.plan.solve(&p, err) && cli_write(&p, err);
+    records_free(&p.records);
+    return ok;
+}
+
+bool checkpoint_run(const checkpoint_plan *plan, cli_operands operands, error *err)
+{
+    state.plan = *plan;
+    bool ok = input_each((const char *const *)operands.words, operands.count, take_input, err);
+    ok = ok && (!plan->resume || resume(err));
+    /* A file that cannot be written is better known now than after the first period. */
+    ok = ok && save(err);
+    for (state.current = 0; ok && state.current < state.count; state.current++)
+        ok = solve_current(err);
+    for (size_t k = 0; k < state.count; k++)
+        problem_free(&state.entries[k].problem);
+    free(state.entries);
+    return ok;
+}

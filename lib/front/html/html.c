@@ -1,0 +1,243 @@
+#include "front/html/html.h"
+
+#include "core/base/number.h"
+#include "core/base/version.h"
+#include "front/html/markup.h"
+#include "front/html/style.h"
+#include "front/report/sections.h"
+
+#include <math.h>
+
+enum { ROWS = 20, NAMES = 300, TABLE_ROWS = 5000 };
+
+/* With more problems than this, their sections start folded. */
+enum { UNFOLDED = 3 };
+
+static void append(text *out, const text *part)
+{
+    text_add_span(out, text_span(part));
+    out->failed |= part->failed;
+}
+
+static void say_study_headline(text *out, const view *v)
+{
+    const record *const decision = view_next(v, "robust", NULL);
+    const picked least = view_pick(v, "regret", "value", PICK_LEAST, 1);
+    if (decision != NULL) {
+        text_add(out, "The most robust choice is ");
+        say_standing(out, v, decision);
+        text_add(out, " of ");
+        say_count(out, count_in(v->study, "solved"), "scenario");
+    } else if (least.count > 0) {
+        text_format(out, "The %s can lose %s %.12g",
+                    least.total > 1 ? "safest of these choices" : "choice",
+                    record_has(least.records[0], "exact", "yes") ? "at most" : "at least",
+                    least.numbers[0]);
+    } else {
+        text_add(out, "No scenario has a feasible solution");
+    }
+}
+
+static void say_headline(text *out, const view *v)
+{
+    if (v->study != NULL)
+        say_study_headline(out, v);
+    else if (v->infeasible != NULL)
+        text_add(out, "The problem is infeasible");
+    else if (v->solutions.points.count == 0 && v->tightest != NULL)
+        text_format(out, "No solution yet; none can beat %s", SHOW(v->bound));
+    else if (v->feasible == 0)
+        text_add(out, v->solutions.points.count > 0 ? "No feasible solution was found"
+                                                    : "No solution yet");
+    else if (v->optimal != NULL)
+        text_format(out, "The optimum is %s, proven", SHOW(v->value));
+    else if (view_next(v, "goal", NULL) != NULL && v->feasible > 1)
+        text_format(out, "%zu solutions; the best value is %s", v->feasible, SHOW(v->value));
+    else
+        text_format(out, "The best value found is %s", SHOW(v->value));
+}
+
+/* Wraps the figures, if there are any, and frees them. */
+static void add_plots(text *out, text *plots)
+{
+    if (plots->length > 0)
+        text_add(out, "<div class=\"plots\">\n");
+    append(out, plots);
+    if (plots->length > 0)
+        text_add(out, "</div>\n");
+    text_free(plots);
+}
+
+static bool add_body(text *out, const view *v, error *err)
+{
+    text words = {0}, plots = {0};
+    sheet s = {0};
+    text_add(out, "<p class=\"model\">");
+    say_model(out, v->problem);
+    text_add(out, "</p>\n<p class=\"headline\">");
+    say_headline(&words, v);
+    markup_take(out, &words);
+    text_add(out, "</p>\n");
+    const bool ok = report_answer(v, &s, err);
+    markup_sheet(out, &s);
+    plot_study(&plots, v);
+    plot_progress(&plots, v);
+    plot_diversity(&plots, v);
+    plot_margins(&plots, v);
+    add_plots(out, &plots);
+    report_details(v, &s);
+    report_steps(v, &s);
+    markup_sheet(out, &s);
+    return ok;
+}
+
+static bool note_leader(html_report *h, const view *v, error *err)
+{
+    sheet s = {0};
+    text_free(&h->leader_choice);
+    text_free(&h->leader);
+    if (v->study == NULL)
+        section_chosen(v, &s);
+    markup_sheet(&h->leader_choice, &s);
+    return h->runs.count <= h->sections || h->sections == 0 || add_body(&h->leader, v, err);
+}
+
+static bool take(html_report *h, const view *v, error *err)
+{
+    if (!sweep_add(&h->runs, v, err))
+        return false;
+    const size_t run = h->runs.count - 1;
+    size_t position = 0;
+    if (h->runs.runs[run].family == 0 && h->curve_count < CHART_COLOURS &&
+        curve_next(v->problem, &position, &h->curves[h->curve_count]))
+        h->curve_runs[h->curve_count++] = run;
+    if (h->runs.fingerprints.count == 1 && h->runs.families[0].leader == run &&
+        !note_leader(h, v, err))
+        return false;
+    if (run > 0 && run >= h->sections)
+        return true;
+    const bool ok = add_body(&h->bodies, v, err);
+    text_add_span(&h->bodies, (span){"", 1});
+    return ok;
+}
+
+bool html_add(html_report *h, const problem *p, error *err)
+{
+    view v;
+    const bool ok = view_open(&v, p, (report_limits){h->top, ROWS, NAMES}, err) && take(h, &v, err);
+    view_close(&v);
+    return ok;
+}
+
+static void add_title(text *out, const sweep *w)
+{
+    if (w->fingerprints.count == 1)
+        markup_text(out, text_span(&w->runs[0].name));
+    else
+        text_format(out, "%zu problems", w->count);
+}
+
+static void add_overview(text *out, const html_report *h)
+{
+    const sweep *const w = &h->runs;
+    const bool one_model = w->fingerprints.count == 1;
+    const double best = w->runs[w->families[0].leader].value;
+    if (one_model && !isnan(best))
+        text_format(out, "<p class=\"headline\">The best of %zu runs has the value %s</p>\n",
+                    w->count, SHOW(best));
+    else if (w->optimal > 0)
+        text_format(out, "<p class=\"headline\">%zu of %zu are solved to optimality</p>\n",
+                    w->optimal, w->count);
+    sheet s = {0};
+    sweep_answer(w, &s);
+    markup_sheet(out, &s);
+    if (one_model)
+        append(out, &h->leader_choice);
+    text plots = {0}, names[CHART_COLOURS] = {0};
+    plot_sweep(&plots, w);
+    for (size_t k = 0; h->curve_count > 1 && k < h->curve_count; k++) {
+        if (!one_model)
+            text_format(&names[k], "%s: ", text_span(&w->runs[0].name).text);
+        say_run(&names[k], w, h->curve_runs[k]);
+    }
+    plot_curves(&plots, h->curves, names, h->curve_count > 1 ? h->curve_count : 0);
+    add_plots(out, &plots);
+    sweep_table(w, TABLE_ROWS, &s);
+    if (w->count > h->sections && h->sections > 0)
+        text_format(sheet_fact(&s, "Below"),
+                    "the first %zu in full%s; qreport --sections shows more\n", h->sections,
+                    one_model && h->leader.length > 0 ? ", and the best" : "");
+    markup_sheet(out, &s);
+}
+
+/* A study and its worst cases are no rival runs, so they are not compared. */
+static bool is_one_study(const sweep *w)
+{
+    size_t studies = 0, decisions = 0;
+    for (size_t k = 0; k < w->count && k < UNFOLDED; k++) {
+        studies += isnan(w->runs[k].scenarios) ? 0U : 1U;
+        decisions += isnan(w->runs[k].share) ? 0U : 1U;
+    }
+    return w->fingerprints.count == 1 && studies == w->count && decisions == 1;
+}
+
+static void add_section(text *out, const sweep *w, size_t k, span body, bool open)
+{
+    const sweep_run *const run = &w->runs[k];
+    text words = {0};
+    text_format(out, "<details%s><summary><h2>%zu. ", open ? " open" : "", k + 1);
+    const bool swept = w->swept_count > 0 && !is_one_study(w);
+    if (w->fingerprints.count > 1 || !swept)
+        text_format(&words, "%s ", text_span(&run->name).text);
+    if (swept)
+        say_run(&words, w, k);
+    markup_take(out, &words);
+    text_add(out, "</h2> ");
+    if (!isnan(run->value))
+        text_format(out, "%s%s", SHOW(run->value), run->status.length > 0 ? ", " : "");
+    markup_text(out, text_span(&run->status));
+    text_add(out, "</summary>\n");
+    text_add_span(out, body);
+    text_add(out, "</details>\n");
+}
+
+static void add_sections(text *out, const html_report *h)
+{
+    const sweep *const w = &h->runs;
+    span rest = text_span(&h->bodies);
+    for (size_t k = 0; rest.length > 0; k++)
+        add_section(out, w, k, span_take_until(&rest, '\0'), w->count <= UNFOLDED);
+    if (w->fingerprints.count == 1 && h->leader.length > 0)
+        add_section(out, w, w->families[0].leader, text_span(&h->leader), true);
+}
+
+void html_finish(const html_report *h, text *out)
+{
+    text_add(out, "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+                  "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
+                  "<meta http-equiv=\"Content-Security-Policy\" "
+                  "content=\"default-src 'none';style-src 'unsafe-inline'\">\n<title>");
+    add_title(out, &h->runs);
+    text_format(out, "</title>\n<style>\n%s</style></head>\n<body><main>\n<section><h1>",
+                html_style);
+    add_title(out, &h->runs);
+    text_add(out, "</h1>\n");
+    if (h->runs.count == 1)
+        text_add(out, text_span(&h->bodies).text);
+    else if (!is_one_study(&h->runs) || h->sections < h->runs.count)
+        add_overview(out, h);
+    text_add(out, "</section>\n");
+    out->failed |= h->bodies.failed || h->leader.failed;
+    if (h->runs.count > 1 && h->sections > 0)
+        add_sections(out, h);
+    text_add(out, "<footer>Made by qreport, of qubopipe " QUBOPIPE_VERSION
+                  ".</footer>\n</main></body></html>\n");
+}
+
+void html_free(html_report *h)
+{
+    sweep_free(&h->runs);
+    text_free(&h->bodies);
+    text_free(&h->leader);
+    text_free(&h->leader_choice);
+}

@@ -1,0 +1,18 @@
+/* The figures of a page. Each function appends those that its records call for, or nothing. */
+#ifndef HTML_PLOTS_H
+#define HTML_PLOTS_H
+
+#include "front/html/chart.h"
+#include "front/report/progress.h"
+#include "front/report/sweep.h"
+
+void plot_progress(text *out, const view *v);
+void plot_diversity(text *out, const view *v);
+void plot_margins(text *out, const view *v);
+void plot_study(text *out, const view *v);
+void plot_sweep(text *out, const sweep *w);
+
+/* Up to CHART_COLOURS curves of one model. It empties their names. */
+void plot_curves(text *out, const curve *curves, text *names, size_t count);
+
+#endif

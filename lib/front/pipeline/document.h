@@ -1,0 +1,39 @@
+/* A YAML document as a tree whose nodes know where they stand. Every scalar is text. */
+#ifndef PIPELINE_DOCUMENT_H
+#define PIPELINE_DOCUMENT_H
+
+#include "front/pipeline/arena.h"
+
+typedef enum { NODE_NULL, NODE_TEXT, NODE_LIST, NODE_MAP } node_kind;
+
+typedef struct node {
+    node_kind kind;
+    const char *text;          /* "" unless it is a scalar */
+    const struct node **items; /* a map holds key, value, key, ...; its keys are distinct */
+    size_t count;
+    size_t weight; /* nodes in it, were all aliases written out */
+    const char *file;
+    size_t line, column;
+} node;
+
+/* Reads UTF-8 text. `file` is for messages and must outlive the tree. NULL on failure. */
+const node *document_parse(arena *memory, const char *file, span yaml, error *err);
+
+/* The same for a file in any encoding that the tools read. "-" is standard input. */
+const node *document_read(arena *memory, const char *file, error *err);
+
+/* The value of a key. NULL if the key is absent or `map` is NULL or no map. */
+const node *node_get(const node *map, const char *key);
+
+/* A list's items, or a lone value as the only item. NULL and null have none. */
+size_t node_length(const node *n);
+const node *node_item(const node *n, size_t k);
+
+/* Puts "FILE:LINE:COLUMN: " before the message. */
+void node_locate(const node *n, error *err);
+
+/* Both are false. The first places a message that is set already. */
+#define BLAME(err, n) (node_locate(n, err), false)
+#define FAIL_NODE(err, n, ...) (error_set(err, __VA_ARGS__), BLAME(err, n))
+
+#endif

@@ -1,0 +1,226 @@
+#include "front/pipeline/inputs.h"
+
+#include "front/pipeline/argument.h"
+#include "front/pipeline/side_file.h"
+
+#include <ctype.h>
+#include <unistd.h>
+
+enum { EFFORT_OF_PART = 4 };
+
+static bool list_file(const input_source *from, site_file *file, error *err)
+{
+    if (file->listed_in == from->inputs)
+        return true;
+    file->listed_in = from->inputs;
+    return ARENA_PUSH(from->where->memory, from->inputs->files, file, err);
+}
+
+/* What follows "FOLDER/" in the path, "" for the folder itself, and otherwise NULL. */
+static const char *below(const char *folder, const char *path)
+{
+    const size_t length = strcmp(folder, "/") == 0 ? 0 : strlen(folder);
+    if (strncmp(path, folder, length) != 0 || (path[length] != '/' && path[length] != '\0'))
+        return NULL;
+    return path + length + (path[length] == '/');
+}
+
+/* The links to the stages' results are set after a run. On the command line, one stands for the
+ * result of the run before. */
+static bool check_no_stage_link(const site *where, word path, const site_file *file, error *err)
+{
+    const char *const inside = below(where->work, file->path);
+    const char *const name = inside != NULL ? below("stages", inside) : NULL;
+    if (name == NULL || name[0] == '\0' || path.typed || strcmp(where->work, where->home) == 0)
+        return true;
+    return FAIL(err, "%s is the result of the run before; write \"${" STAGE_PREFIX "%.64s}\"",
+                site_shorten(where, file->path), name);
+}
+
+site_file *inputs_add_file(const input_source *from, word path, error *err)
+{
+    site_file *const file = site_input(from->where, path, from->at, err);
+    const bool ok = file != NULL && check_no_stage_link(from->where, path, file, err) &&
+                    list_file(from, file, err);
+    return ok ? file : NULL;
+}
+
+static bool is_earlier_output(const input_source *from, const site_file *real)
+{
+    return real->written_at != NULL && real->output_of.items[0] != from->stage;
+}
+
+static bool await_outputs(const input_source *from, const site_file *real, error *err)
+{
+    for (size_t k = 0; k < real->output_of.count; k++)
+        if (real->output_of.items[k] != from->stage &&
+            !stage_list_add(from->where->memory, &from->inputs->outputs_of,
+                            real->output_of.items[k], err))
+            return false;
+    return true;
+}
+
+bool inputs_add_declared(const input_source *from, word path, error *err)
+{
+    site_file *const file = site_look(from->where, path, err);
+    const site_file *const real = site_resolve(from->where, file, err);
+    if (real == NULL || !await_outputs(from, real, err))
+        return false;
+    if (is_earlier_output(from, real) || (!file->exists && real->output_of.count > 0))
+        return true;
+    file->as_tree = file->folder;
+    return inputs_add_file(from, path, err) != NULL;
+}
+
+/* Such a folder changes with every run, and "." or "/" is more often no path at all. */
+static bool is_too_wide(const site *where, const site_file *real)
+{
+    return real->sticky || below(real->path, where->home) != NULL ||
+           below(real->path, where->current) != NULL || below(real->path, where->work) != NULL;
+}
+
+/* Of the stages that name a side file, the first is taken to write it. */
+static bool await_side_file(const input_source *from, const site_file *file, error *err)
+{
+    const site_file *const real = file->real;
+    const stage *const writer = real->target_of != NULL ? real->target_of
+                                : file->watched         ? real->named_by.items[0]
+                                                        : NULL;
+    return !file->regular || writer == NULL || writer == from->stage ||
+           stage_list_add(from->where->memory, &from->inputs->side_files_of, writer, err);
+}
+
+static bool add_if_file(const input_source *from, argument_part part, site_file *file, error *err)
+{
+    site *const where = from->where;
+    site_file *const real = site_resolve(where, file, err);
+    if (real == NULL)
+        return false;
+    if (part.is_target) {
+        real->target_of = real->target_of != NULL ? real->target_of : from->stage;
+        return true;
+    }
+    if (is_too_wide(where, real))
+        return true;
+    if (!check_no_stage_link(where, (word){.typed = part.text[0] == '/'}, file, err) ||
+        !await_outputs(from, real, err))
+        return false;
+    if (is_earlier_output(from, real))
+        return true;
+    if (!stage_list_add(where->memory, &real->named_by, from->stage, err) ||
+        !side_file_watch(where, file, err) || !await_side_file(from, file, err))
+        return false;
+    if (file->watched || !(file->regular || file->folder))
+        return true;
+    if (file->regular && part.is_whole && part.text[0] != '-')
+        return inputs_add_file(from, (word){file->path, .typed = true}, err) != NULL;
+    file->as_tree = file->folder;
+    return access(file->path, R_OK) != 0 || list_file(from, file, err);
+}
+
+static bool has_letter(const char *string)
+{
+    while (*string != '\0' && !isalpha((uint8_t)*string))
+        string++;
+    return *string != '\0';
+}
+
+static bool find_matches(site *where, const char *pattern, file_list *out, error *err)
+{
+    word_list matches = {0};
+    if (!site_match(where, (word){.text = pattern}, &matches, err))
+        return false;
+    for (size_t k = 0; k < matches.count; k++) {
+        site_file *const file = site_look(where, matches.items[k], err);
+        if (file == NULL || !ARENA_PUSH(where->memory, *out, file, err))
+            return false;
+    }
+    return true;
+}
+
+/* A name that no file has may be a pattern, or a program that the step starts. */
+static bool find_meanings(site *where, const char *name, file_list *out, error *err)
+{
+    if (strpbrk(name, "*?[") != NULL)
+        return find_matches(where, name, out, err);
+    site_file *program = NULL;
+    if (strpbrk(name, "/ =") == NULL && !site_find_program(where, name, &program, err))
+        return false;
+    return program == NULL || ARENA_PUSH(where->memory, *out, program, err);
+}
+
+static bool add_part(void *context, argument_part part, error *err)
+{
+    const input_source *const from = context;
+    site *const where = from->where;
+    const word path = {.text = part.text};
+    /* Each job of a sweep may have a script of its own, whose phrases would fill the memory. */
+    if (!part.is_whole && (strchr(part.text, ' ') != NULL || !has_letter(part.text)) &&
+        site_is_unknown(where, path))
+        return arena_charge(where->memory, EFFORT_OF_PART, err);
+    site_file *const file = site_look(where, path, err);
+    if (file == NULL || !add_if_file(from, part, file, err))
+        return false;
+    /* A lone * is more often a product than a pattern. */
+    if (!file->exists && !file->has_meanings && has_letter(part.text)) {
+        file->has_meanings = true;
+        if (!find_meanings(where, part.text, &file->meanings, err))
+            return false;
+    }
+    part.is_whole = false;
+    for (size_t k = 0; k < file->meanings.count; k++)
+        if (!add_if_file(from, part, file->meanings.items[k], err))
+            return false;
+    return arena_charge(where->memory, EFFORT_OF_PART * (1 + file->meanings.count), err);
+}
+
+bool inputs_add_named(const input_source *from, const char *argument, error *err)
+{
+    input_source context = *from;
+    return argument_each_part(argument, add_part, &context, err);
+}
+
+/* Sets `upstream[k]` for the stage and for all that it is from, directly or not. */
+static void mark_upstream(const outline *shape, const stage *s, bool *upstream)
+{
+    if (upstream[s - shape->stages])
+        return;
+    upstream[s - shape->stages] = true;
+    for (size_t k = 0; k < s->from.count; k++)
+        mark_upstream(shape, s->from.items[k], upstream);
+}
+
+/* A stage that the output is made from cannot mean to read this run's version of it. */
+static bool check_unread(site *where, const outline *shape, const stage *s, const site_file *real,
+                         error *err)
+{
+    bool *upstream = NULL;
+    if (real->named_by.count == 0)
+        return true;
+    if (!ARENA_NEW(where->memory, upstream, shape->count, err))
+        return false;
+    mark_upstream(shape, s, upstream);
+    for (size_t k = 0; k < real->named_by.count; k++) {
+        const stage *const reader = real->named_by.items[k];
+        if (!upstream[reader - shape->stages])
+            return FAIL(err,
+                        "stage %s names %s before this stage writes it; put this stage first, or "
+                        "give that step \"inputs:\" if it does not read the file",
+                        reader->key->text, site_shorten(where, real->path));
+    }
+    return true;
+}
+
+bool inputs_note_output(site *where, const outline *shape, const stage *s, site_file *real,
+                        error *err)
+{
+    if (!check_unread(where, shape, s, real, err))
+        return false;
+    for (site_file *file = real; file != NULL; file = site_parent(where, file, err)) {
+        if (!stage_list_add(where->memory, &file->output_of, s, err))
+            return false;
+        if (strcmp(file->path, "/") == 0)
+            return true;
+    }
+    return false;
+}

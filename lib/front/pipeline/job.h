@@ -1,0 +1,59 @@
+/* A job is a chain of commands whose output is kept. Its key is a hash of all that decides that
+ * output and is part of the file's name, so a file that exists is up to date. */
+#ifndef PIPELINE_JOB_H
+#define PIPELINE_JOB_H
+
+#include "front/pipeline/command.h"
+
+/* Each is "" unless the pipeline sets it. */
+typedef struct {
+    const char *cpus, *memory, *time, *partition;
+} resources;
+
+typedef enum { FORM_UNKNOWN, FORM_GZIP, FORM_TEXT } output_form;
+
+typedef struct job {
+    const char *stage, *label;
+    size_t number; /* among all jobs, from 1 */
+    uint64_t key;
+    struct {
+        command *items;
+        size_t count;
+    } chain;
+    word source; /* if it has a job, the file on the chain's standard input */
+    word share;  /* if it has a job, a shard's input; where that is empty, so is the output */
+    job_inputs reads;
+    resources wants;
+    output_form form;
+    bool is_chore; /* qpipe added it to join, deal or pack; it always runs locally */
+    bool is_twin;  /* an earlier job has the same key */
+} job;
+
+/* What the first step of a chain reads. */
+typedef struct {
+    word_list results; /* of other jobs */
+    word_list files;
+    bool standard_input;
+} job_feed;
+
+typedef struct {
+    site *where;
+    catalogue tools;
+    bool slurm;
+    bool plain; /* the last step of a filter writes text */
+} job_maker;
+
+/* Fills in the chain of a job, and the resources that it asks for. */
+bool job_build(job_maker *maker, const scope *values, const stage *s, job_feed feed, job *out,
+               error *err);
+
+/* Appends a command that is no step: its fixed words, which end with NULL, and then files. */
+bool job_add_chore(arena *memory, job *to, const char *const *fixed, word_list files, error *err);
+
+/* Whether a step is a program under `run`. */
+bool job_runs_programs(const job *j);
+
+/* Continues the key with the commands, the tools, the input files and the jobs that come first. */
+bool job_seal(const site *where, job *j, error *err);
+
+#endif

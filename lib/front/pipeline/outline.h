@@ -1,0 +1,51 @@
+/* The shape of a pipeline file, checked: its keys, its steps and the order of its stages. */
+#ifndef PIPELINE_OUTLINE_H
+#define PIPELINE_OUTLINE_H
+
+#include "front/pipeline/document.h"
+
+/* How a value names the result of a stage: ${stages.NAME}. */
+#define STAGE_PREFIX "stages."
+
+enum { MAX_STEPS = 100 };
+
+typedef struct stage {
+    const node *key, *body; /* a filter is one stage whose body is the root, and has no key */
+    struct {
+        struct stage **items;
+        size_t count;
+    } from;
+    bool is_read; /* by another stage */
+    enum { STAGE_UNSEEN, STAGE_OPEN, STAGE_PLACED } visit;
+    const struct job *result; /* set by the planner; NULL if the stage is skipped */
+    uint64_t outputs_key;     /* also by the planner: a hash of which result goes to which file */
+} stage;
+
+typedef struct {
+    const stage **items;
+    size_t count;
+} stage_list;
+
+/* Appends a stage, unless the list has it. */
+bool stage_list_add(arena *memory, stage_list *list, const stage *s, error *err);
+
+typedef struct {
+    const node *root;
+    bool is_filter;
+    stage *stages; /* as written */
+    stage **order; /* each after those that it reads */
+    size_t count;
+} outline;
+
+bool outline_read(arena *memory, const node *root, outline *out, error *err);
+
+/* NULL, with a message that has no place yet, if there is none. */
+stage *outline_find(const outline *o, span name, error *err);
+
+/* The key of a step that names its tool or says "run"; or the step itself, if it is a bare name. */
+const node *step_head(const node *step);
+
+/* Letters, digits, _ and -, and no digit or - first. */
+bool is_name(span s);
+
+#endif

@@ -1,0 +1,16 @@
+/* The pipelines that come with the tools, and what a pipeline says of itself. */
+#ifndef PIPELINE_SHIPPED_H
+#define PIPELINE_SHIPPED_H
+
+#include "front/pipeline/site.h"
+
+/* The name itself if such a file exists, or else the shipped pipeline of that name. */
+const char *shipped_find(site *where, const char *name, error *err);
+
+/* Appends the name and the description of each. */
+bool shipped_list(site *where, text *page, error *err);
+
+/* Appends the description of any pipeline, and its parameters with their defaults. */
+void pipeline_describe(const outline *shape, text *page);
+
+#endif

@@ -1,0 +1,126 @@
+#include "front/pipeline/slurm.h"
+
+#include "core/base/memory.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+
+static const char digits[] = "0123456789", units[] = "KMGT";
+
+/* srun reads a variable for nearly every option, and most have no option that turns them off.
+ * Inside an allocation, Slurm has set dozens itself, so there a job of its own keeps only those
+ * that can be none but the user's. A step that holds CPUs would block further steps; the numbers
+ * from 4294967290 are those of salloc's shell and the like, which hold none. */
+const char slurm_submit[] =
+    "    cpus=$1 megabytes=$2 partition=${3:-${SLURM_PARTITION:-${SLURM_JOB_PARTITION-}}}\n"
+    "    shift 3\n"
+    "    leaves=${SLURM_JOB_ID-}${SLURM_JOB_NODELIST-}\n"
+    "    if [ -n \"${SLURM_JOB_ID-}\" ] && [ \"${SLURM_STEP_ID:-4294967290}\" -ge 4294967290 ]; "
+    "then\n"
+    "        most=${SLURM_JOB_CPUS_PER_NODE:-$cpus}\n"
+    "        most=${most%%[!0-9]*}\n"
+    "        held=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * most))}\n"
+    "        case ,$partition, in *,\"${SLURM_JOB_PARTITION-}\",*)\n"
+    "            [ \"$cpus\" -gt \"$most\" ] || [ $((held > 0 && megabytes > held)) = 1 ] || "
+    "leaves=\n"
+    "        esac\n"
+    "    fi\n"
+    "    if [ -n \"$leaves\" ] && [ -n \"${SLURM_JOB_ACCOUNT-}\" ]; then\n"
+    "        export SLURM_ACCOUNT=\"${SLURM_ACCOUNT:-$SLURM_JOB_ACCOUNT}\"\n"
+    "    fi\n"
+    "    for name in $(awk 'BEGIN { for (name in ENVIRON)\n"
+    "            if (name ~ /^(SLURMD?|SRUN)_[A-Za-z0-9_]*$/) print name }'); do\n"
+    "        case $name in\n"
+    "        SRUN_INPUT | SRUN_OUTPUT | SRUN_ERROR | SLURM_STD*MODE | SLURM_OPEN_MODE | "
+    "SLURM_LABELIO |\\\n"
+    "            SLURM_UNBUFFEREDIO | *_PROLOG | *_EPILOG | SLURM_EXIT_* | *_EXPORT_ENV |\\\n"
+    "            SLURM_WORKING_DIR | SLURM_REMOTE_CWD | SLURM_NTASKS* | SLURM_NPROCS | "
+    "SLURM_SRUN_MULTI)\n"
+    "            unset \"$name\" ;;\n"
+    "        SLURM_CONF | SLURM_CONF_SERVER | SLURM_JWT | SLURM_CLUSTERS | SLURM_ACCOUNT | "
+    "SLURM_QOS |\\\n"
+    "            SLURM_PARTITION | SLURM_RESERVATION | SLURM_CONSTRAINT | SLURM_TIMELIMIT |\\\n"
+    "            SLURM_WCKEY | SLURM_GRES | SLURM_SIGNAL | SRUN_CONTAINER) ;;\n"
+    "        *) [ -z \"$leaves\" ] || unset \"$name\" ;;\n"
+    "        esac\n"
+    "    done\n"
+    "    exec \"$@\"\n";
+
+bool slurm_is_size(const char *value)
+{
+    const char *const unit = value + strspn(value, digits);
+    return unit > value && (unit[0] == '\0' || (strchr(units, toupper((uint8_t)unit[0])) != NULL &&
+                                                (unit[1] == '\0' || strcmp(unit + 1, "B") == 0)));
+}
+
+/* Up to three numbers with colons between them, after an optional number of days and a dash. */
+bool slurm_is_time(const char *value)
+{
+    if (strcasecmp(value, "UNLIMITED") == 0 || strcasecmp(value, "INFINITE") == 0 ||
+        strcmp(value, "-1") == 0)
+        return true;
+    const size_t days = strspn(value, digits);
+    const char *at = days > 0 && value[days] == '-' ? value + days + 1 : value;
+    if (at > value && *at == '\0')
+        return true;
+    for (int32_t numbers = 0; numbers < 3; numbers++) {
+        const char *const end = at + strspn(at, digits);
+        if (end == at || *end != ':')
+            return end > at && *end == '\0';
+        at = end + 1;
+    }
+    return false;
+}
+
+/* Of a size that is valid or empty. Rounded up, and no more than a shell can compare. */
+static double megabytes_of(const char *size)
+{
+    char *unit = NULL;
+    const double count = strtod(size, &unit);
+    const ptrdiff_t power = *unit != '\0' ? strchr(units, toupper((uint8_t)*unit)) - units - 1 : 0;
+    return fmin(ceil(ldexp(count, 10 * (int)power)), 1e15);
+}
+
+static bool add_text(site *where, const char *string, word_list *out, error *err)
+{
+    return string != NULL && ARENA_PUSH(where->memory, *out, ((word){.text = string}), err);
+}
+
+bool slurm_words(site *where, const job *j, word_list *out, error *err)
+{
+    const site_file *const srun = site_program(where, (word){.text = "srun"}, err);
+    if (srun == NULL)
+        return false;
+    const char *const cpus = j->wants.cpus[0] != '\0' ? j->wants.cpus : "1";
+    text megabytes = {0};
+    text_format(&megabytes, "%.0f", megabytes_of(j->wants.memory));
+    const char *const first[] = {cpus, arena_take(where->memory, &megabytes, err),
+                                 j->wants.partition, srun->path};
+    const char *const options[][2] = {
+        {"--nodes", "1"},
+        {"--ntasks", "1"},
+        {"--job-name", j->stage},
+        {"--cpus-per-task", cpus},
+        {"--mem", j->wants.memory},
+        {"--time", j->wants.time},
+        {"--partition", j->wants.partition},
+        {"--export", "ALL"},
+    };
+    bool ok = true;
+    for (size_t k = 0; ok && k < COUNT_OF(first); k++)
+        ok = add_text(where, first[k], out, err);
+    for (size_t k = 0; ok && k < COUNT_OF(options); k++)
+        for (size_t m = 0; ok && m < 2 && options[k][1][0] != '\0'; m++)
+            ok = add_text(where, options[k][m], out, err);
+    return ok;
+}
+
+void slurm_explain_allocation(notice_handler notice)
+{
+    const char *const id = getenv("SLURM_JOB_ID");
+    if (id != NULL && id[0] != '\0')
+        notice("inside Slurm job %.20s: a job that fits its partition, CPUs and memory runs as a "
+               "step of it, and any other is queued; unset SLURM_JOB_ID to queue all",
+               id);
+}

@@ -1,0 +1,61 @@
+/* Goals, and the diversity of their solutions. */
+#include "front/report/sections.h"
+
+#include "core/base/number.h"
+
+void section_goal(const view *v, const record *goal, sheet *s)
+{
+    const problem *const p = v->problem;
+    int64_t which = 0;
+    double lower = 0, upper = 0, tolerance = 0;
+    record_int(goal, "objective", &which);
+    record_number(goal, "lower", &lower);
+    record_number(goal, "upper", &upper);
+    record_number(goal, "tolerance", &tolerance);
+    text *const out = sheet_fact(s, "Goal");
+    say_field(out, goal, "id");
+    text_add(out, ": ");
+    if (which >= 1 && which <= (int64_t)p->objective_count)
+        say_text(out, span_of(p->objectives[which - 1].name));
+    if (lower == upper)
+        text_format(out, " = %s", SHOW(lower));
+    else
+        text_format(out, " from %s to %s", SHOW(lower), SHOW(upper));
+    if (tolerance > 0)
+        text_format(out, " within %.3g", tolerance);
+    say_if_present(out, "; found ", goal, "found");
+    say_if_present(out, " of ", goal, "wanted");
+    say_if_present(out, "; closest ", goal, "closest");
+    if (record_find(goal, "ruled-out").text != NULL)
+        text_add(out, record_has(goal, "ruled-out", "gcd")
+                          ? "; impossible, given the gcd of the coefficients"
+                          : "; impossible, beyond the sum of the coefficients");
+    text_add(out, "\n");
+}
+
+double histogram_take(span *bins)
+{
+    const span word = span_take_until(bins, ',');
+    int64_t pairs = 0;
+    return number_parse_int(word.text, word.length, &pairs) && pairs > 0 ? (double)pairs : 0;
+}
+
+void section_diversity(const view *v, sheet *s)
+{
+    const record *const r = records_last(&v->problem->records, "diversity");
+    if (r == NULL)
+        return;
+    double count = 0, min = 0, mean = 0, median = 0, max = 0;
+    record_number(r, "count", &count);
+    record_number(r, "min", &min);
+    record_number(r, "mean", &mean);
+    record_number(r, "median", &median);
+    record_number(r, "max", &max);
+    text *const out = sheet_fact(s, "Diversity");
+    if (count < 2) {
+        text_add(out, "fewer than two solutions to compare\n");
+        return;
+    }
+    text_format(out, "%s solutions, bits apart: min %s, mean %.1f, median %s, max %s\n",
+                SHOW(count), SHOW(min), mean, SHOW(median), SHOW(max));
+}

@@ -1,0 +1,38 @@
+/* A report before its layout: labelled facts and tables of plain text, for a terminal or a page. */
+#ifndef REPORT_SHEET_H
+#define REPORT_SHEET_H
+
+#include "core/base/text.h"
+
+enum { MAX_COLUMNS = 24 };
+
+typedef enum { BLOCK_FACT, BLOCK_WARNING, BLOCK_TABLE } block_kind;
+
+/* Each line of the body ends with a newline. In a table, tabs separate the cells, and the first
+ * line has the headings or is empty. Text from a stream holds neither character. */
+typedef struct {
+    block_kind kind;
+    const char *label; /* empty to continue the block above */
+    /* For each column, l or r for its alignment, or m for bits. The last letter repeats. */
+    char columns[MAX_COLUMNS + 1];
+    text body;
+} block;
+
+/* Starts zeroed. */
+typedef struct {
+    block *blocks;
+    size_t count, capacity;
+    text lost; /* takes the writing once memory has run out */
+} sheet;
+
+/* These add a block and return its body, which is valid until the next one is added. */
+text *sheet_fact(sheet *s, const char *label);
+text *sheet_warning(sheet *s);
+text *sheet_table(sheet *s, const char *columns);
+
+char block_column(const block *b, size_t column);
+
+/* Frees the sheet, and marks `out` as failed if some of it was lost. */
+void sheet_close(sheet *s, text *out);
+
+#endif

@@ -1,0 +1,55 @@
+/* The problems of a stream side by side. Copies of one model form a family, and a setting in which
+ * the runs of a family differ is swept. */
+#ifndef REPORT_SWEEP_H
+#define REPORT_SWEEP_H
+
+#include "front/report/sections.h"
+
+enum { MAX_SWEPT = 6 };
+
+/* A number that the problem lacks is NaN. */
+typedef struct {
+    text name, status;
+    size_t family;
+    record settings; /* a field TOOL/OPTION for each option of its steps, and TOOL/ for each tool */
+    double value, bound, rounded, slacks, work, seconds;
+    double solutions, apart;          /* if their diversity is measured */
+    double scenarios, choices, share; /* of a study, which has no value */
+} sweep_run;
+
+typedef struct {
+    record seen; /* the first value of each setting */
+    sense sense;
+    size_t runs, leader; /* the leader is the first of its best runs */
+} sweep_family;
+
+/* Starts zeroed. */
+typedef struct {
+    sweep_run *runs;
+    size_t count, capacity;
+    sweep_family *families;
+    size_t family_capacity;
+    point_list fingerprints; /* one for each family */
+    text swept[MAX_SWEPT];   /* the keys of settings */
+    size_t swept_count;
+    size_t scenarios, optimal, infeasible, unsolved, checked;
+    bool faults[FAULT_COUNT];
+} sweep;
+
+bool sweep_add(sweep *w, const view *v, error *err);
+void sweep_free(sweep *w);
+
+/* The name of a swept setting, and its value in a run. */
+void say_setting(text *out, const sweep *w, size_t setting);
+void say_setting_value(text *out, const sweep *w, size_t setting, const sweep_run *run);
+
+/* "rho=10 seed=2", or the run's number if nothing is swept. */
+void say_run(text *out, const sweep *w, size_t run);
+
+/* The totals, and for a single family its best run. */
+void sweep_answer(const sweep *w, sheet *s);
+
+/* A row for each of the first `most` runs. */
+void sweep_table(const sweep *w, size_t most, sheet *s);
+
+#endif

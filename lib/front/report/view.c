@@ -1,0 +1,189 @@
+#include "front/report/view.h"
+
+#include "core/base/memory.h"
+#include "core/model/standing.h"
+
+#include <math.h>
+
+static bool index_names(view *v, error *err)
+{
+    const problem *const p = v->problem;
+    for (size_t k = 0; k < p->variables.count; k++) {
+        const span name = record_find(&p->variables.items[k], "name");
+        if (name.length == 0)
+            continue;
+        if (v->names == NULL && !NEW(v->names, p->n, err))
+            return false;
+        v->names[count_in(&p->variables.items[k], "index")] = name;
+    }
+    return true;
+}
+
+static bool rank(view *v, error *err)
+{
+    const solution_list *const list = &v->solutions;
+    const size_t count = list->points.count;
+    appraisal stated = {.points = &list->points};
+    size_t *by_value = NULL;
+    if (NEW(stated.values, count, err)) {
+        for (size_t k = 0; k < count; k++) {
+            stated.values[k] = list->items[k].value;
+            v->feasible += list->items[k].feasible;
+        }
+        by_value = appraisal_order(v->problem, &stated, err);
+    }
+    const bool ok = by_value != NULL && NEW(v->order, count, err);
+    for (size_t k = 0, good = 0, bad = v->feasible; ok && k < count; k++)
+        v->order[list->items[by_value[k]].feasible ? good++ : bad++] = by_value[k];
+    free(stated.values);
+    free(by_value);
+    return ok;
+}
+
+bool view_open(view *v, const problem *p, report_limits limits, error *err)
+{
+    *v = (view){.problem = p, .limits = limits, .value = NAN, .bound = NAN};
+    if (!index_names(v, err) || !solutions_read(p, SOLUTIONS_ALL, &v->solutions, err) ||
+        !rank(v, err))
+        return false;
+    if (v->feasible > 0)
+        v->value = v->solutions.items[v->order[0]].value;
+    const standing claims = problem_standing(p, CLAIMS_ALL, v->value);
+    v->bound = claims.bound.value;
+    v->tightest = claims.tightest;
+    v->optimal = claims.optimal;
+    v->infeasible = claims.infeasible;
+    v->study = records_last(&p->records, "study");
+    return true;
+}
+
+void view_close(view *v)
+{
+    free(v->names);
+    free(v->order);
+    solutions_free(&v->solutions);
+}
+
+const uint64_t *view_point(const view *v, size_t place)
+{
+    return points_at(&v->solutions.points, v->order[place]);
+}
+
+const record *view_solution(const view *v, size_t place)
+{
+    return &v->problem->records.items[v->solutions.items[v->order[place]].record];
+}
+
+const record *view_next(const view *v, const char *kind, const record *previous)
+{
+    const record_list *const all = &v->problem->records;
+    for (size_t k = previous == NULL ? 0 : (size_t)(previous - all->items) + 1; k < all->count; k++)
+        if (record_is(&all->items[k], kind))
+            return &all->items[k];
+    return NULL;
+}
+
+picked view_pick(const view *v, const char *kind, const char *key, pick_order order, size_t most)
+{
+    picked best = {0};
+    most = most < MAX_PICKED ? most : MAX_PICKED;
+    for (const record *r = NULL; (r = view_next(v, kind, r)) != NULL;) {
+        const double number = number_in(r, key);
+        if (isnan(number))
+            continue;
+        size_t at = best.count;
+        for (; at > 0 && (order == PICK_LEAST ? number < best.numbers[at - 1]
+                                              : fabs(number) > fabs(best.numbers[at - 1]));
+             at--) {
+            best.records[at] = best.records[at - 1];
+            best.numbers[at] = best.numbers[at - 1];
+        }
+        best.records[at] = r;
+        best.numbers[at] = number;
+        best.count += best.count < most;
+        best.total++;
+    }
+    return best;
+}
+
+void say_variable(text *out, const view *v, size_t index)
+{
+    if (v->names != NULL && v->names[index].length > 0)
+        say_value(out, v->names[index]);
+    else
+        text_format(out, "x%zu", index);
+}
+
+void say_assignment(text *out, const view *v, const record *r)
+{
+    const bool on = record_has(r, "value", "1");
+    say_variable(out, v, count_in(r, "index"));
+    if (v->problem->domain == DOMAIN_SPIN)
+        text_add(out, on ? " = +1" : " = -1");
+    else
+        text_add(out, on ? " = 1" : " = 0");
+}
+
+static bool only_in(span x, span other, size_t i)
+{
+    return x.text[i] == '1' && (other.text == NULL || other.text[i] != '1');
+}
+
+static size_t count_only_in(span x, span other)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < x.length; i++)
+        count += only_in(x, other, i);
+    return count;
+}
+
+static void list_only_in(text *out, const view *v, const char *prefix, span x, span other)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < x.length; i++) {
+        if (only_in(x, other, i) && count++ < v->limits.names) {
+            text_add(out, count == 1 ? prefix : ", ");
+            say_variable(out, v, i);
+        }
+    }
+    if (count > v->limits.names)
+        text_format(out, " and %zu more", count - v->limits.names);
+}
+
+void say_choice(text *out, const view *v, span x, span other, const char *name)
+{
+    /* "as 1; with" takes about the room of so many names. */
+    enum { PHRASE = 1 };
+    const bool spins = v->problem->domain == DOMAIN_SPIN;
+    const span none = {0};
+    const size_t on = count_only_in(x, none);
+    if (other.text != NULL && count_only_in(x, other) + count_only_in(other, x) + PHRASE < on) {
+        text_format(out, "as %s", name);
+        list_only_in(out, v, spins ? "; +1 for " : "; with ", x, other);
+        list_only_in(out, v, spins ? "; -1 for " : "; without ", other, x);
+    } else if (on == 0) {
+        text_add(out, spins ? "-1 for all" : "none of the options");
+    } else {
+        list_only_in(out, v, spins ? "+1 for " : "", x, none);
+    }
+}
+
+void say_standing(text *out, const view *v, const record *choice)
+{
+    text_add(out, count_in(v->study, "unproven") > 0 ? "best known in " : "optimal in ");
+    say_share(out, number_in(choice, "share"));
+}
+
+void say_term(text *out, const view *v, const record *effect)
+{
+    const size_t i = count_in(effect, "i"), j = count_in(effect, "j");
+    if (record_find(effect, "i").text == NULL) {
+        text_add(out, "the offset");
+        return;
+    }
+    say_variable(out, v, i);
+    if (i != j) {
+        text_add(out, " * ");
+        say_variable(out, v, j);
+    }
+}

@@ -1,0 +1,68 @@
+/* A problem made ready for a report: its names by index, and its solutions in order. */
+#ifndef REPORT_VIEW_H
+#define REPORT_VIEW_H
+
+#include "core/model/solution.h"
+#include "front/report/sheet.h"
+#include "front/report/words.h"
+
+/* Where lists are cut. */
+typedef struct {
+    size_t top;   /* solutions and choices */
+    size_t rows;  /* of other tables */
+    size_t names; /* in one list of variables */
+} report_limits;
+
+typedef struct {
+    const problem *problem;
+    report_limits limits;
+    span *names; /* still encoded; NULL if no variable has one */
+    solution_list solutions;
+    size_t *order;       /* feasible solutions first, each kind from the best down */
+    size_t feasible;     /* their number */
+    double value, bound; /* the best of each, or NaN */
+    /* Each may be NULL. The first three are as in a standing. */
+    const record *tightest, *optimal, *infeasible, *study;
+} view;
+
+/* The problem must outlive the view. Close it even after a failure. */
+bool view_open(view *v, const problem *p, report_limits limits, error *err);
+void view_close(view *v);
+
+/* The solution at this place in the order. */
+const uint64_t *view_point(const view *v, size_t place);
+const record *view_solution(const view *v, size_t place);
+
+/* Steps through the records of a kind: start with NULL, and NULL is the end. */
+const record *view_next(const view *v, const char *kind, const record *previous);
+
+typedef enum { PICK_LEAST, PICK_LARGEST_SIZE } pick_order;
+
+enum { MAX_PICKED = 40 };
+
+typedef struct {
+    const record *records[MAX_PICKED + 1];
+    double numbers[MAX_PICKED + 1];
+    size_t count, total;
+} picked;
+
+/* The first `most` records of a kind by a field, among those that have it. */
+picked view_pick(const view *v, const char *kind, const char *key, pick_order order, size_t most);
+
+/* Its name, or x and its index. */
+void say_variable(text *out, const view *v, size_t index);
+
+/* "tent = 1", or "tent = +1" for a spin, from the fields index and value. */
+void say_assignment(text *out, const view *v, const record *r);
+
+/* The variables that are 1 in a field of bits. Given another such field, it says how x differs from
+ * that one, called `name`, where this is shorter. */
+void say_choice(text *out, const view *v, span x, span other, const char *name);
+
+/* "optimal in 40%" for a robust record, or "best known in 40%" unless all scenarios are proven. */
+void say_standing(text *out, const view *v, const record *choice);
+
+/* The term of an effect record. */
+void say_term(text *out, const view *v, const record *effect);
+
+#endif

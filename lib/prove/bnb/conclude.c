@@ -1,0 +1,272 @@
+/* What a campaign has proven so far, as records: at its end, and for each checkpoint. */
+#include "prove/bnb/open_nodes.h"
+
+#include "core/base/memory.h"
+#include "core/model/frontier_records.h"
+#include "core/model/share.h"
+#include "core/model/solution.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+/* A problem that is being given the campaign's findings. */
+typedef struct {
+    campaign *campaign;
+    problem *problem;
+    bool last; /* it is the output, and no checkpoint */
+    double value;
+} conclusion;
+
+static bool add_incumbent(conclusion *n, error *err)
+{
+    campaign *const c = n->campaign;
+    point_list found = {.n = c->working.base.n}, user = {.n = n->problem->n};
+    forest_best(&c->forest, c->spins);
+    const bool ok = spins_add_point(c->spins, &found, err) &&
+                    working_to_user(&c->working.base, &found, &user, err) &&
+                    solutions_add_best(n->problem, &user, TOOL, &n->value, err);
+    points_free(&found);
+    points_free(&user);
+    return ok;
+}
+
+/* Where nodes with this bound stand, given all else that is known. */
+static share_progress assess(const conclusion *n, int64_t nodes_bound)
+{
+    const campaign *const c = n->campaign;
+    const int64_t bound = min64(nodes_bound, c->forest.presolve_bound);
+    share_progress progress = {n->value, spin_model_bound(&c->model, bound), false};
+    if (problem_prefers(n->problem, progress.bound.value, c->known_bound.value))
+        progress.bound = c->known_bound;
+    progress.finished = bound <= forest_incumbent(&c->forest) || c->known_infeasible ||
+                        bound_meets_value(n->problem, progress.bound, n->value);
+    return progress;
+}
+
+/* The best solution may lie in another share, or outside the fixings. */
+static share_progress assess_share(const conclusion *n, const node_listing *listing, int32_t share)
+{
+    share_progress progress = assess(n, listing_share_bound(listing, share));
+    if (problem_prefers(n->problem, n->value, progress.bound.value))
+        return (share_progress){n->value, bound_at(n->value), true};
+    return progress;
+}
+
+static bool add_result(const conclusion *n, const proof_summary *summary, size_t open, error *err)
+{
+    campaign *const c = n->campaign;
+    const trace_label label = {TOOL, "nodes", NULL,
+                               c->request->run.timings ? &c->request->run.watch : NULL};
+    if (n->last && c->course != NULL) {
+        trace_note_values(c->course, c->plan.nodes, summary->value, summary->bound.value);
+        if (!trace_add(n->problem, c->course, &label, err))
+            return false;
+    }
+    record r = proof_result(summary, &c->request->run.watch);
+    record_put_int(&r, "nodes", c->plan.nodes);
+    record_put_int(&r, "open", (int64_t)open);
+    return proof_add(n->problem, summary, r, label.timed, err);
+}
+
+static int by_index(const void *key, const void *item)
+{
+    const int64_t index = *(const int64_t *)key, other = ((const share_at_hand *)item)->index;
+    return (index > other) - (index < other);
+}
+
+/* Leaves one record for each share at hand, and brings it up to date. */
+static bool update_shares(const conclusion *n, const node_listing *listing, bool *all_finished,
+                          error *err)
+{
+    const coverage *const covered = listing->covered;
+    record_list *const records = &n->problem->records;
+    record **first = NULL;
+    bool ok = NEW(first, covered->count, err);
+    for (record *r = records->items; ok && r < records->items + records->count; r++) {
+        int64_t index = 0;
+        if (!record_is(r, "share") || !record_has(r, "split", covered->split))
+            continue;
+        record_int(r, "index", &index);
+        const share_at_hand *const share = bsearch(&index, covered->shares, (size_t)covered->count,
+                                                   sizeof *covered->shares, by_index);
+        if (share != NULL && first[share - covered->shares] != NULL)
+            record_free(r);
+        else if (share != NULL)
+            first[share - covered->shares] = r;
+    }
+    *all_finished = true;
+    for (int32_t k = 0; ok && k < covered->count; k++) {
+        const share_progress progress = assess_share(n, listing, k);
+        *all_finished &= progress.finished;
+        ok = first[k] == NULL || share_update(first[k], progress, err);
+    }
+    free((void *)first);
+    records_compact(records);
+    return ok;
+}
+
+static bool store_open_work(const conclusion *n, bool *all_finished, error *err)
+{
+    campaign *const c = n->campaign;
+    record_list *const records = &n->problem->records;
+    node_listing listing;
+    bool ok = nodes_list(c, &c->covered, &listing, err);
+    ok = ok && (c->covered.split == NULL || update_shares(n, &listing, all_finished, err));
+    ok = ok && trees_remove_replaced(c, n->problem, err);
+    if (ok && forest_record_find(n->problem, record_find(&listing.forest, "key")) == NULL)
+        ok = listing_add_forest(&listing, records, err);
+    for (int32_t k = 0; ok && k < c->covered.count; k++)
+        ok = listing_add_tree(&listing, k, records, err);
+    node_listing_free(&listing);
+    return ok;
+}
+
+static void remove_open_work(problem *p)
+{
+    frontier_records_remove(p);
+    records_remove(&p->records, "share");
+}
+
+/* A share's bound holds for its own nodes only, so it goes in the share records and nowhere else.
+ */
+static bool conclude_shares(const conclusion *n, error *err)
+{
+    bool finished = false;
+    if (!store_open_work(n, &finished, err))
+        return false;
+    const proof_summary summary = {TOOL, finished ? STATUS_DONE : STATUS_LIMIT, n->value, NO_BOUND};
+    return add_result(n, &summary, finished ? 0 : forest_open_nodes(&n->campaign->forest), err);
+}
+
+/* No node may be open, unless a bound from outside the trees makes it needless. */
+static bool guard_closed(const conclusion *n, error *err)
+{
+    const campaign *const c = n->campaign;
+    const objective_bound outside = assess(n, INT64_MAX).bound;
+    const objective_bound inside = spin_model_bound(&c->model, forest_bound(&c->forest));
+    const bool no_node_is_open = forest_open_nodes(&c->forest) == 0;
+    const bool nodes_are_needless =
+        c->known_infeasible || bound_within_rounding(n->problem, outside, n->value) ||
+        (!c->model.whole && bound_within_rounding(n->problem, inside, n->value));
+    return GUARD(no_node_is_open || nodes_are_needless, err);
+}
+
+static bool conclude_finished(const conclusion *n, objective_bound bound, error *err)
+{
+    const campaign *const c = n->campaign;
+    proof_summary summary = {TOOL, STATUS_OPTIMAL, n->value, bound};
+    if (c->known_infeasible || (isnan(n->value) && !forest_has_solution(&c->forest)))
+        summary = (proof_summary){TOOL, STATUS_INFEASIBLE, NAN, NO_BOUND};
+    else if (!bound_meets_value(n->problem, bound, n->value))
+        summary.status = STATUS_LIMIT;
+    remove_open_work(n->problem);
+    if (!add_result(n, &summary, 0, err) || !guard_closed(n, err))
+        return false;
+    if (n->last && summary.status == STATUS_LIMIT)
+        c->request->notice("%s: the tree is complete, but the largest coefficients round the "
+                           "smallest by up to %.3g, so the value is not proven; make the largest "
+                           "ones smaller, or try qfix first",
+                           n->problem->name, fabs(bound.value - n->value));
+    return true;
+}
+
+static bool conclude(conclusion *n, error *err)
+{
+    campaign *const c = n->campaign;
+    if (!add_incumbent(n, err))
+        return false;
+    if (campaign_is_partial(c))
+        return conclude_shares(n, err);
+    const share_progress whole = assess(n, forest_bound(&c->forest));
+    if (whole.finished)
+        return conclude_finished(n, whole.bound, err);
+    const proof_summary summary = {TOOL, STATUS_LIMIT, n->value, whole.bound};
+    bool finished = false;
+    return store_open_work(n, &finished, err) &&
+           add_result(n, &summary, forest_open_nodes(&c->forest), err);
+}
+
+static bool take_snapshot(campaign *c, checkpoint_moment moment, error *err)
+{
+    problem copy = *c->problem;
+    conclusion n = {.campaign = c, .problem = &copy};
+    const bool ok = records_copy(&c->problem->records, &copy.records, err) && conclude(&n, err) &&
+                    c->request->checkpoint->keep(&copy, moment, err);
+    records_free(&copy.records);
+    return ok;
+}
+
+bool campaign_checkpoint(campaign *c, error *err)
+{
+    const checkpoint_keeper *const keeper = c->request->checkpoint;
+    return keeper == NULL || !keeper->is_due() || take_snapshot(c, CHECKPOINT_UNDER_WAY, err);
+}
+
+/* Names the split by all that decides which share gets which node. */
+static uint64_t split_key(const campaign *c)
+{
+    uint64_t hash = forest_fingerprint(&c->forest) + (uint64_t)c->request->split;
+    for (int32_t p = 0; p < c->forest.parts.count; p++) {
+        const tree *const t = &c->forest.trees[p];
+        const node *n = NULL;
+        for (size_t cursor = 0; (n = tree_next_node(t, &cursor)) != NULL;)
+            for (int32_t i = 0; i < t->graph.m; i++)
+                hash = mix64(hash + (uint64_t)n->ties[i] + (uint64_t)n->bound);
+    }
+    return hash;
+}
+
+static bool write_each_share(const conclusion *n, const node_listing *listing, error *err)
+{
+    const coverage *const split = listing->covered;
+    record_list *const records = &n->problem->records;
+    bool ok = true;
+    for (int32_t k = 0; ok && k < split->count; k++) {
+        share_progress progress = assess_share(n, listing, k);
+        /* Even a share without nodes waits for its run, so that all are treated alike. */
+        progress.finished = false;
+        ok = k == 0 || n->campaign->request->emit(n->problem, err);
+        remove_open_work(n->problem);
+        ok = ok && share_add(records, span_of(split->split), k + 1, split->size, progress, err);
+        ok = ok && listing_add_forest(listing, records, err);
+        ok = ok && listing_add_tree(listing, k, records, err);
+    }
+    return ok;
+}
+
+static bool write_shares(conclusion *n, error *err)
+{
+    campaign *const c = n->campaign;
+    const int32_t count = c->request->split;
+    char name[KEY_LENGTH + 1];
+    snprintf(name, sizeof name, "%016" PRIx64, split_key(c));
+    coverage split = {name, count, forest_largest_open(&c->forest), NULL, count};
+    if (!add_incumbent(n, err) || !NEW(split.shares, count, err))
+        return false;
+    int64_t spent = 0;
+    for (int32_t k = 0; k < c->covered.count; k++)
+        spent += c->covered.shares[k].nodes;
+    for (int32_t k = 0; k < count; k++)
+        split.shares[k] = (share_at_hand){k + 1, (spent + count - 1) / count};
+    const proof_summary summary = {TOOL, STATUS_LIMIT, n->value,
+                                   assess(n, forest_bound(&c->forest)).bound};
+    node_listing listing;
+    const bool ok = nodes_list(c, &split, &listing, err) &&
+                    add_result(n, &summary, forest_open_nodes(&c->forest), err) &&
+                    write_each_share(n, &listing, err);
+    node_listing_free(&listing);
+    free(split.shares);
+    return ok;
+}
+
+bool campaign_conclude(campaign *c, error *err)
+{
+    const checkpoint_keeper *const keeper = c->request->checkpoint;
+    conclusion n = {.campaign = c, .problem = c->problem, .last = true};
+    if (c->request->split > 0)
+        return (keeper == NULL || take_snapshot(c, CHECKPOINT_AT_END, err)) &&
+               write_shares(&n, err);
+    return conclude(&n, err) &&
+           (keeper == NULL || keeper->keep(c->problem, CHECKPOINT_AT_END, err));
+}

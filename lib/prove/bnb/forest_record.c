@@ -1,0 +1,121 @@
+#include "prove/bnb/forest_record.h"
+
+#include "core/base/memory.h"
+#include "core/model/frontier_records.h"
+
+/* The letters of the field "states". */
+enum { FREE = '-', FIXED_OFF = '0', FIXED_ON = '1', PRESOLVED_OFF = 'f', PRESOLVED_ON = 't' };
+
+/* Of the time left. What presolve leaves has yet to be split into parts, and searched. */
+#define PRESOLVE_SHARE 0.5
+
+record forest_record(const campaign *c)
+{
+    const working_model *const w = &c->working.base;
+    record r = record_start("forest");
+    record_put_text(&r, "key", key_show(forest_fingerprint(&c->forest)).text);
+    record_put_flag(&r, "presolved", c->presolved);
+    record_put_text(&r, "states", "");
+    char *const states = text_extend(&r.line, (size_t)w->user_n);
+    for (int32_t i = 0; states != NULL && w->fixed_on != NULL && i < w->user_n; i++)
+        states[i] = bits_get(w->fixed_on, i) ? FIXED_ON : FIXED_OFF;
+    for (int32_t i = 0; states != NULL && i < w->n; i++) {
+        const literal image = c->forest.rest.image[i + 1];
+        states[working_origin(w, i)] = literal_vertex(image) != 0 ? FREE
+                                       : literal_sign(image) > 0  ? PRESOLVED_ON
+                                                                  : PRESOLVED_OFF;
+    }
+    return r;
+}
+
+static int8_t sign_of(char state, char off, char on)
+{
+    return (int8_t)((state == on) - (state == off));
+}
+
+static bool has_same_fixings(const problem *p, span states, bool *same, error *err)
+{
+    int8_t *fixed = NULL;
+    const bool ok = NEW(fixed, p->n, err) && problem_fixings(p, ALL_FIXINGS, fixed, err);
+    *same = true;
+    for (int32_t i = 0; ok && i < p->n; i++)
+        *same &= fixed[i] == sign_of(states.text[i], FIXED_OFF, FIXED_ON);
+    free(fixed);
+    return ok;
+}
+
+/* The problem's penalties, and a fix record for each fixing in `states`. */
+static bool list_basis(const problem *p, span states, record_list *records, error *err)
+{
+    bool ok = true;
+    for (size_t k = 0; ok && k < p->records.count; k++) {
+        const record *const r = &p->records.items[k];
+        if (record_is(r, "penalty"))
+            ok = records_add(records, record_copy(text_span(&r->line), r->number), err);
+    }
+    for (int32_t i = 0; ok && i < p->n; i++) {
+        if (sign_of(states.text[i], FIXED_OFF, FIXED_ON) == 0)
+            continue;
+        record fix = record_start("fix");
+        record_put_int(&fix, "index", i);
+        record_put_int(&fix, "value", states.text[i] == FIXED_ON);
+        ok = records_add(records, fix, err);
+    }
+    return ok;
+}
+
+static bool build_working(campaign *c, span states, error *err)
+{
+    bool same = true;
+    if (states.text != NULL && !has_same_fixings(c->problem, states, &same, err))
+        return false;
+    if (same)
+        return factored_build(c->problem, 0, ALL_FIXINGS, &c->working, err);
+    problem view = *c->problem;
+    view.records = (record_list){0};
+    const bool ok = list_basis(c->problem, states, &view.records, err) &&
+                    factored_build(&view, 0, ALL_FIXINGS, &c->working, err);
+    records_free(&view.records);
+    return ok;
+}
+
+bool campaign_build(campaign *c, const record *stored, const monitor *presolve_watch, error *err)
+{
+    const span states = stored != NULL ? record_find(stored, "states") : (span){NULL, 0};
+    if (stored != NULL && (states.text == NULL || states.length != (size_t)c->problem->n))
+        return FAIL_IN(c->problem, stored, err, "the forest needs a state for each variable");
+    if (!build_working(c, states, err))
+        return false;
+    if (c->working.impossible != NULL)
+        return true;
+    const working_model *const w = &c->working.base;
+    c->plan.rules.rows = c->working.rows.count > 0 ? &c->working : NULL;
+    if (!spin_model_build(w, &c->model, err) || !NEW(c->spins, c->model.graph.m, err))
+        return false;
+    for (int32_t i = 0; stored != NULL && c->plan.rules.rows == NULL && i < w->n; i++)
+        c->spins[i + 1] = sign_of(states.text[working_origin(w, i)], PRESOLVED_OFF, PRESOLVED_ON);
+    const monitor share = monitor_share(presolve_watch, PRESOLVE_SHARE);
+    const monitor watch = monitor_alone(&share);
+    const forest_plan plan = {
+        .rows = c->plan.rules.rows,
+        .assumed = c->spins,
+        .presolve = stored == NULL && c->request->presolve && !c->settled,
+        .most_bytes = c->request->memory,
+        .watch = &watch,
+    };
+    if (!forest_build(&c->forest, &c->model.graph, &plan, err))
+        return false;
+    c->presolved = stored != NULL ? record_has(stored, "presolved", "yes")
+                                  : plan.rows != NULL || c->forest.presolved;
+    return true;
+}
+
+void campaign_unbuild(campaign *c)
+{
+    forest_free(&c->forest);
+    c->forest = (forest){0};
+    free(c->spins);
+    c->spins = NULL;
+    graph_free(&c->model.graph);
+    factored_free(&c->working);
+}

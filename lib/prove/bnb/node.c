@@ -1,0 +1,102 @@
+#include "prove/bnb/node.h"
+
+#include "core/base/memory.h"
+
+node *node_new(int32_t m, int64_t bound, error *err)
+{
+    node *const n = memory_new(1, sizeof *n + (size_t)m * sizeof *n->ties, err);
+    if (n == NULL)
+        return NULL;
+    n->bound = bound;
+    n->share = EVERY_SHARE;
+    for (int32_t i = 0; i < m; i++)
+        n->ties[i] = literal_of(i, false);
+    return n;
+}
+
+void node_drop_legacy(node *n)
+{
+    if (n->legacy != NULL && --n->legacy->holders == 0)
+        free(n->legacy);
+    n->legacy = NULL;
+}
+
+void node_free(node *n)
+{
+    if (n != NULL)
+        node_drop_legacy(n);
+    free(n);
+}
+
+bool node_is_root(const node *n, int32_t m)
+{
+    for (int32_t i = 0; i < m; i++)
+        if (literal_vertex(n->ties[i]) != i)
+            return false;
+    return true;
+}
+
+bool node_contains(const node *n, int32_t m, const spin *s)
+{
+    for (int32_t i = 0; i < m; i++)
+        if (s[i] != literal_sign(n->ties[i]) * s[literal_vertex(n->ties[i])])
+            return false;
+    return true;
+}
+
+static literal root_of(literal *ties, literal l)
+{
+    while (literal_vertex(ties[literal_vertex(l)]) != literal_vertex(l)) {
+        literal *const step = &ties[literal_vertex(l)];
+        *step = ties[literal_vertex(*step)] ^ (*step & 1);
+        l = *step ^ (l & 1);
+    }
+    return l;
+}
+
+bool ties_join(literal *ties, literal a, literal b)
+{
+    a = root_of(ties, a);
+    b = root_of(ties, b);
+    if (literal_vertex(a) == literal_vertex(b))
+        return false;
+    const literal first = a < b ? a : b, second = a < b ? b : a;
+    ties[literal_vertex(second)] = first ^ (second & 1);
+    return true;
+}
+
+void ties_flatten(literal *ties, int32_t m)
+{
+    for (int32_t i = 0; i < m; i++)
+        ties[i] = ties[literal_vertex(ties[i])] ^ (ties[i] & 1);
+}
+
+int32_t ties_number(const literal *ties, int32_t m, literal *image, int32_t *vertices)
+{
+    int32_t count = 0;
+    for (int32_t i = 0; i < m; i++) {
+        if (literal_vertex(ties[i]) == i) {
+            image[i] = literal_of(count, false);
+            vertices[count++] = i;
+        } else {
+            image[i] = image[literal_vertex(ties[i])] ^ (ties[i] & 1);
+        }
+    }
+    return count;
+}
+
+legacy *legacy_new(int32_t m, int32_t rank, size_t cut_count, error *err)
+{
+    const size_t rows = (size_t)m;
+    const size_t bytes = sizeof(legacy) + cut_count * sizeof(cut) +
+                         rows * (sizeof(double) + sizeof(int32_t) + (size_t)rank * sizeof(float));
+    legacy *const l = memory_new(1, bytes, err);
+    if (l == NULL)
+        return NULL;
+    *l = (legacy){
+        .bytes = bytes, .m = m, .rank = rank, .cuts = (cut *)(l + 1), .cut_count = cut_count};
+    l->y = (double *)(l->cuts + cut_count);
+    l->vertices = (int32_t *)(l->y + rows);
+    l->v = (float *)(l->vertices + rows);
+    return l;
+}

@@ -1,0 +1,49 @@
+/* A constrained model with some of its variables set, which can be unset again in reverse order. */
+#ifndef BNB_PARTIAL_H
+#define BNB_PARTIAL_H
+
+#include "core/model/factored.h"
+#include "prove/spin/graph.h"
+
+enum { UNSET = -1 };
+
+typedef struct {
+    int8_t state;    /* 0, 1 or UNSET */
+    bool risky[2];   /* moving to that value can break a row */
+    int64_t field;   /* the gain of turning it on, if no free variable is on */
+    int64_t sums[2]; /* of its negative pairs with free variables, and of its positive ones */
+    int64_t plane;   /* its shares of the latter */
+} partial_variable;
+
+typedef struct {
+    int64_t fixed;       /* the activity of the variables that are on */
+    int64_t least, most; /* what the free ones can add to it */
+    int64_t longest;     /* coefficient */
+} partial_row;
+
+typedef struct {
+    const spin_graph *graph; /* of the objective; variable i is vertex i + 1 */
+    const factored_model *model;
+    partial_variable *variables;
+    partial_row *rows;
+    /* For each arc of a positive pair q x y, the a in its upper bound a x + (q - a) y. */
+    int64_t *shares;
+    int32_t *trail; /* the variables that are set, in that order */
+    int32_t depth;
+    int32_t propagated; /* so many of them */
+    int64_t value;      /* of the graph, with the free variables off */
+} partial;
+
+/* With all variables free. Free it even after a failure. */
+bool partial_init(partial *p, const spin_graph *g, const factored_model *m, error *err);
+void partial_free(partial *p);
+
+void partial_set(partial *p, int32_t i, bool on);
+void partial_undo(partial *p, int32_t depth);
+
+/* Both set the variables that the rows force, and are false if a row can no longer hold. The first
+ * looks at the rows of those set since the last call, and the second at all. */
+bool partial_propagate(partial *p);
+bool partial_propagate_all(partial *p);
+
+#endif

@@ -1,0 +1,310 @@
+/* The order of the work: incumbents, the parts that need no tree, every root, then each tree. */
+#include "prove/bnb/campaign.h"
+
+#include "core/base/cancel.h"
+#include "core/base/memory.h"
+#include "core/base/threshold.h"
+#include "prove/bnb/packing.h"
+#include "prove/bnb/priced.h"
+#include "prove/sdp/lowrank.h"
+#include "prove/spin/guess.h"
+#include "search/constrained/hunt.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    PLAIN_SWEEPS = 20000,
+    /* A large model with rows and no pairs gets so many unasked, as they need no matrix. */
+    LINEAR_NODES = 100,
+    /* Several open nodes for each share even out their work. */
+    NODES_PER_SHARE = 8,
+    NODES_TO_JUDGE = 30,
+    /* Nodes with rows are cheaper, and their bounds say less of the work that is left. */
+    ROW_NODES_TO_JUDGE = 2000,
+};
+
+/* Of the default search effort, for a part that gets a tree: its nodes find solutions too. */
+#define GUESS_SHARE 0.2
+/* Of the time left, the most for the prices of the rows. */
+#define PRICING_SHARE 0.25
+/* What it takes to write a part down, on a slow core. */
+#define SECONDS_PER_PART 4e-6
+#define UNLIMITED_NODES INT64_MAX
+#define PLAIN_TOLERANCE 1e-3
+/* Each level of the tree lowers the bound by a fraction of a vertex's worth. With a gap of more
+ * vertices than this after the first nodes, the tree has many millions of nodes. */
+#define HOPELESS_VERTICES 14
+
+/* The count of the run's nodes at which the search of this part ends. */
+static int64_t node_budget(const campaign *c, const tree *t)
+{
+    const prove_request *const request = c->request;
+    const bool asked = request->nodes >= 0 || request->split > 0 || c->resumed ||
+                       monitor_has_deadline(&request->run.watch);
+    if (t->graph.m > threshold(TREE_PART))
+        return 0;
+    if (asked || t->graph.m <= threshold(LARGE_PART))
+        return UNLIMITED_NODES;
+    return t->rows != NULL && !graph_has_pairs(&t->graph) ? LINEAR_NODES : 0;
+}
+
+/* Whether it is high time to write the result, which has a node for each open part. */
+static bool is_overdue(const campaign *c)
+{
+    return monitor_overdue(&c->request->run.watch, SECONDS_PER_PART * c->forest.parts.count);
+}
+
+static void warn_of_size(campaign *c, const tree *t)
+{
+    const bool may_branch =
+        node_budget(c, t) < UNLIMITED_NODES && t->graph.m <= threshold(TREE_PART);
+    if (!c->warned)
+        c->request->notice("%s: a part of %d variables is too large to prove as a rule; expect a "
+                           "solution and a gap%s",
+                           c->problem->name, t->graph.m - 1,
+                           may_branch ? ", or set --time-limit to branch anyway" : "");
+    c->warned = true;
+}
+
+static bool guess_in_rows(campaign *c, tree *t, double share, effort *e, error *err)
+{
+    point_list starts = {.n = t->graph.m - 1};
+    const hunt_task task = {
+        .model = t->rows, .count = 1, .distance = 1, .stop_at = NAN, .starts = &starts};
+    hunt_outcome outcome = {0};
+    e->budget = (int64_t)(share * (double)hunt_default_moves(&task));
+    const bool ok = spins_add_point(c->spins, &starts, err) && hunt(&task, e, &outcome, err);
+    if (ok)
+        spins_from_point(points_at(&outcome.closest, 0), starts.n, c->spins);
+    hunt_outcome_free(&outcome);
+    points_free(&starts);
+    return ok;
+}
+
+static bool guess(campaign *c, tree *t, error *err)
+{
+    const double size = (double)t->graph.m / c->forest.rest.graph.m;
+    effort e = {
+        .random = rng_split(&c->plan.random),
+        .threads = t->graph.m > threshold(LARGE_PART) ? c->request->run.threads : 1,
+        .tenure = TENURE_AUTO,
+        .watch = monitor_share(&c->request->run.watch, size / 3),
+        .budget = MOVES_UNLIMITED,
+    };
+    e.watch.show = NULL;
+    memcpy(c->spins, t->best, (size_t)t->graph.m);
+    const double share = t->graph.m > threshold(LARGE_PART) ? 1 : GUESS_SHARE;
+    cancel_scope scope;
+    cancel_open(&scope, &c->request->run.watch);
+    const bool whole = t->rows != NULL ? t->graph.m <= threshold(CONSTRAINED_GUESS) ||
+                                             guess_in_rows(c, t, share, &e, err)
+                                       : graph_guess(&t->graph, share, &e, c->spins, err);
+    if (!cancel_close(&scope, whole))
+        return false;
+    tree_offer(t, c->spins);
+    return true;
+}
+
+/* The plain semidefinite bound, which scales to large sparse parts, for the only open node. */
+static bool bound_plainly(campaign *c, tree *t, node *root, error *err)
+{
+    const spin_graph *const g = t->rows != NULL ? &c->priced : &t->graph;
+    const monitor watch = monitor_share(&c->request->run.watch, node_budget(c, t) > 0 ? 0.3 : 1);
+    const double zero = -(double)c->forest.rest.graph.constant * g->m / c->forest.rest.graph.m;
+    const accuracy wanted = {PLAIN_TOLERANCE, {zero, zero}, PLAIN_SWEEPS, &watch};
+    prover p;
+    factor v = {0};
+    certificate proof = {0};
+    sdp_outcome outcome;
+    cancel_scope scope;
+    cancel_open(&scope, &watch);
+    /* A root that keeps its bound gets another try when the work is resumed. */
+    const bool whole = prover_open(&p, g, false, err) && NEW(proof.y, g->m, err) &&
+                       lowrank_solve(&p, &wanted, &c->plan.random, &v, &proof, &outcome, err);
+    bool ok = cancel_close(&scope, whole);
+    if (whole) {
+        const int64_t bound = certificate_lower(g, graph_lattice(g), &proof, graph_ceiling(g));
+        const bool incumbent_refutes_bound = t->found && t->incumbent > bound;
+        ok = GUARD(!incumbent_refutes_bound, err);
+        root->bound = min64(root->bound, lattice_floor(graph_lattice(&t->graph), bound));
+    }
+    free(proof.y);
+    free(v.rows);
+    prover_close(&p);
+    return ok;
+}
+
+/* The work before the tree, for a part that has had none. */
+static bool prepare_part(campaign *c, tree *t, error *err)
+{
+    const prove_request *const request = c->request;
+    node *const root = tree_root(t);
+    const bool large = t->graph.m > threshold(LARGE_PART);
+    if (root == NULL || (large && is_overdue(c)) || root->bound < graph_ceiling(&t->graph))
+        return true;
+    if (t->graph.m <= request->leaf_size && t->rows == NULL) {
+        graph_enumerate(&t->graph, c->spins);
+        tree_offer(t, c->spins);
+        tree_close(t);
+        return true;
+    }
+    if (large && node_budget(c, t) != LINEAR_NODES)
+        warn_of_size(c, t);
+    bool proven = false;
+    if (request->heuristics && !guess(c, t, err))
+        return false;
+    if (large && is_overdue(c))
+        return true;
+    memcpy(c->spins, t->best, (size_t)t->graph.m);
+    if (request->presolve && t->rows == NULL &&
+        !solve_packing(&t->graph, &request->run.watch, c->spins, &proven, err))
+        return false;
+    tree_offer(t, c->spins);
+    if (proven)
+        tree_close(t);
+    return proven || !large || (campaign_checkpoint(c, err) && bound_plainly(c, t, root, err));
+}
+
+/* The gap is shared by size among the parts that are not proven. Those only get fewer, so a later
+ * run never allows a part less than this one did. */
+static void set_allowance(campaign *c, const tree *t)
+{
+    const double value =
+        t->found
+            ? fabs(spin_model_value(&c->model, c->other_incumbents + t->incumbent)) / c->model.unit
+            : 0;
+    c->plan.allowance = (int64_t)fmin(
+        c->request->gap * value * (t->graph.m - 1) / fmax(c->searched_vertices, 1), 0x1p60);
+}
+
+static bool looks_hopeless(const campaign *c, const tree *t, int64_t bound)
+{
+    if (t->rows != NULL)
+        return c->plan.nodes == ROW_NODES_TO_JUDGE &&
+               frontier_size(&t->open) > ROW_NODES_TO_JUDGE / 2;
+    return c->plan.nodes == NODES_TO_JUDGE &&
+           (double)(bound - t->incumbent) > HOPELESS_VERTICES * (double)t->incumbent / t->graph.m;
+}
+
+static bool observe(tree_plan *plan, const tree *t, error *err)
+{
+    campaign *const c = (campaign *)plan;
+    const int64_t bound = tree_bound(t);
+    set_allowance(c, t);
+    const double best = t->found ? spin_model_value(&c->model, c->other_incumbents + t->incumbent)
+                                 : NAN,
+                 limit = spin_model_bound(&c->model, c->other_bounds + bound).value;
+    const double gap =
+        t->found ? 100 * fabs(limit - best) / fmax(fabs(best), c->model.unit) : INFINITY;
+    const bool empty = !t->found && bound <= t->incumbent;
+    trace_note_values(c->course, plan->nodes, best, campaign_is_partial(c) || empty ? NAN : limit);
+    if (t->found)
+        monitor_show(&c->request->run.watch, "%lld nodes, best %.10g, bound %.10g, gap %.3g%%",
+                     (long long)plan->nodes, best, limit, gap);
+    else
+        monitor_show(&c->request->run.watch, "%lld nodes, nothing feasible yet",
+                     (long long)plan->nodes);
+    if (!c->warned && !c->resumed && c->request->split == 0 && looks_hopeless(c, t, bound)) {
+        c->request->notice(
+            "%s: the gap is still %.3g%% after %lld nodes, so a proof is likely out of "
+            "reach; Ctrl-C, --time-limit or --gap ends with a solution and a bound",
+            c->problem->name, gap, (long long)plan->nodes);
+        c->warned = true;
+    }
+    return campaign_checkpoint(c, err);
+}
+
+static bool is_unproven(const tree *t)
+{
+    return tree_bound(t) > t->incumbent;
+}
+
+static bool search_tree(campaign *c, tree *t, int64_t most_nodes, size_t most_open, error *err)
+{
+    if (!is_unproven(t) || monitor_expired(&c->request->run.watch) || is_overdue(c))
+        return true;
+    most_nodes = min64(most_nodes, node_budget(c, t));
+    c->other_incumbents -= t->incumbent;
+    c->other_bounds -= tree_bound(t);
+    c->plan.most_nodes = c->request->nodes >= 0 ? min64(c->request->nodes, most_nodes) : most_nodes;
+    c->plan.most_open = most_open;
+    set_allowance(c, t);
+    const bool ok = tree_search(t, &c->plan, err);
+    c->other_incumbents += t->incumbent;
+    c->other_bounds += tree_bound(t);
+    return ok;
+}
+
+/* The largest part comes last, since a split deals out its nodes. */
+static bool search_trees(campaign *c, error *err)
+{
+    forest *const f = &c->forest;
+    const int32_t largest = forest_largest_open(f);
+    for (int32_t p = 0; p < f->parts.count; p++)
+        if (p != largest && !search_tree(c, &f->trees[p], UNLIMITED_NODES, SIZE_MAX, err))
+            return false;
+    const size_t enough =
+        c->request->split > 0 ? NODES_PER_SHARE * (size_t)c->request->split : SIZE_MAX;
+    return largest < 0 || search_tree(c, &f->trees[largest], UNLIMITED_NODES, enough, err);
+}
+
+/* Sets `all` if there was time for them. */
+static bool prepare_parts(campaign *c, bool *all, error *err)
+{
+    forest *const f = &c->forest;
+    int64_t work = 0;
+    for (int32_t p = 0; p < f->parts.count; p++) {
+        /* The first small parts are solved whatever the clock says. */
+        if (work > threshold(CANCEL_PERIOD) && is_overdue(c))
+            return true;
+        tree *const t = &f->trees[p];
+        if (!prepare_part(c, t, err) || !campaign_checkpoint(c, err))
+            return false;
+        c->searched_vertices += is_unproven(t) ? t->graph.m - 1 : 0;
+        work += PART_WORK + (INT64_C(1) << min64(t->graph.m, c->request->leaf_size));
+    }
+    *all = true;
+    return true;
+}
+
+/* Sets `priced` unless it is cancelled. */
+static bool price_in_time(campaign *c, bool *priced, error *err)
+{
+    const monitor watch = monitor_share(&c->request->run.watch, PRICING_SHARE);
+    cancel_scope scope;
+    cancel_open(&scope, &watch);
+    *priced = price_rows(&c->forest.trees[0].graph, c->plan.rules.rows, &watch, &c->priced, err);
+    return cancel_close(&scope, *priced);
+}
+
+bool campaign_search(campaign *c, error *err)
+{
+    forest *const f = &c->forest;
+    const factored_model *const rows = c->plan.rules.rows;
+    bool priced = true;
+    if (rows != NULL && !price_in_time(c, &priced, err))
+        return false;
+    if (!priced)
+        return true;
+    c->plan.observe = observe;
+    bool prepared = false;
+    bool ok = prepare_parts(c, &prepared, err);
+    if (!prepared)
+        return ok;
+    c->other_bounds = forest_bound(f);
+    c->other_incumbents = forest_incumbent(f);
+    /* Every part gets a bound before any gets a proof, in case a limit ends the work. */
+    for (int32_t p = 0; ok && p < f->parts.count; p++)
+        if (tree_root(&f->trees[p]) != NULL)
+            ok = search_tree(c, &f->trees[p], c->plan.nodes + 1, SIZE_MAX, err);
+    /* A better incumbent can bring the value nearer to 0, and so narrow every part's allowance. */
+    for (int64_t before = INT64_MIN; ok && before < c->other_incumbents;) {
+        before = c->request->gap > 0 ? c->other_incumbents : INT64_MAX;
+        ok = search_trees(c, err);
+    }
+    if (ok && rows != NULL && node_budget(c, f->trees) == LINEAR_NODES &&
+        frontier_size(&f->trees->open) > 0)
+        warn_of_size(c, f->trees);
+    return ok;
+}

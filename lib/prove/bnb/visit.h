@@ -1,0 +1,49 @@
+/* The work at one node: reduce it, bound it, look for a solution in it, and branch. */
+#ifndef BNB_VISIT_H
+#define BNB_VISIT_H
+
+#include "core/base/monitor.h"
+#include "core/model/factored.h"
+#include "prove/bnb/node.h"
+#include "prove/sdp/relaxation.h"
+
+typedef enum { NODE_BOUND_LOWRANK, NODE_BOUND_PLANE } node_bound;
+
+typedef struct {
+    node_bound bound;
+    bool heuristics;
+    int32_t leaf_size; /* nodes of at most so many vertices are enumerated; at least 2 */
+    const monitor *watch;
+    const factored_model *rows; /* that a point must satisfy, or NULL */
+    const spin_graph *priced;   /* with rows, what the semidefinite bound works on */
+} visit_rules;
+
+typedef enum {
+    VISIT_CLOSED,   /* nothing in it is better than `bound`, which is at most the cutoff */
+    VISIT_BRANCHED, /* the children hold a best point of it */
+    VISIT_STOPPED,  /* by a signal or the clock; the node stays open, with `bound` */
+} visit_outcome;
+
+typedef struct __attribute__((aligned(64))) {
+    /* Given. */
+    const spin_graph *whole;
+    const visit_rules *rules;
+    node *node;
+    int64_t incumbent; /* rises if the visit finds a better point */
+    int64_t allowance; /* the cutoff is this much above the incumbent */
+    rng random;
+    spin *point; /* room for that better point */
+
+    /* Found. */
+    visit_outcome outcome;
+    int64_t bound;
+    bool improved;
+    node *children[2];
+    bool failed;
+    error err;
+} visit;
+
+/* `r` is the thread's workspace. */
+void visit_node(visit *v, relaxation *r);
+
+#endif

@@ -1,0 +1,137 @@
+/* Probing: assume a literal, and let roof duality go on from there. If the bound falls below a
+ * known value, the literal is false. What follows from both it and its opposite is true. */
+#include "prove/presolve/rules.h"
+
+#include "core/base/cancel.h"
+#include "core/base/memory.h"
+#include "core/base/order.h"
+#include "prove/spin/guess.h"
+
+#include <string.h>
+
+enum {
+    /* A probe lowers the bound by at most its vertex's row. With a gap of more rows than this,
+     * even for a descent's poor point, the relaxation is too weak for probing to find anything. */
+    HOPELESS_ROWS = 4,
+    /* Probes without a fixing after which the rest, which promise less, are given up. */
+    PATIENCE = 24,
+    FAR_PATIENCE = 4,
+};
+
+/* While no probe has closed this share of the gap, the patience is the shorter one. */
+#define PROMISING_REACH 0.85
+
+/* Of the default search effort. A better point makes more probes succeed. */
+#define GUESS_SHARE 0.02
+
+/* A vertex, scored by how likely a probe is to fix it. */
+typedef scored_index candidate;
+
+typedef struct {
+    presolver *ps;
+    const remainder_graph *rest;
+    network *net;
+    int64_t *saved; /* the residuals before any probe */
+    spin *known;
+    int64_t gap;
+    int64_t reach;       /* the most by which a probe has lowered the bound */
+    int32_t *implied_by; /* for each literal, the last vertex whose first probe implied it */
+    candidate *candidates;
+} prober;
+
+/* True if the literal is false in every optimum. Otherwise the network lists what it implies. */
+static bool refute(prober *p, literal l)
+{
+    const size_t arcs = p->net->start[p->net->nodes];
+    memcpy(p->net->residual, p->saved, arcs * sizeof *p->saved);
+    p->net->work += (int64_t)arcs / 8;
+    const int64_t flow = network_flow(p->net, l, p->gap);
+    p->reach = max64(p->reach, flow);
+    return flow > p->gap;
+}
+
+static bool probe(prober *p, int32_t vertex, error *err)
+{
+    const network *const net = p->net;
+    const literal likely = literal_of(vertex, p->known[vertex] != p->known[0]);
+    if (refute(p, likely ^ 1))
+        return presolver_fix_literal(p->ps, p->rest, likely, RULE_PROBING, KEEPS_ALL_OPTIMA, err);
+    int32_t free_implied = 0;
+    for (int32_t k = 1; net->maximal && k < net->reached; k++) {
+        p->implied_by[net->queue[k]] = vertex;
+        free_implied += literal_vertex(net->queue[k]) != 0;
+    }
+    if (free_implied == 0 || refute(p, likely))
+        return true;
+    for (int32_t k = 1; net->maximal && k < net->reached; k++)
+        if (p->implied_by[net->queue[k]] == vertex &&
+            !presolver_fix_literal(p->ps, p->rest, net->queue[k], RULE_PROBING, KEEPS_ALL_OPTIMA,
+                                   err))
+            return false;
+    return true;
+}
+
+static bool probe_in_order(prober *p, int64_t work, error *err)
+{
+    const spin_graph *const g = &p->rest->graph;
+    for (int32_t i = 1; i < g->m; i++)
+        p->candidates[i - 1] =
+            (candidate){graph_row_size(g, i) + abs64(p->ps->field[p->rest->original[i]]), i};
+    sort_by_score(p->candidates, (size_t)g->m - 1);
+    memcpy(p->saved, p->net->residual, 2 * graph_arcs(g) * sizeof *p->saved);
+    const int32_t before = p->ps->fixing_count;
+    for (int32_t k = 0, failures = 0; k < g->m - 1 && p->net->work < work; k++) {
+        const int32_t vertex = p->candidates[k].index, count = p->ps->fixing_count;
+        if (p->ps->state[p->rest->original[vertex]] == 0 && !probe(p, vertex, err))
+            return false;
+        failures += p->ps->fixing_count == count;
+        /* After a few fixings, a fresh flow on the smaller graph is the better investment. */
+        const bool far = (double)p->reach < PROMISING_REACH * (double)p->gap;
+        if (failures >= (count > before ? 2
+                         : far          ? FAR_PATIENCE
+                                        : PATIENCE) ||
+            monitor_expired(p->ps->watch))
+            break;
+    }
+    return true;
+}
+
+bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, int64_t *work,
+                   error *err)
+{
+    const spin_graph *const g = &rest->graph;
+    prober p = {.ps = ps, .rest = rest, .net = net};
+    if (!net->maximal || *work < 16 * (int64_t)graph_arcs(g))
+        return true;
+    if (!NEW(p.known, g->m, err))
+        return false;
+    int64_t widest = 0;
+    p.known[0] = 1;
+    for (int32_t i = 1; i < g->m; i++) {
+        p.known[i] = ps->field[rest->original[i]] > 0 ? 1 : -1;
+        widest = max64(widest, graph_row_size(g, i));
+    }
+    bool ok = true;
+    if ((net->bound - graph_descend(g, p.known)) / HOPELESS_ROWS <= widest) {
+        effort e = {.random = rng_seeded(0),
+                    .threads = 1,
+                    .tenure = TENURE_AUTO,
+                    .watch = *ps->watch,
+                    .repeatable = true,
+                    .budget = 100 * (int64_t)g->m};
+        e.watch.show = NULL;
+        ok = graph_guess(g, GUESS_SHARE, &e, p.known, err) &&
+             NEW(p.saved, 2 * graph_arcs(g), err) && NEW(p.implied_by, net->nodes, err) &&
+             NEW(p.candidates, g->m, err);
+        p.gap = net->bound - graph_value(g, p.known);
+        net->work = 0;
+        /* A guess that was cut short would lead to other fixings than those of a full run. */
+        ok = ok && (monitor_expired(ps->watch) || probe_in_order(&p, *work, err));
+        *work -= net->work + 100 * e.moves;
+    }
+    free(p.saved);
+    free(p.known);
+    free(p.implied_by);
+    free(p.candidates);
+    return ok;
+}

@@ -1,0 +1,240 @@
+#include "prove/sdp/bound.h"
+
+#include "core/base/cancel.h"
+#include "core/base/memory.h"
+#include "core/model/factored.h"
+#include "core/model/result.h"
+#include "core/model/solution.h"
+#include "prove/sdp/plane.h"
+#include "prove/sdp/records.h"
+#include "prove/sdp/strength.h"
+#include "prove/sdp/tighten.h"
+#include "prove/spin/termwise.h"
+
+#include <math.h>
+
+#define TOOL "qsdp-bound"
+
+enum { PLANE_ITERATIONS = 2000, LOWRANK_SWEEPS = 400000, MAX_PLANE_VARIABLES = 10000 };
+
+/* Penalties slow the low-rank method so much that it gets only this many short runs' sweeps. */
+enum { PENALISED_RUNS = 8 };
+
+typedef struct {
+    problem *problem;
+    const bound_request *request;
+    working_model working;
+    spin_model model;
+    bound_basis basis;
+    accuracy wanted;
+    rng random;
+    prover prover;
+    factor v;
+    double *y;
+    cut_list cuts;
+    sdp_outcome outcome;
+    int64_t sweeps; /* the most, by default */
+    bool warm;
+    bool hurried; /* the method was cancelled, so y is the trivial certificate */
+} bounding;
+
+static bool check_size(const bounding *b, error *err)
+{
+    const bool plane = b->request->method == SDP_PLANE;
+    const int32_t most = b->request->cuts ? MAX_CUT_VERTICES - 1
+                         : plane          ? MAX_PLANE_VARIABLES
+                                          : MAX_CERTIFIED_VARIABLES;
+    if (b->problem->n > MAX_CERTIFIED_VARIABLES)
+        return FAIL_IN(b->problem, NULL, err,
+                       "a certificate holds at most %d variables; qfix gives a bound for any size",
+                       MAX_CERTIFIED_VARIABLES);
+    return b->working.n <= most || FAIL_IN(b->problem, NULL, err,
+                                           "%s works on dense matrices, for at most %d free "
+                                           "variables, and there are %d; leave it out",
+                                           plane ? "--method plane" : "--cuts", most, b->working.n);
+}
+
+static bool solve_by_plane(bounding *b, error *err)
+{
+    const record *const shift =
+        b->request->cold ? NULL : records_last(&b->problem->records, "shift");
+    b->warm = shift != NULL && shift_parse(shift, &b->working, &b->model, b->y, err);
+    if (shift != NULL && !b->warm && memory_ran_out(err))
+        return false;
+    const plane_plan plan = {b->warm, -INFINITY, &b->wanted, b->request->restarts};
+    certificate c = {.y = b->y};
+    return plane_solve(&b->prover, &plan, &c, &b->outcome, err);
+}
+
+static bool solve_by_lowrank(bounding *b, error *err)
+{
+    if (isinf(b->prover.flops))
+        b->request->notice("%s: the factorisation that proves a semidefinite bound is out of reach "
+                           "for this model, so the bound is the sum of its terms' sizes; try qfix",
+                           b->problem->name);
+    if (b->v.rank == 0 && !b->request->cold) {
+        if (!factor_load(b->problem, &b->working, &b->v, err))
+            return false;
+        b->warm = b->v.rank > 0;
+    }
+    certificate c = {.y = b->y};
+    return lowrank_solve(&b->prover, &b->wanted, &b->random, &b->v, &c, &b->outcome, err);
+}
+
+/* Returns the bound, from the certificate as a reader will see it. */
+static objective_bound finalise(bounding *b)
+{
+    certificate c = {b->y, b->cuts.items, b->cuts.count};
+    certificate_cushion(&b->model.graph, &c);
+    certificate_round_trip(&b->model, b->y, &b->cuts);
+    return spin_model_real_bound(&b->model, certificate_bound(&b->model.graph, &c));
+}
+
+static bool add_cuts(bounding *b, objective_bound *bound, error *err)
+{
+    bool improved = false;
+    cancel_scope scope;
+    cancel_open(&scope, &b->request->run.watch);
+    const bool whole = tighten_with_triangles(&b->prover, &b->wanted, &b->random, &b->v, b->y,
+                                              &b->cuts, &b->outcome, &improved, err);
+    if (!cancel_close(&scope, whole))
+        return false;
+    b->outcome.converged &= whole;
+    if (improved)
+        *bound = finalise(b);
+    return true;
+}
+
+static bool add_result(bounding *b, objective_bound bound, error *err)
+{
+    problem *const p = b->problem;
+    proof_summary summary = {.by = TOOL, .bound = bound};
+    if (!solutions_best_value(p, &summary.value, err))
+        return false;
+    summary.status = b->outcome.converged ? STATUS_DONE : STATUS_LIMIT;
+    record r = proof_result(&summary, &b->request->run.watch);
+    record_put_int(&r, "iterations", b->outcome.iterations);
+    record_put_text(&r, "start", b->warm ? "warm" : "cold");
+    if (b->request->method == SDP_LOWRANK && b->v.rank > 0 && !b->request->cuts && !b->hurried)
+        record_put_number(&r, "relaxed",
+                          b->model.offset +
+                              b->model.sign * b->model.unit *
+                                  ((double)b->model.graph.constant + b->outcome.relaxed));
+    return proof_add(p, &summary, r, b->request->run.timings ? &b->request->run.watch : NULL, err);
+}
+
+static void warn_of_hurry(const bounding *b)
+{
+    b->request->notice("%s: stopped before a factorisation could prove a semidefinite bound, so "
+                       "the bound is the sum of the terms' sizes",
+                       b->problem->name);
+}
+
+static bool conclude_termwise(bounding *b, error *err)
+{
+    warn_of_hurry(b);
+    b->hurried = true;
+    b->outcome.converged = false;
+    return add_result(b, termwise_bound(b->problem), err);
+}
+
+/* Leaves a certificate without cuts in b->y. */
+static bool solve_plainly(bounding *b, error *err)
+{
+    const bool plane = b->request->method == SDP_PLANE;
+    cancel_scope scope;
+    cancel_open(&scope, &b->request->run.watch);
+    const bool whole = prover_open(&b->prover, &b->model.graph, plane || b->request->cuts, err) &&
+                       (plane ? solve_by_plane : solve_by_lowrank)(b, err);
+    if (!cancel_close(&scope, whole))
+        return false;
+    b->hurried = !whole;
+    b->outcome.converged &= whole;
+    if (b->hurried)
+        certificate_make_trivial(&b->model.graph, &(certificate){.y = b->y});
+    return true;
+}
+
+static bool add_shift(bounding *b, error *err)
+{
+    return shift_add(&b->problem->records, &b->working, &b->model, b->y, b->basis, err) &&
+           factor_store(b->problem, &b->working, &b->v, err);
+}
+
+static bool add_certificate(bounding *b, error *err)
+{
+    const certificate c = {b->y, b->cuts.items, b->cuts.count};
+    return certificate_add(&b->problem->records, &b->model, &c, b->basis, err);
+}
+
+/* A trivial certificate proves little more than the termwise bound, and is not worth an overrun. */
+static bool conclude_trivially(bounding *b, error *err)
+{
+    cancel_scope scope;
+    cancel_open(&scope, &b->request->run.watch);
+    bool whole = cancel_point(graph_arcs(&b->model.graph), err);
+    const objective_bound bound = whole ? finalise(b) : NO_BOUND;
+    whole = whole && add_shift(b, err) && add_certificate(b, err);
+    if (!cancel_close(&scope, whole))
+        return false;
+    if (whole && b->hurried)
+        warn_of_hurry(b);
+    return whole ? add_result(b, bound, err) : conclude_termwise(b, err);
+}
+
+static bool solve(bounding *b, error *err)
+{
+    const bound_request *const request = b->request;
+    const spin_model *const model = &b->model;
+    const bool plane = request->method == SDP_PLANE;
+    const monitor plain_watch = monitor_share(&request->run.watch, request->cuts ? 0.3 : 1);
+    const double zero = -(double)model->graph.constant;
+    b->wanted = (accuracy){
+        .tolerance = request->tolerance,
+        .origins = {zero, zero - model->sign * model->offset / model->unit},
+        .iterations = request->iterations >= 0 ? request->iterations
+                      : plane                  ? PLANE_ITERATIONS
+                                               : b->sweeps,
+        .watch = &plain_watch,
+    };
+    const bool ok = NEW(b->y, model->graph.m, err) && solve_plainly(b, err);
+    b->wanted.watch = &request->run.watch;
+    if (!ok)
+        return false;
+    if (b->hurried || isinf(b->prover.flops))
+        return conclude_trivially(b, err);
+    objective_bound bound = finalise(b);
+    return add_shift(b, err) && (!request->cuts || add_cuts(b, &bound, err)) &&
+           add_certificate(b, err) && add_result(b, bound, err);
+}
+
+static bool build_model(bounding *b, error *err)
+{
+    const monitor watch = monitor_share(&b->request->run.watch, 0.5);
+    strength_choice choice;
+    const bool ok = choose_strength(b->problem, b->basis.fixings, &watch, &choice, err);
+    b->basis.strength = choice.strength;
+    b->v = choice.v;
+    b->sweeps = choice.strength > 0 ? PENALISED_RUNS * choice.sweeps : LOWRANK_SWEEPS;
+    return ok && working_relaxed(b->problem, b->basis.fixings, choice.strength, &b->working, err) &&
+           check_size(b, err) && spin_model_build(&b->working, &b->model, err);
+}
+
+bool bound_problem(problem *p, const bound_request *request, error *err)
+{
+    bounding b = {.problem = p,
+                  .request = request,
+                  .basis.fixings = records_count(&p->records, "fix"),
+                  .random = rng_seeded(request->run.seed)};
+    cancel_scope scope;
+    cancel_open(&scope, &request->run.watch);
+    const bool built = penalties_present(p, err) && build_model(&b, err);
+    const bool ok = cancel_close(&scope, built) && (built ? solve : conclude_termwise)(&b, err);
+    prover_close(&b.prover);
+    cuts_free(&b.cuts);
+    free(b.v.rows);
+    free(b.y);
+    graph_free(&b.model.graph);
+    working_free(&b.working);
+    return ok;
+}

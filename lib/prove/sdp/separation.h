@@ -1,0 +1,20 @@
+/* Finds cuts that a relaxation's point violates. */
+#ifndef SDP_SEPARATION_H
+#define SDP_SEPARATION_H
+
+#include "prove/sdp/relaxation.h"
+
+/* Sets all of r->x from r->v. */
+bool relaxation_form_x(relaxation *r, error *err);
+
+typedef struct {
+    size_t triangles;    /* the most to add */
+    size_t clique_tries; /* local searches for larger cuts, each grown from one that is active */
+    int32_t largest;     /* size of cut */
+    float least_violation;
+} separation_plan;
+
+/* Adds cuts, with multipliers of 0. If it is cancelled, the relaxation is still good to use. */
+bool separate(relaxation *r, const separation_plan *plan, rng *random, error *err);
+
+#endif

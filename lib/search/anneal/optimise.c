@@ -1,0 +1,123 @@
+#include "search/anneal/optimise.h"
+
+#include "core/base/cancel.h"
+#include "core/base/memory.h"
+#include "search/anneal/evolve.h"
+#include "search/anneal/population.h"
+#include "search/tabu/walker.h"
+
+#include <math.h>
+
+/* What a first search on a rounded or sparse layout gets. The rest goes to the exact, dense one,
+ * which settles near-ties. */
+#define FIRST_SHARE 0.85
+
+/* Caps on the default effort, in matrix entries touched. */
+#define DENSE_WORK 3e10
+#define SPARSE_WORK 1.5e9
+
+enum {
+    MAX_STARTS = 64,
+    /* Even the largest sparse model needs this many sweeps to come near its optimum. */
+    LEAST_SWEEPS = 100,
+    /* Without pairs, one descent finds the optimum, and each of two runs can pay for one. */
+    UNCOUPLED_SWEEPS = 3,
+};
+
+int64_t optimise_default_moves(const optimise_task *task)
+{
+    const double n = fmax(task->n, 1), terms = (double)task->function->count;
+    const double pairs = terms - (double)form_count_linear(task->function);
+    if (pairs == 0)
+        return (int64_t)(UNCOUPLED_SWEEPS * n);
+    if (layout_for(task->n, task->function->count) == LAYOUT_DENSE &&
+        !is_concentrated(task->function, task->n))
+        return (int64_t)fmax(40 * n, fmin(10000 + 400 * n + n * n / 2, DENSE_WORK / n));
+    const double coupled = fmin(n, 2 * pairs);
+    const double sweeps =
+        fmin(fmin(2000 + 60 * coupled, 20000 + 10 * coupled), SPARSE_WORK / (2 * terms + 4 * n));
+    return (int64_t)(n * fmax(sweeps, LEAST_SWEEPS));
+}
+
+/* Scores the points on this landscape. */
+static bool fill_pool(const landscape *land, const point_list *points, pool *scored, error *err)
+{
+    walker w = {0};
+    bool ok = points->count == 0 || walker_init(&w, land, err);
+    for (size_t k = 0; ok && k < points->count && k < MAX_STARTS; k++) {
+        if (k > 0 && cancel_requested(land->pairs + (size_t)land->n))
+            break;
+        walker_move_to(&w, points_at(points, k));
+        ok = pool_add(scored, w.x, w.score, err);
+    }
+    walker_free(&w);
+    return ok && pool_select(scored, MAX_STARTS, 1, err);
+}
+
+static bool search(const optimise_task *task, const landscape *land, effort *e, point_list *points,
+                   error *err)
+{
+    const int64_t stop_at =
+        isnan(task->stop_at) ? INT64_MAX : landscape_score_for(land, task->stop_at);
+    pool found = {.points.n = task->n};
+    bool ok = fill_pool(land, points, &found, err);
+    if (ok && task->n > 0 && (found.points.count == 0 || found.scores[0] < stop_at))
+        ok = (land->layout == LAYOUT_DENSE ? evolve : anneal_populations)(land, stop_at, e, &found,
+                                                                          err);
+    ok = ok && (found.points.count > 0 || pool_add(&found, NULL, 0, err)) &&
+         pool_select(&found, MAX_STARTS, 1, err);
+    if (ok) {
+        const point_list starts = *points;
+        *points = found.points;
+        found.points = starts;
+    }
+    pool_free(&found);
+    return ok;
+}
+
+/* The best start rejoins the points afterwards, since a rounded model may misjudge it. */
+static bool search_first(const optimise_task *task, const landscape *land, effort *e,
+                         point_list *points, error *err)
+{
+    point_list start = {.n = task->n};
+    effort part = effort_split(e, FIRST_SHARE);
+    bool ok = (points->count == 0 || points_add(&start, points_at(points, 0), err)) &&
+              search(task, land, &part, points, err);
+    effort_rejoin(e, &part);
+    if (ok && start.count > 0) {
+        points_truncate(points, (size_t)min64((int64_t)points->count, MAX_STARTS - 1));
+        ok = points_add(points, points_at(&start, 0), err);
+    }
+    points_free(&start);
+    return ok;
+}
+
+static bool build_and_search(const optimise_task *task, effort *e, point_list *points, error *err)
+{
+    landscape land;
+    const bool concentrated = is_concentrated(task->function, task->n);
+    bool ok = landscape_build(task->function, task->n, task->sign,
+                              concentrated ? FIDELITY_SPARSE : FIDELITY_COARSE, &land, err);
+    if (ok && (concentrated || land.coarse)) {
+        ok = search_first(task, &land, e, points, err);
+        landscape_free(&land);
+        ok = ok && landscape_build(task->function, task->n, task->sign, FIDELITY_FAST, &land, err);
+    }
+    ok = ok && search(task, &land, e, points, err);
+    landscape_free(&land);
+    return ok;
+}
+
+bool optimise(const optimise_task *task, effort *e, point_list *points, error *err)
+{
+    cancel_scope scope;
+    cancel_open(&scope, &e->watch);
+    const bool whole =
+        cancel_point(task->function->count, err) && build_and_search(task, e, points, err);
+    if (!cancel_close(&scope, whole))
+        return false;
+    /* The starts need not be distinct. */
+    if (!whole)
+        points_truncate(points, points->count > 0);
+    return points->count > 0 || points_add(points, NULL, err);
+}

@@ -1,0 +1,13 @@
+/* The search for the best point of a sparse landscape: anneal 32 replicas in the lanes of a
+ * vector, let good ones replace bad ones on the way, and splice the survivors into one point. */
+#ifndef ANNEAL_POPULATION_H
+#define ANNEAL_POPULATION_H
+
+#include "search/tabu/effort.h"
+#include "search/tabu/landscape.h"
+#include "search/tabu/pool.h"
+
+/* The same contract as evolve(). One move is one visit to a variable, in all replicas at once. */
+bool anneal_populations(const landscape *land, int64_t stop_at, effort *e, pool *found, error *err);
+
+#endif

@@ -1,0 +1,51 @@
+#include "search/constrained/walk.h"
+
+bool is_cardinality_model(const factored_model *m)
+{
+    const whole_row *const row = m->rows.items;
+    return m->rows.count == 1 && row->count == m->base.n && (row->least == 0 || row->most == 0) &&
+           row->most - row->least == row->count * row->divisor;
+}
+
+static pick_side side_at(const whole_row *row, int64_t activity)
+{
+    if (row_violation(row, activity) == 0)
+        return SIDE_ANY;
+    return (activity > row->high) == (row->most > 0) ? SIDE_ON : SIDE_OFF;
+}
+
+/* Half of the tabu variables are on either side, and each side must keep some that are free. */
+static tenure_range draw_tenure(const whole_row *row, rng *r)
+{
+    const int64_t scarce = min64(row->high - row->least, row->most - row->low) / row->divisor;
+    const int32_t least = 1 + rng_below(r, 3);
+    return (tenure_range){least, (int32_t)clamp64(scarce, 2, 6 << rng_below(r, 3))};
+}
+
+void walk_with_count(rover *r, quest *q, stint *job)
+{
+    walker *const w = r->walkers;
+    ledger *const l = &r->ledger;
+    const whole_row *const row = l->chart->model->rows.items;
+    const int64_t step = row->entries[0].a;
+    tabu_list list;
+    tabu_start(&list, job, draw_tenure(row, &job->random), w->land->n);
+    stint_pace(job, w->land->n);
+    int64_t deadline = job->used + q->patience;
+    int32_t i = -1;
+    while (job->used < deadline && !quest_is_over(q) && stint_continues(job)) {
+        job->used++;
+        tabu_note(&list, w, i, &job->random);
+        window view = walker_window(w, &job->random);
+        const int32_t flipped = i;
+        view.side = side_at(row, *l->activity + (i < 0 ? 0 : bits_get(w->x, i) ? -step : step));
+        i = i < 0 ? walker_pick_best(w, view) : walker_flip_and_pick_best(w, i, view);
+        if (flipped < 0)
+            continue;
+        ledger_count(l, w->x, flipped);
+        if (quest_note(q, r, flipped))
+            deadline = job->used + q->patience;
+    }
+    quest_settle(q, r);
+    tabu_release_all(&list, w);
+}

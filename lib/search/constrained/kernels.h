@@ -1,0 +1,47 @@
+/* The inner loop of the walk over a constrained model, for each instruction set. All give the same
+ * result. */
+#ifndef CONSTRAINED_KERNELS_H
+#define CONSTRAINED_KERNELS_H
+
+#include "search/tabu/kernels.h"
+
+/* A row over many variables, whose tolls are worked out afresh for each pick. */
+typedef struct {
+    const float *a;                  /* padded like the walker's arrays */
+    float over, under;               /* the activity less the ceiling, and the floor less it */
+    float over_weight, under_weight; /* for each unit of those, if they are above 0 */
+} long_row;
+
+/* A flip's merit is its progress less price times its toll. The progress that a gain makes is the
+ * least of gain + rise, fall - gain and `most`. */
+typedef struct {
+    walk_arrays arrays;
+    lane type;
+    const float *progress; /* replaces that, unless it is NULL */
+    float rise, fall, most;
+    const float *tolls; /* of the short rows */
+    const long_row *long_rows;
+    int32_t long_count;
+    float price;
+    /* A flip with at least this progress and at most this toll goes first, even if it is tabu. */
+    float wanted_progress, wanted_toll;
+} merit_view;
+
+/* The flip of the best merit, to 11 bits, that is not tabu; -1 if there is none. */
+typedef int32_t (*merit_picker)(const merit_view *view, window w);
+
+int32_t pick_merit_portable(const merit_view *view, window w);
+int32_t pick_merit_avx2(const merit_view *view, window w);
+int32_t pick_merit_avx512(const merit_view *view, window w);
+
+static inline merit_picker merit_picker_for(simd_level level)
+{
+#if SIMD_X86
+    if (level != SIMD_PORTABLE)
+        return level == SIMD_AVX512 ? pick_merit_avx512 : pick_merit_avx2;
+#endif
+    (void)level;
+    return pick_merit_portable;
+}
+
+#endif

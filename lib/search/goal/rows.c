@@ -1,0 +1,97 @@
+/* The search for the best points of a model with rows, and the starts that it is given. */
+#include "search/goal/session.h"
+
+#include "core/base/threshold.h"
+#include "search/anneal/optimise.h"
+#include "search/constrained/hunt.h"
+#include "search/continuous/starts.h"
+#include "search/tabu/enumerate.h"
+
+/* Of the effort: for a first look at the optimum without the rows, for a full search for it if that
+ * is feasible, and for DCA. */
+#define PROBE_SHARE 0.02
+#define LOOSE_SHARE 0.6
+#define DCA_SHARE 0.3
+
+enum {
+    RELAXED_ITERATIONS = 300,
+};
+
+/* Replaces the starts by the first `count` of these points and then themselves. */
+static bool put_first(point_list *points, size_t count, point_list *starts, error *err)
+{
+    bool ok = true;
+    points_truncate(points, (size_t)min64((int64_t)count, (int64_t)points->count));
+    for (size_t k = 0; ok && k < starts->count; k++)
+        ok = points_add(points, points_at(starts, k), err);
+    const point_list old = *starts;
+    *starts = *points;
+    *points = old;
+    return ok;
+}
+
+/* Rows that do not bind are best left to the plain search. */
+static bool try_without_rows(session *s, const factored_model *m, point_list *starts, error *err)
+{
+    const optimise_task task = {&m->base.function, m->base.n, m->base.sign, NAN};
+    point_list best = {.n = task.n};
+    bool ok = true, loose = true;
+    for (int32_t round = 0; ok && loose && round < 2; round++) {
+        const double share = round == 0 ? PROBE_SHARE : LOOSE_SHARE;
+        effort part = effort_split(&s->effort, share);
+        part.trace = NULL;
+        part.watch.show = NULL;
+        if (session_has_default_effort(s) || round == 0)
+            part.budget =
+                min64(part.budget, (int64_t)(share * (double)optimise_default_moves(&task)));
+        ok = optimise(&task, &part, &best, err);
+        effort_rejoin(&s->effort, &part);
+        loose = ok && factored_allows(m, points_at(&best, 0));
+    }
+    ok = ok && put_first(&best, loose || starts->count == 0, starts, err);
+    points_free(&best);
+    return ok;
+}
+
+/* The multipliers of DCA price the rows over the whole model at once. */
+static bool try_relaxation(session *s, const factored_model *m, point_list *starts, error *err)
+{
+    const starts_task task = {
+        m, {BINARY_PRODUCT, BOX_PROJECT, RELAXED_ITERATIONS, (float)DEFAULT_INERTIA}, 1, NULL};
+    effort part = effort_split(&s->effort, DCA_SHARE);
+    part.budget = STARTS;
+    starts_outcome outcome;
+    const bool ok =
+        run_starts(&task, &part, &outcome, err) && put_first(&outcome.points, STARTS, starts, err);
+    points_free(&outcome.points);
+    points_free(&outcome.rounded);
+    return ok;
+}
+
+bool search_rows(session *s, const factored_model *m, point_list *points, error *err)
+{
+    const search_request *const request = s->request;
+    const int32_t n = m->base.n;
+    const hunt_task task = {.model = m,
+                            .count = request->count,
+                            .distance = request->distance,
+                            .stop_at = request->stop_at,
+                            .starts = points};
+    const bool relaxed = n >= threshold(CONTINUOUS_START) &&
+                         s->effort.budget >= RELAXED_ITERATIONS * (int64_t)n &&
+                         layout_for(n, m->base.function.count) == LAYOUT_SPARSE;
+    if ((n > threshold(SEARCH_ENUMERATION) && !try_without_rows(s, m, points, err)) ||
+        (relaxed && !try_relaxation(s, m, points, err)))
+        return false;
+    if (session_has_default_effort(s))
+        s->effort.budget = hunt_default_moves(&task) * session_patience(s);
+    hunt_outcome outcome;
+    const bool ok = hunt(&task, &s->effort, &outcome, err);
+    point_list *const kept = outcome.any_feasible ? &outcome.found : &outcome.closest;
+    const point_list starts = *points;
+    *points = *kept;
+    *kept = starts;
+    s->exhaustive = outcome.exhaustive;
+    hunt_outcome_free(&outcome);
+    return ok;
+}

@@ -1,0 +1,47 @@
+#include "search/goal/solve.h"
+
+#include "search/goal/session.h"
+
+#include <math.h>
+
+static bool add_result(const session *s, error *err)
+{
+    const search_request *const request = s->request;
+    record r = s->impossible != NULL ? result_impossible(request->tool, s->impossible)
+                                     : result_start(request->tool, s->status, &s->effort.watch);
+    if (!isnan(s->value))
+        record_put_number(&r, "value", s->value);
+    record_put_int(&r, "count", (int64_t)s->count);
+    record_put_int(&r, "wanted", (int64_t)s->wanted);
+    record_put_int(&r, "moves", s->effort.moves);
+    if (s->exhaustive)
+        record_put_flag(&r, "exhaustive", true);
+    return result_add(s->problem, r, s->timings ? &s->effort.watch : NULL, err);
+}
+
+bool search_problem(problem *p, const search_request *request, const solver_run *run, error *err)
+{
+    session s = {
+        .problem = p,
+        .request = request,
+        .effort =
+            {
+                .random = rng_seeded(run->seed),
+                .threads = run->threads,
+                .tenure = request->tenure,
+                .watch = run->watch,
+                .budget = request->moves == MOVES_AUTO ? MOVES_UNLIMITED : request->moves,
+            },
+        .timings = run->timings,
+        .known.n = p->n,
+        .value = NAN,
+    };
+    bool ok = solutions_read(p, SOLUTIONS_ALL, &s.given, err);
+    for (size_t k = 0; ok && k < s.given.points.count; k++)
+        ok = points_add(&s.known, points_at(&s.given.points, k), err);
+    ok = ok && (request->range_count > 0 ? find_goals(&s, err) : find_best(&s, err)) &&
+         add_result(&s, err);
+    solutions_free(&s.given);
+    points_free(&s.known);
+    return ok;
+}

@@ -1,0 +1,128 @@
+/* The inner loops of the searches, in a table for each instruction set. All tables give the same
+ * results, bit for bit. */
+#ifndef TABU_KERNELS_H
+#define TABU_KERNELS_H
+
+#include "core/base/cancel.h"
+#include "core/base/simd.h"
+#include "search/tabu/lanes.h"
+
+enum {
+    BLOCK = 64, /* variables; arrays are padded to whole blocks */
+    REPLICAS = 32,
+    /* Variables between two cancellation points of a replica kernel. */
+    REPLICA_RUN = 4096,
+    RUN_WORK = 8 * REPLICA_RUN,
+    NOISE_BITS = 12,
+    NOISE_SIZE = 1 << NOISE_BITS,
+    /* Flips between two checks of 16-bit fields, and the size that is safe until the next check. */
+    GUARD_PERIOD = 32,
+    GUARDED_FIELD_LIMIT = INT16_MAX - (GUARD_PERIOD + 1) * INT8_MAX,
+};
+
+typedef enum {
+    ROWS_8_FIELDS_16,
+    ROWS_8_FIELDS_32,
+    ROWS_16_FIELDS_32,
+    ROWS_64_FIELDS_64,
+    WALK_WIDTHS,
+} walk_widths;
+
+static inline lane row_lane(walk_widths widths)
+{
+    return widths == ROWS_64_FIELDS_64 ? LANE_64 : widths == ROWS_16_FIELDS_32 ? LANE_16 : LANE_8;
+}
+
+static inline lane field_lane(walk_widths widths)
+{
+    return widths == ROWS_64_FIELDS_64 ? LANE_64 : widths == ROWS_8_FIELDS_16 ? LANE_16 : LANE_32;
+}
+
+/* A point, as the kernels see it. Flipping variable j gains (field[j] ^ on[j]) - on[j]. */
+typedef struct {
+    void *field;   /* linear term, plus the pairs with the variables that are on */
+    void *on;      /* -1 or 0 */
+    void *ceiling; /* the type's greatest value, or its least if the variable is tabu or padding */
+    void *peaks;   /* scratch: a vector for each block */
+    int32_t blocks;
+} walk_arrays;
+
+/* The gains that a goal asks for. */
+typedef struct {
+    int64_t low, high;
+} band;
+
+/* The variables that a pick may take. The value of the last two is that of `on` for the others. */
+typedef enum { SIDE_ANY = 1, SIDE_ON = 0, SIDE_OFF = -1 } pick_side;
+
+/* The blocks that a pick looks at. Among equals it takes the first in cyclic order from block
+ * `first + turn / BLOCK`, and in a block from position `turn % BLOCK`. */
+typedef struct {
+    int32_t first, count, turn;
+    pick_side side; /* only picks of the best gain heed it */
+} window;
+
+/* Random limits for annealing: a flip is accepted if its gain exceeds limit * 2^shift. Each block
+ * or variable reads from a place in the table that depends on the salt. */
+typedef struct {
+    const void *limits; /* NOISE_SIZE + BLOCK of them */
+    int32_t shift;
+    uint32_t salt;
+} noise_view;
+
+/* Picks return a variable that is not tabu, or -1 if there is none. */
+typedef struct {
+    void (*add_row)(const walk_arrays *a, const void *row, bool subtract);
+    /* add_row() and pick_best() on all blocks, in one pass. */
+    int32_t (*add_row_and_pick)(const walk_arrays *a, const void *row, bool subtract, window w);
+    int32_t (*pick_best)(const walk_arrays *a, window w);
+    /* The gain nearest to the band. Not for 16-bit fields, whose differences could overflow. */
+    int32_t (*pick_nearest)(const walk_arrays *a, window w, band wanted);
+    /* The first variable from `from` on whose flip 16-bit noise accepts, or one past the padding.
+     */
+    int32_t (*next_accepted)(const walk_arrays *a, int32_t from, const noise_view *noise);
+    bool (*fields_within)(const walk_arrays *a, int64_t limit);
+} walk_kernels;
+
+/* A sparse form for annealing REPLICAS points side by side, one in each lane. */
+typedef struct {
+    uint32_t degree;
+    uint32_t positive; /* 8-bit lanes: so many neighbours, listed first, have a positive weight */
+    int32_t linear;
+    bool hub; /* 8-bit lanes: the field can overflow them */
+} replica_row;
+
+typedef struct {
+    int32_t n;
+    lane type;
+    replica_row *rows;
+    uint32_t *neighbours; /* row after row, each times REPLICAS */
+    void *weights;       /* beside them; in 8-bit lanes they are all +-unit_weight and not stored */
+    int32_t unit_weight; /* 1 or 2 */
+} replica_graph;
+
+/* `state` has REPLICAS lanes for each variable, each -1 for on or 0 for off. If they are
+ * cancelled, both leave out the last variables. */
+typedef struct {
+    void (*sweep)(const replica_graph *g, void *state, const noise_view *noise);
+    void (*score)(const replica_graph *g, const void *state, int64_t scores[REPLICAS]);
+} replica_kernels;
+
+typedef struct {
+    walk_kernels walk[WALK_WIDTHS];
+    replica_kernels replica[LANE_32 + 1];
+} kernel_table;
+
+extern const kernel_table kernels_portable, kernels_avx2, kernels_avx512;
+
+static inline const kernel_table *kernels_for(simd_level level)
+{
+#if SIMD_X86
+    if (level != SIMD_PORTABLE)
+        return level == SIMD_AVX512 ? &kernels_avx512 : &kernels_avx2;
+#endif
+    (void)level;
+    return &kernels_portable;
+}
+
+#endif

@@ -1,0 +1,257 @@
+#include "search/tabu/landscape.h"
+
+#include "core/base/cancel.h"
+#include "core/base/memory.h"
+#include "core/base/threshold.h"
+
+#include <float.h>
+#include <math.h>
+
+enum {
+    /* Annealing in lanes wins when rows have few terms, both in number and as a share of n. */
+    SPARSE_DEGREE = 64,
+    /* Below this share, a dense matrix wastes too much memory and time, whatever the degree. */
+    VERY_SPARSE_SHARE = 64,
+    /* The bit that FIDELITY_FAST overlooks must be this much smaller than a typical gain. */
+    NEGLIGIBLE_SHARE = 128,
+    /* Fields at a local optimum reach about this many row norms. */
+    LIKELY_FIELD_NORMS = 7,
+    CONCENTRATION_SAMPLE = 200000,
+    TILE = 64,
+};
+
+/* Leaves room for the difference between a field and a goal's band. */
+#define FIELD_32_LIMIT (INT64_C(1) << 29)
+
+typedef struct {
+    int64_t largest_pair, largest_linear;
+    int64_t reach;   /* no field is ever larger */
+    int64_t divisor; /* of all pairs */
+    double squares;
+} survey;
+
+layout layout_for(int32_t n, size_t terms)
+{
+    const double degree = 2 * (double)terms / fmax(n, 1);
+    const bool few =
+        degree <= SPARSE_DEGREE && degree * (double)threshold(SPARSE_LAYOUT_SHARE) <= n;
+    return few || degree * VERY_SPARSE_SHARE <= n ? LAYOUT_SPARSE : LAYOUT_DENSE;
+}
+
+bool is_concentrated(const form *f, int32_t n)
+{
+    if (layout_for(n, f->count) == LAYOUT_SPARSE)
+        return false;
+    /* (sum q^2)^2 / sum q^4 is the number of pairs that matter. A sample tells it well enough. */
+    const size_t stride = 1 + f->count / CONCENTRATION_SAMPLE;
+    double largest = DBL_MIN, squares = 0, fourths = 0;
+    for (size_t k = 0; k < f->count; k += stride)
+        largest = fmax(largest, fabs(f->terms[k].value));
+    for (size_t k = 0; k < f->count; k += stride) {
+        const double q = f->terms[k].i == f->terms[k].j ? 0 : f->terms[k].value / largest;
+        squares += q * q;
+        fourths += q * q * q * q;
+    }
+    const double matter = fourths > 0 ? (double)stride * squares * squares / fourths : INFINITY;
+    return 4 * matter < (double)f->count && layout_for(n, (size_t)matter) == LAYOUT_SPARSE;
+}
+
+static int64_t coefficient(const landscape *land, const term *t)
+{
+    return grid_round(&land->grid, land->sign * t->value);
+}
+
+static bool take_survey(const form *f, landscape *land, survey *s, error *err)
+{
+    struct {
+        int64_t size, sum;
+    } *rows = NULL;
+    if (!NEW(rows, land->n, err))
+        return false;
+    survey seen = {0};
+    land->pairs = 0;
+    for (size_t k = 0; k < f->count; k++) {
+        const term *const t = &f->terms[k];
+        const int64_t q = coefficient(land, t), size = abs64(q);
+        if (!cancel_step(k, err)) {
+            free(rows);
+            return false;
+        }
+        if (t->i == t->j) {
+            land->linear[t->i] = q;
+            continue;
+        }
+        land->pairs += q != 0;
+        seen.largest_pair = max64(seen.largest_pair, size);
+        if (seen.divisor > 2 || seen.divisor == 0 || size % 2 != 0)
+            seen.divisor = seen.divisor == 1 ? 1 : gcd64(seen.divisor, size);
+        seen.squares += (double)q * (double)q;
+        rows[t->i].size += size;
+        rows[t->i].sum += q;
+        rows[t->j].size += size;
+        rows[t->j].sum += q;
+    }
+    land->symmetric = true;
+    for (int32_t i = 0; i < land->n; i++) {
+        /* A field lies within size / 2 of its mean, which is linear + sum / 2. */
+        const int64_t twice_mean = 2 * land->linear[i] + rows[i].sum;
+        seen.reach = max64(seen.reach, (abs64(twice_mean) + rows[i].size) / 2 + 1);
+        seen.largest_linear = max64(seen.largest_linear, abs64(land->linear[i]));
+        land->symmetric &= land->grid.kind == GRID_ROUNDED ? abs64(twice_mean) <= rows[i].size >> 24
+                                                           : twice_mean == 0;
+    }
+    free(rows);
+    *s = seen;
+    return true;
+}
+
+static void choose_widths(landscape *land, const survey *s, fidelity wanted)
+{
+    land->norm = sqrt(2 * s->squares / fmax(land->n, 1));
+    /* Where pairs count twice, halving them often halves the rows and the fields. With a greater
+     * divisor the pairs could be penalties, and the lowest bit all there is to the objective. */
+    land->shift = wanted != FIDELITY_EXACT && land->layout == LAYOUT_DENSE && s->divisor == 2 &&
+                  s->largest_pair <= 2 * (int64_t)INT8_MAX && land->norm >= 2 * NEGLIGIBLE_SHARE;
+    land->norm /= 1 + land->shift;
+    const int64_t pair = s->largest_pair >> land->shift, reach = (s->reach >> land->shift) + 1;
+    const double likely =
+        LIKELY_FIELD_NORMS * land->norm + (double)(s->largest_linear >> land->shift);
+    if (reach >= FIELD_32_LIMIT || (land->layout == LAYOUT_DENSE && pair > INT16_MAX))
+        land->widths = ROWS_64_FIELDS_64;
+    else if (land->layout == LAYOUT_SPARSE || pair > INT8_MAX)
+        land->widths = ROWS_16_FIELDS_32;
+    else if (wanted == FIDELITY_EXACT || fmin(likely, (double)reach) > GUARDED_FIELD_LIMIT)
+        land->widths = ROWS_8_FIELDS_32;
+    else
+        land->widths = ROWS_8_FIELDS_16;
+    land->guarded = land->widths == ROWS_8_FIELDS_16 && reach > INT16_MAX;
+}
+
+static void coarsen(landscape *land, const survey *s)
+{
+    const double factor =
+        fmax((double)s->largest_pair / (INT16_MAX - 1), (double)s->reach / (FIELD_32_LIMIT / 2.0));
+    land->coarse = true;
+    land->grid.kind = GRID_ROUNDED;
+    land->grid.unit *= factor;
+    /* Not a bound but a generous estimate, as the rounding errors are independent. */
+    land->grid.error = land->grid.unit * sqrt((double)land->pairs);
+}
+
+/* Inlined for each constant type, so that the loops have no switch in them. */
+static inline __attribute__((always_inline)) bool fill_rows(const form *f, landscape *land,
+                                                            lane type, error *err)
+{
+    const size_t n = (size_t)land->n, stride = (size_t)land->padded;
+    const landscape copy = *land;
+    for (size_t k = 0; k < f->count; k++) {
+        const term t = f->terms[k];
+        if (!cancel_step(k, err))
+            return false;
+        if (t.i != t.j)
+            lane_set(copy.rows, type, (size_t)t.i * stride + (size_t)t.j,
+                     coefficient(&copy, &t) >> copy.shift);
+    }
+    /* The lower triangle is copied in tiles: by columns, every store would miss the cache. */
+    for (size_t top = 0; top < n; top += TILE) {
+        if (!cancel_point(TILE * (n - top), err))
+            return false;
+        for (size_t j = top; j < n; j++)
+            for (size_t i = top; i < top + TILE && i < j; i++)
+                lane_set(copy.rows, type, j * stride + i,
+                         lane_get(copy.rows, type, i * stride + j));
+    }
+    return true;
+}
+
+static bool build_dense(const form *f, landscape *land, error *err)
+{
+    const lane type = row_lane(land->widths);
+    land->rows = memory_new((size_t)land->n * (size_t)land->padded, lane_bytes(type), err);
+    if (land->rows == NULL)
+        return false;
+    if (type == LANE_8)
+        return fill_rows(f, land, LANE_8, err);
+    if (type == LANE_16)
+        return fill_rows(f, land, LANE_16, err);
+    return fill_rows(f, land, LANE_64, err);
+}
+
+static bool build_sparse(const form *f, landscape *land, error *err)
+{
+    if (!NEW(land->start, land->n + 2, err) || !NEW(land->column, 2 * land->pairs, err) ||
+        !NEW(land->weight, 2 * land->pairs, err))
+        return false;
+    size_t *const next = land->start + 1; /* filling row i moves next[i] on to start[i + 1] */
+    for (size_t k = 0; k < f->count; k++) {
+        const term *const t = &f->terms[k];
+        if (!cancel_step(k, err))
+            return false;
+        if (t->i != t->j && coefficient(land, t) != 0) {
+            next[t->i + 1]++;
+            next[t->j + 1]++;
+        }
+    }
+    for (int32_t i = 0; i < land->n; i++)
+        next[i + 1] += next[i];
+    for (size_t k = 0; k < f->count; k++) {
+        const term *const t = &f->terms[k];
+        const int64_t q = coefficient(land, t);
+        if (!cancel_step(k, err))
+            return false;
+        if (t->i != t->j && q != 0) {
+            land->column[next[t->i]] = t->j;
+            land->weight[next[t->i]++] = q;
+            land->column[next[t->j]] = t->i;
+            land->weight[next[t->j]++] = q;
+        }
+    }
+    return true;
+}
+
+bool landscape_build(const form *f, int32_t n, double sign, fidelity wanted, landscape *land,
+                     error *err)
+{
+    *land = (landscape){
+        .n = n,
+        .padded = (n + BLOCK - 1) / BLOCK * BLOCK,
+        .layout = wanted == FIDELITY_SPARSE ? LAYOUT_SPARSE : layout_for(n, f->count),
+        .grid = grid_choose(f),
+        .offset = f->offset,
+        .sign = sign,
+    };
+    survey s;
+    if (!NEW(land->linear, n, err) || !take_survey(f, land, &s, err))
+        return false;
+    choose_widths(land, &s, wanted);
+    if (land->layout == LAYOUT_SPARSE)
+        return build_sparse(f, land, err);
+    if (wanted == FIDELITY_COARSE && n >= threshold(ROUNDED_SEARCH) &&
+        land->widths == ROWS_64_FIELDS_64) {
+        coarsen(land, &s);
+        if (!take_survey(f, land, &s, err))
+            return false;
+        choose_widths(land, &s, wanted);
+    }
+    return build_dense(f, land, err);
+}
+
+double landscape_value(const landscape *land, int64_t score)
+{
+    return land->offset + land->sign * land->grid.unit * (double)score;
+}
+
+int64_t landscape_score_for(const landscape *land, double value)
+{
+    return grid_at_least(&land->grid, land->sign * (value - land->offset) - land->grid.error);
+}
+
+void landscape_free(landscape *land)
+{
+    free(land->linear);
+    free(land->rows);
+    free(land->start);
+    free(land->column);
+    free(land->weight);
+    *land = (landscape){0};
+}

@@ -1,0 +1,199 @@
+#include "search/tabu/walker.h"
+
+#include "core/base/cancel.h"
+#include "core/base/memory.h"
+#include "core/base/threshold.h"
+
+enum {
+    WIDEST_VECTOR = 64,
+    /* A move that changes more than one variable in so many is quicker made afresh. */
+    GATHER_ONE_IN = 4,
+    /* In the units of base/cancel.h. */
+    FLIP_WORK = 8,
+};
+
+bool walker_init(walker *w, const landscape *land, error *err)
+{
+    *w = (walker){
+        .land = land,
+        .kernels = &kernels_for(simd_active)->walk[land->widths],
+        .type = field_lane(land->widths),
+        .arrays.blocks = land->padded / BLOCK,
+        .until_check = land->guarded ? GUARD_PERIOD : 0,
+    };
+    /* One allocation, staggered so that the arrays do not compete for the same cache sets. */
+    const size_t bytes =
+        (size_t)land->padded * lane_bytes(land->guarded ? LANE_32 : w->type) + 5 * WIDEST_VECTOR;
+    char *const block = memory_new(3 * bytes + (size_t)w->arrays.blocks * WIDEST_VECTOR, 1, err);
+    w->arrays.field = block;
+    if (block == NULL || !cancel_point((size_t)land->n, err) ||
+        !NEW(w->x, bits_words(land->n) + 8, err) || !NEW(w->scratch, land->n, err))
+        return false;
+    w->arrays.on = block + bytes;
+    w->arrays.ceiling = block + 2 * bytes;
+    w->arrays.peaks = block + 3 * bytes;
+    for (int32_t i = 0; i < land->padded; i++) {
+        if (i < land->n)
+            lane_set(w->arrays.field, w->type, (size_t)i, land->linear[i] >> land->shift);
+        walker_set_tabu(w, i, i >= land->n);
+    }
+    return true;
+}
+
+void walker_free(walker *w)
+{
+    free(w->arrays.field);
+    free(w->x);
+    free(w->scratch);
+    *w = (walker){0};
+}
+
+/* In place, from the top down. The values stay the same, and so does the course of the search. */
+static void widen(walker *w)
+{
+    for (size_t i = (size_t)w->land->padded; i-- > 0;) {
+        int16_t field = 0, ceiling = 0;
+        memcpy(&field, (char *)w->arrays.field + 2 * i, sizeof field);
+        memcpy(&ceiling, (char *)w->arrays.ceiling + 2 * i, sizeof ceiling);
+        lane_set(w->arrays.field, LANE_32, i, field);
+        lane_set(w->arrays.on, LANE_32, i, -(int64_t)bits_get(w->x, (int32_t)i));
+        lane_set(w->arrays.ceiling, LANE_32, i, ceiling < 0 ? INT32_MIN : INT32_MAX);
+    }
+    w->type = LANE_32;
+    w->kernels = &kernels_for(simd_active)->walk[ROWS_8_FIELDS_32];
+}
+
+/* Flips the variable, all but its effect on the others' fields. True if it went off. */
+static inline bool turn_over(walker *w, int32_t i)
+{
+    if (w->until_check != 0 && --w->until_check == 0) {
+        if (w->kernels->fields_within(&w->arrays, GUARDED_FIELD_LIMIT))
+            w->until_check = GUARD_PERIOD;
+        else
+            widen(w);
+    }
+    const bool was_on = bits_get(w->x, i);
+    w->score += walker_gain(w, i);
+    bits_flip(w->x, i);
+    lane_set(w->arrays.on, w->type, (size_t)i, was_on ? 0 : -1);
+    return was_on;
+}
+
+static const void *dense_row(const landscape *land, int32_t i)
+{
+    return (const char *)land->rows +
+           (((size_t)i * (size_t)land->padded) << row_lane(land->widths));
+}
+
+static inline __attribute__((always_inline)) void scatter(walker *w, int32_t i, int64_t sign,
+                                                          lane type)
+{
+    const landscape *const land = w->land;
+    const int32_t *const column = land->column;
+    const int64_t *const weight = land->weight;
+    void *const field = w->arrays.field;
+    for (size_t k = land->start[i], end = land->start[i + 1]; k < end; k++) {
+        const size_t j = (size_t)column[k];
+        lane_set(field, type, j, lane_get(field, type, j) + sign * weight[k]);
+    }
+}
+
+void walker_flip(walker *w, int32_t i)
+{
+    const bool subtract = turn_over(w, i);
+    if (w->land->layout == LAYOUT_DENSE)
+        w->kernels->add_row(&w->arrays, dense_row(w->land, i), subtract);
+    else if (w->type == LANE_32)
+        scatter(w, i, subtract ? -1 : 1, LANE_32);
+    else
+        scatter(w, i, subtract ? -1 : 1, LANE_64);
+}
+
+/* Takes each field from its own row. That reads memory in order, which flips do not. */
+static inline __attribute__((always_inline)) void gather_fields(walker *w, lane type)
+{
+    const landscape *const land = w->land;
+    int64_t twice = 0;
+    for (int32_t i = 0; i < land->n; i++) {
+        const int64_t on = -(int64_t)bits_get(w->x, i);
+        int64_t field = land->linear[i];
+        for (size_t k = land->start[i]; k < land->start[i + 1]; k++)
+            field += land->weight[k] & -(int64_t)bits_get(w->x, land->column[k]);
+        twice += (field + land->linear[i]) & on;
+        lane_set(w->arrays.field, type, (size_t)i, field);
+        lane_set(w->arrays.on, type, (size_t)i, on);
+    }
+    w->score = twice / 2;
+}
+
+void walker_move_to(walker *w, const uint64_t *x)
+{
+    const int32_t count = bits_differences(w->x, x, w->land->n, w->scratch);
+    if (w->land->layout == LAYOUT_SPARSE && count > w->land->n / GATHER_ONE_IN) {
+        bits_copy(w->x, x, w->land->n);
+        if (w->type == LANE_32)
+            gather_fields(w, LANE_32);
+        else
+            gather_fields(w, LANE_64);
+        return;
+    }
+    for (int32_t k = 0; k < count; k++)
+        walker_flip(w, w->scratch[k]);
+}
+
+window walker_window(const walker *w, rng *r)
+{
+    window view = {0, w->arrays.blocks, 0, SIDE_ANY};
+    if (r == NULL)
+        return view;
+    if (w->land->layout == LAYOUT_SPARSE && view.count > threshold(WHOLE_PICK_BLOCKS)) {
+        const int32_t shown = (int32_t)threshold(WHOLE_PICK_BLOCKS) / 2;
+        /* Windows may hang over either end, so that the outer blocks are seen as often as any. */
+        const int32_t end = 1 + rng_below(r, view.count + shown - 1);
+        view.first = (int32_t)clamp64(end - shown, 0, view.count - shown);
+        view.count = shown;
+    }
+    view.turn = rng_below(r, view.count * BLOCK);
+    return view;
+}
+
+int32_t walker_pick_best(const walker *w, window view)
+{
+    return w->kernels->pick_best(&w->arrays, view);
+}
+
+int32_t walker_flip_and_pick_best(walker *w, int32_t i, window view)
+{
+    if (w->land->layout == LAYOUT_SPARSE) {
+        walker_flip(w, i);
+        return walker_pick_best(w, view);
+    }
+    const bool subtract = turn_over(w, i);
+    return w->kernels->add_row_and_pick(&w->arrays, dense_row(w->land, i), subtract, view);
+}
+
+int32_t walker_pick_nearest(const walker *w, window view, band scores)
+{
+    /* No gain reaches the limit, so a band beyond it orders the flips as one at the limit does. */
+    const int64_t limit = lane_max(w->type) / 4 + 1;
+    const band gains = {clamp64(scores.low - w->score, -limit, limit),
+                        clamp64(scores.high - w->score, -limit, limit)};
+    return w->kernels->pick_nearest(&w->arrays, view, gains);
+}
+
+int64_t walker_descend(walker *w, int64_t most)
+{
+    int64_t flips = 0;
+    for (int64_t before = -1; before < flips;) {
+        before = flips;
+        for (int32_t i = 0; i < w->land->n && flips < most; i++) {
+            if (walker_gain(w, i) > 0 && !walker_is_tabu(w, i)) {
+                if (cancel_requested(FLIP_WORK))
+                    return flips;
+                walker_flip(w, i);
+                flips++;
+            }
+        }
+    }
+    return flips;
+}

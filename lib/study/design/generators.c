@@ -1,0 +1,35 @@
+/* The box between two models. */
+#include "study/design/design.h"
+
+#include "study/design/match.h"
+
+#include <stdlib.h>
+
+static bool lay_over(const problem *generator, const problem *p, form *f, error *err)
+{
+    int32_t *const map = match_variables(generator, p, err);
+    const constraint *odd = NULL;
+    const bool ok = map != NULL && match_form(&generator->objectives[0].function, map, f, err) &&
+                    match_constraints(generator, map, p, &odd, err);
+    free(map);
+    return ok &&
+           (odd == NULL || FAIL_IN(generator, NULL, err,
+                                   "the constraint \"%s\" is not the same here and in %s; only the "
+                                   "objective may vary, so give both models the same constraints",
+                                   odd->name, p->origin));
+}
+
+bool design_generators(problem *p, const problem *lower, const problem *upper, box *b, error *err)
+{
+    form one = {0}, other = {0};
+    const bool ok = lay_over(lower, p, &one, err) && lay_over(upper, p, &other, err) &&
+                    box_between(&one, &other, b, err);
+    if (ok) {
+        form_free(&p->objectives[0].function);
+        p->objectives[0].function = one;
+    } else {
+        form_free(&one);
+    }
+    form_free(&other);
+    return ok;
+}
