@@ -1,6 +1,6 @@
 /* qcontinuous: solve the continuous reformulation by DCA, from many starts. */
 #include "front/cli/cli.h"
-#include "search/continuous/relax.h"
+#include "search/continuous/solve.h"
 
 enum { MAX_COUNT = 1000000, MAX_ITERATIONS = 100000000 };
 

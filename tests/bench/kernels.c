@@ -8,7 +8,7 @@
 #include "search/anneal/replicas.h"
 #include "search/constrained/kernels.h"
 #include "search/continuous/kernels.h"
-#include "search/tabu/noise.h"
+#include "search/tabu/metropolis.h"
 #include "search/tabu/walker.h"
 
 void sgemm_(const char *ta, const char *tb, const int *m, const int *n, const int *k,

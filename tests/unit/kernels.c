@@ -1,7 +1,7 @@
 #include "support.h"
 
 #include "search/anneal/replicas.h"
-#include "search/tabu/noise.h"
+#include "search/tabu/metropolis.h"
 #include "search/tabu/walker.h"
 
 enum { MAX_N = 400, WORDS = (MAX_N + 63) / 64 };

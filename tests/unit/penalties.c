@@ -1,6 +1,6 @@
 /* Penalties against enumeration: what each point pays, the automatic weight, and Lemma 1. */
 #include "constrained.h"
-#include "core/model/factored.h"
+#include "core/model/constrained.h"
 
 enum { MOST_BITS = 14 };
 

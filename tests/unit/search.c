@@ -1,7 +1,7 @@
 #include "support.h"
 
 #include "search/anneal/optimise.h"
-#include "search/anneal/splice.h"
+#include "search/anneal/partition_crossover.h"
 
 static double searched_best(const form *f, int n, double sign, int64_t moves)
 {

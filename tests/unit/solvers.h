@@ -5,7 +5,7 @@
 #include "constrained.h"
 #include "prove/bnb/prove.h"
 #include "prove/sdp/bound.h"
-#include "search/continuous/relax.h"
+#include "search/continuous/solve.h"
 #include "search/goal/solve.h"
 #include "study/check/check.h"
 

@@ -2,7 +2,7 @@
 
 #include "core/base/arithmetic.h"
 #include "core/base/memory.h"
-#include "core/base/relay.h"
+#include "core/base/ordered_jobs.h"
 #include "core/base/threshold.h"
 
 #include <float.h>

@@ -3,7 +3,7 @@
 #include "front/cli/batch.h"
 
 #include "core/base/memory.h"
-#include "core/base/relay.h"
+#include "core/base/ordered_jobs.h"
 #include "front/cli/console.h"
 #include "front/cli/input.h"
 #include "front/cli/signals.h"

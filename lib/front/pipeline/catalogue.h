@@ -3,7 +3,7 @@
 #define PIPELINE_CATALOGUE_H
 
 #include "front/cli/options.h"
-#include "front/pipeline/site.h"
+#include "front/pipeline/run_paths.h"
 
 typedef struct {
     const char *name;

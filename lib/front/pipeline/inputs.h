@@ -2,7 +2,7 @@
 #ifndef PIPELINE_INPUTS_H
 #define PIPELINE_INPUTS_H
 
-#include "front/pipeline/site.h"
+#include "front/pipeline/run_paths.h"
 
 typedef struct {
     word_list results; /* of the jobs that come first */

@@ -2,7 +2,7 @@
 #ifndef PIPELINE_SHIPPED_H
 #define PIPELINE_SHIPPED_H
 
-#include "front/pipeline/site.h"
+#include "front/pipeline/run_paths.h"
 
 /* The name itself if such a file exists, or else the shipped pipeline of that name. */
 const char *shipped_find(site *where, const char *name, error *err);

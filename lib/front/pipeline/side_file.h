@@ -3,7 +3,7 @@
 #ifndef PIPELINE_SIDE_FILE_H
 #define PIPELINE_SIDE_FILE_H
 
-#include "front/pipeline/site.h"
+#include "front/pipeline/run_paths.h"
 
 /* Sets `file->watched` if the file does not exist, or is as the latest run left it. */
 bool side_file_watch(site *s, site_file *file, error *err);

@@ -2,7 +2,7 @@
 #ifndef PIPELINE_SWEEP_H
 #define PIPELINE_SWEEP_H
 
-#include "front/pipeline/site.h"
+#include "front/pipeline/run_paths.h"
 
 enum { MAX_JOBS = 100000 };
 

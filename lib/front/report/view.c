@@ -1,7 +1,7 @@
 #include "front/report/view.h"
 
 #include "core/base/memory.h"
-#include "core/model/standing.h"
+#include "core/model/claims.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #ifndef BNB_FOREST_RECORD_H
 #define BNB_FOREST_RECORD_H
 
-#include "prove/bnb/campaign.h"
+#include "prove/bnb/proof_state.h"
 
 record forest_record(const campaign *c);
 

@@ -2,7 +2,7 @@
 #ifndef BNB_OPEN_NODES_H
 #define BNB_OPEN_NODES_H
 
-#include "prove/bnb/campaign.h"
+#include "prove/bnb/proof_state.h"
 
 typedef struct {
     const node *node;

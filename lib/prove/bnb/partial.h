@@ -2,7 +2,7 @@
 #ifndef BNB_PARTIAL_H
 #define BNB_PARTIAL_H
 
-#include "core/model/factored.h"
+#include "core/model/constrained.h"
 #include "prove/spin/graph.h"
 
 enum { UNSET = -1 };

@@ -4,7 +4,7 @@
 #define BNB_PRICED_H
 
 #include "core/base/monitor.h"
-#include "core/model/factored.h"
+#include "core/model/constrained.h"
 #include "prove/spin/graph.h"
 
 /* Seeks prices at which the graph's local optima lie near the rows' limits. Variable i is vertex

@@ -2,8 +2,8 @@
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
+#include "core/model/claims.h"
 #include "core/model/solution.h"
-#include "core/model/standing.h"
 #include "core/model/suspect.h"
 #include "prove/spin/termwise.h"
 

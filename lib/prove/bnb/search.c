@@ -1,5 +1,5 @@
 /* The order of the work: incumbents, the parts that need no tree, every root, then each tree. */
-#include "prove/bnb/campaign.h"
+#include "prove/bnb/proof_state.h"
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
@@ -7,8 +7,8 @@
 #include "prove/bnb/packing.h"
 #include "prove/bnb/priced.h"
 #include "prove/sdp/lowrank.h"
-#include "prove/spin/guess.h"
-#include "search/constrained/hunt.h"
+#include "prove/spin/heuristic.h"
+#include "search/constrained/constrained_search.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "prove/bnb/tree.h"
 
 #include "core/base/memory.h"
-#include "core/base/relay.h"
+#include "core/base/ordered_jobs.h"
 
 #include <assert.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
-#include "prove/bnb/dive.h"
+#include "prove/bnb/depth_first.h"
 
 #include <math.h>
 #include <string.h>

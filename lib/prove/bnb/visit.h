@@ -3,7 +3,7 @@
 #define BNB_VISIT_H
 
 #include "core/base/monitor.h"
-#include "core/model/factored.h"
+#include "core/model/constrained.h"
 #include "prove/bnb/node.h"
 #include "prove/sdp/relaxation.h"
 

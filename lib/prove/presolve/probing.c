@@ -5,7 +5,7 @@
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "core/base/order.h"
-#include "prove/spin/guess.h"
+#include "prove/spin/heuristic.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
-#include "core/model/factored.h"
+#include "core/model/constrained.h"
 #include "core/model/result.h"
 #include "core/model/solution.h"
 #include "prove/sdp/plane.h"

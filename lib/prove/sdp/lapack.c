@@ -3,7 +3,7 @@
 #include "core/base/abandon.h"
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
-#include "core/base/relay.h"
+#include "core/base/ordered_jobs.h"
 #include "core/base/threshold.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "search/anneal/anneal.h"
 
-#include "search/tabu/noise.h"
+#include "search/tabu/metropolis.h"
 
 enum {
     /* More levels cost more tables and gain nothing. */

@@ -2,7 +2,7 @@
 #ifndef ANNEAL_ANNEAL_H
 #define ANNEAL_ANNEAL_H
 
-#include "search/tabu/effort.h"
+#include "search/tabu/budget.h"
 #include "search/tabu/walker.h"
 
 /* The temperature falls linearly. Both ends are in row norms, so they scale with the data. */

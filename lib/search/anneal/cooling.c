@@ -1,7 +1,7 @@
 #include "search/anneal/cooling.h"
 
 #include "core/base/bits.h"
-#include "search/tabu/noise.h"
+#include "search/tabu/metropolis.h"
 
 #include <math.h>
 

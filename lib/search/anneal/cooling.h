@@ -3,7 +3,7 @@
 #define ANNEAL_COOLING_H
 
 #include "search/anneal/replicas.h"
-#include "search/tabu/effort.h"
+#include "search/tabu/budget.h"
 
 /* In the graph's units. Most sweeps cool linearly from hot to cold, and a few go on to `frozen`,
  * which settles the variables whose terms are much smaller than the rest. */

@@ -2,7 +2,7 @@
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
-#include "search/anneal/evolve.h"
+#include "search/anneal/memetic.h"
 #include "search/anneal/population.h"
 #include "search/tabu/walker.h"
 

@@ -4,7 +4,7 @@
 
 #include "core/model/form.h"
 #include "core/model/points.h"
-#include "search/tabu/effort.h"
+#include "search/tabu/budget.h"
 
 typedef struct {
     const form *function; /* normalised */

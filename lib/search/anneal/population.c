@@ -3,9 +3,9 @@
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "search/anneal/cooling.h"
-#include "search/anneal/splice.h"
-#include "search/tabu/crew.h"
+#include "search/anneal/partition_crossover.h"
 #include "search/tabu/tabu.h"
+#include "search/tabu/workers.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #ifndef ANNEAL_POPULATION_H
 #define ANNEAL_POPULATION_H
 
-#include "search/tabu/effort.h"
+#include "search/tabu/budget.h"
 #include "search/tabu/landscape.h"
 #include "search/tabu/pool.h"
 

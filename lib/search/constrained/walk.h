@@ -3,8 +3,8 @@
 #ifndef CONSTRAINED_WALK_H
 #define CONSTRAINED_WALK_H
 
-#include "search/constrained/ledger.h"
-#include "search/tabu/chain.h"
+#include "search/constrained/activities.h"
+#include "search/tabu/goal_walk.h"
 #include "search/tabu/shortlist.h"
 
 /* A thread's equipment. */

@@ -5,7 +5,7 @@
 
 #include "search/continuous/reformulation.h"
 #include "search/continuous/relaxed.h"
-#include "search/tabu/effort.h"
+#include "search/tabu/budget.h"
 
 typedef struct {
     binary_penalty penalty;

@@ -4,7 +4,7 @@
 #define CONTINUOUS_RELAXED_H
 
 #include "core/base/monitor.h"
-#include "core/model/factored.h"
+#include "core/model/constrained.h"
 #include "search/continuous/kernels.h"
 
 /* The scaled gradient at x is linear + pairs x. */

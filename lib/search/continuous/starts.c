@@ -2,8 +2,8 @@
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
-#include "search/tabu/crew.h"
 #include "search/tabu/shortlist.h"
+#include "search/tabu/workers.h"
 
 enum { MOST_UNREPAIRED = 64 };
 

@@ -1,5 +1,5 @@
 /* The search without a goal: the best solution, or the best few. */
-#include "search/goal/session.h"
+#include "search/goal/search_run.h"
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"

@@ -1,12 +1,12 @@
 /* The search for goals, one after the other, each with an equal share of what is left. */
-#include "search/goal/session.h"
+#include "search/goal/search_run.h"
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "core/base/number.h"
-#include "search/constrained/hunt.h"
+#include "search/constrained/constrained_search.h"
+#include "search/goal/goal_search.h"
 #include "search/goal/resolve.h"
-#include "search/goal/seek.h"
 #include "search/tabu/enumerate.h"
 
 #include <math.h>

@@ -4,7 +4,7 @@
 
 #include "core/base/monitor.h"
 #include "core/base/span.h"
-#include "search/tabu/aim.h"
+#include "search/tabu/score_goal.h"
 
 enum { MAX_GOALS = 1000, MOVES_AUTO = -1 };
 

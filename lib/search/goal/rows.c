@@ -1,9 +1,9 @@
 /* The search for the best points of a model with rows, and the starts that it is given. */
-#include "search/goal/session.h"
+#include "search/goal/search_run.h"
 
 #include "core/base/threshold.h"
 #include "search/anneal/optimise.h"
-#include "search/constrained/hunt.h"
+#include "search/constrained/constrained_search.h"
 #include "search/continuous/starts.h"
 #include "search/tabu/enumerate.h"
 

@@ -1,6 +1,6 @@
 #include "search/goal/solve.h"
 
-#include "search/goal/session.h"
+#include "search/goal/search_run.h"
 
 #include <math.h>
 

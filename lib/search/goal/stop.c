@@ -1,5 +1,5 @@
 /* Whether a search has reached the value of --stop-at. */
-#include "search/goal/session.h"
+#include "search/goal/search_run.h"
 
 #include "core/model/goal.h"
 

@@ -3,7 +3,7 @@
 #define TABU_ENUMERATE_H
 
 #include "core/base/threshold.h"
-#include "search/tabu/effort.h"
+#include "search/tabu/budget.h"
 #include "search/tabu/walker.h"
 
 static inline bool enumeration_fits(int32_t n, int64_t moves)

@@ -1,10 +1,10 @@
 #include "search/tabu/ranking.h"
 
 #include "core/base/cancel.h"
-#include "search/tabu/crew.h"
 #include "search/tabu/enumerate.h"
-#include "search/tabu/escape.h"
+#include "search/tabu/perturb.h"
 #include "search/tabu/shortlist.h"
+#include "search/tabu/workers.h"
 
 #include <stdlib.h>
 

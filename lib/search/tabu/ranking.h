@@ -2,7 +2,7 @@
 #ifndef TABU_RANKING_H
 #define TABU_RANKING_H
 
-#include "search/tabu/effort.h"
+#include "search/tabu/budget.h"
 #include "search/tabu/landscape.h"
 #include "search/tabu/pool.h"
 

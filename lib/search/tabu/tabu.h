@@ -2,7 +2,7 @@
 #ifndef TABU_TABU_H
 #define TABU_TABU_H
 
-#include "search/tabu/effort.h"
+#include "search/tabu/budget.h"
 #include "search/tabu/walker.h"
 
 enum { MAX_TENURE = 4000, TABU_RING = 4096 };

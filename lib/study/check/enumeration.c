@@ -1,8 +1,8 @@
 #include "study/check/enumeration.h"
 
 #include "core/base/memory.h"
+#include "core/model/constrained.h"
 #include "core/model/evaluate.h"
-#include "core/model/factored.h"
 #include "core/model/solution.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "study/check/audit.h"
 
 #include "core/base/number.h"
-#include "core/model/standing.h"
+#include "core/model/claims.h"
 #include "prove/presolve/fix.h"
 
 #include <inttypes.h>

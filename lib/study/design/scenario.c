@@ -1,9 +1,9 @@
 #include "study/design/scenario.h"
 
 #include "core/base/memory.h"
+#include "core/model/claims.h"
 #include "core/model/evaluate.h"
 #include "core/model/solution.h"
-#include "core/model/standing.h"
 #include "study/design/decimal.h"
 #include "study/design/difference.h"
 

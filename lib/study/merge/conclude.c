@@ -1,11 +1,11 @@
 /* What the merged records prove together. */
 #include "study/merge/merge.h"
 
+#include "core/model/claims.h"
 #include "core/model/frontier_records.h"
 #include "core/model/result.h"
 #include "core/model/share.h"
 #include "core/model/solution.h"
-#include "core/model/standing.h"
 
 #include <inttypes.h>
 #include <math.h>

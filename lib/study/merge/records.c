@@ -4,8 +4,8 @@
 #include "study/merge/merge.h"
 
 #include "core/base/memory.h"
+#include "core/model/claims.h"
 #include "core/model/solution.h"
-#include "core/model/standing.h"
 
 #include <math.h>
 

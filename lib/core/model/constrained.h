@@ -1,0 +1,38 @@
+/* A working model whose constraints stay rows beside the objective. A solver that tracks their sums
+ * needs neither slack bits nor weights, and a row over n variables costs it n terms. */
+#ifndef MODEL_CONSTRAINED_H
+#define MODEL_CONSTRAINED_H
+
+#include "core/model/working.h"
+
+typedef struct {
+    working_model base; /* the objective alone */
+    /* The next three are in base's variables, and hold only what some point breaks. */
+    constraint *constraints;
+    row_list rows;
+    size_t *start;      /* variable i's rows are start[i] to start[i + 1] of `columns` */
+    row_entry *columns; /* each index is that of a row */
+    bool exact;         /* all rows are */
+    /* A constraint of the problem that no point satisfies, or NULL. The rows are then of no use. */
+    const constraint *impossible;
+} factored_model;
+
+/* Fails unless each constraint has a penalty record. */
+bool penalties_present(const problem *p, error *err);
+
+/* As working_build(). It can be cancelled (base/cancel.h). */
+bool factored_build(const problem *p, size_t which, size_t fixings, factored_model *m, error *err);
+void factored_free(factored_model *m);
+
+/* Whether a point that satisfies the whole rows also satisfies the constraints. */
+bool factored_confirms(const factored_model *m, const uint64_t *x);
+
+bool factored_allows(const factored_model *m, const uint64_t *x);
+
+#define EACH_ROW_OF(entry, m, i)                                                           \
+    for (const row_entry *(entry) = (m)->columns + (m)->start[i], *const end_ =            \
+                                                                      (m)->columns +       \
+                                                                      (m)->start[(i) + 1]; \
+         (entry) < end_; (entry)++)
+
+#endif

@@ -1,0 +1,57 @@
+/* A graph after presolve: its independent parts, each with a tree of its own. */
+#ifndef BNB_COMPONENTS_H
+#define BNB_COMPONENTS_H
+
+#include "prove/bnb/tree.h"
+#include "prove/presolve/presolve.h"
+#include "prove/spin/parts.h"
+
+typedef struct {
+    const spin_graph *whole;
+    remainder_graph rest;
+    int64_t presolve_bound; /* in the whole graph's values */
+    bool presolved;         /* presolve has run to its end */
+    partition parts;
+    tree *trees; /* one for each part */
+    spin *scratch;
+    uint64_t fingerprint;
+} forest;
+
+typedef struct {
+    const factored_model *rows; /* may be NULL; with rows there is no presolve and only one part */
+    const spin *assumed;        /* for each vertex from 1: its spin, or 0 to leave it free */
+    bool presolve;
+    size_t most_bytes; /* for the open nodes of each tree */
+    const monitor *watch;
+} forest_plan;
+
+/* The trees have no node yet. It can be cancelled. Free it even after a failure. */
+bool forest_build(forest *f, const spin_graph *whole, const forest_plan *plan, error *err);
+void forest_free(forest *f);
+
+/* Offers each part its share of a point of the whole graph. */
+void forest_offer(forest *f, const spin *s);
+
+/* The point of the whole graph that the parts' incumbents make up. */
+void forest_best(const forest *f, spin *s);
+
+/* Whether that point is feasible. */
+bool forest_has_solution(const forest *f);
+
+/* In the whole graph's values. */
+int64_t forest_incumbent(const forest *f);
+int64_t forest_bound(const forest *f); /* of the trees */
+
+/* Those that may beat the incumbent. */
+size_t forest_open_nodes(const forest *f);
+
+/* The part with the most vertices among those with open nodes, or -1. */
+int32_t forest_largest_open(const forest *f);
+
+/* Differs for forests whose nodes would mean different things. */
+static inline uint64_t forest_fingerprint(const forest *f)
+{
+    return f->fingerprint;
+}
+
+#endif

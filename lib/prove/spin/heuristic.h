@@ -1,0 +1,11 @@
+/* A good point of a graph, by heuristic search. */
+#ifndef SPIN_HEURISTIC_H
+#define SPIN_HEURISTIC_H
+
+#include "prove/spin/graph.h"
+#include "search/tabu/budget.h"
+
+/* Improves the spins, with this share of the default effort and at most what `e` has left. */
+bool graph_guess(const spin_graph *g, double share, effort *e, spin *s, error *err);
+
+#endif

@@ -1,0 +1,80 @@
+#include "search/constrained/row_workers.h"
+
+#include "core/base/cancel.h"
+#include "core/base/memory.h"
+
+#include <math.h>
+
+typedef struct {
+    double typical, greatest;
+} gain_sizes;
+
+/* In the unit of the landscape's fields. */
+static bool measure_gains(const form *f, const landscape *land, gain_sizes *sizes, error *err)
+{
+    double *reach = NULL, linear = 0, largest = 0;
+    if (!cancel_point(f->count, err) || !NEW(reach, land->n, err))
+        return false;
+    for (size_t k = 0; k < f->count; k++) {
+        const term t = f->terms[k];
+        reach[t.i] += fabs(t.value);
+        reach[t.j] += t.i != t.j ? fabs(t.value) : 0;
+        linear += t.i == t.j ? fabs(t.value) : 0;
+    }
+    for (int32_t i = 0; i < land->n; i++)
+        largest = fmax(largest, reach[i]);
+    free(reach);
+    const double unit = land->grid.unit * (1 << land->shift);
+    sizes->typical = fmax(sizes->typical, land->norm + linear / fmax(land->n, 1) / unit);
+    sizes->greatest = fmax(sizes->greatest, largest / unit);
+    return true;
+}
+
+static bool chart_rows(party *p, const hunt_task *task, error *err)
+{
+    const working_model *const base = &task->model->base;
+    gain_sizes sizes = {1, 1};
+    bool ok = true;
+    p->land = task->aim != NULL ? task->aim->criteria[0].land : &p->own;
+    if (task->aim == NULL)
+        ok = landscape_build(&base->function, base->n, base->sign, FIDELITY_FAST, &p->own, err) &&
+             measure_gains(&base->function, p->land, &sizes, err);
+    for (size_t k = 0; ok && task->aim == NULL && k < base->function.count; k++)
+        p->ceiling +=
+            max64(0, grid_round(&p->own.grid, p->own.sign * base->function.terms[k].value));
+    for (int32_t k = 0; ok && task->aim != NULL && k < task->aim->count; k++)
+        ok = measure_gains(task->aim->criteria[k].function, task->aim->criteria[k].land, &sizes,
+                           err);
+    return ok &&
+           chart_build(task->model, p->land->padded, sizes.typical, sizes.greatest, &p->chart, err);
+}
+
+bool party_equip(party *p, const hunt_task *task, int32_t threads, error *err)
+{
+    const int32_t walkers = task->aim != NULL ? task->aim->count : 1;
+    *p = (party){0};
+    bool ok = chart_rows(p, task, err) && NEW(p->rovers, threads, err);
+    while (ok && p->size < threads) {
+        rover *const r = &p->rovers[p->size++];
+        for (; ok && r->walker_count < walkers; r->walker_count++)
+            ok = walker_init(
+                &r->walkers[r->walker_count],
+                r->walker_count == 0 ? p->land : task->aim->criteria[r->walker_count].land, err);
+        ok = ok && ledger_init(&r->ledger, &p->chart, err) &&
+             NEW(r->progress, walkers > 1 ? p->land->padded : 0, err);
+    }
+    return ok;
+}
+
+void party_free(party *p)
+{
+    for (int32_t k = 0; k < p->size; k++) {
+        for (int32_t j = 0; j < p->rovers[k].walker_count; j++)
+            walker_free(&p->rovers[k].walkers[j]);
+        ledger_free(&p->rovers[k].ledger);
+        free(p->rovers[k].progress);
+    }
+    free(p->rovers);
+    chart_free(&p->chart);
+    landscape_free(&p->own);
+}

@@ -1,0 +1,165 @@
+#include "search/continuous/solve.h"
+
+#include "core/base/cancel.h"
+#include "core/model/evaluate.h"
+#include "core/model/solution.h"
+#include "search/constrained/constrained_search.h"
+#include "search/continuous/starts.h"
+
+#include <stdlib.h>
+
+#define TOOL "qcontinuous"
+
+enum { DEFAULT_STARTS = 64 };
+
+/* Of a time limit, on a model with rows. The rest is for mending what rounding has broken. */
+#define DCA_SHARE 0.7
+
+typedef struct {
+    problem *problem;
+    const relax_request *request;
+    factored_model model;
+    effort effort;
+    solution_list given;
+    point_list warm, found; /* in the working model's variables, and in the user's */
+    double rounded;
+    int64_t starts;
+} attempt;
+
+static bool find_warm_start(attempt *a, error *err)
+{
+    point_list best = {.n = a->problem->n};
+    if (!solutions_read(a->problem, SOLUTIONS_ALL, &a->given, err))
+        return false;
+    const size_t k = solutions_best(a->problem, &a->given);
+    const bool ok =
+        k == a->given.points.count || (points_add(&best, points_at(&a->given.points, k), err) &&
+                                       working_from_user(&a->model.base, &best, &a->warm, err));
+    points_free(&best);
+    return ok;
+}
+
+/* With rows, single flips cannot keep a point feasible, so the descent is a short tabu walk. */
+static bool mend(attempt *a, point_list *points, error *err)
+{
+    const hunt_task task = {.model = &a->model,
+                            .count = a->request->count,
+                            .distance = 1,
+                            .stop_at = NAN,
+                            .starts = points,
+                            .local = true};
+    effort e = a->effort;
+    hunt_outcome outcome;
+    e.budget = hunt_default_moves(&task);
+    e.trace = NULL;
+    const bool ok =
+        hunt(&task, &e, &outcome, err) &&
+        working_to_user(&a->model.base, outcome.any_feasible ? &outcome.found : &outcome.closest,
+                        &a->found, err);
+    hunt_outcome_free(&outcome);
+    return ok;
+}
+
+static bool solve(attempt *a, error *err)
+{
+    const working_model *const w = &a->model.base;
+    const bool constrained = a->model.rows.count > 0;
+    const starts_task task = {&a->model, a->request->plan, a->request->count,
+                              a->warm.count > 0 ? points_at(&a->warm, 0) : NULL};
+    effort part = a->effort;
+    part.watch = monitor_share(&part.watch, constrained ? DCA_SHARE : 1);
+    starts_outcome outcome;
+    point_list rounded = {.n = a->problem->n};
+    bool ok = run_starts(&task, &part, &outcome, err) &&
+              working_to_user(w, &outcome.rounded, &rounded, err);
+    a->starts = part.moves;
+    ok = ok && (outcome.points.count > 0 || points_add(&outcome.points, task.warm, err));
+    if (ok && rounded.count > 0) {
+        a->rounded = form_value(&a->problem->objectives[0].function, points_at(&rounded, 0));
+        ok = !constrained || points_add(&outcome.points, points_at(&outcome.rounded, 0), err);
+    }
+    ok = ok && (constrained ? mend(a, &outcome.points, err)
+                            : working_to_user(w, &outcome.points, &a->found, err));
+    points_free(&outcome.points);
+    points_free(&outcome.rounded);
+    points_free(&rounded);
+    return ok;
+}
+
+/* Sets `value` to the best feasible one, of these solutions and the given ones. */
+static bool add_solutions(attempt *a, double *value, error *err)
+{
+    problem *const p = a->problem;
+    appraisal values;
+    size_t *const order = problem_appraise(p, &a->found, a->effort.threads, &values, err)
+                              ? appraisal_order(p, &values, err)
+                              : NULL;
+    bool ok = order != NULL;
+    for (size_t k = 0; ok && k < a->found.count; k++)
+        ok = solution_add(p, solution_start(p, &values, order[k], TOOL),
+                          points_at(&a->found, order[k]), &a->given.points, err);
+    free(order);
+    free(values.values);
+    return ok && solutions_best_value(p, value, err);
+}
+
+static bool conclude(attempt *a, const monitor *timed, error *err)
+{
+    double value = NAN;
+    if (!add_solutions(a, &value, err))
+        return false;
+    const bool cut = isnan(value) || monitor_has_deadline(&a->effort.watch);
+    const bool all_made =
+        a->request->starts > 0 && a->starts == a->request->starts && !isnan(value);
+    record r = result_start(TOOL, cut && !all_made ? STATUS_LIMIT : STATUS_DONE, &a->effort.watch);
+    if (isnan(value))
+        a->request->notice("%s: no feasible solution was found; try qtabu-goal", a->problem->name);
+    else
+        record_put_number(&r, "value", value);
+    if (!isnan(a->rounded))
+        record_put_number(&r, "rounded", a->rounded);
+    record_put_int(&r, "starts", a->starts);
+    return result_add(a->problem, r, timed, err);
+}
+
+bool relax_problem(problem *p, const relax_request *request, const solver_run *run, error *err)
+{
+    const int64_t by_default = monitor_has_deadline(&run->watch) ? MOVES_UNLIMITED : DEFAULT_STARTS;
+    trace course = {0};
+    attempt a = {
+        .problem = p,
+        .request = request,
+        .effort = {.random = rng_seeded(run->seed),
+                   .threads = run->threads,
+                   .tenure = TENURE_AUTO,
+                   .watch = run->watch,
+                   .trace = request->trace ? &course : NULL,
+                   .budget = request->starts > 0 ? request->starts : by_default},
+        .found.n = p->n,
+        .rounded = NAN,
+    };
+    const trace_label label = {TOOL, "starts", &a.model.base, run->timings ? &run->watch : NULL};
+    cancel_scope scope;
+    cancel_open(&scope, &run->watch);
+    const bool built =
+        factored_build(p, 0, request->count > 1 ? NO_FIXINGS : ALL_FIXINGS, &a.model, err);
+    bool ok = cancel_close(&scope, built);
+    a.warm.n = course.points.n = a.model.base.n;
+    /* A model that a few starts exhaust is answered at once, whatever the time limit. */
+    if (a.model.base.n <= 2 && request->starts == 0)
+        a.effort.budget = DEFAULT_STARTS;
+    if (!built)
+        ok = ok && solutions_read(p, SOLUTIONS_ALL, &a.given, err) &&
+             points_add(&a.found, NULL, err) && conclude(&a, label.timed, err);
+    else if (a.model.impossible != NULL)
+        ok = result_add(p, result_impossible(TOOL, a.model.impossible), label.timed, err);
+    else
+        ok = find_warm_start(&a, err) && solve(&a, err) && trace_add(p, &course, &label, err) &&
+             conclude(&a, label.timed, err);
+    trace_free(&course);
+    points_free(&a.warm);
+    points_free(&a.found);
+    solutions_free(&a.given);
+    factored_free(&a.model);
+    return ok;
+}
