@@ -101,13 +101,18 @@ static void time_walks(int n, bool in_cache)
         /* A move reads a row and three arrays, and writes one. */
         report("Dense move, n = 3,000, row in cache", "bytes", 1000 * size * (1 + 4 * field) / best,
                read_rate(1, 16384));
-        float *const tolls = zeroed(sizeof *tolls * land.padded);
-        const merit_view view = {w.arrays,       w.type,     .fall = 1e9F,           .most = 1e9F,
-                                 .tolls = tolls, .price = 1, .wanted_progress = 1e9F};
+        float *const penalty_deltas = zeroed(sizeof *penalty_deltas * land.padded);
+        const merit_view view = {w.arrays,
+                                 w.type,
+                                 .fall = 1e9F,
+                                 .most = 1e9F,
+                                 .penalty_deltas = penalty_deltas,
+                                 .price = 1,
+                                 .wanted_progress = 1e9F};
         MEASURE(best, merit_picker_for(simd_active)(&view, all));
         report("Constrained pick, n = 3,000", "bytes", size * (4 + 3 * field) / best,
                read_rate(1, 16384));
-        free(tolls);
+        free(penalty_deltas);
     } else {
         report("Dense move, n = 3,000, any row", "bytes of rows", 1000 * size / best,
                read_rate((size_t)n, (size_t)land.padded));
@@ -121,12 +126,12 @@ static void time_sparse(void)
     enum { N = 2000, RANK = 32 };
     landscape land;
     replica_model m;
-    static noise_table table;
+    static metropolis_table table;
     lay_out(N, 0.01, UNIT, &land);
     CHECK(land.layout == LAYOUT_SPARSE && replicas_build(&land, &m, &failure));
     void *const state = replicas_new_state(&m, &failure);
-    noise_fill(&table, m.graph.type, 1, &random_source);
-    const noise_view noise = noise_draw(&table, 0, &random_source);
+    metropolis_fill(&table, m.graph.type, 1, &random_source);
+    const metropolis_view noise = metropolis_draw(&table, 0, &random_source);
     const double arcs = 2.0 * (double)land.pairs, group = REPLICAS * lane_bytes(m.graph.type);
     double best = 0;
     MEASURE(best, m.kernels->sweep(&m.graph, state, &noise));

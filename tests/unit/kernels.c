@@ -38,10 +38,10 @@ static void check_pick(const walker *w, window view, const band *scores, int32_t
 static uint64_t walk(const form *f, const landscape *land, bool exact, rng r)
 {
     walker w;
-    noise_table table;
+    metropolis_table table;
     uint64_t digest = 0;
     CHECK(walker_init(&w, land, &failure));
-    noise_fill(&table, LANE_16, 40, &r);
+    metropolis_fill(&table, LANE_16, 40, &r);
     for (int step = 0; step < 600; step++) {
         /* First all variables go on, which makes the fields of a one-signed model large. */
         const int32_t i = step < land->n ? step : rng_below(&r, land->n);
@@ -53,7 +53,7 @@ static uint64_t walk(const form *f, const landscape *land, bool exact, rng r)
         const band scores = {near + step % 3, near + step % 3 + step % 5};
         if (exact)
             check_pick(&w, view, &scores, walker_pick_nearest(&w, view, scores));
-        const noise_view noise = noise_draw(&table, w.type == LANE_16 ? 0 : step % 9, &r);
+        const metropolis_view noise = metropolis_draw(&table, w.type == LANE_16 ? 0 : step % 9, &r);
         digest = mix64(digest + (uint64_t)w.kernels->next_accepted(&w.arrays, i, &noise));
         walker_flip(&w, rng_below(&r, 1 + land->n / 8));
         if (step % 100 == 0)
@@ -69,8 +69,8 @@ static uint64_t walk(const form *f, const landscape *land, bool exact, rng r)
 static void check_greedy_sweep(const landscape *land, const replica_model *m, void *state)
 {
     static uint64_t before[REPLICAS * WORDS], after[REPLICAS * WORDS];
-    static const noise_table still;
-    const noise_view noise = {still.limits, 0, 1};
+    static const metropolis_table still;
+    const metropolis_view noise = {still.limits, 0, 1};
     int64_t scores[REPLICAS];
     replicas_unload(m, state, before);
     m->kernels->sweep(&m->graph, state, &noise);
@@ -92,7 +92,7 @@ static uint64_t sweep(const landscape *land, rng r)
 {
     static uint64_t points[REPLICAS * WORDS];
     replica_model m;
-    noise_table table;
+    metropolis_table table;
     CHECK(replicas_build(land, &m, &failure));
     void *const state = replicas_new_state(&m, &failure);
     replicas_randomize(&m, state, &r);
@@ -101,9 +101,9 @@ static uint64_t sweep(const landscape *land, rng r)
         lanes_seen[m.graph.type] = true;
         hub_seen |= m.graph.rows[land->n - 1].hub;
     }
-    noise_fill(&table, m.graph.type, 0.3 * land->norm * m.scale, &r);
+    metropolis_fill(&table, m.graph.type, 0.3 * land->norm * m.scale, &r);
     for (int k = 0; k < 5; k++) {
-        const noise_view noise = noise_draw(&table, 0, &r);
+        const metropolis_view noise = metropolis_draw(&table, 0, &r);
         m.kernels->sweep(&m.graph, state, &noise);
     }
     replicas_unload(&m, state, points);

@@ -19,7 +19,7 @@ static double best_over_slack(const working_model *w, uint64_t x)
 }
 
 /* The factored form, from the row as the user wrote it. */
-static double factored_at(const problem *p, const working_model *w, uint64_t y)
+static double constrained_at(const problem *p, const working_model *w, uint64_t y)
 {
     double value = (double)w->sign * plain_value(&p->objectives[0].function, &y);
     for (size_t r = 0; r < p->constraint_count; r++) {
@@ -47,8 +47,8 @@ static void check_payments(const problem *p, const working_model *w, bool whole_
         CHECK(expanded_at(w, y) == best_over_slack(w, x));
         CHECK(problem_feasible(p, &x) ? paid >= 0 && paid <= w->residual : paid >= weight);
         const uint64_t other = x | (mix64(x) << w->kept & ((UINT64_C(1) << w->n) - 1));
-        const double factored = whole_rows ? factored_at(p, w, other) : NAN;
-        CHECK(isnan(factored) || factored == expanded_at(w, other));
+        const double constrained = whole_rows ? constrained_at(p, w, other) : NAN;
+        CHECK(isnan(constrained) || constrained == expanded_at(w, other));
         points_free(&lifted);
     }
 }
@@ -81,12 +81,12 @@ static bool check_optima(const problem *p, const working_model *w, int64_t rho)
 static void check_rows(rng *r)
 {
     problem p = random_problem(rng_below(r, 9), SMALL, (value_kind)rng_below(r, VALUE_KINDS), r);
-    factored_model m;
+    constrained_model m;
     penalise(&p, 1, NAN);
-    CHECK(factored_build(&p, 0, ALL_FIXINGS, &m, &failure));
+    CHECK(constrained_build(&p, 0, ALL_FIXINGS, &m, &failure));
     for (uint64_t x = 0; x < UINT64_C(1) << p.n; x++)
-        CHECK(problem_feasible(&p, &x) == (m.impossible == NULL && factored_allows(&m, &x)));
-    factored_free(&m);
+        CHECK(problem_feasible(&p, &x) == (m.impossible == NULL && constrained_allows(&m, &x)));
+    constrained_free(&m);
     problem_free(&p);
 }
 

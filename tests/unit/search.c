@@ -5,15 +5,15 @@
 
 static double searched_best(const form *f, int n, double sign, int64_t moves)
 {
-    effort e = {
+    search_budget budget = {
         .random = rng_seeded((uint64_t)trial_number),
         .threads = 2,
         .tenure = TENURE_AUTO,
         .watch = monitor_idle(),
-        .budget = moves,
+        .moves_left = moves,
     };
     point_list points = {.n = n};
-    CHECK(optimise(&(optimise_task){f, n, sign, NAN}, &e, &points, &failure));
+    CHECK(optimise(&(optimise_task){f, n, sign, NAN}, &budget, &points, &failure));
     const double value = plain_value(f, points_at(&points, 0));
     points_free(&points);
     return value;
@@ -50,7 +50,7 @@ static void check_splice(value_kind kind, rng *r)
     bits_randomize(a, N, r);
     bits_randomize(b, N, r);
     walker_move_to(&w, a);
-    splice(&w, b, 0, spare);
+    partition_crossover(&w, b, 0, spare);
     CHECK(plain_value(&f, w.x) > fmax(plain_value(&f, a), plain_value(&f, b)));
     walker_free(&w);
     landscape_free(&land);

@@ -44,7 +44,7 @@ static bool run_reader(import *job, error *err)
     if (r->read != read_bqm && r->read != read_bqpjson)
         lines_tidy(&job->in);
     const bool ok = r->read(job, err);
-    if (ok && job->in.input->legacy)
+    if (ok && job->in.input->windows_1252)
         request->notice("%s: the text is not UTF-8, so it was read as Windows-1252", job->in.name);
     return ok;
 }

@@ -221,11 +221,11 @@ static bool translate(const matching *m, point_list *points, error *err)
 static bool add_solutions(problem *p, const point_list *points, error *err)
 {
     solution_list known;
-    appraisal a = {0};
+    objective_values a = {0};
     size_t *order = NULL;
     bool ok = solutions_read(p, SOLUTIONS_ALL, &known, err) &&
-              problem_appraise(p, points, 1, &a, err) &&
-              (order = appraisal_order(p, &a, err)) != NULL;
+              problem_evaluate(p, points, 1, &a, err) &&
+              (order = objective_values_order(p, &a, err)) != NULL;
     for (int32_t feasible = 1; feasible >= 0; feasible--)
         for (size_t k = 0; ok && k < points->count; k++)
             if (problem_feasible(p, points_at(points, order[k])) == feasible)
@@ -251,7 +251,7 @@ static void measure_working(matching *m)
     m->working_n = (int32_t)count;
 }
 
-static void mention_strangers(const matching *m, notice_handler notice)
+static void mention_unknown_names(const matching *m, notice_handler notice)
 {
     int32_t strangers = m->set->labels.count - (m->working_n - m->kept) - (m->reference != NO_NAME);
     for (int32_t i = 0; i < m->p->n; i++)
@@ -274,7 +274,7 @@ bool samples_add(problem *p, const sample_set *set, sample_space space, notice_h
     ok = ok && match(&m, first, err) && check_columns(&m, err) && translate(&m, &points, err) &&
          add_solutions(p, &points, err);
     if (ok)
-        mention_strangers(&m, notice);
+        mention_unknown_names(&m, notice);
     free(m.fixings);
     free(m.sources);
     free(first);

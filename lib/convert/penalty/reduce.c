@@ -25,14 +25,14 @@ typedef struct {
 /* The rows that share a fault, so that one message can speak for all. */
 typedef struct {
     size_t count, first;
-} offenders;
+} faulty_rows;
 
 typedef struct {
-    offenders coarse, doubts[DOUBT_COUNT];
+    faulty_rows coarse, doubts[DOUBT_COUNT];
     form_size size; /* of the expansion */
 } findings;
 
-static void offend(offenders *list, size_t row)
+static void offend(faulty_rows *list, size_t row)
 {
     list->first = list->count++ == 0 ? row : list->first;
 }
@@ -63,7 +63,7 @@ static void note_faults(const reduction *r, size_t k, doubt why, findings *found
     offend(&found->doubts[why], k);
 }
 
-static const char *others(const offenders *list)
+static const char *others(const faulty_rows *list)
 {
     return list->count > 1 ? " and others" : "";
 }
@@ -72,7 +72,7 @@ static void warn_of_doubts(const reduction *r, const findings *found)
 {
     const problem *const p = r->problem;
     const notice_handler notice = r->request->notice;
-    const offenders *list = &found->doubts[DOUBT_WEIGHT];
+    const faulty_rows *list = &found->doubts[DOUBT_WEIGHT];
     if (list->count > 0)
         notice("%s: the weight of \"%s\"%s is not proven enough, as %s would be, so the optimum of "
                "the expanded QUBO may be infeasible",

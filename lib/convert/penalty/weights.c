@@ -36,9 +36,9 @@ static void note_directions(const whole_row *row, stake_of_variable *variables)
 {
     for (int32_t k = 0; k < row->count; k++) {
         const row_entry e = row->entries[k];
-        if (row_has_ceiling(row))
+        if (row_has_upper(row))
             variables[e.index].safe |= e.a > 0 ? SAFE_OFF : SAFE_ON;
-        if (row_has_floor(row))
+        if (row_has_lower(row))
             variables[e.index].safe |= e.a > 0 ? SAFE_ON : SAFE_OFF;
     }
 }

@@ -7,28 +7,29 @@
 #include <sched.h>
 #include <unistd.h>
 
-/* The lead grows by one for this many merges: adaptivity early, parallelism in long runs. */
-enum { MERGES_PER_LEAD = 4 };
+/* The number of jobs in flight grows by one for this many merges: adaptivity early, parallelism in
+ * long runs. */
+enum { MERGES_PER_GROWTH = 4 };
 
 typedef struct {
-    relay *jobs;
+    ordered_jobs *jobs;
     pthread_mutex_t lock;
     pthread_cond_t changed;
     int64_t planned, started, merged;
-    bool finished[RELAY_SLOTS];
+    bool finished[JOB_SLOTS];
     int32_t workers;
-    pthread_t helpers[RELAY_SLOTS];
+    pthread_t helpers[JOB_SLOTS];
     int32_t helper_count, helper_limit;
-} track;
+} job_queue;
 
 static atomic_int idle_cpus = INT32_MAX / 2;
 
-void relay_limit_cpus(int32_t count)
+void jobs_limit_cpus(int32_t count)
 {
     idle_cpus = count;
 }
 
-void relay_lend_cpus(int32_t change)
+void jobs_lend_cpus(int32_t change)
 {
     idle_cpus += change;
 }
@@ -45,19 +46,20 @@ static bool claim_cpu(void)
 
 static int32_t slot_of(int64_t job)
 {
-    return (int32_t)(job % RELAY_SLOTS);
+    return (int32_t)(job % JOB_SLOTS);
 }
 
-static void plan_ahead(track *t)
+static void plan_ahead(job_queue *t)
 {
-    const int64_t lead = min64(RELAY_SLOTS, t->jobs->lead + t->merged / MERGES_PER_LEAD);
-    while (t->planned - t->merged < lead && t->jobs->plan(t->jobs->context, slot_of(t->planned)))
+    const int64_t in_flight = min64(JOB_SLOTS, t->jobs->in_flight + t->merged / MERGES_PER_GROWTH);
+    while (t->planned - t->merged < in_flight &&
+           t->jobs->plan(t->jobs->context, slot_of(t->planned)))
         t->planned++;
     if (t->planned == t->merged)
         t->jobs->ended = true;
 }
 
-static void merge_finished(track *t)
+static void merge_finished(job_queue *t)
 {
     while (!t->jobs->ended && t->finished[slot_of(t->merged)]) {
         const int32_t slot = slot_of(t->merged++);
@@ -73,7 +75,7 @@ static void *help(void *argument);
 
 /* Starts a helper for each job that would otherwise wait. One that cannot start costs time and
  * changes nothing else. */
-static void recruit(track *t)
+static void start_helpers(job_queue *t)
 {
     while (t->helper_count < t->helper_limit && t->helper_count + 1 < t->planned - t->merged &&
            claim_cpu()) {
@@ -81,12 +83,12 @@ static void recruit(track *t)
             t->helper_count++;
         } else {
             t->helper_limit = t->helper_count;
-            relay_lend_cpus(1);
+            jobs_lend_cpus(1);
         }
     }
 }
 
-static void work(track *t)
+static void work(job_queue *t)
 {
     pthread_mutex_lock(&t->lock);
     const int32_t worker = t->workers++;
@@ -96,7 +98,7 @@ static void work(track *t)
             continue;
         }
         const int32_t slot = slot_of(t->started++);
-        recruit(t);
+        start_helpers(t);
         pthread_mutex_unlock(&t->lock);
         t->jobs->run(t->jobs->context, slot, worker);
         pthread_mutex_lock(&t->lock);
@@ -110,16 +112,16 @@ static void work(track *t)
 static void *help(void *argument)
 {
     work(argument);
-    relay_lend_cpus(1);
+    jobs_lend_cpus(1);
     return NULL;
 }
 
-void relay_run(relay *r, int32_t threads)
+void jobs_run(ordered_jobs *r, int32_t threads)
 {
-    track t = {.jobs = r,
-               .lock = PTHREAD_MUTEX_INITIALIZER,
-               .changed = PTHREAD_COND_INITIALIZER,
-               .helper_limit = (int32_t)min64(threads, RELAY_SLOTS) - 1};
+    job_queue t = {.jobs = r,
+                   .lock = PTHREAD_MUTEX_INITIALIZER,
+                   .changed = PTHREAD_COND_INITIALIZER,
+                   .helper_limit = (int32_t)min64(threads, JOB_SLOTS) - 1};
     r->ended = false;
     plan_ahead(&t);
     work(&t);
@@ -133,7 +135,7 @@ typedef struct {
     void (*task)(void *context, size_t item, int32_t worker);
     void *context;
     size_t count, next;
-    size_t items[RELAY_SLOTS];
+    size_t items[JOB_SLOTS];
 } loop;
 
 static bool plan_item(void *context, int32_t slot)
@@ -160,12 +162,12 @@ void parallel_for(size_t count, int32_t threads,
                   void (*task)(void *context, size_t item, int32_t worker), void *context)
 {
     loop l = {.task = task, .context = context, .count = count};
-    relay r = {.context = &l,
-               .plan = plan_item,
-               .run = run_item,
-               .merge = merge_item,
-               .lead = RELAY_SLOTS};
-    relay_run(&r, (int32_t)min64(threads, (int64_t)count));
+    ordered_jobs r = {.context = &l,
+                      .plan = plan_item,
+                      .run = run_item,
+                      .merge = merge_item,
+                      .in_flight = JOB_SLOTS};
+    jobs_run(&r, (int32_t)min64(threads, (int64_t)count));
 }
 
 int32_t available_cpus(void)

@@ -110,7 +110,7 @@ static size_t convert_bytes(decoder *d, bool last, char *out)
         memcpy(end, rest.text, size);
         end =
             size > 0 ? end + size : utf8_write(end, byte < 0xA0 ? windows_1252[byte - 0x80] : byte);
-        d->legacy |= size == 0;
+        d->windows_1252 |= size == 0;
         rest = span_after(rest, size > 0 ? size : 1);
     }
     d->held = rest.length;

@@ -14,7 +14,7 @@ typedef struct {
     source *bytes;
     encoding found;
     bool after_return;              /* the last character was CR */
-    bool legacy;                    /* some bytes were taken for Windows-1252 */
+    bool windows_1252;              /* some bytes were taken for Windows-1252 */
     size_t held;                    /* bytes in `raw` that await decoding */
     uint8_t raw[DECODER_CHUNK / 3]; /* a byte becomes at most three */
 } decoder;

@@ -28,7 +28,7 @@ static bool has_foreign_claim(const problem *p)
     return false;
 }
 
-static void note_result(const problem *p, const record *r, double value, standing *s)
+static void note_result(const problem *p, const record *r, double value, optimum_claims *s)
 {
     if (record_has(r, "status", "infeasible")) {
         s->infeasible = s->infeasible == NULL && isnan(value) ? r : s->infeasible;
@@ -42,9 +42,9 @@ static void note_result(const problem *p, const record *r, double value, standin
         s->optimal = r;
 }
 
-standing problem_standing(const problem *p, claim_source source, double value)
+optimum_claims problem_claims(const problem *p, claim_source source, double value)
 {
-    standing s = {.bound = NO_BOUND};
+    optimum_claims s = {.bound = NO_BOUND};
     suspect_scan scan = {.problem = p};
     const bool all = source == CLAIMS_ALL || !has_foreign_claim(p);
     for (size_t k = 0; k < p->records.count; k++) {

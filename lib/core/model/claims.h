@@ -10,7 +10,7 @@ typedef struct {
     const record *tightest;   /* its record */
     const record *optimal;    /* a bound or a result that shows the value to be optimal */
     const record *infeasible; /* a result that says so, if there is no value */
-} standing;
+} optimum_claims;
 
 typedef enum {
     CLAIMS_ALL,
@@ -18,6 +18,6 @@ typedef enum {
 } claim_source;
 
 /* `value` is the best of a feasible solution, or NaN. */
-standing problem_standing(const problem *p, claim_source source, double value);
+optimum_claims problem_claims(const problem *p, claim_source source, double value);
 
 #endif

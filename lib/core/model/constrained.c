@@ -36,14 +36,14 @@ static bool restrict_to(const working_model *w, const int32_t *place, const cons
     return true;
 }
 
-static void drop_idle_rows(factored_model *m)
+static void drop_idle_rows(constrained_model *m)
 {
     size_t kept = 0;
     m->exact = true;
     for (size_t k = 0; k < m->rows.count; k++) {
         const whole_row row = m->rows.items[k];
         /* Only the rounding of the whole row may hide that a point breaks the constraint. */
-        if (row.exact && !row_has_floor(&row) && !row_has_ceiling(&row)) {
+        if (row.exact && !row_has_lower(&row) && !row_has_upper(&row)) {
             form_free(&m->constraints[k].row);
             continue;
         }
@@ -54,7 +54,7 @@ static void drop_idle_rows(factored_model *m)
     m->rows.count = kept;
 }
 
-static bool list_rows(const problem *p, factored_model *m, error *err)
+static bool list_rows(const problem *p, constrained_model *m, error *err)
 {
     int32_t *place = NULL;
     bool ok = NEW(place, p->n, err) && NEW(m->constraints, p->constraint_count, err);
@@ -71,7 +71,7 @@ static bool list_rows(const problem *p, factored_model *m, error *err)
     return false;
 }
 
-static bool list_columns(factored_model *m, error *err)
+static bool list_columns(constrained_model *m, error *err)
 {
     if (!NEW(m->start, m->base.n + 2, err))
         return false;
@@ -97,9 +97,10 @@ static bool list_columns(factored_model *m, error *err)
     return true;
 }
 
-bool factored_build(const problem *p, size_t which, size_t fixings, factored_model *m, error *err)
+bool constrained_build(const problem *p, size_t which, size_t fixings, constrained_model *m,
+                       error *err)
 {
-    *m = (factored_model){0};
+    *m = (constrained_model){0};
     if (!cancel_point(ROW_WORK * p->constraint_count, err) || !penalties_present(p, err) ||
         !working_objective(p, which, fixings, &m->base, err) || !list_rows(p, m, err))
         return false;
@@ -109,7 +110,7 @@ bool factored_build(const problem *p, size_t which, size_t fixings, factored_mod
     return list_columns(m, err);
 }
 
-void factored_free(factored_model *m)
+void constrained_free(constrained_model *m)
 {
     for (size_t k = 0; k < m->rows.count; k++)
         form_free(&m->constraints[k].row);
@@ -118,10 +119,10 @@ void factored_free(factored_model *m)
     free(m->start);
     free(m->columns);
     working_free(&m->base);
-    *m = (factored_model){0};
+    *m = (constrained_model){0};
 }
 
-bool factored_confirms(const factored_model *m, const uint64_t *x)
+bool constrained_confirms(const constrained_model *m, const uint64_t *x)
 {
     for (size_t k = 0; !m->exact && k < m->rows.count; k++)
         if (!m->rows.items[k].exact && !constraint_holds(&m->constraints[k], x))
@@ -129,10 +130,10 @@ bool factored_confirms(const factored_model *m, const uint64_t *x)
     return true;
 }
 
-bool factored_allows(const factored_model *m, const uint64_t *x)
+bool constrained_allows(const constrained_model *m, const uint64_t *x)
 {
     for (size_t k = 0; k < m->rows.count; k++)
         if (row_violation(&m->rows.items[k], row_activity(&m->rows.items[k], x)) > 0)
             return false;
-    return factored_confirms(m, x);
+    return constrained_confirms(m, x);
 }

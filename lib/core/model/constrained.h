@@ -15,19 +15,20 @@ typedef struct {
     bool exact;         /* all rows are */
     /* A constraint of the problem that no point satisfies, or NULL. The rows are then of no use. */
     const constraint *impossible;
-} factored_model;
+} constrained_model;
 
 /* Fails unless each constraint has a penalty record. */
 bool penalties_present(const problem *p, error *err);
 
 /* As working_build(). It can be cancelled (base/cancel.h). */
-bool factored_build(const problem *p, size_t which, size_t fixings, factored_model *m, error *err);
-void factored_free(factored_model *m);
+bool constrained_build(const problem *p, size_t which, size_t fixings, constrained_model *m,
+                       error *err);
+void constrained_free(constrained_model *m);
 
 /* Whether a point that satisfies the whole rows also satisfies the constraints. */
-bool factored_confirms(const factored_model *m, const uint64_t *x);
+bool constrained_confirms(const constrained_model *m, const uint64_t *x);
 
-bool factored_allows(const factored_model *m, const uint64_t *x);
+bool constrained_allows(const constrained_model *m, const uint64_t *x);
 
 #define EACH_ROW_OF(entry, m, i)                                                           \
     for (const row_entry *(entry) = (m)->columns + (m)->start[i], *const end_ =            \

@@ -22,7 +22,7 @@ static bool allows_one_literal(const whole_row *row)
         smallest[0] = min64(smallest[0], size);
     }
     const int64_t room = row->high - row->low;
-    return row_has_floor(row) != row_has_ceiling(row) && largest <= room &&
+    return row_has_lower(row) != row_has_upper(row) && largest <= room &&
            smallest[0] + smallest[1] > room;
 }
 
@@ -32,20 +32,20 @@ static int64_t literal_anchor(const whole_row *row)
     int64_t negative = 0;
     for (int32_t k = 0; k < row->count; k++)
         negative += row->entries[k].a < 0;
-    return row_has_ceiling(row) ? -negative : row->count - negative - 1;
+    return row_has_upper(row) ? -negative : row->count - negative - 1;
 }
 
 static void design_slack(const whole_row *row, penalty *pen)
 {
     const int64_t range = row->high - row->low, rho = pen->rho;
     /* Slack beyond the range is harmless, unless it would reach past a second limit. */
-    const bool two_sided = row_has_floor(row) && row_has_ceiling(row);
+    const bool two_sided = row_has_lower(row) && row_has_upper(row);
     const int64_t steps = two_sided ? range / rho : (range + rho - 1) / rho;
     while (steps >> pen->slacks != 0)
         pen->slacks++;
     pen->reach = two_sided ? steps : (INT64_C(1) << pen->slacks) - 1;
-    pen->anchor = row_has_ceiling(row) ? row->high : row->low;
-    pen->stride = row_has_ceiling(row) ? rho : -rho;
+    pen->anchor = row_has_upper(row) ? row->high : row->low;
+    pen->stride = row_has_upper(row) ? rho : -rho;
     const int64_t worst = min64(range, max64(rho / 2, range - rho * pen->reach));
     pen->residual = worst - worst % gcd64(rho, row->divisor);
 }
@@ -53,7 +53,7 @@ static void design_slack(const whole_row *row, penalty *pen)
 penalty penalty_design(const whole_row *row, int64_t rho, double weight)
 {
     penalty pen = {.weight = weight, .rho = rho, .anchor = row->low, .divisor = 1};
-    if (row_is_impossible(row) || (!row_has_floor(row) && !row_has_ceiling(row))) {
+    if (row_is_impossible(row) || (!row_has_lower(row) && !row_has_upper(row))) {
         pen.weight = 0;
     } else if (row->low == row->high) {
         pen.shape = SHAPE_EQUAL;

@@ -38,12 +38,12 @@ static inline bool row_is_impossible(const whole_row *row)
     return row->low > row->high;
 }
 
-static inline bool row_has_floor(const whole_row *row)
+static inline bool row_has_lower(const whole_row *row)
 {
     return row->low > row->least;
 }
 
-static inline bool row_has_ceiling(const whole_row *row)
+static inline bool row_has_upper(const whole_row *row)
 {
     return row->high < row->most;
 }

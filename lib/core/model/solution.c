@@ -81,8 +81,8 @@ bool problem_feasible(const problem *p, const uint64_t *x)
     return true;
 }
 
-bool problem_appraise(const problem *p, const point_list *points, int32_t threads, appraisal *a,
-                      error *err)
+bool problem_evaluate(const problem *p, const point_list *points, int32_t threads,
+                      objective_values *a, error *err)
 {
     a->points = points;
     bool ok = NEW(a->values, p->objective_count * points->count, err);
@@ -108,7 +108,7 @@ static int by_merit(const void *left, const void *right)
     return ORDER(a->point, b->point);
 }
 
-size_t *appraisal_order(const problem *p, const appraisal *a, error *err)
+size_t *objective_values_order(const problem *p, const objective_values *a, error *err)
 {
     const size_t count = a->points->count;
     ranked *ranks = NULL;
@@ -116,7 +116,7 @@ size_t *appraisal_order(const problem *p, const appraisal *a, error *err)
     if (NEW(ranks, count, err) && NEW(order, count, err)) {
         for (size_t k = 0; k < count; k++)
             ranks[k] = (ranked){problem_feasible(p, points_at(a->points, k)),
-                                (double)p->objectives[0].sense * appraisal_value(a, 0, k), k};
+                                (double)p->objectives[0].sense * objective_value_at(a, 0, k), k};
         qsort(ranks, count, sizeof *ranks, by_merit);
         for (size_t k = 0; k < count; k++)
             order[k] = ranks[k].point;
@@ -125,14 +125,15 @@ size_t *appraisal_order(const problem *p, const appraisal *a, error *err)
     return order;
 }
 
-record solution_start(const problem *p, const appraisal *a, size_t point, const char *by)
+record solution_start(const problem *p, const objective_values *a, size_t point, const char *by)
 {
     record r = record_start("solution");
-    record_put_number(&r, "value", appraisal_value(a, 0, point));
+    record_put_number(&r, "value", objective_value_at(a, 0, point));
     record_put_flag(&r, "feasible", problem_feasible(p, points_at(a->points, point)));
     record_put_text(&r, "by", by);
     for (size_t k = 0; p->objective_count > 1 && k < p->objective_count; k++)
-        text_format(&r.line, "%s%s", k == 0 ? " values=" : ",", SHOW(appraisal_value(a, k, point)));
+        text_format(&r.line, "%s%s", k == 0 ? " values=" : ",",
+                    SHOW(objective_value_at(a, k, point)));
     return r;
 }
 
@@ -153,7 +154,7 @@ bool solutions_add_best(problem *p, const point_list *points, const char *by, do
 {
     solution_list given;
     point_list candidates = {.n = p->n}, none = {.n = p->n};
-    appraisal a = {0};
+    objective_values a = {0};
     bool ok = solutions_read(p, SOLUTIONS_FEASIBLE, &given, err);
     const size_t best = ok ? solutions_best(p, &given) : 0;
     const size_t old =
@@ -162,10 +163,11 @@ bool solutions_add_best(problem *p, const point_list *points, const char *by, do
     for (size_t k = 0; ok && k < points->count; k++)
         ok = !problem_feasible(p, points_at(points, k)) ||
              points_add(&candidates, points_at(points, k), err);
-    size_t *const order =
-        ok && problem_appraise(p, &candidates, 1, &a, err) ? appraisal_order(p, &a, err) : NULL;
+    size_t *const order = ok && problem_evaluate(p, &candidates, 1, &a, err)
+                              ? objective_values_order(p, &a, err)
+                              : NULL;
     ok = order != NULL;
-    *value = ok && candidates.count > 0 ? appraisal_value(&a, 0, order[0]) : NAN;
+    *value = ok && candidates.count > 0 ? objective_value_at(&a, 0, order[0]) : NAN;
     if (ok && candidates.count > 0 && order[0] >= old)
         ok = solution_add(p, solution_start(p, &a, order[0], by), points_at(&candidates, order[0]),
                           &none, err);

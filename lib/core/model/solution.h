@@ -37,23 +37,23 @@ bool problem_feasible(const problem *p, const uint64_t *x);
 typedef struct {
     const point_list *points;
     double *values; /* objective k at point s is values[k * points->count + s] */
-} appraisal;
+} objective_values;
 
 /* The caller frees a->values, even after a failure. */
-bool problem_appraise(const problem *p, const point_list *points, int32_t threads, appraisal *a,
-                      error *err);
+bool problem_evaluate(const problem *p, const point_list *points, int32_t threads,
+                      objective_values *a, error *err);
 
-static inline double appraisal_value(const appraisal *a, size_t which, size_t point)
+static inline double objective_value_at(const objective_values *a, size_t which, size_t point)
 {
     return a->values[which * a->points->count + point];
 }
 
 /* Lists the positions of the points: the feasible ones first, and among those alike the best by the
  * first objective. The caller frees it. */
-size_t *appraisal_order(const problem *p, const appraisal *a, error *err);
+size_t *objective_values_order(const problem *p, const objective_values *a, error *err);
 
-/* A solution record for an appraised point, all but its last field. */
-record solution_start(const problem *p, const appraisal *a, size_t point, const char *by);
+/* A solution record for an evaluated point, all but its last field. */
+record solution_start(const problem *p, const objective_values *a, size_t point, const char *by);
 
 /* Completes the record with x and adds it, unless `known` has that point already. */
 bool solution_add(problem *p, record r, const uint64_t *x, point_list *known, error *err);

@@ -39,12 +39,12 @@ void trace_note_values(trace *t, int64_t work, double value, double bound)
 static bool value_points(const problem *p, trace *t, const working_model *w, error *err)
 {
     point_list user = {.n = p->n};
-    appraisal a = {0};
+    objective_values a = {0};
     const bool ok =
-        working_to_user(w, &t->points, &user, err) && problem_appraise(p, &user, 1, &a, err);
+        working_to_user(w, &t->points, &user, err) && problem_evaluate(p, &user, 1, &a, err);
     double best = NAN;
     for (size_t k = 0; ok && k < user.count; k++) {
-        const double value = appraisal_value(&a, 0, k);
+        const double value = objective_value_at(&a, 0, k);
         if ((isnan(best) || problem_prefers(p, value, best)) &&
             problem_feasible(p, points_at(&user, k)))
             t->marks[k].value = best = value;

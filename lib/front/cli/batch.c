@@ -14,7 +14,7 @@
 enum { SMALL_VARIABLES = 1000, SMALL_TERMS = 20000 };
 
 /* Problems that may be read ahead of a slow one, for each thread. */
-enum { LEAD = 8, SLOTS = LEAD * RELAY_SLOTS };
+enum { IN_FLIGHT_PER_THREAD = 8, SLOTS = IN_FLIGHT_PER_THREAD * JOB_SLOTS };
 
 typedef struct {
     problem problem;
@@ -29,7 +29,7 @@ static struct {
     input in;
     pthread_mutex_t lock;
     pthread_cond_t vacancy, turn, end;
-    pthread_t workers[RELAY_SLOTS];
+    pthread_t workers[JOB_SLOTS];
     int32_t worker_count, waiting;
     int32_t reader; /* the worker that waits for input, or -1 */
     int64_t read, written;
@@ -47,7 +47,7 @@ static _Thread_local job *current;
 
 static int64_t window(void)
 {
-    return (int64_t)LEAD * batch.plan.threads;
+    return (int64_t)IN_FLIGHT_PER_THREAD * batch.plan.threads;
 }
 
 static bool is_small(const problem *p)
@@ -170,9 +170,9 @@ static void solve(job *j)
         return;
     pthread_mutex_unlock(&batch.lock);
     current = j;
-    relay_lend_cpus(-1);
+    jobs_lend_cpus(-1);
     j->ok = batch.plan.solve(&j->problem, &j->err);
-    relay_lend_cpus(1);
+    jobs_lend_cpus(1);
     current = NULL;
     pthread_mutex_lock(&batch.lock);
     if (alone)
@@ -199,16 +199,16 @@ bool batch_await_turn(error *err)
 {
     if (current == NULL)
         return true;
-    relay_lend_cpus(1);
+    jobs_lend_cpus(1);
     pthread_mutex_lock(&batch.lock);
     const bool ok = wait_for_turn(current);
     pthread_mutex_unlock(&batch.lock);
-    relay_lend_cpus(-1);
+    jobs_lend_cpus(-1);
     return ok || FAIL(err, "an earlier problem failed");
 }
 
 /* Joins all workers but one that waits for input, which may never come. */
-static void dismiss(int32_t reader)
+static void stop_reader(int32_t reader)
 {
     for (int32_t k = 0; k < batch.worker_count; k++) {
         if (k == reader)
@@ -229,7 +229,7 @@ bool batch_run(const batch_plan *plan, error *err)
 {
     batch.plan = *plan;
     batch.in = (input){.paths = plan->paths, .count = plan->count};
-    relay_limit_cpus(plan->threads);
+    jobs_limit_cpus(plan->threads);
     console_divert(hold_notice);
     pthread_mutex_lock(&batch.lock);
     batch.reader = -1;
@@ -248,6 +248,6 @@ bool batch_run(const batch_plan *plan, error *err)
     }
     pthread_cond_broadcast(&batch.vacancy);
     pthread_mutex_unlock(&batch.lock);
-    dismiss(reader);
+    stop_reader(reader);
     return batch.failure == NULL;
 }

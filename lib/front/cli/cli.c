@@ -70,7 +70,7 @@ solver_run cli_solver(void)
 {
     return (solver_run){
         .seed = (uint64_t)common.seed,
-        .threads = (int32_t)min64(common.threads > 0 ? common.threads : run.cpus, RELAY_SLOTS),
+        .threads = (int32_t)min64(common.threads > 0 ? common.threads : run.cpus, JOB_SLOTS),
         .timings = common.timings || !isnan(common.time_limit),
         .watch = cli_monitor(),
     };

@@ -2,7 +2,7 @@
 
 #include "core/base/memory.h"
 
-enum { BLOCK_BYTES = 1 << 16, ALIGNMENT = 8, MAX_MEGABYTES = 160, MAX_EFFORT = 200000000 };
+enum { BLOCK_BYTES = 1 << 16, ALIGNMENT = 8, MAX_MEGABYTES = 160, MAX_BUDGET = 200000000 };
 
 typedef struct arena_block {
     struct arena_block *earlier;
@@ -55,10 +55,10 @@ char *arena_take(arena *a, text *t, error *err)
     return copy;
 }
 
-bool arena_charge(arena *a, size_t effort, error *err)
+bool arena_charge(arena *a, size_t budget, error *err)
 {
-    a->effort += effort;
-    return a->effort <= MAX_EFFORT || too_large(err);
+    a->budget += budget;
+    return a->budget <= MAX_BUDGET || too_large(err);
 }
 
 /* The capacity is the power of two at or above the count, so it need not be stored. */

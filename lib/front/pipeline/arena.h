@@ -8,7 +8,7 @@
 typedef struct {
     struct arena_block *last;
     size_t held;   /* bytes in all blocks */
-    size_t effort; /* see arena_charge() */
+    size_t budget; /* see arena_charge() */
 } arena;
 
 /* Zeroed. NULL on failure. */
@@ -20,7 +20,7 @@ char *arena_copy(arena *a, span s, error *err);
 char *arena_take(arena *a, text *t, error *err);
 
 /* Counts work that allocates nothing, in bytes looked at. */
-bool arena_charge(arena *a, size_t effort, error *err);
+bool arena_charge(arena *a, size_t budget, error *err);
 
 void arena_free(arena *a);
 

@@ -117,19 +117,19 @@ static bool ask_tool(arena *memory, tool_entry *tool, error *err)
     return read_description(memory, span_of(answer), tool, err);
 }
 
-static bool locate(site *where, tool_entry *tool, error *err)
+static bool locate(run_paths *where, tool_entry *tool, error *err)
 {
     text path = {0};
     text_format(&path, "%s/%s", where->tools, tool->name);
     if (text_check(&path, err))
-        tool->program = site_look(where, (word){.text = path.data}, err);
+        tool->program = paths_look(where, (word){.text = path.data}, err);
     text_free(&path);
     if (tool->program != NULL && !tool->program->regular)
-        tool->program = site_program(where, (word){.text = tool->name}, err);
+        tool->program = paths_program(where, (word){.text = tool->name}, err);
     return tool->program != NULL;
 }
 
-const tool_entry *catalogue_find(catalogue *known, site *where, const char *name, error *err)
+const tool_entry *catalogue_find(catalogue *known, run_paths *where, const char *name, error *err)
 {
     for (size_t k = 0; k < known->count; k++)
         if (strcmp(known->items[k]->name, name) == 0)
@@ -154,17 +154,17 @@ const tool_entry *catalogue_find(catalogue *known, site *where, const char *name
         return NULL;
     tool->name = name;
     const bool ok = locate(where, tool, err) &&
-                    (where->imagined || ask_tool(where->memory, tool, err)) &&
+                    (where->syntax_only || ask_tool(where->memory, tool, err)) &&
                     ARENA_PUSH(where->memory, *known, tool, err);
     return ok ? tool : NULL;
 }
 
-bool catalogue_callable(catalogue *known, site *where, file_list *out, error *err)
+bool catalogue_callable(catalogue *known, run_paths *where, file_list *out, error *err)
 {
     const bool found_before = known->callable.count > 0;
     for (size_t k = 0; !found_before && k < COUNT_OF(tool_names); k++) {
-        site_file *program = NULL;
-        if (!site_find_program(where, tool_names[k], &program, err) ||
+        known_file *program = NULL;
+        if (!paths_find_program(where, tool_names[k], &program, err) ||
             (program != NULL && !ARENA_PUSH(where->memory, known->callable, program, err)))
             return false;
     }

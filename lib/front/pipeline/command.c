@@ -36,7 +36,7 @@ bool command_add_file(const command_context *c, word path, const node *at, comma
         return add_word(c, to, path, err);
     }
     const input_source from = source_at(c, at);
-    const site_file *const file = inputs_add_file(&from, path, err);
+    const known_file *const file = inputs_add_file(&from, path, err);
     return file != NULL && add_word(c, to, (word){file->path, .is_path = true}, err);
 }
 
@@ -57,7 +57,7 @@ static const cli_option *find_option(const command_context *c, const command *to
                                      error *err)
 {
     static const cli_option any = {.name = "any", .kind = OPTION_TEXT};
-    const cli_option *const option = c->where->imagined ? &any : tool_option(to->tool, name);
+    const cli_option *const option = c->where->syntax_only ? &any : tool_option(to->tool, name);
     if (option == NULL) {
         spelling guess = spelling_of(name);
         spelling_try(&guess, "args");
@@ -128,12 +128,12 @@ static bool add_checkpoint(const command_context *c, const cli_option *option, w
         return FAIL(err, "checkpoint takes yes, no or the name of a file, not a stage");
     if (parse_switch(value.text, &on))
         return !on || add_kept_checkpoint(c, option, to, err);
-    site_file *const file = site_look(c->where, value, err);
+    known_file *const file = paths_look(c->where, value, err);
     if (file == NULL)
         return false;
     if (file->is_checkpoint)
         return FAIL(err, "%s is a checkpoint twice; write \"checkpoint: yes\"",
-                    site_shorten(c->where, file->path));
+                    paths_shorten(c->where, file->path));
     file->is_checkpoint = true;
     return add_checkpoint_file(c, option, (word){file->path, .is_path = true}, to, err);
 }
@@ -265,13 +265,13 @@ static bool looks_like_script(const char *name)
 static bool add_argument(const command_context *c, word w, const node *at, bool track, command *to,
                          error *err)
 {
-    site *const where = c->where;
+    run_paths *const where = c->where;
     const input_source from = source_at(c, at);
     if (w.job != NULL || w.text[0] == '\0')
         return add_word(c, to, w, err);
     if (w.text[0] != '-') {
-        site_file *const file = site_look(where, w, err);
-        const site_file *const real = site_resolve(where, file, err);
+        known_file *const file = paths_look(where, w, err);
+        const known_file *const real = paths_resolve(where, file, err);
         if (real == NULL)
             return false;
         const bool script = to->words.count <= 2 && looks_like_script(w.text);
@@ -308,7 +308,7 @@ static bool add_program(const command_context *c, word name, const node *at, com
                         error *err)
 {
     const input_source from = source_at(c, at);
-    const site_file *const program = site_program(c->where, name, err);
+    const known_file *const program = paths_program(c->where, name, err);
     if (program == NULL || !catalogue_callable(c->tools, c->where, &c->inputs->callable, err))
         return false;
     to->name = name.text;

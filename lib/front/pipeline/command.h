@@ -16,7 +16,7 @@ typedef struct {
 } command;
 
 typedef struct {
-    site *where;
+    run_paths *where;
     const scope *values;
     catalogue *tools;
     const stage *stage;

@@ -27,16 +27,16 @@ static void pass_on(int number, siginfo_t *info, void *unused)
             kill(children[k], number);
 }
 
-static bool start_command(site *where, const command *c, int in, int out, size_t k, error *err)
+static bool start_command(run_paths *where, const command *c, int in, int out, size_t k, error *err)
 {
     const char **words = NULL;
     if (!ARENA_NEW(where->memory, words, c->words.count + 1, err))
         return false;
     for (size_t m = 0; m < c->words.count; m++) {
         const word w = c->words.items[m];
-        words[m] = w.is_path ? site_shorten(where, w.text) : w.text;
+        words[m] = w.is_path ? paths_shorten(where, w.text) : w.text;
     }
-    const site_file *const program = site_program(where, c->words.items[0], err);
+    const known_file *const program = paths_program(where, c->words.items[0], err);
     if (program == NULL)
         return false;
     words[0] = program->path;
@@ -54,7 +54,7 @@ static bool is_feeder(const job *j, size_t k)
            j->chain.items[0].words.count == 2;
 }
 
-static bool start_chain(site *where, const job *j, int out, error *err)
+static bool start_chain(run_paths *where, const job *j, int out, error *err)
 {
     int in = -1;
     bool ok = true;
@@ -108,7 +108,7 @@ static bool add_texts(arena *memory, const char *const *texts, size_t count, com
 }
 
 /* The whole chain as one command for srun, which passes on its input and output. */
-static bool wrap_for_slurm(site *where, const job *j, job *wrapped, error *err)
+static bool wrap_for_slurm(run_paths *where, const job *j, job *wrapped, error *err)
 {
     arena *const memory = where->memory;
     text chain = {0};

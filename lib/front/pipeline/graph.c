@@ -21,7 +21,7 @@
 enum { SLURM_JOBS = 16, REMEMBERED_NOTES = 64 };
 
 typedef struct {
-    const site *where;
+    const run_paths *where;
     size_t wanted, kept, running, done;
     bool failed, wrote;
     char latest[120];
@@ -84,7 +84,7 @@ static void take_line(progress *seen, const char *line)
         seen->done++;
     } else if ((rest = after(line, EVENT_WROTE)) != NULL) {
         seen->wrote = true;
-        console_notice("wrote %s", site_shorten(seen->where, rest));
+        console_notice("wrote %s", paths_shorten(seen->where, rest));
     } else if ((rest = after(line, EVENT_NOTE)) != NULL) {
         pass_note(seen, rest);
     } else if (guard_is_stopping() || (seen->failed && strstr(line, ": *** ") != NULL)) {
@@ -120,8 +120,8 @@ static void follow(progress *seen, FILE *events)
 static bool start_make(const plan *p, const graph_options *options, const char *makefile,
                        int events, error *err)
 {
-    const site_file *const make = site_program(p->where, (word){.text = "make"}, err);
-    if (make == NULL || site_program(p->where, (word){.text = "bash"}, err) == NULL)
+    const known_file *const make = paths_program(p->where, (word){.text = "make"}, err);
+    if (make == NULL || paths_program(p->where, (word){.text = "bash"}, err) == NULL)
         return false;
     const int64_t jobs = options->jobs > 0 ? options->jobs : p->slurm ? SLURM_JOBS : 1;
     char slots[NUMBER_CAPACITY + 3];
@@ -167,7 +167,7 @@ static bool run_make(const plan *p, const graph_options *options, const char *ma
     return started;
 }
 
-static bool copy_result(const site *where, const job *j, sink *to, error *err)
+static bool copy_result(const run_paths *where, const job *j, sink *to, error *err)
 {
     text path = {0};
     text_format(&path, "%s/", where->work);

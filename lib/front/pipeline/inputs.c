@@ -6,9 +6,9 @@
 #include <ctype.h>
 #include <unistd.h>
 
-enum { EFFORT_OF_PART = 4 };
+enum { BUDGET_OF_PART = 4 };
 
-static bool list_file(const input_source *from, site_file *file, error *err)
+static bool list_file(const input_source *from, known_file *file, error *err)
 {
     if (file->listed_in == from->inputs)
         return true;
@@ -27,30 +27,31 @@ static const char *below(const char *folder, const char *path)
 
 /* The links to the stages' results are set after a run. On the command line, one stands for the
  * result of the run before. */
-static bool check_no_stage_link(const site *where, word path, const site_file *file, error *err)
+static bool check_no_stage_link(const run_paths *where, word path, const known_file *file,
+                                error *err)
 {
     const char *const inside = below(where->work, file->path);
     const char *const name = inside != NULL ? below("stages", inside) : NULL;
     if (name == NULL || name[0] == '\0' || path.typed || strcmp(where->work, where->home) == 0)
         return true;
     return FAIL(err, "%s is the result of the run before; write \"${" STAGE_PREFIX "%.64s}\"",
-                site_shorten(where, file->path), name);
+                paths_shorten(where, file->path), name);
 }
 
-site_file *inputs_add_file(const input_source *from, word path, error *err)
+known_file *inputs_add_file(const input_source *from, word path, error *err)
 {
-    site_file *const file = site_input(from->where, path, from->at, err);
+    known_file *const file = paths_input(from->where, path, from->at, err);
     const bool ok = file != NULL && check_no_stage_link(from->where, path, file, err) &&
                     list_file(from, file, err);
     return ok ? file : NULL;
 }
 
-static bool is_earlier_output(const input_source *from, const site_file *real)
+static bool is_earlier_output(const input_source *from, const known_file *real)
 {
     return real->written_at != NULL && real->output_of.items[0] != from->stage;
 }
 
-static bool await_outputs(const input_source *from, const site_file *real, error *err)
+static bool await_outputs(const input_source *from, const known_file *real, error *err)
 {
     for (size_t k = 0; k < real->output_of.count; k++)
         if (real->output_of.items[k] != from->stage &&
@@ -62,8 +63,8 @@ static bool await_outputs(const input_source *from, const site_file *real, error
 
 bool inputs_add_declared(const input_source *from, word path, error *err)
 {
-    site_file *const file = site_look(from->where, path, err);
-    const site_file *const real = site_resolve(from->where, file, err);
+    known_file *const file = paths_look(from->where, path, err);
+    const known_file *const real = paths_resolve(from->where, file, err);
     if (real == NULL || !await_outputs(from, real, err))
         return false;
     if (is_earlier_output(from, real) || (!file->exists && real->output_of.count > 0))
@@ -73,16 +74,16 @@ bool inputs_add_declared(const input_source *from, word path, error *err)
 }
 
 /* Such a folder changes with every run, and "." or "/" is more often no path at all. */
-static bool is_too_wide(const site *where, const site_file *real)
+static bool is_too_wide(const run_paths *where, const known_file *real)
 {
     return real->sticky || below(real->path, where->home) != NULL ||
            below(real->path, where->current) != NULL || below(real->path, where->work) != NULL;
 }
 
 /* Of the stages that name a side file, the first is taken to write it. */
-static bool await_side_file(const input_source *from, const site_file *file, error *err)
+static bool await_side_file(const input_source *from, const known_file *file, error *err)
 {
-    const site_file *const real = file->real;
+    const known_file *const real = file->real;
     const stage *const writer = real->target_of != NULL ? real->target_of
                                 : file->watched         ? real->named_by.items[0]
                                                         : NULL;
@@ -90,10 +91,10 @@ static bool await_side_file(const input_source *from, const site_file *file, err
            stage_list_add(from->where->memory, &from->inputs->side_files_of, writer, err);
 }
 
-static bool add_if_file(const input_source *from, argument_part part, site_file *file, error *err)
+static bool add_if_file(const input_source *from, argument_part part, known_file *file, error *err)
 {
-    site *const where = from->where;
-    site_file *const real = site_resolve(where, file, err);
+    run_paths *const where = from->where;
+    known_file *const real = paths_resolve(where, file, err);
     if (real == NULL)
         return false;
     if (part.is_target) {
@@ -125,13 +126,13 @@ static bool has_letter(const char *string)
     return *string != '\0';
 }
 
-static bool find_matches(site *where, const char *pattern, file_list *out, error *err)
+static bool find_matches(run_paths *where, const char *pattern, file_list *out, error *err)
 {
     word_list matches = {0};
-    if (!site_match(where, (word){.text = pattern}, &matches, err))
+    if (!paths_match(where, (word){.text = pattern}, &matches, err))
         return false;
     for (size_t k = 0; k < matches.count; k++) {
-        site_file *const file = site_look(where, matches.items[k], err);
+        known_file *const file = paths_look(where, matches.items[k], err);
         if (file == NULL || !ARENA_PUSH(where->memory, *out, file, err))
             return false;
     }
@@ -139,12 +140,12 @@ static bool find_matches(site *where, const char *pattern, file_list *out, error
 }
 
 /* A name that no file has may be a pattern, or a program that the step starts. */
-static bool find_meanings(site *where, const char *name, file_list *out, error *err)
+static bool find_meanings(run_paths *where, const char *name, file_list *out, error *err)
 {
     if (strpbrk(name, "*?[") != NULL)
         return find_matches(where, name, out, err);
-    site_file *program = NULL;
-    if (strpbrk(name, "/ =") == NULL && !site_find_program(where, name, &program, err))
+    known_file *program = NULL;
+    if (strpbrk(name, "/ =") == NULL && !paths_find_program(where, name, &program, err))
         return false;
     return program == NULL || ARENA_PUSH(where->memory, *out, program, err);
 }
@@ -152,13 +153,13 @@ static bool find_meanings(site *where, const char *name, file_list *out, error *
 static bool add_part(void *context, argument_part part, error *err)
 {
     const input_source *const from = context;
-    site *const where = from->where;
+    run_paths *const where = from->where;
     const word path = {.text = part.text};
     /* Each job of a sweep may have a script of its own, whose phrases would fill the memory. */
     if (!part.is_whole && (strchr(part.text, ' ') != NULL || !has_letter(part.text)) &&
-        site_is_unknown(where, path))
-        return arena_charge(where->memory, EFFORT_OF_PART, err);
-    site_file *const file = site_look(where, path, err);
+        paths_is_unknown(where, path))
+        return arena_charge(where->memory, BUDGET_OF_PART, err);
+    known_file *const file = paths_look(where, path, err);
     if (file == NULL || !add_if_file(from, part, file, err))
         return false;
     /* A lone * is more often a product than a pattern. */
@@ -171,7 +172,7 @@ static bool add_part(void *context, argument_part part, error *err)
     for (size_t k = 0; k < file->meanings.count; k++)
         if (!add_if_file(from, part, file->meanings.items[k], err))
             return false;
-    return arena_charge(where->memory, EFFORT_OF_PART * (1 + file->meanings.count), err);
+    return arena_charge(where->memory, BUDGET_OF_PART * (1 + file->meanings.count), err);
 }
 
 bool inputs_add_named(const input_source *from, const char *argument, error *err)
@@ -191,8 +192,8 @@ static void mark_upstream(const outline *shape, const stage *s, bool *upstream)
 }
 
 /* A stage that the output is made from cannot mean to read this run's version of it. */
-static bool check_unread(site *where, const outline *shape, const stage *s, const site_file *real,
-                         error *err)
+static bool check_unread(run_paths *where, const outline *shape, const stage *s,
+                         const known_file *real, error *err)
 {
     bool *upstream = NULL;
     if (real->named_by.count == 0)
@@ -206,17 +207,17 @@ static bool check_unread(site *where, const outline *shape, const stage *s, cons
             return FAIL(err,
                         "stage %s names %s before this stage writes it; put this stage first, or "
                         "give that step \"inputs:\" if it does not read the file",
-                        reader->key->text, site_shorten(where, real->path));
+                        reader->key->text, paths_shorten(where, real->path));
     }
     return true;
 }
 
-bool inputs_note_output(site *where, const outline *shape, const stage *s, site_file *real,
+bool inputs_note_output(run_paths *where, const outline *shape, const stage *s, known_file *real,
                         error *err)
 {
     if (!check_unread(where, shape, s, real, err))
         return false;
-    for (site_file *file = real; file != NULL; file = site_parent(where, file, err)) {
+    for (known_file *file = real; file != NULL; file = paths_parent(where, file, err)) {
         if (!stage_list_add(where->memory, &file->output_of, s, err))
             return false;
         if (strcmp(file->path, "/") == 0)

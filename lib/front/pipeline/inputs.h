@@ -14,14 +14,14 @@ typedef struct {
 
 /* A place in a stage that names files. Errors come without that place. */
 typedef struct {
-    site *where;
+    run_paths *where;
     const stage *stage;
     const node *at;
     job_inputs *inputs;
 } input_source;
 
 /* Adds a file that must exist, and be no output. NULL on failure. */
-site_file *inputs_add_file(const input_source *from, word path, error *err);
+known_file *inputs_add_file(const input_source *from, word path, error *err);
 
 /* Adds what a program is known to read: a file, a folder or an output of an earlier stage. */
 bool inputs_add_declared(const input_source *from, word path, error *err);
@@ -31,7 +31,7 @@ bool inputs_add_named(const input_source *from, const char *argument, error *err
 
 /* Records that a resolved path is an output of that stage, for the stages after it. Fails if an
  * earlier stage may read it. */
-bool inputs_note_output(site *where, const outline *shape, const stage *s, site_file *real,
+bool inputs_note_output(run_paths *where, const outline *shape, const stage *s, known_file *real,
                         error *err);
 
 #endif

@@ -7,7 +7,8 @@ enum { MAX_CPUS = 4096 };
 
 static const char *const unpack[] = {"gzip", "-dcf", NULL};
 
-bool job_add_chore(arena *memory, job *to, const char *const *fixed, word_list files, error *err)
+bool job_add_helper_command(arena *memory, job *to, const char *const *fixed, word_list files,
+                            error *err)
 {
     command c = {.name = fixed[0]};
     bool ok = true;
@@ -82,14 +83,14 @@ static bool feed_first(const command_context *c, job_feed feed, const node *at, 
         return ARENA_PUSH(memory, out->reads.results, out->source, err);
     }
     if (feed.results.count > 0)
-        return job_add_chore(memory, out, unpack, feed.results, err);
+        return job_add_helper_command(memory, out, unpack, feed.results, err);
     const bool direct = first->tool != NULL && !first->has_operands;
     command files = {0};
     for (size_t k = 0; k < feed.files.count; k++)
         if (!command_add_file(c, feed.files.items[k], at, direct ? first : &files, err))
             return BLAME(err, at);
     const bool unpacks = files.words.count > 0 || (feed.standard_input && first->tool == NULL);
-    return !unpacks || job_add_chore(memory, out, unpack, files.words, err);
+    return !unpacks || job_add_helper_command(memory, out, unpack, files.words, err);
 }
 
 /* Nothing gains from gzip inside a pipe, and a solver should keep to the CPUs that it asked for. */
@@ -122,7 +123,7 @@ bool job_build(job_maker *maker, const scope *values, const stage *s, job_feed f
         const bool is_fed = k > 0 || feed.results.count > 0 || feed.files.count > 0;
         command next = {.number = k + 1};
         if (!command_build(&c, step, &next, err) ||
-            !(maker->where->imagined ||
+            !(maker->where->syntax_only ||
               check_flow(&next, is_fed, feed.standard_input, step, err)) ||
             !(k > 0 || feed_first(&c, feed, step, &next, out, err)) ||
             !tune(maker, out, k + 1 < steps->count || maker->plain, &next, err) ||
@@ -172,31 +173,31 @@ static uint64_t hash_inputs(uint64_t key, const job *j)
     for (size_t k = 0; k < reads->outputs_of.count; k++)
         key = hash_number(key, reads->outputs_of.items[k]->outputs_key);
     for (size_t k = 0; k < reads->files.count; k++) {
-        const site_file *const file = reads->files.items[k];
+        const known_file *const file = reads->files.items[k];
         key = hash_number(hash_text(key, file->path), file->content);
         key = hash_number(key, file->folder ? 0 : (uint64_t)file->changed);
     }
     /* Few programs call them, so they are not worth reading. */
     for (size_t k = 0; k < reads->callable.count; k++) {
-        const site_file *const tool = reads->callable.items[k];
+        const known_file *const tool = reads->callable.items[k];
         key = hash_number(hash_number(key, tool->size), (uint64_t)tool->status.tv_sec);
         key = hash_number(key, (uint64_t)tool->status.tv_nsec);
     }
     return key;
 }
 
-bool job_seal(const site *where, job *j, error *err)
+bool job_seal(const run_paths *where, job *j, error *err)
 {
     for (size_t k = 0; k < j->chain.count; k++) {
         const command *const c = &j->chain.items[k];
-        if (c->tool != NULL && !site_digest(where, c->tool->program, err))
+        if (c->tool != NULL && !paths_digest(where, c->tool->program, err))
             return false;
         j->key = hash_command(j->key, j, c);
     }
     for (size_t k = 0; k < j->reads.files.count; k++) {
-        site_file *const file = j->reads.files.items[k];
+        known_file *const file = j->reads.files.items[k];
         const node *const at = file->real != NULL ? file->real->read_at : NULL;
-        if (!site_digest(where, file, err))
+        if (!paths_digest(where, file, err))
             return at != NULL && BLAME(err, at);
     }
     j->key = hash_inputs(j->key, j);

@@ -25,8 +25,8 @@ typedef struct job {
     job_inputs reads;
     resources wants;
     output_form form;
-    bool is_chore; /* qpipe added it to join, deal or pack; it always runs locally */
-    bool is_twin;  /* an earlier job has the same key */
+    bool is_helper; /* qpipe added it to join, deal or pack; it always runs locally */
+    bool is_twin;   /* an earlier job has the same key */
 } job;
 
 /* What the first step of a chain reads. */
@@ -37,7 +37,7 @@ typedef struct {
 } job_feed;
 
 typedef struct {
-    site *where;
+    run_paths *where;
     catalogue tools;
     bool slurm;
     bool plain; /* the last step of a filter writes text */
@@ -48,12 +48,13 @@ bool job_build(job_maker *maker, const scope *values, const stage *s, job_feed f
                error *err);
 
 /* Appends a command that is no step: its fixed words, which end with NULL, and then files. */
-bool job_add_chore(arena *memory, job *to, const char *const *fixed, word_list files, error *err);
+bool job_add_helper_command(arena *memory, job *to, const char *const *fixed, word_list files,
+                            error *err);
 
 /* Whether a step is a program under `run`. */
 bool job_runs_programs(const job *j);
 
 /* Continues the key with the commands, the tools, the input files and the jobs that come first. */
-bool job_seal(const site *where, job *j, error *err);
+bool job_seal(const run_paths *where, job *j, error *err);
 
 #endif

@@ -62,7 +62,7 @@ static void add_opening(const writer *w)
 
 /* Make sees only whether a file is newer, and cannot spell every name. So a stamp stands for each
  * input, with the input's state in its name, and is made anew whenever that state is another. */
-static void declare_stamp(const writer *w, site_file *file)
+static void declare_stamp(const writer *w, known_file *file)
 {
     text *const out = w->out;
     const uint64_t name = hash_text(0, file->path);
@@ -79,13 +79,13 @@ static void declare_stamp(const writer *w, site_file *file)
     text_format(out, "\t@rm -f $(WORK)/jobs/input.%016" PRIx64 ".*; : >$@\n", name);
 }
 
-static void add_stamp(const writer *w, site_file *file)
+static void add_stamp(const writer *w, known_file *file)
 {
     text_format(w->out, " $(call stamp,%016" PRIx64 ")", hash_text(0, file->path));
 }
 
 /* A folder is left out: its key holds the status times of its files, which never come back. */
-static void add_state(const writer *w, site_file *file)
+static void add_state(const writer *w, known_file *file)
 {
     if (file->folder)
         return;
@@ -95,10 +95,10 @@ static void add_state(const writer *w, site_file *file)
     if (w->plan->stands_alone)
         text_format(w->out, "'$(state.%016" PRIx64 ")'", hash_text(0, file->path));
     else
-        site_add_state(w->out, file);
+        paths_add_state(w->out, file);
 }
 
-typedef void file_writer(const writer *w, site_file *file);
+typedef void file_writer(const writer *w, known_file *file);
 
 static void each_file(const writer *w, file_list files, file_writer *write)
 {
@@ -182,7 +182,7 @@ static size_t add_settings(const writer *w, const job *j)
 
 static bool add_srun(const writer *w, const job *j, error *err)
 {
-    if (!w->plan->slurm || j->is_chore)
+    if (!w->plan->slurm || j->is_helper)
         return true;
     text_add(w->out, " ");
     return shell_srun(w->out, &w->style, j, err);

@@ -15,15 +15,15 @@ enum { EXIT_DATA = 1, EXIT_USAGE = 2 };
 typedef struct {
     const pipeline_request *request;
     arena memory;
-    site where;
+    run_paths where;
     const char *file;
     plan_request given;
     outline shape;
     plan jobs;
     bool bad_usage;
-} session;
+} pipeline_run;
 
-static bool sort_operands(session *s, error *err)
+static bool sort_operands(pipeline_run *s, error *err)
 {
     const cli_operands operands = s->request->operands;
     for (int32_t k = 0; k < operands.count; k++) {
@@ -41,7 +41,7 @@ static bool sort_operands(session *s, error *err)
 }
 
 /* By default each pipeline has a folder of its own, so that different ones do not wait. */
-static bool choose_work_folder(session *s, error *err)
+static bool choose_work_folder(pipeline_run *s, error *err)
 {
     text path = {0};
     if (s->request->work_dir != NULL) {
@@ -54,30 +54,31 @@ static bool choose_work_folder(session *s, error *err)
             text_add_span(&path,
                           isalnum((uint8_t)*at) || *at == '-' ? (span){at, 1} : span_of("_"));
     }
-    const site_file *const folder =
-        text_check(&path, err) ? site_look(&s->where, (word){path.data, .typed = true}, err) : NULL;
+    const known_file *const folder =
+        text_check(&path, err) ? paths_look(&s->where, (word){path.data, .typed = true}, err)
+                               : NULL;
     text_free(&path);
     s->where.work = folder != NULL ? folder->path : NULL;
     return folder != NULL;
 }
 
-static bool load(session *s, error *err)
+static bool load(pipeline_run *s, error *err)
 {
     if (!sort_operands(s, err) || (s->file = shipped_find(&s->where, s->file, err)) == NULL ||
-        !site_set_home(&s->where, s->file, err) || !choose_work_folder(s, err))
+        !paths_set_home(&s->where, s->file, err) || !choose_work_folder(s, err))
         return false;
     const node *const root = document_read(&s->memory, s->file, err);
     if (root == NULL)
         return false;
-    site_file *const itself =
-        site_resolve(&s->where, site_look(&s->where, (word){s->file, .typed = true}, err), err);
+    known_file *const itself =
+        paths_resolve(&s->where, paths_look(&s->where, (word){s->file, .typed = true}, err), err);
     if (itself == NULL)
         return false;
     itself->read_at = root;
     return outline_read(&s->memory, root, &s->shape, err);
 }
 
-static bool make_plan(session *s, error *err)
+static bool make_plan(pipeline_run *s, error *err)
 {
     s->bad_usage =
         !scope_check_settings(&s->shape, s->given.settings, err) ||
@@ -89,7 +90,7 @@ static bool make_plan(session *s, error *err)
     return !s->bad_usage && plan_build(&s->given, &s->jobs, err);
 }
 
-static bool write_page(session *s, pipeline_action action, text *page, error *err)
+static bool write_page(pipeline_run *s, pipeline_action action, text *page, error *err)
 {
     if (action == PIPELINE_LIST)
         return shipped_list(&s->where, page, err);
@@ -104,7 +105,7 @@ static bool write_page(session *s, pipeline_action action, text *page, error *er
                                        : makefile_write(&s->jobs, page, err));
 }
 
-static bool print_page(session *s, pipeline_action action, error *err)
+static bool print_page(pipeline_run *s, pipeline_action action, error *err)
 {
     text page = {0};
     bool ok = write_page(s, action, &page, err) && text_check(&page, err);
@@ -125,7 +126,7 @@ static bool print_page(session *s, pipeline_action action, error *err)
 int pipeline_main(const pipeline_request *request)
 {
     error err;
-    session s = {.request = request, .given = {.plain = request->plain}};
+    pipeline_run s = {.request = request, .given = {.plain = request->plain}};
     s.where.memory = &s.memory;
     graph_options options = {
         request->jobs, request->keep_going, request->prune, request->plain, request->output, {0},
@@ -133,9 +134,9 @@ int pipeline_main(const pipeline_request *request)
     pipeline_action action = request->action;
     if (action == PIPELINE_RUN && !graph_inherit(&options))
         action = PIPELINE_DRY_RUN;
-    const bool ok =
-        site_open(&s.where, &err) && (action == PIPELINE_RUN ? load(&s, &err) && make_plan(&s, &err)
-                                                             : print_page(&s, action, &err));
+    const bool ok = paths_open(&s.where, &err) &&
+                    (action == PIPELINE_RUN ? load(&s, &err) && make_plan(&s, &err)
+                                            : print_page(&s, action, &err));
     int status = ok ? 0 : s.bad_usage ? EXIT_USAGE : EXIT_DATA;
     if (!ok)
         console_error("%s", err.message);
@@ -150,12 +151,12 @@ int pipeline_main(const pipeline_request *request)
 
 bool pipeline_check_text(span yaml, error *err)
 {
-    session s = {.request = &(pipeline_request){.action = PIPELINE_EMIT_MAKEFILE}};
-    s.where = (site){.memory = &s.memory, .imagined = true};
+    pipeline_run s = {.request = &(pipeline_request){.action = PIPELINE_EMIT_MAKEFILE}};
+    s.where = (run_paths){.memory = &s.memory, .syntax_only = true};
     text script = {0}, makefile = {0};
     const node *const root = document_parse(&s.memory, "pipeline", yaml, err);
     const bool ok = root != NULL && outline_read(&s.memory, root, &s.shape, err) &&
-                    site_open(&s.where, err) && make_plan(&s, err) &&
+                    paths_open(&s.where, err) && make_plan(&s, err) &&
                     makefile_write(&s.jobs, &makefile, err) &&
                     shell_script(&s.jobs, NULL, &script, err);
     text_free(&script);

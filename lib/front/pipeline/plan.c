@@ -38,12 +38,12 @@ static uint64_t first_key(const plan *p)
     return hash_number(hash_text(0, QUBOPIPE_VERSION), p->stands_alone);
 }
 
-static job *new_job(planner *p, const stage *s, const char *detail, bool is_chore, error *err)
+static job *new_job(planner *p, const stage *s, const char *detail, bool is_helper, error *err)
 {
     job *j = NULL;
     if (!ARENA_NEW(p->memory, j, 1, err) || !ARENA_PUSH(p->memory, p->out->jobs, j, err))
         return NULL;
-    *j = (job){.stage = s->key != NULL ? s->key->text : "filter", .is_chore = is_chore};
+    *j = (job){.stage = s->key != NULL ? s->key->text : "filter", .is_helper = is_helper};
     j->number = p->out->jobs.count;
     j->key = hash_text(hash_text(first_key(p->out), j->stage), detail);
     text label = {0};
@@ -75,7 +75,8 @@ static const job *join(planner *p, const stage *s, word_list parts, error *err)
             j->form = FORM_GZIP;
             for (size_t k = 0; k < some.count; k++)
                 j->form = some.items[k].job->form == FORM_GZIP ? j->form : FORM_TEXT;
-            if (!job_add_chore(p->memory, j, j->form == FORM_GZIP ? cat : unpack, some, err) ||
+            if (!job_add_helper_command(p->memory, j, j->form == FORM_GZIP ? cat : unpack, some,
+                                        err) ||
                 !job_seal(p->out->where, j, err) || !add_result(p, &joined, j, err))
                 return NULL;
         }
@@ -94,15 +95,15 @@ static const job *pack(planner *p, const stage *s, const job *result, span name,
     job *const j = new_job(p, s, " packing", true, err);
     word_list source = {0};
     const bool ok = j != NULL && add_result(p, &source, result, err) &&
-                    job_add_chore(p->memory, j, unpack, source, err) &&
-                    (!gzip || job_add_chore(p->memory, j, zip, (word_list){0}, err)) &&
+                    job_add_helper_command(p->memory, j, unpack, source, err) &&
+                    (!gzip || job_add_helper_command(p->memory, j, zip, (word_list){0}, err)) &&
                     job_seal(p->out->where, j, err);
     return ok ? j : NULL;
 }
 
-static bool check_writable(const site *where, const site_file *file, error *err)
+static bool check_writable(const run_paths *where, const known_file *file, error *err)
 {
-    const char *const name = site_shorten(where, file->path);
+    const char *const name = paths_shorten(where, file->path);
     if (file->real->written_at != NULL)
         return FAIL(err, "%s is an output twice; give each its own name", name);
     if (file->exists && !file->regular)
@@ -111,7 +112,7 @@ static bool check_writable(const site *where, const site_file *file, error *err)
     if (strlen(file->path) >= sizeof folder)
         return FAIL(err, "the output's name is too long");
     memcpy(folder, file->path, strlen(file->path) + 1);
-    for (char *slash; !where->imagined && (slash = strrchr(folder, '/')) != NULL;) {
+    for (char *slash; !where->syntax_only && (slash = strrchr(folder, '/')) != NULL;) {
         slash[slash == folder] = '\0';
         if (access(folder, W_OK | X_OK) == 0)
             break;
@@ -130,9 +131,9 @@ static bool deliver(planner *p, stage *s, const job *result, error *err)
         return false;
     if (name.text[0] == '\0')
         return true;
-    site *const where = p->out->where;
-    site_file *const file = site_look(where, name, err);
-    site_file *const real = site_resolve(where, file, err);
+    run_paths *const where = p->out->where;
+    known_file *const file = paths_look(where, name, err);
+    known_file *const real = paths_resolve(where, file, err);
     if (real == NULL || !check_writable(where, file, err) ||
         !inputs_note_output(where, p->out->shape, s, real, err))
         return BLAME(err, at);
@@ -144,7 +145,7 @@ static bool deliver(planner *p, stage *s, const job *result, error *err)
     return ARENA_PUSH(p->memory, p->out->outputs, d, err);
 }
 
-static bool plan_dealer(planner *p, stage_plan *sp, error *err)
+static bool plan_split_job(planner *p, stage_plan *sp, error *err)
 {
     job *const j = new_job(p, sp->stage, " dealing", true, err);
     const char *const fixed[] = {
@@ -154,7 +155,8 @@ static bool plan_dealer(planner *p, stage_plan *sp, error *err)
     for (size_t k = 0; ok && k < sp->sources.count; k++)
         ok = add_result(p, &files, sp->sources.items[k].job, err);
     sp->dealer = j;
-    return ok && job_add_chore(p->memory, j, fixed, files, err) && job_seal(p->out->where, j, err);
+    return ok && job_add_helper_command(p->memory, j, fixed, files, err) &&
+           job_seal(p->out->where, j, err);
 }
 
 /* `shard` counts from 1, or is 0. NULL on failure. */
@@ -276,7 +278,7 @@ static bool plan_stage(planner *p, stage *s, error *err)
         return false;
     if (skipped)
         return true;
-    if (!size_stage(p, &sp, err) || (sp.shards > 0 && !plan_dealer(p, &sp, err)))
+    if (!size_stage(p, &sp, err) || (sp.shards > 0 && !plan_split_job(p, &sp, err)))
         return false;
     const node *const output = node_get(s->body, "output");
     sp.delivers_points = output != NULL && sweep_shows_in(&sp.points, output, false);
@@ -313,17 +315,17 @@ static bool mark_twins(planner *p, error *err)
 
 static bool check_outputs(planner *p, error *err)
 {
-    site *const where = p->out->where;
+    run_paths *const where = p->out->where;
     for (size_t k = 0; k < p->out->outputs.count; k++) {
-        const site_file *const file = site_resolve(
-            where, site_look(where, (word){.text = p->out->outputs.items[k].path}, err), err);
+        const known_file *const file = paths_resolve(
+            where, paths_look(where, (word){.text = p->out->outputs.items[k].path}, err), err);
         if (file == NULL)
             return false;
         if (file->read_at != NULL)
             return FAIL_NODE(err, file->written_at,
                              "%s is both this output and an input (line %zu); rename it, or read "
                              "the stage with \"from:\"",
-                             site_shorten(where, file->path), file->read_at->line);
+                             paths_shorten(where, file->path), file->read_at->line);
     }
     return true;
 }

@@ -15,7 +15,7 @@ typedef struct {
 } job_list;
 
 typedef struct {
-    site *where;
+    run_paths *where;
     const outline *shape;
     bool slurm;
     bool stands_alone; /* it is for a Makefile that runs without qpipe */

@@ -14,7 +14,7 @@
 /* A file with this ending, beside a job's, says that the result serves one run only. */
 #define RERUN_ENDING ".rerun"
 
-/* Prints a line for each file that follows, as site_add_state() writes it. */
+/* Prints a line for each file that follows, as paths_add_state() writes it. */
 #define STATE_COMMAND "LC_ALL=C stat -L -c %i-%s-%.9Z --"
 
 void recipe_functions(text *out);

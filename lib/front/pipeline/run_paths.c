@@ -40,13 +40,13 @@ static span folder_of(span path)
                          : (span){path.text, slash > path.text ? (size_t)(slash - path.text) : 1};
 }
 
-bool site_open(site *s, error *err)
+bool paths_open(run_paths *s, error *err)
 {
     char path[PATH_MAX];
-    if (!ARENA_NEW(s->memory, s->buckets, SITE_BUCKETS, err))
+    if (!ARENA_NEW(s->memory, s->buckets, PATH_BUCKETS, err))
         return false;
     s->current = s->home = s->tools = s->work = "/";
-    if (s->imagined)
+    if (s->syntax_only)
         return true;
     if (getcwd(path, sizeof path) == NULL)
         return FAIL(err, "cannot find the current folder: %s", strerror(errno));
@@ -57,7 +57,7 @@ bool site_open(site *s, error *err)
     return (s->tools = arena_copy(s->memory, folder_of(span_of(path)), err)) != NULL;
 }
 
-bool site_set_home(site *s, const char *pipeline, error *err)
+bool paths_set_home(run_paths *s, const char *pipeline, error *err)
 {
     char path[PATH_MAX];
     struct stat status;
@@ -69,7 +69,7 @@ bool site_set_home(site *s, const char *pipeline, error *err)
     return (s->home = arena_copy(s->memory, folder_of(span_of(path)), err)) != NULL;
 }
 
-static text absolute(const site *s, word path)
+static text absolute(const run_paths *s, word path)
 {
     span base = span_of(path.text[0] == '/' ? "/" : path.typed ? s->current : s->home);
     text rest = {0}, whole = {0};
@@ -91,40 +91,40 @@ static text absolute(const site *s, word path)
     return whole;
 }
 
-const char *site_shorten(const site *s, const char *path)
+const char *paths_shorten(const run_paths *s, const char *path)
 {
     const size_t length = strlen(s->current);
     const bool below = strncmp(path, s->current, length) == 0 && path[length] == '/';
     return below && path[length + 1] != '-' ? path + length + 1 : path;
 }
 
-static site_file **bucket_of(const site *s, const text *path)
+static known_file **bucket_of(const run_paths *s, const text *path)
 {
-    return &s->buckets[hash_text(0, text_span(path).text) % SITE_BUCKETS];
+    return &s->buckets[hash_text(0, text_span(path).text) % PATH_BUCKETS];
 }
 
-static site_file *find_record(site_file *const *bucket, const text *path)
+static known_file *find_record(known_file *const *bucket, const text *path)
 {
-    site_file *file = path->failed ? NULL : *bucket;
+    known_file *file = path->failed ? NULL : *bucket;
     while (file != NULL && !span_is(text_span(path), file->path))
         file = file->next;
     return file;
 }
 
-bool site_is_unknown(const site *s, word path)
+bool paths_is_unknown(const run_paths *s, word path)
 {
     text whole = absolute(s, path);
     const bool unknown = !whole.failed && find_record(bucket_of(s, &whole), &whole) == NULL &&
-                         (s->imagined || access(text_span(&whole).text, F_OK) != 0);
+                         (s->syntax_only || access(text_span(&whole).text, F_OK) != 0);
     text_free(&whole);
     return unknown;
 }
 
-site_file *site_look(site *s, word path, error *err)
+known_file *paths_look(run_paths *s, word path, error *err)
 {
     text whole = absolute(s, path);
-    site_file **const bucket = bucket_of(s, &whole);
-    site_file *file = find_record(bucket, &whole);
+    known_file **const bucket = bucket_of(s, &whole);
+    known_file *file = find_record(bucket, &whole);
     if (file != NULL) {
         text_free(&whole);
         return file;
@@ -134,7 +134,7 @@ site_file *site_look(site *s, word path, error *err)
         return NULL;
     struct stat status = {.st_mode = S_IFREG};
     file->path = kept;
-    file->exists = s->imagined || stat(kept, &status) == 0;
+    file->exists = s->syntax_only || stat(kept, &status) == 0;
     file->regular = file->exists && S_ISREG(status.st_mode);
     file->folder = file->exists && S_ISDIR(status.st_mode);
     file->sticky = file->folder && (status.st_mode & S_ISVTX) != 0;
@@ -146,23 +146,23 @@ site_file *site_look(site *s, word path, error *err)
     return *bucket = file;
 }
 
-static site_file *look_in(site *s, span folder, const char *name, error *err)
+static known_file *look_in(run_paths *s, span folder, const char *name, error *err)
 {
     text path = {0};
     text_format(&path, "%.*s/%s", (int)folder.length, folder.text, name);
-    site_file *const file =
-        text_check(&path, err) ? site_look(s, (word){path.data, .typed = true}, err) : NULL;
+    known_file *const file =
+        text_check(&path, err) ? paths_look(s, (word){path.data, .typed = true}, err) : NULL;
     text_free(&path);
     return file;
 }
 
-site_file *site_parent(site *s, const site_file *file, error *err)
+known_file *paths_parent(run_paths *s, const known_file *file, error *err)
 {
     return look_in(s, folder_of(span_of(file->path)), ".", err);
 }
 
 /* Where a link in that folder points, even if nothing is there. Any other file stays itself. */
-static site_file *follow_link(site *s, const site_file *folder, site_file *file, error *err)
+static known_file *follow_link(run_paths *s, const known_file *folder, known_file *file, error *err)
 {
     char target[PATH_MAX];
     const ssize_t length = readlink(file->path, target, sizeof target - 1);
@@ -173,37 +173,37 @@ static site_file *follow_link(site *s, const site_file *folder, site_file *file,
 }
 
 /* realpath() would not do, since an output and its folders need not exist yet. */
-site_file *site_resolve(site *s, site_file *file, error *err)
+known_file *paths_resolve(run_paths *s, known_file *file, error *err)
 {
     if (file == NULL || file->real != NULL)
         return file != NULL ? file->real : NULL;
     /* This also ends a loop of links. */
     file->real = file;
-    if (s->imagined || strcmp(file->path, "/") == 0 || strlen(file->path) >= PATH_MAX)
+    if (s->syntax_only || strcmp(file->path, "/") == 0 || strlen(file->path) >= PATH_MAX)
         return file;
-    const site_file *const folder = site_resolve(s, site_parent(s, file, err), err);
+    const known_file *const folder = paths_resolve(s, paths_parent(s, file, err), err);
     if (folder == NULL)
         return NULL;
     const char *const name = strrchr(file->path, '/') + 1;
-    site_file *next = strcmp(name, "..") == 0 ? site_parent(s, folder, err)
-                                              : look_in(s, span_of(folder->path), name, err);
+    known_file *next = strcmp(name, "..") == 0 ? paths_parent(s, folder, err)
+                                               : look_in(s, span_of(folder->path), name, err);
     if (next == file)
         next = follow_link(s, folder, file, err);
-    return file->real = site_resolve(s, next, err);
+    return file->real = paths_resolve(s, next, err);
 }
 
-site_file *site_input(site *s, word path, const node *at, error *err)
+known_file *paths_input(run_paths *s, word path, const node *at, error *err)
 {
-    site_file *const file = site_look(s, path, err);
-    site_file *const real = site_resolve(s, file, err);
+    known_file *const file = paths_look(s, path, err);
+    known_file *const real = paths_resolve(s, file, err);
     if (real == NULL)
         return NULL;
     if (real->read_at != NULL)
         return file;
-    if (!s->imagined && access(file->path, R_OK) != 0) {
+    if (!s->syntax_only && access(file->path, R_OK) != 0) {
         const bool elsewhere =
             !path.typed && path.text[0] != '/' && strcmp(s->home, s->current) != 0;
-        error_set(err, "cannot read the input %s: %s%s", site_shorten(s, file->path),
+        error_set(err, "cannot read the input %s: %s%s", paths_shorten(s, file->path),
                   strerror(errno), elsewhere ? "; paths in a pipeline count from its folder" : "");
         return NULL;
     }
@@ -211,27 +211,28 @@ site_file *site_input(site *s, word path, const node *at, error *err)
     return file;
 }
 
-static bool is_program(const site *s, const site_file *file)
+static bool is_program(const run_paths *s, const known_file *file)
 {
-    return file->regular && (s->imagined || access(file->path, X_OK) == 0);
+    return file->regular && (s->syntax_only || access(file->path, X_OK) == 0);
 }
 
 /* Most names are of no program, so those get no record. */
-static bool search_folder(site *s, span folder, const char *name, site_file **found, error *err)
+static bool search_folder(run_paths *s, span folder, const char *name, known_file **found,
+                          error *err)
 {
     char path[PATH_MAX];
     *found = NULL;
     const int length = snprintf(path, sizeof path, "%s%.*s/%s", folder.length > 0 ? "" : ".",
                                 (int)folder.length, folder.text, name);
-    if (length >= (int)sizeof path || s->imagined || access(path, X_OK) != 0)
+    if (length >= (int)sizeof path || s->syntax_only || access(path, X_OK) != 0)
         return true;
-    site_file *const file = site_look(s, (word){path, .typed = true}, err);
+    known_file *const file = paths_look(s, (word){path, .typed = true}, err);
     *found = file != NULL && file->regular ? file : NULL;
     return file != NULL;
 }
 
 /* `*found` is NULL if no folder of the PATH has the program. */
-static bool search_path(site *s, const char *name, site_file **found, error *err)
+static bool search_path(run_paths *s, const char *name, known_file **found, error *err)
 {
     const char *const path = getenv("PATH");
     *found = NULL;
@@ -242,33 +243,33 @@ static bool search_path(site *s, const char *name, site_file **found, error *err
     return true;
 }
 
-bool site_find_program(site *s, const char *name, site_file **found, error *err)
+bool paths_find_program(run_paths *s, const char *name, known_file **found, error *err)
 {
     if (!search_path(s, name, found, err))
         return false;
     return *found != NULL || search_folder(s, span_of(s->tools), name, found, err);
 }
 
-bool site_is_on_path(site *s, const char *name, const char *path)
+bool paths_is_on_path(run_paths *s, const char *name, const char *path)
 {
     error ignored;
-    site_file *found = NULL;
-    return !s->imagined && strchr(name, '/') == NULL && search_path(s, name, &found, &ignored) &&
+    known_file *found = NULL;
+    return !s->syntax_only && strchr(name, '/') == NULL && search_path(s, name, &found, &ignored) &&
            found != NULL && strcmp(found->path, path) == 0;
 }
 
-site_file *site_program(site *s, word name, error *err)
+known_file *paths_program(run_paths *s, word name, error *err)
 {
-    site_file *file = NULL;
-    if (s->imagined || strchr(name.text, '/') != NULL) {
-        file = site_look(s, name, err);
+    known_file *file = NULL;
+    if (s->syntax_only || strchr(name.text, '/') != NULL) {
+        file = paths_look(s, name, err);
         if (file == NULL || is_program(s, file))
             return file;
-        error_set(err, "cannot run %s: %s", site_shorten(s, file->path),
+        error_set(err, "cannot run %s: %s", paths_shorten(s, file->path),
                   file->exists ? "it is not an executable file; try chmod +x" : "no such file");
         return NULL;
     }
-    if (!site_find_program(s, name.text, &file, err) || file != NULL)
+    if (!paths_find_program(s, name.text, &file, err) || file != NULL)
         return file;
     error_set(err, "no program \"%.60s\" is on the PATH; %s", name.text,
               strchr(name.text, ' ') != NULL ? "there is no shell, so write [PROGRAM, ARGUMENT]"
@@ -276,7 +277,7 @@ site_file *site_program(site *s, word name, error *err)
     return NULL;
 }
 
-void site_add_state(text *out, const site_file *file)
+void paths_add_state(text *out, const known_file *file)
 {
     text_format(out, "%" PRIu64 "-%" PRIu64 "-%" PRId64 ".%09ld", file->inode, file->size,
                 (int64_t)file->status.tv_sec, file->status.tv_nsec);
@@ -307,13 +308,13 @@ uint64_t hash_status(const char *path)
     return hash_number(sum, nanoseconds(now));
 }
 
-bool site_digest(const site *s, site_file *file, error *err)
+bool paths_digest(const run_paths *s, known_file *file, error *err)
 {
     if (file->as_tree && file->content == 0)
         file->content = hash_status(file->path) | 1;
-    if (s->imagined || file->content != 0)
+    if (s->syntax_only || file->content != 0)
         return true;
-    const char *const name = site_shorten(s, file->path);
+    const char *const name = paths_shorten(s, file->path);
     if (!file->regular)
         return FAIL(err, "%s is not a regular file, so a stage cannot tell when it changes", name);
     const int fd = open(file->path, O_RDONLY | O_CLOEXEC);
@@ -338,7 +339,7 @@ static int compare_naturally(const void *a, const void *b)
     return strverscmp(*(char *const *)a, *(char *const *)b);
 }
 
-static bool add_matches(site *s, const char *pattern, word_list *out, error *err)
+static bool add_matches(run_paths *s, const char *pattern, word_list *out, error *err)
 {
     glob_t found = {0};
     bool ok = glob(pattern, GLOB_NOSORT | GLOB_MARK, NULL, &found) != GLOB_NOSPACE ||
@@ -356,7 +357,7 @@ static bool add_matches(site *s, const char *pattern, word_list *out, error *err
     return ok;
 }
 
-bool site_match(site *s, word pattern, word_list *out, error *err)
+bool paths_match(run_paths *s, word pattern, word_list *out, error *err)
 {
     /* The name of the folder that the pattern counts from is no pattern. */
     text whole = {0};
@@ -369,14 +370,14 @@ bool site_match(site *s, word pattern, word_list *out, error *err)
     return ok;
 }
 
-bool site_glob(site *s, word pattern, word_list *out, error *err)
+bool paths_glob(run_paths *s, word pattern, word_list *out, error *err)
 {
-    const site_file *const itself = site_look(s, pattern, err);
+    const known_file *const itself = paths_look(s, pattern, err);
     if (itself == NULL)
         return false;
     if (itself->regular)
         return ARENA_PUSH(s->memory, *out, ((word){.text = itself->path}), err);
     const size_t before = out->count;
-    return site_match(s, pattern, out, err) &&
-           (out->count > before || FAIL(err, "no file matches %s", site_shorten(s, itself->path)));
+    return paths_match(s, pattern, out, err) &&
+           (out->count > before || FAIL(err, "no file matches %s", paths_shorten(s, itself->path)));
 }

@@ -50,7 +50,7 @@ bool shell_is_plain(const char *string)
 }
 
 /* Make reads these even between quotes, and counts brackets inside its functions. */
-static bool upsets_make(const char *string)
+static bool is_special_to_make(const char *string)
 {
     int64_t depth = 0;
     for (const char *at = string; *at != '\0' && depth >= 0; at++) {
@@ -67,7 +67,7 @@ void shell_quote(text *out, const char *string, bool for_make)
         text_add(out, string);
         return;
     }
-    const bool coded = for_make && upsets_make(string);
+    const bool coded = for_make && is_special_to_make(string);
     text_add(out, coded ? "$$'" : "'");
     for (const char *at = string; *at != '\0'; at++) {
         if (coded && (iscntrl((uint8_t)*at) || strchr("$#\\'()", *at) != NULL))
@@ -86,7 +86,7 @@ void shell_job_file(text *out, const shell_style *style, const job *j)
         return;
     }
     /* Nothing guards a pasted command, so what it leaves must not pass for a finished job. */
-    shell_quote(out, site_shorten(style->where, style->where->work), false);
+    shell_quote(out, paths_shorten(style->where, style->where->work), false);
     text_format(out, "/shell/%zu-%s", j->number, j->stage);
 }
 
@@ -97,7 +97,7 @@ void shell_word(text *out, const shell_style *style, word w)
         text_add(out, w.text);
     } else {
         const bool shorten = w.is_path && !style->for_make;
-        shell_quote(out, shorten ? site_shorten(style->where, w.text) : w.text, style->for_make);
+        shell_quote(out, shorten ? paths_shorten(style->where, w.text) : w.text, style->for_make);
     }
 }
 
@@ -114,7 +114,7 @@ static void add_command(text *out, const shell_style *style, const command *c)
     for (size_t k = 0; k < c->words.count; k++) {
         word w = c->words.items[k];
         if (k == 0 && !style->for_make && shell_is_plain(c->name) &&
-            site_is_on_path(style->where, c->name, w.text))
+            paths_is_on_path(style->where, c->name, w.text))
             w.text = c->name;
         text_add(out, k > 0 ? " " : "");
         if (w.by_descriptor && descriptor <= LAST_DESCRIPTOR) {
@@ -169,7 +169,7 @@ static bool add_pipe(const plan *p, const shell_style *style, const job *j, text
         shell_word(out, style, j->share);
         text_add(out, " ] || ");
     }
-    const bool remote = p->slurm && !j->is_chore;
+    const bool remote = p->slurm && !j->is_helper;
     if (remote && !shell_srun(out, style, j, err))
         return false;
     text chain = {0};
@@ -223,7 +223,7 @@ static void add_shown(const plan *p, const shell_style *style, text *out)
 
 bool shell_script(const plan *p, const char *output, text *out, error *err)
 {
-    const char *const work = site_shorten(p->where, p->where->work);
+    const char *const work = paths_shorten(p->where, p->where->work);
     const shell_style style = {.where = p->where, .work_absolute = work[0] == '/'};
     const bool is_filter = p->shape->is_filter;
     shell_functions(out, p);

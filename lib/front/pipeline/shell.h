@@ -5,7 +5,7 @@
 #include "front/pipeline/plan.h"
 
 typedef struct {
-    site *where;
+    run_paths *where;
     bool for_make;      /* bash inside a Makefile; otherwise any POSIX shell */
     bool logs;          /* command N writes its messages to the file "$log"N */
     bool work_absolute; /* the path of the work folder is */

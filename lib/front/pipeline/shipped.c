@@ -12,16 +12,16 @@ enum { LIST_COLUMN = 20 };
 static const char *const places[] = {"../share/qubopipe/pipelines", "../../pipelines",
                                      "../../../pipelines"};
 
-static bool find_all(site *where, word_list *files, error *err)
+static bool find_all(run_paths *where, word_list *files, error *err)
 {
-    site beside = *where;
+    run_paths beside = *where;
     for (size_t k = 0; k < COUNT_OF(places) && files->count == 0; k++) {
         beside.home = where->tools;
-        const site_file *const folder = site_look(&beside, (word){.text = places[k]}, err);
+        const known_file *const folder = paths_look(&beside, (word){.text = places[k]}, err);
         if (folder == NULL)
             return false;
         beside.home = folder->path;
-        site_glob(&beside, (word){.text = "*" ENDING}, files, err);
+        paths_glob(&beside, (word){.text = "*" ENDING}, files, err);
     }
     return files->count > 0 ||
            FAIL(err, "found no shipped pipelines in %s/%s", where->tools, places[0]);
@@ -33,9 +33,9 @@ static const char *name_of(arena *memory, word file, error *err)
     return arena_copy(memory, (span){name, strlen(name) - strlen(ENDING)}, err);
 }
 
-const char *shipped_find(site *where, const char *name, error *err)
+const char *shipped_find(run_paths *where, const char *name, error *err)
 {
-    const site_file *const file = site_look(where, (word){name, .typed = true}, err);
+    const known_file *const file = paths_look(where, (word){name, .typed = true}, err);
     if (file == NULL)
         return NULL;
     word_list files = {0};
@@ -61,7 +61,7 @@ static span description_of(const node *root)
     return span_of(description != NULL ? description->text : "");
 }
 
-bool shipped_list(site *where, text *page, error *err)
+bool shipped_list(run_paths *where, text *page, error *err)
 {
     word_list files = {0};
     if (!find_all(where, &files, err))

@@ -5,10 +5,10 @@
 #include "front/pipeline/run_paths.h"
 
 /* The name itself if such a file exists, or else the shipped pipeline of that name. */
-const char *shipped_find(site *where, const char *name, error *err);
+const char *shipped_find(run_paths *where, const char *name, error *err);
 
 /* Appends the name and the description of each. */
-bool shipped_list(site *where, text *page, error *err);
+bool shipped_list(run_paths *where, text *page, error *err);
 
 /* Appends the description of any pipeline, and its parameters with their defaults. */
 void pipeline_describe(const outline *shape, text *page);

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-static FILE *open_note(const site *s, const site_file *file, const char *mode)
+static FILE *open_note(const run_paths *s, const known_file *file, const char *mode)
 {
     char path[PATH_MAX];
     const int length =
@@ -13,9 +13,9 @@ static FILE *open_note(const site *s, const site_file *file, const char *mode)
     return length < (int)sizeof path ? fopen(path, mode) : NULL;
 }
 
-static bool is_as_left(const site *s, const site_file *file)
+static bool is_as_left(const run_paths *s, const known_file *file)
 {
-    FILE *const note = s->imagined ? NULL : open_note(s, file, "re");
+    FILE *const note = s->syntax_only ? NULL : open_note(s, file, "re");
     if (note == NULL)
         return false;
     uint64_t left = 0;
@@ -24,7 +24,7 @@ static bool is_as_left(const site *s, const site_file *file)
     return complete && left == hash_status(file->path);
 }
 
-bool side_file_watch(site *s, site_file *file, error *err)
+bool side_file_watch(run_paths *s, known_file *file, error *err)
 {
     if (file->watched || (file->exists && !is_as_left(s, file)))
         return true;
@@ -33,10 +33,10 @@ bool side_file_watch(site *s, site_file *file, error *err)
 }
 
 /* Where a note is lost, the file counts as an input, which only costs a job that runs again. */
-void side_files_remember(const site *s)
+void side_files_remember(const run_paths *s)
 {
     for (size_t k = 0; k < s->watched.count; k++) {
-        const site_file *const file = s->watched.items[k];
+        const known_file *const file = s->watched.items[k];
         FILE *const note = access(file->path, F_OK) == 0 ? open_note(s, file, "we") : NULL;
         if (note != NULL) {
             const uint64_t left = hash_status(file->path);

@@ -6,9 +6,9 @@
 #include "front/pipeline/run_paths.h"
 
 /* Sets `file->watched` if the file does not exist, or is as the latest run left it. */
-bool side_file_watch(site *s, site_file *file, error *err);
+bool side_file_watch(run_paths *s, known_file *file, error *err);
 
 /* After a run, notes the state of each watched file that exists. */
-void side_files_remember(const site *s);
+void side_files_remember(const run_paths *s);
 
 #endif

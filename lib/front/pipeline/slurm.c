@@ -82,14 +82,14 @@ static double megabytes_of(const char *size)
     return fmin(ceil(ldexp(count, 10 * (int)power)), 1e15);
 }
 
-static bool add_text(site *where, const char *string, word_list *out, error *err)
+static bool add_text(run_paths *where, const char *string, word_list *out, error *err)
 {
     return string != NULL && ARENA_PUSH(where->memory, *out, ((word){.text = string}), err);
 }
 
-bool slurm_words(site *where, const job *j, word_list *out, error *err)
+bool slurm_words(run_paths *where, const job *j, word_list *out, error *err)
 {
-    const site_file *const srun = site_program(where, (word){.text = "srun"}, err);
+    const known_file *const srun = paths_program(where, (word){.text = "srun"}, err);
     if (srun == NULL)
         return false;
     const char *const cpus = j->wants.cpus[0] != '\0' ? j->wants.cpus : "1";

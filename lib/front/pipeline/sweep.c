@@ -48,7 +48,8 @@ static bool read_axis(const scope *values, const node *key, const node *list, sw
            BLAME(err, key);
 }
 
-static bool read_files(site *where, const scope *values, const node *each, sweep *out, error *err)
+static bool read_files(run_paths *where, const scope *values, const node *each, sweep *out,
+                       error *err)
 {
     word_list patterns = {0};
     if (!scope_words(values, each, &patterns, err))
@@ -56,14 +57,14 @@ static bool read_files(site *where, const scope *values, const node *each, sweep
     if (patterns.count == 0)
         return FAIL_NODE(err, each, "each needs a file or a pattern, such as \"models/*.lp\"");
     for (size_t k = 0; k < patterns.count; k++)
-        if (!site_glob(where, patterns.items[k], &out->files, err) ||
+        if (!paths_glob(where, patterns.items[k], &out->files, err) ||
             !(out->files.count <= MAX_JOBS || too_many(err)))
             return BLAME(err, each);
     out->points = out->files.count;
     return true;
 }
 
-bool sweep_read(site *where, const scope *values, const stage *s, sweep *out, error *err)
+bool sweep_read(run_paths *where, const scope *values, const stage *s, sweep *out, error *err)
 {
     const node *const each = node_get(s->body, "each"), *const axes = node_get(s->body, "sweep");
     *out = (sweep){.points = 1};

@@ -15,7 +15,7 @@ typedef struct {
     size_t points;
 } sweep;
 
-bool sweep_read(site *where, const scope *values, const stage *s, sweep *out, error *err);
+bool sweep_read(run_paths *where, const scope *values, const stage *s, sweep *out, error *err);
 
 /* Defines the variables of one point in `values`, and appends them to the label as NAME=VALUE. The
  * files vary slowest, and the last axis fastest. */

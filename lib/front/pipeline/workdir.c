@@ -24,10 +24,10 @@ void workdir_job_name(text *out, const job *j)
     text_format(out, "jobs/%s-%016" PRIx64, j->stage, j->key);
 }
 
-static bool cannot_use(const site *where, error *err)
+static bool cannot_use(const run_paths *where, error *err)
 {
     return FAIL(err, "cannot use the work folder %s: %s; choose another with --work-dir",
-                site_shorten(where, where->work), strerror(errno));
+                paths_shorten(where, where->work), strerror(errno));
 }
 
 static bool make_folders(const char *folder)
@@ -74,9 +74,9 @@ static void clear_jobs(int folder, const uint64_t *kept, size_t count)
 
 /* False on an error. Lustre without its flock option, and NFS without its lock manager, have no
  * locks. Runs then share the folder: each writes under names of its own, and renames. */
-static bool take_lock(const site *where, workdir *w, notice_handler notice)
+static bool take_lock(const run_paths *where, workdir *w, notice_handler notice)
 {
-    const char *const name = site_shorten(where, where->work);
+    const char *const name = paths_shorten(where, where->work);
     w->is_locked = flock(w->lock, LOCK_EX | LOCK_NB) == 0;
     if (!w->is_locked && errno == EWOULDBLOCK) {
         notice("waiting for another run in %s", name);
@@ -88,7 +88,7 @@ static bool take_lock(const site *where, workdir *w, notice_handler notice)
     return true;
 }
 
-bool workdir_open(const site *where, notice_handler notice, workdir *out, error *err)
+bool workdir_open(const run_paths *where, notice_handler notice, workdir *out, error *err)
 {
     *out = (workdir){.folder = -1, .lock = -1};
     if (!make_folders(where->work) ||
@@ -122,13 +122,13 @@ static void name_makefile(workdir *w)
                  hash_text((uint64_t)getpid(), host));
 }
 
-bool workdir_save_makefile(const site *where, workdir *w, span content, error *err)
+bool workdir_save_makefile(const run_paths *where, workdir *w, span content, error *err)
 {
     name_makefile(w);
     const int fd = openat(w->folder, w->makefile, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     if (fd < 0)
         return cannot_use(where, err);
-    sink *const out = sink_open(fd, site_shorten(where, where->work), false, err);
+    sink *const out = sink_open(fd, paths_shorten(where, where->work), false, err);
     if (out != NULL)
         sink_write(out, content);
     const bool ok = out != NULL && sink_finish(out, err);

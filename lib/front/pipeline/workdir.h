@@ -16,10 +16,10 @@ typedef struct {
 
 /* Makes the folder, waits until no other run holds it, and clears what a killed run left. Where
  * there are no locks, it neither waits nor clears. Close it even after a failure. */
-bool workdir_open(const site *where, notice_handler notice, workdir *out, error *err);
+bool workdir_open(const run_paths *where, notice_handler notice, workdir *out, error *err);
 void workdir_close(workdir *w);
 
-bool workdir_save_makefile(const site *where, workdir *w, span content, error *err);
+bool workdir_save_makefile(const run_paths *where, workdir *w, span content, error *err);
 
 bool workdir_is_done(int folder, const job *j);
 

@@ -52,8 +52,8 @@ static void say_merits(text *out, const view *v, const record *choice)
 }
 
 /* Names the choice that leads by another measure, if that is not the first. */
-static void add_rival(const view *v, const char *key, double sign, const char *label,
-                      const char *merit, sheet *s)
+static void add_alternative(const view *v, const char *key, double sign, const char *label,
+                            const char *merit, sheet *s)
 {
     const record *const first = view_next(v, "robust", NULL), *best = first;
     size_t place = 1, best_place = 1;
@@ -85,9 +85,9 @@ void section_decision(const view *v, sheet *s)
         say_choice(out, v, record_find(first, "x"), (span){0}, NULL);
         text_add(out, "\n");
         say_merits(out, v, first);
-        add_rival(v, "centre", v->problem->objectives[0].sense, "Average",
-                  "leads at the centre of the box", s);
-        add_rival(v, "regret", -1, "Safest", "has the least regret", s);
+        add_alternative(v, "centre", v->problem->objectives[0].sense, "Average",
+                        "leads at the centre of the box", s);
+        add_alternative(v, "regret", -1, "Safest", "has the least regret", s);
     } else if (count_in(v->study, "solved") == 0) {
         text_add(sheet_fact(s, "Decision"), count_in(v->study, "infeasible") > 0
                                                 ? "none: the constraints cannot be met\n"

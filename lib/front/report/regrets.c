@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-static void say_regret(text *out, const view *v, span x, span rival, regret r)
+static void say_regret(text *out, const view *v, span x, span alternative, regret r)
 {
     if (r.exact && r.least == 0) {
         text_add(out, "greatest regret exactly 0: optimal everywhere in the box\n");
@@ -19,9 +19,9 @@ static void say_regret(text *out, const view *v, span x, span rival, regret r)
     text_add(out, "for the choice: ");
     say_choice(out, v, x, (span){0}, NULL);
     text_add(out, "\n");
-    if (r.least > 0 && rival.text != NULL) {
+    if (r.least > 0 && alternative.text != NULL) {
         text_format(out, "which there has the value %.12g, and loses to: ", r.own);
-        say_choice(out, v, rival, x, "it");
+        say_choice(out, v, alternative, x, "it");
         text_add(out, "\n");
     }
 }

@@ -23,14 +23,14 @@ static bool rank(view *v, error *err)
 {
     const solution_list *const list = &v->solutions;
     const size_t count = list->points.count;
-    appraisal stated = {.points = &list->points};
+    objective_values stated = {.points = &list->points};
     size_t *by_value = NULL;
     if (NEW(stated.values, count, err)) {
         for (size_t k = 0; k < count; k++) {
             stated.values[k] = list->items[k].value;
             v->feasible += list->items[k].feasible;
         }
-        by_value = appraisal_order(v->problem, &stated, err);
+        by_value = objective_values_order(v->problem, &stated, err);
     }
     const bool ok = by_value != NULL && NEW(v->order, count, err);
     for (size_t k = 0, good = 0, bad = v->feasible; ok && k < count; k++)
@@ -48,7 +48,7 @@ bool view_open(view *v, const problem *p, report_limits limits, error *err)
         return false;
     if (v->feasible > 0)
         v->value = v->solutions.items[v->order[0]].value;
-    const standing claims = problem_standing(p, CLAIMS_ALL, v->value);
+    const optimum_claims claims = problem_claims(p, CLAIMS_ALL, v->value);
     v->bound = claims.bound.value;
     v->tightest = claims.tightest;
     v->optimal = claims.optimal;

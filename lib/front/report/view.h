@@ -21,7 +21,7 @@ typedef struct {
     size_t *order;       /* feasible solutions first, each kind from the best down */
     size_t feasible;     /* their number */
     double value, bound; /* the best of each, or NaN */
-    /* Each may be NULL. The first three are as in a standing. */
+    /* Each may be NULL. The first three are as in optimum_claims. */
     const record *tightest, *optimal, *infeasible, *study;
 } view;
 

@@ -4,7 +4,7 @@
 #include "core/base/memory.h"
 
 /* Taken at once, so that it does not delay the result after a limit. */
-static bool take_fingerprint(forest *f, error *err)
+static bool take_fingerprint(components *f, error *err)
 {
     const spin_graph *const g = &f->rest.graph;
     uint64_t hash = mix64((uint64_t)g->constant);
@@ -14,7 +14,7 @@ static bool take_fingerprint(forest *f, error *err)
         EACH_EDGE (k, g, i)
             hash = mix64(mix64(hash + ((uint64_t)i << 32) + (uint64_t)g->column[k]) +
                          (uint64_t)g->weight[k]);
-    const factored_model *const m = f->parts.count > 0 ? f->trees[0].rows : NULL;
+    const constrained_model *const m = f->parts.count > 0 ? f->trees[0].rows : NULL;
     for (size_t r = 0;
          m != NULL && r < m->rows.count && !cancel_requested((size_t)m->rows.items[r].count); r++) {
         const whole_row *const row = &m->rows.items[r];
@@ -27,10 +27,11 @@ static bool take_fingerprint(forest *f, error *err)
     return cancel_point(0, err);
 }
 
-bool forest_build(forest *f, const spin_graph *whole, const forest_plan *plan, error *err)
+bool components_build(components *f, const spin_graph *whole, const components_plan *plan,
+                      error *err)
 {
-    const factored_model *const rows = plan->rows;
-    *f = (forest){.whole = whole};
+    const constrained_model *const rows = plan->rows;
+    *f = (components){.whole = whole};
     presolver ps;
     bool ok = presolver_init(&ps, whole, plan->watch, err);
     for (int32_t i = 1; ok && i < whole->m; i++)
@@ -55,7 +56,7 @@ bool forest_build(forest *f, const spin_graph *whole, const forest_plan *plan, e
     return ok && take_fingerprint(f, err);
 }
 
-void forest_free(forest *f)
+void components_free(components *f)
 {
     for (int32_t p = 0; f->trees != NULL && p < f->parts.count; p++)
         tree_free(&f->trees[p]);
@@ -65,7 +66,7 @@ void forest_free(forest *f)
     remainder_free(&f->rest);
 }
 
-void forest_offer(forest *f, const spin *s)
+void components_offer(components *f, const spin *s)
 {
     for (int32_t p = 0; p < f->parts.count; p++) {
         for (int32_t i = 0; i < f->trees[p].graph.m; i++)
@@ -74,7 +75,7 @@ void forest_offer(forest *f, const spin *s)
     }
 }
 
-void forest_best(const forest *f, spin *s)
+void components_best(const components *f, spin *s)
 {
     f->scratch[0] = 1;
     for (int32_t p = 0; p < f->parts.count; p++)
@@ -83,12 +84,12 @@ void forest_best(const forest *f, spin *s)
     graph_expand(f->rest.image, f->whole->m, f->scratch, s);
 }
 
-bool forest_has_solution(const forest *f)
+bool components_has_solution(const components *f)
 {
     return f->parts.count == 0 || f->trees[0].found;
 }
 
-int64_t forest_incumbent(const forest *f)
+int64_t components_incumbent(const components *f)
 {
     int64_t value = f->rest.graph.constant;
     for (int32_t p = 0; p < f->parts.count; p++)
@@ -96,7 +97,7 @@ int64_t forest_incumbent(const forest *f)
     return value;
 }
 
-int64_t forest_bound(const forest *f)
+int64_t components_bound(const components *f)
 {
     int64_t bound = f->rest.graph.constant;
     for (int32_t p = 0; p < f->parts.count; p++)
@@ -104,7 +105,7 @@ int64_t forest_bound(const forest *f)
     return bound;
 }
 
-size_t forest_open_nodes(const forest *f)
+size_t components_open_nodes(const components *f)
 {
     size_t count = 0;
     for (int32_t p = 0; p < f->parts.count; p++)
@@ -112,7 +113,7 @@ size_t forest_open_nodes(const forest *f)
     return count;
 }
 
-int32_t forest_largest_open(const forest *f)
+int32_t components_largest_open(const components *f)
 {
     int32_t largest = -1;
     for (int32_t p = 0; p < f->parts.count; p++)

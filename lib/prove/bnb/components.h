@@ -15,41 +15,43 @@ typedef struct {
     tree *trees; /* one for each part */
     spin *scratch;
     uint64_t fingerprint;
-} forest;
+} components;
 
 typedef struct {
-    const factored_model *rows; /* may be NULL; with rows there is no presolve and only one part */
-    const spin *assumed;        /* for each vertex from 1: its spin, or 0 to leave it free */
+    const constrained_model
+        *rows;           /* may be NULL; with rows there is no presolve and only one part */
+    const spin *assumed; /* for each vertex from 1: its spin, or 0 to leave it free */
     bool presolve;
     size_t most_bytes; /* for the open nodes of each tree */
     const monitor *watch;
-} forest_plan;
+} components_plan;
 
 /* The trees have no node yet. It can be cancelled. Free it even after a failure. */
-bool forest_build(forest *f, const spin_graph *whole, const forest_plan *plan, error *err);
-void forest_free(forest *f);
+bool components_build(components *f, const spin_graph *whole, const components_plan *plan,
+                      error *err);
+void components_free(components *f);
 
 /* Offers each part its share of a point of the whole graph. */
-void forest_offer(forest *f, const spin *s);
+void components_offer(components *f, const spin *s);
 
 /* The point of the whole graph that the parts' incumbents make up. */
-void forest_best(const forest *f, spin *s);
+void components_best(const components *f, spin *s);
 
 /* Whether that point is feasible. */
-bool forest_has_solution(const forest *f);
+bool components_has_solution(const components *f);
 
 /* In the whole graph's values. */
-int64_t forest_incumbent(const forest *f);
-int64_t forest_bound(const forest *f); /* of the trees */
+int64_t components_incumbent(const components *f);
+int64_t components_bound(const components *f); /* of the trees */
 
 /* Those that may beat the incumbent. */
-size_t forest_open_nodes(const forest *f);
+size_t components_open_nodes(const components *f);
 
 /* The part with the most vertices among those with open nodes, or -1. */
-int32_t forest_largest_open(const forest *f);
+int32_t components_largest_open(const components *f);
 
-/* Differs for forests whose nodes would mean different things. */
-static inline uint64_t forest_fingerprint(const forest *f)
+/* Differs for components whose nodes would mean different things. */
+static inline uint64_t components_fingerprint(const components *f)
 {
     return f->fingerprint;
 }

@@ -1,4 +1,4 @@
-/* What a campaign has proven so far, as records: at its end, and for each checkpoint. */
+/* What a proof has proven so far, as records: at its end, and for each checkpoint. */
 #include "prove/bnb/open_nodes.h"
 
 #include "core/base/memory.h"
@@ -10,9 +10,9 @@
 #include <math.h>
 #include <stdio.h>
 
-/* A problem that is being given the campaign's findings. */
+/* A problem that is being given the proof's findings. */
 typedef struct {
-    campaign *campaign;
+    proof_state *proof_state;
     problem *problem;
     bool last; /* it is the output, and no checkpoint */
     double value;
@@ -20,9 +20,9 @@ typedef struct {
 
 static bool add_incumbent(conclusion *n, error *err)
 {
-    campaign *const c = n->campaign;
+    proof_state *const c = n->proof_state;
     point_list found = {.n = c->working.base.n}, user = {.n = n->problem->n};
-    forest_best(&c->forest, c->spins);
+    components_best(&c->components, c->spins);
     const bool ok = spins_add_point(c->spins, &found, err) &&
                     working_to_user(&c->working.base, &found, &user, err) &&
                     solutions_add_best(n->problem, &user, TOOL, &n->value, err);
@@ -34,12 +34,12 @@ static bool add_incumbent(conclusion *n, error *err)
 /* Where nodes with this bound stand, given all else that is known. */
 static share_progress assess(const conclusion *n, int64_t nodes_bound)
 {
-    const campaign *const c = n->campaign;
-    const int64_t bound = min64(nodes_bound, c->forest.presolve_bound);
+    const proof_state *const c = n->proof_state;
+    const int64_t bound = min64(nodes_bound, c->components.presolve_bound);
     share_progress progress = {n->value, spin_model_bound(&c->model, bound), false};
     if (problem_prefers(n->problem, progress.bound.value, c->known_bound.value))
         progress.bound = c->known_bound;
-    progress.finished = bound <= forest_incumbent(&c->forest) || c->known_infeasible ||
+    progress.finished = bound <= components_incumbent(&c->components) || c->known_infeasible ||
                         bound_meets_value(n->problem, progress.bound, n->value);
     return progress;
 }
@@ -55,7 +55,7 @@ static share_progress assess_share(const conclusion *n, const node_listing *list
 
 static bool add_result(const conclusion *n, const proof_summary *summary, size_t open, error *err)
 {
-    campaign *const c = n->campaign;
+    proof_state *const c = n->proof_state;
     const trace_label label = {TOOL, "nodes", NULL,
                                c->request->run.timings ? &c->request->run.watch : NULL};
     if (n->last && c->course != NULL) {
@@ -108,14 +108,14 @@ static bool update_shares(const conclusion *n, const node_listing *listing, bool
 
 static bool store_open_work(const conclusion *n, bool *all_finished, error *err)
 {
-    campaign *const c = n->campaign;
+    proof_state *const c = n->proof_state;
     record_list *const records = &n->problem->records;
     node_listing listing;
     bool ok = nodes_list(c, &c->covered, &listing, err);
     ok = ok && (c->covered.split == NULL || update_shares(n, &listing, all_finished, err));
     ok = ok && trees_remove_replaced(c, n->problem, err);
-    if (ok && forest_record_find(n->problem, record_find(&listing.forest, "key")) == NULL)
-        ok = listing_add_forest(&listing, records, err);
+    if (ok && forest_record_find(n->problem, record_find(&listing.components, "key")) == NULL)
+        ok = listing_add_components(&listing, records, err);
     for (int32_t k = 0; ok && k < c->covered.count; k++)
         ok = listing_add_tree(&listing, k, records, err);
     node_listing_free(&listing);
@@ -136,16 +136,17 @@ static bool conclude_shares(const conclusion *n, error *err)
     if (!store_open_work(n, &finished, err))
         return false;
     const proof_summary summary = {TOOL, finished ? STATUS_DONE : STATUS_LIMIT, n->value, NO_BOUND};
-    return add_result(n, &summary, finished ? 0 : forest_open_nodes(&n->campaign->forest), err);
+    return add_result(n, &summary,
+                      finished ? 0 : components_open_nodes(&n->proof_state->components), err);
 }
 
 /* No node may be open, unless a bound from outside the trees makes it needless. */
 static bool guard_closed(const conclusion *n, error *err)
 {
-    const campaign *const c = n->campaign;
+    const proof_state *const c = n->proof_state;
     const objective_bound outside = assess(n, INT64_MAX).bound;
-    const objective_bound inside = spin_model_bound(&c->model, forest_bound(&c->forest));
-    const bool no_node_is_open = forest_open_nodes(&c->forest) == 0;
+    const objective_bound inside = spin_model_bound(&c->model, components_bound(&c->components));
+    const bool no_node_is_open = components_open_nodes(&c->components) == 0;
     const bool nodes_are_needless =
         c->known_infeasible || bound_within_rounding(n->problem, outside, n->value) ||
         (!c->model.whole && bound_within_rounding(n->problem, inside, n->value));
@@ -154,9 +155,9 @@ static bool guard_closed(const conclusion *n, error *err)
 
 static bool conclude_finished(const conclusion *n, objective_bound bound, error *err)
 {
-    const campaign *const c = n->campaign;
+    const proof_state *const c = n->proof_state;
     proof_summary summary = {TOOL, STATUS_OPTIMAL, n->value, bound};
-    if (c->known_infeasible || (isnan(n->value) && !forest_has_solution(&c->forest)))
+    if (c->known_infeasible || (isnan(n->value) && !components_has_solution(&c->components)))
         summary = (proof_summary){TOOL, STATUS_INFEASIBLE, NAN, NO_BOUND};
     else if (!bound_meets_value(n->problem, bound, n->value))
         summary.status = STATUS_LIMIT;
@@ -173,42 +174,42 @@ static bool conclude_finished(const conclusion *n, objective_bound bound, error 
 
 static bool conclude(conclusion *n, error *err)
 {
-    campaign *const c = n->campaign;
+    proof_state *const c = n->proof_state;
     if (!add_incumbent(n, err))
         return false;
-    if (campaign_is_partial(c))
+    if (proof_is_partial(c))
         return conclude_shares(n, err);
-    const share_progress whole = assess(n, forest_bound(&c->forest));
+    const share_progress whole = assess(n, components_bound(&c->components));
     if (whole.finished)
         return conclude_finished(n, whole.bound, err);
     const proof_summary summary = {TOOL, STATUS_LIMIT, n->value, whole.bound};
     bool finished = false;
     return store_open_work(n, &finished, err) &&
-           add_result(n, &summary, forest_open_nodes(&c->forest), err);
+           add_result(n, &summary, components_open_nodes(&c->components), err);
 }
 
-static bool take_snapshot(campaign *c, checkpoint_moment moment, error *err)
+static bool take_snapshot(proof_state *c, checkpoint_moment moment, error *err)
 {
     problem copy = *c->problem;
-    conclusion n = {.campaign = c, .problem = &copy};
+    conclusion n = {.proof_state = c, .problem = &copy};
     const bool ok = records_copy(&c->problem->records, &copy.records, err) && conclude(&n, err) &&
                     c->request->checkpoint->keep(&copy, moment, err);
     records_free(&copy.records);
     return ok;
 }
 
-bool campaign_checkpoint(campaign *c, error *err)
+bool proof_checkpoint(proof_state *c, error *err)
 {
     const checkpoint_keeper *const keeper = c->request->checkpoint;
     return keeper == NULL || !keeper->is_due() || take_snapshot(c, CHECKPOINT_UNDER_WAY, err);
 }
 
 /* Names the split by all that decides which share gets which node. */
-static uint64_t split_key(const campaign *c)
+static uint64_t split_key(const proof_state *c)
 {
-    uint64_t hash = forest_fingerprint(&c->forest) + (uint64_t)c->request->split;
-    for (int32_t p = 0; p < c->forest.parts.count; p++) {
-        const tree *const t = &c->forest.trees[p];
+    uint64_t hash = components_fingerprint(&c->components) + (uint64_t)c->request->split;
+    for (int32_t p = 0; p < c->components.parts.count; p++) {
+        const tree *const t = &c->components.trees[p];
         const node *n = NULL;
         for (size_t cursor = 0; (n = tree_next_node(t, &cursor)) != NULL;)
             for (int32_t i = 0; i < t->graph.m; i++)
@@ -226,10 +227,10 @@ static bool write_each_share(const conclusion *n, const node_listing *listing, e
         share_progress progress = assess_share(n, listing, k);
         /* Even a share without nodes waits for its run, so that all are treated alike. */
         progress.finished = false;
-        ok = k == 0 || n->campaign->request->emit(n->problem, err);
+        ok = k == 0 || n->proof_state->request->emit(n->problem, err);
         remove_open_work(n->problem);
         ok = ok && share_add(records, span_of(split->split), k + 1, split->size, progress, err);
-        ok = ok && listing_add_forest(listing, records, err);
+        ok = ok && listing_add_components(listing, records, err);
         ok = ok && listing_add_tree(listing, k, records, err);
     }
     return ok;
@@ -237,11 +238,11 @@ static bool write_each_share(const conclusion *n, const node_listing *listing, e
 
 static bool write_shares(conclusion *n, error *err)
 {
-    campaign *const c = n->campaign;
+    proof_state *const c = n->proof_state;
     const int32_t count = c->request->split;
     char name[KEY_LENGTH + 1];
     snprintf(name, sizeof name, "%016" PRIx64, split_key(c));
-    coverage split = {name, count, forest_largest_open(&c->forest), NULL, count};
+    coverage split = {name, count, components_largest_open(&c->components), NULL, count};
     if (!add_incumbent(n, err) || !NEW(split.shares, count, err))
         return false;
     int64_t spent = 0;
@@ -250,20 +251,20 @@ static bool write_shares(conclusion *n, error *err)
     for (int32_t k = 0; k < count; k++)
         split.shares[k] = (share_at_hand){k + 1, (spent + count - 1) / count};
     const proof_summary summary = {TOOL, STATUS_LIMIT, n->value,
-                                   assess(n, forest_bound(&c->forest)).bound};
+                                   assess(n, components_bound(&c->components)).bound};
     node_listing listing;
     const bool ok = nodes_list(c, &split, &listing, err) &&
-                    add_result(n, &summary, forest_open_nodes(&c->forest), err) &&
+                    add_result(n, &summary, components_open_nodes(&c->components), err) &&
                     write_each_share(n, &listing, err);
     node_listing_free(&listing);
     free(split.shares);
     return ok;
 }
 
-bool campaign_conclude(campaign *c, error *err)
+bool proof_conclude(proof_state *c, error *err)
 {
     const checkpoint_keeper *const keeper = c->request->checkpoint;
-    conclusion n = {.campaign = c, .problem = c->problem, .last = true};
+    conclusion n = {.proof_state = c, .problem = c->problem, .last = true};
     if (c->request->split > 0)
         return (keeper == NULL || take_snapshot(c, CHECKPOINT_AT_END, err)) &&
                write_shares(&n, err);

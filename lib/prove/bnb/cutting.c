@@ -10,7 +10,7 @@
 enum {
     /* Of L-BFGS in a round. With fewer, the multipliers move on a point that is too far off. */
     STEPS = 14,
-    /* Rounds before the trend is judged, with and without a legacy, and in all. */
+    /* Rounds before the trend is judged, with and without a warm start, and in all. */
     LEAST_ROUNDS = 2,
     LEAST_COLD_ROUNDS = 12,
     MAX_ROUNDS = 40,
@@ -34,7 +34,7 @@ enum {
 
 static bool inherit(const subproblem *s, relaxation *r, error *err)
 {
-    const legacy *const parent = s->visit->node->legacy;
+    const warm_start *const parent = s->visit->node->warm_start;
     const size_t rank = (size_t)r->rank, shared = (size_t)min64(parent->rank, r->rank);
     for (int32_t a = 0; a < parent->m; a++) {
         const literal l = s->image[parent->vertices[a]];
@@ -60,13 +60,13 @@ static bool inherit(const subproblem *s, relaxation *r, error *err)
 static bool start(const subproblem *s, relaxation *r, error *err)
 {
     visit *const v = s->visit;
-    const legacy *const parent = v->node->legacy;
+    const warm_start *const parent = v->node->warm_start;
     const int32_t rank = parent != NULL ? (int32_t)min64(parent->rank, round_to_lanes(s->graph.m))
                                         : relaxation_rank(s->graph.m);
     if (!relaxation_load(r, &s->graph, rank, err) || (parent != NULL && !inherit(s, r, err)))
         return false;
     /* A column that has died out would never come back by itself. */
-    relaxation_shake(r, SHAKE, &v->random);
+    relaxation_perturb(r, SHAKE, &v->random);
     return true;
 }
 
@@ -123,19 +123,19 @@ static bool choose_pair(subproblem *s, relaxation *r, error *err)
 
 static bool prepare_branching(subproblem *s, const relaxation *r, error *err)
 {
-    if (!subproblem_bequeath(s, r->rank, r->cuts.count, err))
+    if (!subproblem_keep_warm_start(s, r->rank, r->cuts.count, err))
         return false;
-    memcpy(s->legacy->v, r->v, (size_t)r->m * (size_t)r->rank * sizeof *r->v);
-    memcpy(s->legacy->y, r->y, (size_t)r->m * sizeof *r->y);
+    memcpy(s->warm_start->v, r->v, (size_t)r->m * (size_t)r->rank * sizeof *r->v);
+    memcpy(s->warm_start->y, r->y, (size_t)r->m * sizeof *r->y);
     for (size_t k = 0; k < r->cuts.count; k++)
-        s->legacy->cuts[k] = r->cuts.items[k];
+        s->warm_start->cuts[k] = r->cuts.items[k];
     return true;
 }
 
 static bool run_rounds(subproblem *s, relaxation *r, const monitor *watch, error *err)
 {
     visit *const v = s->visit;
-    const int32_t least_rounds = v->node->legacy != NULL ? LEAST_ROUNDS : LEAST_COLD_ROUNDS;
+    const int32_t least_rounds = v->node->warm_start != NULL ? LEAST_ROUNDS : LEAST_COLD_ROUNDS;
     const separation_plan plan = {(size_t)(TRIANGLES * r->m), (size_t)(CLIQUE_TRIES * r->m),
                                   MAX_CUT_SIZE, LEAST_VIOLATION};
     double earlier[2] = {INFINITY, INFINITY};

@@ -8,9 +8,9 @@
 #include <math.h>
 
 enum {
-    /* The variables and row entries that a dive may look at, for each point of a leaf. By default
-     * that is some milliseconds. A dive that runs out has worked in vain, and a short one leaves
-     * many open nodes. */
+    /* The variables and row entries that a depth-first search may look at, for each point of a
+     * leaf. By default that is some milliseconds. A depth-first search that runs out has worked in
+     * vain, and a short one leaves many open nodes. */
     WORK_PER_POINT = 32,
     /* It gets this much less while the semidefinite bound is the better one. */
     RELAXED_SAVING = 16,
@@ -37,14 +37,14 @@ typedef struct {
     int64_t dropped; /* the greatest bound of anything that was left out */
     int64_t bound;   /* of the present partial point */
     bool cancelled;  /* so that some points were left out unseen */
-} diver;
+} depth_first_state;
 
-static int64_t bound_from(const diver *d, double rest, int64_t value)
+static int64_t bound_from(const depth_first_state *d, double rest, int64_t value)
 {
     return lattice_floor(d->values, value + (int64_t)floor(fmin(fmax(rest, -0x1p61), 0x1p61)));
 }
 
-static bool try_dropping(diver *d, int64_t bound)
+static bool try_dropping(depth_first_state *d, int64_t bound)
 {
     if (bound > d->visit->incumbent + d->visit->allowance)
         return false;
@@ -52,7 +52,7 @@ static bool try_dropping(diver *d, int64_t bound)
     return true;
 }
 
-static void offer(diver *d)
+static void offer(depth_first_state *d)
 {
     visit *const v = d->visit;
     const int32_t n = d->point.depth;
@@ -60,7 +60,7 @@ static void offer(diver *d)
         return;
     for (int32_t i = 0; i < n; i++)
         bits_put(d->x, i, d->point.variables[i].state == 1);
-    if (!factored_confirms(d->point.model, d->x))
+    if (!constrained_confirms(d->point.model, d->x))
         return;
     spins_from_point(d->x, n, v->point);
     v->incumbent = d->point.value;
@@ -68,7 +68,7 @@ static void offer(diver *d)
 }
 
 /* Sets each variable whose other value the bound rules out. */
-static void set_by_bound(diver *d, double rest)
+static void set_by_bound(depth_first_state *d, double rest)
 {
     partial *const p = &d->point;
     const visit *const v = d->visit;
@@ -95,7 +95,7 @@ static void set_by_dominance(partial *p)
 }
 
 /* The variable that settles most of the objective and of the rows. */
-static int32_t choose_variable(const diver *d)
+static int32_t choose_variable(const depth_first_state *d)
 {
     const partial *const p = &d->point;
     int32_t chosen = NO_VARIABLE;
@@ -122,7 +122,7 @@ static int32_t choose_variable(const diver *d)
 
 /* Sets all that follows from the partial point. Returns the variable to branch on, if any is left.
  */
-static int32_t settle(diver *d, int64_t *work)
+static int32_t settle(depth_first_state *d, int64_t *work)
 {
     partial *const p = &d->point;
     const int32_t n = p->model->base.n;
@@ -148,11 +148,11 @@ static int32_t settle(diver *d, int64_t *work)
 }
 
 /* False if the work runs out. */
-static bool exhaust(diver *d, int32_t i, int64_t work)
+static bool exhaust(depth_first_state *d, int32_t i, int64_t work)
 {
     partial *const p = &d->point;
     const int64_t most = ((int64_t)WORK_PER_POINT << d->visit->rules->leaf_size) /
-                         (d->visit->node->legacy != NULL ? RELAXED_SAVING : 1);
+                         (d->visit->node->warm_start != NULL ? RELAXED_SAVING : 1);
     for (int32_t count = 0; i != NO_VARIABLE || count > 0; i = settle(d, &work)) {
         if (work > most || d->cancelled)
             return false;
@@ -169,7 +169,7 @@ static bool exhaust(diver *d, int32_t i, int64_t work)
     return true;
 }
 
-static bool search(diver *d, int32_t *vertex, error *err)
+static bool search(depth_first_state *d, int32_t *vertex, error *err)
 {
     visit *const v = d->visit;
     partial *const p = &d->point;
@@ -177,7 +177,7 @@ static bool search(diver *d, int32_t *vertex, error *err)
         if (literal_vertex(v->node->ties[i]) == 0)
             partial_set(p, i - 1, literal_sign(v->node->ties[i]) > 0);
     const bool possible = partial_propagate_all(p);
-    if (possible && !balance_shares(p, &d->prices, err))
+    if (possible && !balance_linearisation(p, &d->prices, err))
         return false;
     for (int32_t k = 0; possible && k < FIRST_PRICINGS; k++) {
         if (!cancel_point(p->model->start[p->model->base.n], err))
@@ -195,10 +195,10 @@ static bool search(diver *d, int32_t *vertex, error *err)
     return true;
 }
 
-bool dive(visit *v, int32_t *vertex, error *err)
+bool depth_first_search(visit *v, int32_t *vertex, error *err)
 {
-    const factored_model *const m = v->rules->rows;
-    diver d = {.visit = v, .values = graph_lattice(v->whole), .dropped = INT64_MIN};
+    const constrained_model *const m = v->rules->rows;
+    depth_first_state d = {.visit = v, .values = graph_lattice(v->whole), .dropped = INT64_MIN};
     const bool ok = partial_init(&d.point, v->whole, m, err) && pricing_init(&d.prices, m, err) &&
                     NEW(d.x, bits_words(m->base.n), err) && NEW(d.untried, m->base.n, err) &&
                     search(&d, vertex, err);

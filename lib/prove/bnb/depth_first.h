@@ -6,6 +6,6 @@
 
 /* Lowers the visit's bound, and raises its incumbent. If the node is not closed by that, `vertex`
  * is the one to branch on. The node's ties must all be to vertex 0. */
-bool dive(visit *v, int32_t *vertex, error *err);
+bool depth_first_search(visit *v, int32_t *vertex, error *err);
 
 #endif

@@ -9,18 +9,18 @@ enum { FREE = '-', FIXED_OFF = '0', FIXED_ON = '1', PRESOLVED_OFF = 'f', PRESOLV
 /* Of the time left. What presolve leaves has yet to be split into parts, and searched. */
 #define PRESOLVE_SHARE 0.5
 
-record forest_record(const campaign *c)
+record forest_record(const proof_state *c)
 {
     const working_model *const w = &c->working.base;
     record r = record_start("forest");
-    record_put_text(&r, "key", key_show(forest_fingerprint(&c->forest)).text);
+    record_put_text(&r, "key", key_show(components_fingerprint(&c->components)).text);
     record_put_flag(&r, "presolved", c->presolved);
     record_put_text(&r, "states", "");
     char *const states = text_extend(&r.line, (size_t)w->user_n);
     for (int32_t i = 0; states != NULL && w->fixed_on != NULL && i < w->user_n; i++)
         states[i] = bits_get(w->fixed_on, i) ? FIXED_ON : FIXED_OFF;
     for (int32_t i = 0; states != NULL && i < w->n; i++) {
-        const literal image = c->forest.rest.image[i + 1];
+        const literal image = c->components.rest.image[i + 1];
         states[working_origin(w, i)] = literal_vertex(image) != 0 ? FREE
                                        : literal_sign(image) > 0  ? PRESOLVED_ON
                                                                   : PRESOLVED_OFF;
@@ -64,22 +64,22 @@ static bool list_basis(const problem *p, span states, record_list *records, erro
     return ok;
 }
 
-static bool build_working(campaign *c, span states, error *err)
+static bool build_working(proof_state *c, span states, error *err)
 {
     bool same = true;
     if (states.text != NULL && !has_same_fixings(c->problem, states, &same, err))
         return false;
     if (same)
-        return factored_build(c->problem, 0, ALL_FIXINGS, &c->working, err);
+        return constrained_build(c->problem, 0, ALL_FIXINGS, &c->working, err);
     problem view = *c->problem;
     view.records = (record_list){0};
     const bool ok = list_basis(c->problem, states, &view.records, err) &&
-                    factored_build(&view, 0, ALL_FIXINGS, &c->working, err);
+                    constrained_build(&view, 0, ALL_FIXINGS, &c->working, err);
     records_free(&view.records);
     return ok;
 }
 
-bool campaign_build(campaign *c, const record *stored, const monitor *presolve_watch, error *err)
+bool proof_build(proof_state *c, const record *stored, const monitor *presolve_watch, error *err)
 {
     const span states = stored != NULL ? record_find(stored, "states") : (span){NULL, 0};
     if (stored != NULL && (states.text == NULL || states.length != (size_t)c->problem->n))
@@ -96,26 +96,26 @@ bool campaign_build(campaign *c, const record *stored, const monitor *presolve_w
         c->spins[i + 1] = sign_of(states.text[working_origin(w, i)], PRESOLVED_OFF, PRESOLVED_ON);
     const monitor share = monitor_share(presolve_watch, PRESOLVE_SHARE);
     const monitor watch = monitor_alone(&share);
-    const forest_plan plan = {
+    const components_plan plan = {
         .rows = c->plan.rules.rows,
         .assumed = c->spins,
         .presolve = stored == NULL && c->request->presolve && !c->settled,
         .most_bytes = c->request->memory,
         .watch = &watch,
     };
-    if (!forest_build(&c->forest, &c->model.graph, &plan, err))
+    if (!components_build(&c->components, &c->model.graph, &plan, err))
         return false;
     c->presolved = stored != NULL ? record_has(stored, "presolved", "yes")
-                                  : plan.rows != NULL || c->forest.presolved;
+                                  : plan.rows != NULL || c->components.presolved;
     return true;
 }
 
-void campaign_unbuild(campaign *c)
+void proof_free_models(proof_state *c)
 {
-    forest_free(&c->forest);
-    c->forest = (forest){0};
+    components_free(&c->components);
+    c->components = (components){0};
     free(c->spins);
     c->spins = NULL;
     graph_free(&c->model.graph);
-    factored_free(&c->working);
+    constrained_free(&c->working);
 }

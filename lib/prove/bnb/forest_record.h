@@ -1,17 +1,17 @@
 /* The forest record: the fixings under which stored nodes were made. With it they can be resumed
  * whatever has become of the stream's fix records, and without running presolve again. */
-#ifndef BNB_FOREST_RECORD_H
-#define BNB_FOREST_RECORD_H
+#ifndef BNB_COMPONENTS_RECORD_H
+#define BNB_COMPONENTS_RECORD_H
 
 #include "prove/bnb/proof_state.h"
 
-record forest_record(const campaign *c);
+record forest_record(const proof_state *c);
 
-/* Builds the campaign's models and forest under the record's fixings or, for NULL, under the
+/* Builds the proof's models and components under the record's fixings or, for NULL, under the
  * problem's and those of presolve. It stops early if c->working.impossible is set. */
-bool campaign_build(campaign *c, const record *stored, const monitor *presolve_watch, error *err);
+bool proof_build(proof_state *c, const record *stored, const monitor *presolve_watch, error *err);
 
 /* Frees what that has built, even after a failure. */
-void campaign_unbuild(campaign *c);
+void proof_free_models(proof_state *c);
 
 #endif

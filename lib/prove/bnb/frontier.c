@@ -2,10 +2,10 @@
 
 #include "core/base/memory.h"
 
-/* A legacy is counted for each holder, as it lives on until the last has gone. */
+/* A warm start is counted for each holder, as it lives on until the last has gone. */
 static size_t bytes_of(const frontier *f, const node *n)
 {
-    return f->node_bytes + (n->legacy != NULL ? n->legacy->bytes : 0);
+    return f->node_bytes + (n->warm_start != NULL ? n->warm_start->bytes : 0);
 }
 
 static bool precedes(const node *a, const node *b)

@@ -8,12 +8,12 @@
 /* A tree, once for each share that it covers. The whole problem is share 0 of an empty split. */
 typedef struct {
     const stored_tree *tree;
-    span forest, split;
+    span components, split;
     int64_t index;
     int64_t nodes; /* spent on it */
 } tree_cover;
 
-/* The covers of one forest and one split, in the order of their shares. */
+/* The covers of one forest record and one split, in the order of their shares. */
 typedef struct {
     const tree_cover *covers;
     size_t count;
@@ -25,7 +25,7 @@ typedef struct {
 /* Valid until the problem's records change. */
 typedef struct {
     stored_trees trees;
-    tree_cover *covers; /* by forest, split and share */
+    tree_cover *covers; /* by forest record, split and share */
     size_t cover_count, cover_capacity;
     lineage *items; /* the one to go on from first */
     size_t count;

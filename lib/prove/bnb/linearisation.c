@@ -32,7 +32,7 @@ static size_t list_pairs(const partial *p, shared_pair *pairs)
     return count;
 }
 
-static void measure_sizes(const factored_model *m, double *size)
+static void measure_sizes(const constrained_model *m, double *size)
 {
     for (int32_t i = 0; i < m->base.n; i++) {
         size[i] = LEAST_SIZE;
@@ -102,7 +102,7 @@ static bool store(partial *p, const shared_pair *pairs, size_t count, error *err
     return ok;
 }
 
-bool balance_shares(partial *p, pricing *prices, error *err)
+bool balance_linearisation(partial *p, pricing *prices, error *err)
 {
     const int32_t n = p->model->base.n;
     shared_pair *pairs = NULL;

@@ -7,6 +7,6 @@
 /* Moves shares from the free variables that gain most for their size in the rows to those that gain
  * least. For one knapsack row this tends to the best of all such planes, at every multiplier. The
  * variables that are set must stay so. */
-bool balance_shares(partial *p, pricing *prices, error *err);
+bool balance_linearisation(partial *p, pricing *prices, error *err);
 
 #endif

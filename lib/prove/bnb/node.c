@@ -14,17 +14,17 @@ node *node_new(int32_t m, int64_t bound, error *err)
     return n;
 }
 
-void node_drop_legacy(node *n)
+void node_drop_warm_start(node *n)
 {
-    if (n->legacy != NULL && --n->legacy->holders == 0)
-        free(n->legacy);
-    n->legacy = NULL;
+    if (n->warm_start != NULL && --n->warm_start->holders == 0)
+        free(n->warm_start);
+    n->warm_start = NULL;
 }
 
 void node_free(node *n)
 {
     if (n != NULL)
-        node_drop_legacy(n);
+        node_drop_warm_start(n);
     free(n);
 }
 
@@ -85,15 +85,15 @@ int32_t ties_number(const literal *ties, int32_t m, literal *image, int32_t *ver
     return count;
 }
 
-legacy *legacy_new(int32_t m, int32_t rank, size_t cut_count, error *err)
+warm_start *warm_start_new(int32_t m, int32_t rank, size_t cut_count, error *err)
 {
     const size_t rows = (size_t)m;
-    const size_t bytes = sizeof(legacy) + cut_count * sizeof(cut) +
+    const size_t bytes = sizeof(warm_start) + cut_count * sizeof(cut) +
                          rows * (sizeof(double) + sizeof(int32_t) + (size_t)rank * sizeof(float));
-    legacy *const l = memory_new(1, bytes, err);
+    warm_start *const l = memory_new(1, bytes, err);
     if (l == NULL)
         return NULL;
-    *l = (legacy){
+    *l = (warm_start){
         .bytes = bytes, .m = m, .rank = rank, .cuts = (cut *)(l + 1), .cut_count = cut_count};
     l->y = (double *)(l->cuts + cut_count);
     l->vertices = (int32_t *)(l->y + rows);

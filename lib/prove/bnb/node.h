@@ -14,24 +14,24 @@ typedef struct {
     double *y;
     cut *cuts;
     size_t cut_count;
-} legacy;
+} warm_start;
 
 /* The share of a node that no split has dealt out. */
 enum { EVERY_SHARE = -1 };
 
 typedef struct {
     int64_t bound;
-    int64_t serial; /* orders nodes of equal bound */
-    legacy *legacy; /* may be NULL */
-    int32_t share;  /* of a split; its children have the same */
+    int64_t serial;         /* orders nodes of equal bound */
+    warm_start *warm_start; /* may be NULL */
+    int32_t share;          /* of a split; its children have the same */
     literal ties[]; /* each vertex equals this literal, of the least vertex that it is tied to */
 } node;
 
 /* With no ties, for every share. NULL on failure. */
 node *node_new(int32_t m, int64_t bound, error *err);
 
-/* Both also free the legacy, if no other node holds it. */
-void node_drop_legacy(node *n);
+/* Both also free the warm start, if no other node holds it. */
+void node_drop_warm_start(node *n);
 void node_free(node *n);
 
 bool node_is_root(const node *n, int32_t m);
@@ -47,6 +47,6 @@ void ties_flatten(literal *ties, int32_t m);
 int32_t ties_number(const literal *ties, int32_t m, literal *image, int32_t *vertices);
 
 /* One allocation, with its arrays left to be filled. NULL on failure. */
-legacy *legacy_new(int32_t m, int32_t rank, size_t cut_count, error *err);
+warm_start *warm_start_new(int32_t m, int32_t rank, size_t cut_count, error *err);
 
 #endif

@@ -15,8 +15,8 @@ static int by_share(const void *left, const void *right)
 
 static size_t gather_nodes(node_listing *l)
 {
-    const forest *const f = &l->campaign->forest;
-    const bool dealing = l->covered != &l->campaign->covered;
+    const components *const f = &l->proof_state->components;
+    const bool dealing = l->covered != &l->proof_state->covered;
     size_t count = 0;
     l->common_bound = f->rest.graph.constant;
     for (int32_t p = 0; p < f->parts.count; p++) {
@@ -35,14 +35,15 @@ static size_t gather_nodes(node_listing *l)
     return count;
 }
 
-bool nodes_list(campaign *c, const coverage *covered, node_listing *l, error *err)
+bool nodes_list(proof_state *c, const coverage *covered, node_listing *l, error *err)
 {
-    *l = (node_listing){.campaign = c, .covered = covered, .incumbent.n = c->working.base.n};
-    l->forest = forest_record(c);
-    forest_best(&c->forest, c->spins);
-    if (!text_check(&l->forest.line, err) || !spins_add_point(c->spins, &l->incumbent, err) ||
-        !NEW(l->items, forest_open_nodes(&c->forest), err) ||
-        !NEW(l->first, covered->count + 1, err) || !NEW(l->part_bounds, c->forest.parts.count, err))
+    *l = (node_listing){.proof_state = c, .covered = covered, .incumbent.n = c->working.base.n};
+    l->components = forest_record(c);
+    components_best(&c->components, c->spins);
+    if (!text_check(&l->components.line, err) || !spins_add_point(c->spins, &l->incumbent, err) ||
+        !NEW(l->items, components_open_nodes(&c->components), err) ||
+        !NEW(l->first, covered->count + 1, err) ||
+        !NEW(l->part_bounds, c->components.parts.count, err))
         return false;
     const size_t count = gather_nodes(l);
     qsort(l->items, count, sizeof *l->items, by_share);
@@ -61,7 +62,7 @@ void node_listing_free(node_listing *l)
     free(l->first);
     free(l->part_bounds);
     points_free(&l->incumbent);
-    record_free(&l->forest);
+    record_free(&l->components);
 }
 
 int64_t listing_share_bound(const node_listing *l, int32_t share)
@@ -77,9 +78,9 @@ int64_t listing_share_bound(const node_listing *l, int32_t share)
     return bound;
 }
 
-bool listing_add_forest(const node_listing *l, record_list *records, error *err)
+bool listing_add_components(const node_listing *l, record_list *records, error *err)
 {
-    return records_add(records, record_copy(text_span(&l->forest.line), 0), err);
+    return records_add(records, record_copy(text_span(&l->components.line), 0), err);
 }
 
 static bool add_nodes(const node_listing *l, size_t first, size_t end, record_list *records,
@@ -91,7 +92,7 @@ static bool add_nodes(const node_listing *l, size_t first, size_t end, record_li
         record_put_int(&r, "part", item->part);
         record_put_int(&r, "bound", item->node->bound);
         const char *separator = " ties=";
-        for (int32_t i = 0; i < l->campaign->forest.trees[item->part].graph.m; i++) {
+        for (int32_t i = 0; i < l->proof_state->components.trees[item->part].graph.m; i++) {
             if (literal_vertex(ties[i]) != i) {
                 text_format(&r.line, "%s%d:%d", separator, i, ties[i]);
                 separator = ",";
@@ -111,20 +112,20 @@ bool listing_add_tree(const node_listing *l, int32_t share, record_list *records
         !add_nodes(l, l->first[share], l->first[share + 1], records, err))
         return false;
     record head = record_start("tree");
-    record_put_encoded(&head, span_of("forest"), record_find(&l->forest, "key"));
+    record_put_encoded(&head, span_of("forest"), record_find(&l->components, "key"));
     if (covered->split != NULL)
         text_format(&head.line, " covers=%s/%" PRId64, covered->split,
                     covered->shares[share].index);
     if (covered->split != NULL && covered->divided != ANY_PART)
         record_put_int(&head, "divided", covered->divided);
     /* Each share is credited with an equal part of this run's nodes. */
-    const int64_t visited = (l->campaign->plan.nodes + covered->count - 1) / covered->count;
+    const int64_t visited = (l->proof_state->plan.nodes + covered->count - 1) / covered->count;
     record_put_int(&head, "nodes", covered->shares[share].nodes + visited);
     record_put_bits(&head, "x", l->incumbent.words, l->incumbent.n);
     return tree_record_add(records, first, head, err);
 }
 
-static bool covers_another_split(const campaign *c, const stored_tree *t)
+static bool covers_another_split(const proof_state *c, const stored_tree *t)
 {
     span covers = record_find(t->head, "covers"), split;
     int64_t index = 0;
@@ -134,7 +135,7 @@ static bool covers_another_split(const campaign *c, const stored_tree *t)
     return false;
 }
 
-bool trees_remove_replaced(const campaign *c, problem *p, error *err)
+bool trees_remove_replaced(const proof_state *c, problem *p, error *err)
 {
     record *const records = p->records.items;
     stored_trees trees;

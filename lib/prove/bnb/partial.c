@@ -31,12 +31,12 @@ static void load_row(partial *p, size_t r)
         const row_entry e = row->entries[k];
         bool *const risky = p->variables[e.index].risky;
         p->rows[r].longest = max64(p->rows[r].longest, abs64(e.a));
-        risky[e.a > 0] |= row_has_ceiling(row) || !row->exact;
-        risky[e.a <= 0] |= row_has_floor(row) || !row->exact;
+        risky[e.a > 0] |= row_has_upper(row) || !row->exact;
+        risky[e.a <= 0] |= row_has_lower(row) || !row->exact;
     }
 }
 
-bool partial_init(partial *p, const spin_graph *g, const factored_model *m, error *err)
+bool partial_init(partial *p, const spin_graph *g, const constrained_model *m, error *err)
 {
     *p = (partial){.graph = g, .model = m};
     if (!NEW(p->variables, m->base.n, err) || !NEW(p->rows, m->rows.count, err) ||

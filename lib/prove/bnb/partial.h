@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     const spin_graph *graph; /* of the objective; variable i is vertex i + 1 */
-    const factored_model *model;
+    const constrained_model *model;
     partial_variable *variables;
     partial_row *rows;
     /* For each arc of a positive pair q x y, the a in its upper bound a x + (q - a) y. */
@@ -35,7 +35,7 @@ typedef struct {
 } partial;
 
 /* With all variables free. Free it even after a failure. */
-bool partial_init(partial *p, const spin_graph *g, const factored_model *m, error *err);
+bool partial_init(partial *p, const spin_graph *g, const constrained_model *m, error *err);
 void partial_free(partial *p);
 
 void partial_set(partial *p, int32_t i, bool on);

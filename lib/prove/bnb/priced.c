@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     const spin_graph *graph;
-    const factored_model *model;
+    const constrained_model *model;
     row_price *prices;
     int64_t *field; /* each vertex's edge to vertex 0 */
     spin *best, *trial;
@@ -94,14 +94,14 @@ static void adjust_price(const pricer *p, size_t r)
     now->price = next * now->price < 0 ? 0 : fmin(fmax(next, -most), most);
 }
 
-bool price_rows(const spin_graph *g, const factored_model *m, const monitor *watch,
+bool price_rows(const spin_graph *g, const constrained_model *m, const monitor *watch,
                 spin_graph *priced, error *err)
 {
     pricer p = {.graph = g, .model = m};
     bool ok = graph_allocate(priced, g->m, graph_arcs(g) + 2 * (size_t)g->m, err) &&
               NEW(p.prices, m->rows.count, err) && NEW(p.field, g->m, err) &&
               NEW(p.best, g->m, err) && NEW(p.trial, g->m, err);
-    const double typical = (double)(graph_ceiling(g) - g->constant) / g->m / 4;
+    const double typical = (double)(graph_trivial_bound(g) - g->constant) / g->m / 4;
     const int64_t descents = DESCENT_WORK / (int64_t)(4 * (graph_arcs(g) + (size_t)g->m));
     const int64_t rounds = clamp64(descents, LEAST_ROUNDS, MOST_ROUNDS);
     rng random = rng_seeded(1);

@@ -9,7 +9,7 @@
 
 /* Seeks prices at which the graph's local optima lie near the rows' limits. Variable i is vertex
  * i + 1. Free `priced` even after a failure. */
-bool price_rows(const spin_graph *g, const factored_model *m, const monitor *watch,
+bool price_rows(const spin_graph *g, const constrained_model *m, const monitor *watch,
                 spin_graph *priced, error *err);
 
 #endif

@@ -5,7 +5,7 @@
 #include <float.h>
 #include <math.h>
 
-bool pricing_init(pricing *prices, const factored_model *m, error *err)
+bool pricing_init(pricing *prices, const constrained_model *m, error *err)
 {
     *prices = (pricing){0};
     return NEW(prices->multipliers, m->rows.count, err) && NEW(prices->reduced, m->base.n, err) &&
@@ -80,7 +80,7 @@ static double best_multiplier(pricing *prices, const partial *p, size_t r)
 
 double pricing_bound(pricing *prices, const partial *p)
 {
-    const factored_model *const m = p->model;
+    const constrained_model *const m = p->model;
     double magnitude = 0, bound = 0;
     /* The plane leaves the negative pairs out. */
     for (int32_t i = 0; i < m->base.n; i++) {

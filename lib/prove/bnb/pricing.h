@@ -16,7 +16,7 @@ typedef struct {
 } pricing;
 
 /* Free it even after a failure. */
-bool pricing_init(pricing *prices, const factored_model *m, error *err);
+bool pricing_init(pricing *prices, const constrained_model *m, error *err);
 void pricing_free(pricing *prices);
 
 /* Bounds what the free variables can add to p->value, rounding errors included. With variable i set

@@ -16,7 +16,7 @@ enum { NODE_ITERATIONS = 5, ROOT_SWEEPS = 2000 };
 static bool solve(subproblem *s, certificate *c, error *err)
 {
     visit *const v = s->visit;
-    const legacy *const parent = v->node->legacy;
+    const warm_start *const parent = v->node->warm_start;
     accuracy wanted = {.tolerance = TOLERANCE, .iterations = ROOT_SWEEPS, .watch = v->rules->watch};
     sdp_outcome outcome;
     if (parent == NULL) {
@@ -42,9 +42,9 @@ bool bound_with_plane(subproblem *s, error *err)
     if (ok && !subproblem_is_closed(s) && !monitor_expired(s->visit->rules->watch)) {
         s->first = 0;
         s->second = 1;
-        ok = subproblem_bequeath(s, 0, 0, err);
+        ok = subproblem_keep_warm_start(s, 0, 0, err);
         if (ok)
-            memcpy(s->legacy->y, c.y, (size_t)s->graph.m * sizeof *c.y);
+            memcpy(s->warm_start->y, c.y, (size_t)s->graph.m * sizeof *c.y);
     }
     free(c.y);
     return ok;

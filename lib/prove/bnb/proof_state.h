@@ -28,13 +28,13 @@ typedef struct {
 } coverage;
 
 typedef struct {
-    tree_plan plan; /* first, so that its address is the campaign's */
+    tree_plan plan; /* first, so that its address is the proof's */
     problem *problem;
     const prove_request *request;
-    factored_model working; /* its rows, if it has any, are those of the plan */
-    trace *course;          /* NULL unless the user wants it */
+    constrained_model working; /* its rows, if it has any, are those of the plan */
+    trace *course;             /* NULL unless the user wants it */
     spin_model model;
-    forest forest;
+    components components;
     spin_graph priced; /* the only part, with the rows priced in, if there are any */
     spin *spins;       /* room for a point of the model's graph */
     bool presolved;    /* presolve has run to its end, or does not apply */
@@ -51,25 +51,25 @@ typedef struct {
     int64_t other_incumbents, other_bounds;
     int32_t searched_vertices;
     bool warned;
-} campaign;
+} proof_state;
 
 /* Whether some shares of the split are elsewhere, so that no claim holds for the whole problem. */
-static inline bool campaign_is_partial(const campaign *c)
+static inline bool proof_is_partial(const proof_state *c)
 {
     return c->covered.count < c->covered.size;
 }
 
-/* Builds the models and the forest, and opens the nodes: those in the stream that have come
+/* Builds the models and the components, and opens the nodes: those in the stream that have come
  * furthest, or else the roots. It stops early if c->working.impossible is set. */
-bool campaign_open(campaign *c, error *err);
+bool proof_open(proof_state *c, error *err);
 
 /* Finds incumbents and searches the trees, within the request's limits. */
-bool campaign_search(campaign *c, error *err);
+bool proof_search(proof_state *c, error *err);
 
 /* Hands the state of the work to the request's checkpoint, if one is due. */
-bool campaign_checkpoint(campaign *c, error *err);
+bool proof_checkpoint(proof_state *c, error *err);
 
 /* Adds the solution, the bound, the open nodes and the result, and writes the shares of a split. */
-bool campaign_conclude(campaign *c, error *err);
+bool proof_conclude(proof_state *c, error *err);
 
 #endif

@@ -10,28 +10,28 @@
 #include <math.h>
 
 /* Claims of other programs are left aside, so that ours never rest on one that is false. */
-static bool take_up_claims(campaign *c, error *err)
+static bool take_up_claims(proof_state *c, error *err)
 {
     records_remove(&c->problem->records, "checkpoint");
     suspects_withdraw(c->problem, c->request->notice);
     if (!solutions_best_value(c->problem, &c->known_value, err))
         return false;
-    const standing claims = problem_standing(c->problem, CLAIMS_OWN, c->known_value);
+    const optimum_claims claims = problem_claims(c->problem, CLAIMS_OWN, c->known_value);
     c->known_bound = claims.bound;
     c->known_infeasible = claims.infeasible != NULL;
     c->settled = c->known_infeasible || bound_meets_value(c->problem, claims.bound, c->known_value);
     return true;
 }
 
-static bool conclude_impossible(const campaign *c, error *err)
+static bool conclude_impossible(const proof_state *c, error *err)
 {
     const checkpoint_keeper *const keeper = c->request->checkpoint;
     return result_add(c->problem, result_impossible(TOOL, c->working.impossible), NULL, err) &&
            (keeper == NULL || keeper->keep(c->problem, CHECKPOINT_AT_END, err));
 }
 
-/* The time ran out before there was a forest. Open nodes in the stream stay as they came. */
-static bool conclude_unbuilt(const campaign *c, error *err)
+/* The time ran out before there were components. Open nodes in the stream stay as they came. */
+static bool conclude_unbuilt(const proof_state *c, error *err)
 {
     problem *const p = c->problem;
     const solver_run *const run = &c->request->run;
@@ -53,17 +53,17 @@ static bool conclude_unbuilt(const campaign *c, error *err)
 }
 
 /* A split must write its shares, and a settled problem its answer, however long that takes. */
-static bool open_in_time(campaign *c, bool *opened, error *err)
+static bool open_in_time(proof_state *c, bool *opened, error *err)
 {
     const monitor unhurried = monitor_idle();
     const bool needed = c->request->split > 0 || c->settled;
     cancel_scope scope;
     cancel_open(&scope, needed ? &unhurried : &c->request->run.watch);
-    *opened = campaign_open(c, err);
+    *opened = proof_open(c, err);
     return cancel_close(&scope, *opened);
 }
 
-static bool run_campaign(campaign *c, error *err)
+static bool run_proof(proof_state *c, error *err)
 {
     bool opened = false;
     if (!take_up_claims(c, err) || !open_in_time(c, &opened, err))
@@ -72,12 +72,12 @@ static bool run_campaign(campaign *c, error *err)
         return conclude_unbuilt(c, err);
     if (c->working.impossible != NULL)
         return conclude_impossible(c, err);
-    if (campaign_is_partial(c) && c->request->split > 0)
+    if (proof_is_partial(c) && c->request->split > 0)
         return FAIL_IN(c->problem, records_last(&c->problem->records, "share"), err,
                        "a share cannot be split again; join all shares with qmerge first");
-    if (!c->settled && !campaign_search(c, err))
+    if (!c->settled && !proof_search(c, err))
         return false;
-    return campaign_conclude(c, err);
+    return proof_conclude(c, err);
 }
 
 bool prove_problem(problem *p, const prove_request *request, error *err)
@@ -85,7 +85,7 @@ bool prove_problem(problem *p, const prove_request *request, error *err)
     monitor node_watch = request->run.watch;
     node_watch.show = NULL;
     trace course = {0};
-    campaign c = {
+    proof_state c = {
         .plan =
             {
                 .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch,
@@ -97,9 +97,9 @@ bool prove_problem(problem *p, const prove_request *request, error *err)
         .request = request,
         .course = request->trace ? &course : NULL,
     };
-    const bool ok = run_campaign(&c, err);
+    const bool ok = run_proof(&c, err);
     trace_free(&course);
-    campaign_unbuild(&c);
+    proof_free_models(&c);
     graph_free(&c.priced);
     free(c.covered.split);
     free(c.covered.shares);

@@ -1,4 +1,4 @@
-/* Opens a campaign's nodes: from the stream's trees if it has any that fit, or else afresh. */
+/* Opens a proof's nodes: from the stream's trees if it has any that fit, or else afresh. */
 #include "prove/bnb/forest_record.h"
 
 #include "core/base/memory.h"
@@ -6,7 +6,7 @@
 #include "core/model/solution.h"
 #include "prove/bnb/lineage.h"
 
-static bool offer_solutions(campaign *c, error *err)
+static bool offer_solutions(proof_state *c, error *err)
 {
     solution_list given;
     point_list points = {.n = c->working.base.n};
@@ -14,10 +14,10 @@ static bool offer_solutions(campaign *c, error *err)
                     working_from_user(&c->working.base, &given.points, &points, err);
     for (size_t k = 0; ok && k < points.count; k++) {
         spins_from_point(points_at(&points, k), points.n, c->spins);
-        forest_offer(&c->forest, c->spins);
+        components_offer(&c->components, c->spins);
         /* Presolve may have chosen the other side of a symmetry. */
         c->spins[0] = -1;
-        forest_offer(&c->forest, c->spins);
+        components_offer(&c->components, c->spins);
     }
     points_free(&points);
     solutions_free(&given);
@@ -25,7 +25,7 @@ static bool offer_solutions(campaign *c, error *err)
 }
 
 /* A tree's nodes leave out what cannot beat its own incumbent, so that must be taken with them. */
-static bool offer_incumbent(campaign *c, const stored_tree *t, error *err)
+static bool offer_incumbent(proof_state *c, const stored_tree *t, error *err)
 {
     const span x = record_find(t->head, "x");
     if (x.length != (size_t)c->working.base.n)
@@ -33,7 +33,7 @@ static bool offer_incumbent(campaign *c, const stored_tree *t, error *err)
     c->spins[0] = 1;
     for (size_t i = 0; i < x.length; i++)
         c->spins[i + 1] = x.text[i] == '1' ? 1 : -1;
-    forest_offer(&c->forest, c->spins);
+    components_offer(&c->components, c->spins);
     return true;
 }
 
@@ -54,11 +54,11 @@ static bool parse_ties(span list, const tree *t, node *n)
     return true;
 }
 
-static bool locate_node(const campaign *c, const record *r, int32_t *part, int64_t *bound,
+static bool locate_node(const proof_state *c, const record *r, int32_t *part, int64_t *bound,
                         error *err)
 {
     int64_t stated = 0;
-    if (!record_int(r, "part", &stated) || stated < 0 || stated >= c->forest.parts.count ||
+    if (!record_int(r, "part", &stated) || stated < 0 || stated >= c->components.parts.count ||
         !record_int(r, "bound", bound))
         return FAIL_IN(c->problem, r, err, "the node has no valid part and bound");
     *part = (int32_t)stated;
@@ -73,11 +73,11 @@ typedef struct {
     int64_t ceiling;
 } part_choice;
 
-static int32_t divided_part(const campaign *c, const tree_cover *cover)
+static int32_t divided_part(const proof_state *c, const tree_cover *cover)
 {
     int64_t part = ANY_PART;
     record_int(cover->tree->head, "divided", &part);
-    return part >= 0 && part < c->forest.parts.count ? (int32_t)part : ANY_PART;
+    return part >= 0 && part < c->components.parts.count ? (int32_t)part : ANY_PART;
 }
 
 /* Whether a tree has all the nodes of a part, and not just those of its share. */
@@ -88,12 +88,12 @@ static bool holds_whole_part(const tree_cover *cover, int32_t divided, int32_t p
 
 typedef enum { WHOLE_PARTS, DIVIDED_PARTS } part_kind;
 
-static bool consider(const campaign *c, const tree_cover *cover, part_kind kind,
+static bool consider(const proof_state *c, const tree_cover *cover, part_kind kind,
                      part_choice *choices, error *err)
 {
     const int32_t divided = divided_part(c, cover);
-    for (int32_t p = 0; p < c->forest.parts.count; p++)
-        choices[p].seen = c->forest.trees[p].incumbent;
+    for (int32_t p = 0; p < c->components.parts.count; p++)
+        choices[p].seen = c->components.trees[p].incumbent;
     for (size_t k = 0; k < cover->tree->node_count; k++) {
         int32_t p = 0;
         int64_t bound = 0;
@@ -101,7 +101,7 @@ static bool consider(const campaign *c, const tree_cover *cover, part_kind kind,
             return false;
         choices[p].seen = max64(choices[p].seen, bound);
     }
-    for (int32_t p = 0; p < c->forest.parts.count; p++) {
+    for (int32_t p = 0; p < c->components.parts.count; p++) {
         part_choice *const choice = &choices[p];
         if (kind == WHOLE_PARTS && !holds_whole_part(cover, divided, p))
             continue;
@@ -116,10 +116,10 @@ static bool consider(const campaign *c, const tree_cover *cover, part_kind kind,
 
 /* A node without ties is the whole part again, under a bound that is known for what is left of it.
  */
-static bool load_node(campaign *c, const record *r, int32_t part, int64_t bound, int32_t share,
+static bool load_node(proof_state *c, const record *r, int32_t part, int64_t bound, int32_t share,
                       error *err)
 {
-    tree *const t = &c->forest.trees[part];
+    tree *const t = &c->components.trees[part];
     if (bound <= t->incumbent)
         return true;
     node *const n = node_new(t->graph.m, bound, err);
@@ -133,13 +133,13 @@ static bool load_node(campaign *c, const record *r, int32_t part, int64_t bound,
 }
 
 /* Loads the parts of one kind, each from the best of these trees. */
-static bool load_best(campaign *c, const tree_cover *covers, size_t count, int32_t share,
+static bool load_best(proof_state *c, const tree_cover *covers, size_t count, int32_t share,
                       part_choice *choices, error *err)
 {
     const part_kind kind = share == EVERY_SHARE ? WHOLE_PARTS : DIVIDED_PARTS;
     const coverage *const covered = &c->covered;
     bool ok = true;
-    for (int32_t p = 0; p < c->forest.parts.count; p++)
+    for (int32_t p = 0; p < c->components.parts.count; p++)
         choices[p].cover = NULL;
     for (size_t k = 0; ok && k < count; k++)
         ok = consider(c, &covers[k], kind, choices, err);
@@ -158,7 +158,7 @@ static bool load_best(campaign *c, const tree_cover *covers, size_t count, int32
     return ok;
 }
 
-static bool cover_lineage(campaign *c, const lineage *l, error *err)
+static bool cover_lineage(proof_state *c, const lineage *l, error *err)
 {
     coverage *const covered = &c->covered;
     const span split = l->covers[0].split;
@@ -179,18 +179,18 @@ static bool cover_lineage(campaign *c, const lineage *l, error *err)
     return true;
 }
 
-static bool load_lineage(campaign *c, const lineage_list *all, const lineage *l, error *err)
+static bool load_lineage(proof_state *c, const lineage_list *all, const lineage *l, error *err)
 {
-    /* Any tree of the forest may have come furthest in a part that is not divided. */
+    /* Any tree of the components may have come furthest in a part that is not divided. */
     const tree_cover *first = l->covers, *end = l->covers + l->count;
-    while (first > all->covers && span_equal(first[-1].forest, first->forest))
+    while (first > all->covers && span_equal(first[-1].components, first->components))
         first--;
-    while (end < all->covers + all->cover_count && span_equal(end->forest, first->forest))
+    while (end < all->covers + all->cover_count && span_equal(end->components, first->components))
         end++;
     part_choice *choices = NULL;
-    bool ok = cover_lineage(c, l, err) && NEW(choices, c->forest.parts.count, err);
-    for (int32_t p = 0; ok && p < c->forest.parts.count; p++)
-        choices[p].ceiling = graph_ceiling(&c->forest.trees[p].graph);
+    bool ok = cover_lineage(c, l, err) && NEW(choices, c->components.parts.count, err);
+    for (int32_t p = 0; ok && p < c->components.parts.count; p++)
+        choices[p].ceiling = graph_trivial_bound(&c->components.trees[p].graph);
     for (const tree_cover *cover = first; ok && cover < end; cover++)
         ok = offer_incumbent(c, cover->tree, err);
     ok = ok && load_best(c, first, (size_t)(end - first), EVERY_SHARE, choices, err);
@@ -206,31 +206,31 @@ static bool load_lineage(campaign *c, const lineage_list *all, const lineage *l,
     return ok;
 }
 
-/* Sets `fits` if the lineage's forest could be built again. */
-static bool try_lineage(campaign *c, const lineage_list *all, const lineage *l, bool *fits,
+/* Sets `fits` if the lineage's components could be built again. */
+static bool try_lineage(proof_state *c, const lineage_list *all, const lineage *l, bool *fits,
                         error *err)
 {
     /* Trees of release 0.1.0 have no forest record, and fit only the outcome of a full presolve. */
     const monitor unhurried = monitor_idle();
-    if (!campaign_build(c, forest_record_find(c->problem, l->covers[0].forest), &unhurried, err))
+    if (!proof_build(c, forest_record_find(c->problem, l->covers[0].components), &unhurried, err))
         return false;
     *fits = c->working.impossible == NULL &&
-            span_is(l->covers[0].forest, key_show(forest_fingerprint(&c->forest)).text);
+            span_is(l->covers[0].components, key_show(components_fingerprint(&c->components)).text);
     if (*fits)
         return offer_solutions(c, err) && load_lineage(c, all, l, err);
-    campaign_unbuild(c);
+    proof_free_models(c);
     return true;
 }
 
-static bool open_afresh(campaign *c, error *err)
+static bool open_afresh(proof_state *c, error *err)
 {
     c->covered = (coverage){.size = 1, .divided = ANY_PART, .count = 1};
-    if (!NEW(c->covered.shares, 1, err) || !campaign_build(c, NULL, &c->request->run.watch, err))
+    if (!NEW(c->covered.shares, 1, err) || !proof_build(c, NULL, &c->request->run.watch, err))
         return false;
     if (c->working.impossible != NULL)
         return true;
-    for (int32_t p = 0; p < c->forest.parts.count; p++)
-        if (!tree_plant(&c->forest.trees[p], err))
+    for (int32_t p = 0; p < c->components.parts.count; p++)
+        if (!tree_open_root(&c->components.trees[p], err))
             return false;
     return offer_solutions(c, err);
 }
@@ -238,12 +238,12 @@ static bool open_afresh(campaign *c, error *err)
 /* Such a tree holds no work that is worth going without presolve. */
 static bool has_not_begun(const problem *p, const lineage *l)
 {
-    const record *const basis = forest_record_find(p, l->covers[0].forest);
+    const record *const basis = forest_record_find(p, l->covers[0].components);
     return l->covers[0].split.length == 0 && l->unfinished && l->nodes == 0 && basis != NULL &&
            record_has(basis, "presolved", "no");
 }
 
-bool campaign_open(campaign *c, error *err)
+bool proof_open(proof_state *c, error *err)
 {
     problem *const p = c->problem;
     lineage_list all;

@@ -37,7 +37,7 @@ enum {
 #define HOPELESS_VERTICES 14
 
 /* The count of the run's nodes at which the search of this part ends. */
-static int64_t node_budget(const campaign *c, const tree *t)
+static int64_t node_budget(const proof_state *c, const tree *t)
 {
     const prove_request *const request = c->request;
     const bool asked = request->nodes >= 0 || request->split > 0 || c->resumed ||
@@ -50,12 +50,12 @@ static int64_t node_budget(const campaign *c, const tree *t)
 }
 
 /* Whether it is high time to write the result, which has a node for each open part. */
-static bool is_overdue(const campaign *c)
+static bool is_overdue(const proof_state *c)
 {
-    return monitor_overdue(&c->request->run.watch, SECONDS_PER_PART * c->forest.parts.count);
+    return monitor_overdue(&c->request->run.watch, SECONDS_PER_PART * c->components.parts.count);
 }
 
-static void warn_of_size(campaign *c, const tree *t)
+static void warn_of_size(proof_state *c, const tree *t)
 {
     const bool may_branch =
         node_budget(c, t) < UNLIMITED_NODES && t->graph.m <= threshold(TREE_PART);
@@ -67,39 +67,40 @@ static void warn_of_size(campaign *c, const tree *t)
     c->warned = true;
 }
 
-static bool guess_in_rows(campaign *c, tree *t, double share, effort *e, error *err)
+static bool guess_in_rows(proof_state *c, tree *t, double share, search_budget *budget, error *err)
 {
     point_list starts = {.n = t->graph.m - 1};
-    const hunt_task task = {
+    const constrained_task task = {
         .model = t->rows, .count = 1, .distance = 1, .stop_at = NAN, .starts = &starts};
-    hunt_outcome outcome = {0};
-    e->budget = (int64_t)(share * (double)hunt_default_moves(&task));
-    const bool ok = spins_add_point(c->spins, &starts, err) && hunt(&task, e, &outcome, err);
+    constrained_outcome outcome = {0};
+    budget->moves_left = (int64_t)(share * (double)constrained_default_moves(&task));
+    const bool ok =
+        spins_add_point(c->spins, &starts, err) && constrained_search(&task, budget, &outcome, err);
     if (ok)
         spins_from_point(points_at(&outcome.closest, 0), starts.n, c->spins);
-    hunt_outcome_free(&outcome);
+    constrained_outcome_free(&outcome);
     points_free(&starts);
     return ok;
 }
 
-static bool guess(campaign *c, tree *t, error *err)
+static bool guess(proof_state *c, tree *t, error *err)
 {
-    const double size = (double)t->graph.m / c->forest.rest.graph.m;
-    effort e = {
+    const double size = (double)t->graph.m / c->components.rest.graph.m;
+    search_budget budget = {
         .random = rng_split(&c->plan.random),
         .threads = t->graph.m > threshold(LARGE_PART) ? c->request->run.threads : 1,
         .tenure = TENURE_AUTO,
         .watch = monitor_share(&c->request->run.watch, size / 3),
-        .budget = MOVES_UNLIMITED,
+        .moves_left = MOVES_UNLIMITED,
     };
-    e.watch.show = NULL;
+    budget.watch.show = NULL;
     memcpy(c->spins, t->best, (size_t)t->graph.m);
     const double share = t->graph.m > threshold(LARGE_PART) ? 1 : GUESS_SHARE;
     cancel_scope scope;
     cancel_open(&scope, &c->request->run.watch);
     const bool whole = t->rows != NULL ? t->graph.m <= threshold(CONSTRAINED_GUESS) ||
-                                             guess_in_rows(c, t, share, &e, err)
-                                       : graph_guess(&t->graph, share, &e, c->spins, err);
+                                             guess_in_rows(c, t, share, &budget, err)
+                                       : graph_heuristic(&t->graph, share, &budget, c->spins, err);
     if (!cancel_close(&scope, whole))
         return false;
     tree_offer(t, c->spins);
@@ -107,11 +108,12 @@ static bool guess(campaign *c, tree *t, error *err)
 }
 
 /* The plain semidefinite bound, which scales to large sparse parts, for the only open node. */
-static bool bound_plainly(campaign *c, tree *t, node *root, error *err)
+static bool bound_plainly(proof_state *c, tree *t, node *root, error *err)
 {
     const spin_graph *const g = t->rows != NULL ? &c->priced : &t->graph;
     const monitor watch = monitor_share(&c->request->run.watch, node_budget(c, t) > 0 ? 0.3 : 1);
-    const double zero = -(double)c->forest.rest.graph.constant * g->m / c->forest.rest.graph.m;
+    const double zero =
+        -(double)c->components.rest.graph.constant * g->m / c->components.rest.graph.m;
     const accuracy wanted = {PLAIN_TOLERANCE, {zero, zero}, PLAIN_SWEEPS, &watch};
     prover p;
     factor v = {0};
@@ -124,7 +126,8 @@ static bool bound_plainly(campaign *c, tree *t, node *root, error *err)
                        lowrank_solve(&p, &wanted, &c->plan.random, &v, &proof, &outcome, err);
     bool ok = cancel_close(&scope, whole);
     if (whole) {
-        const int64_t bound = certificate_lower(g, graph_lattice(g), &proof, graph_ceiling(g));
+        const int64_t bound =
+            certificate_lower(g, graph_lattice(g), &proof, graph_trivial_bound(g));
         const bool incumbent_refutes_bound = t->found && t->incumbent > bound;
         ok = GUARD(!incumbent_refutes_bound, err);
         root->bound = min64(root->bound, lattice_floor(graph_lattice(&t->graph), bound));
@@ -136,12 +139,12 @@ static bool bound_plainly(campaign *c, tree *t, node *root, error *err)
 }
 
 /* The work before the tree, for a part that has had none. */
-static bool prepare_part(campaign *c, tree *t, error *err)
+static bool prepare_part(proof_state *c, tree *t, error *err)
 {
     const prove_request *const request = c->request;
     node *const root = tree_root(t);
     const bool large = t->graph.m > threshold(LARGE_PART);
-    if (root == NULL || (large && is_overdue(c)) || root->bound < graph_ceiling(&t->graph))
+    if (root == NULL || (large && is_overdue(c)) || root->bound < graph_trivial_bound(&t->graph))
         return true;
     if (t->graph.m <= request->leaf_size && t->rows == NULL) {
         graph_enumerate(&t->graph, c->spins);
@@ -163,12 +166,12 @@ static bool prepare_part(campaign *c, tree *t, error *err)
     tree_offer(t, c->spins);
     if (proven)
         tree_close(t);
-    return proven || !large || (campaign_checkpoint(c, err) && bound_plainly(c, t, root, err));
+    return proven || !large || (proof_checkpoint(c, err) && bound_plainly(c, t, root, err));
 }
 
 /* The gap is shared by size among the parts that are not proven. Those only get fewer, so a later
  * run never allows a part less than this one did. */
-static void set_allowance(campaign *c, const tree *t)
+static void set_allowance(proof_state *c, const tree *t)
 {
     const double value =
         t->found
@@ -178,7 +181,7 @@ static void set_allowance(campaign *c, const tree *t)
         c->request->gap * value * (t->graph.m - 1) / fmax(c->searched_vertices, 1), 0x1p60);
 }
 
-static bool looks_hopeless(const campaign *c, const tree *t, int64_t bound)
+static bool looks_hopeless(const proof_state *c, const tree *t, int64_t bound)
 {
     if (t->rows != NULL)
         return c->plan.nodes == ROW_NODES_TO_JUDGE &&
@@ -189,7 +192,7 @@ static bool looks_hopeless(const campaign *c, const tree *t, int64_t bound)
 
 static bool observe(tree_plan *plan, const tree *t, error *err)
 {
-    campaign *const c = (campaign *)plan;
+    proof_state *const c = (proof_state *)plan;
     const int64_t bound = tree_bound(t);
     set_allowance(c, t);
     const double best = t->found ? spin_model_value(&c->model, c->other_incumbents + t->incumbent)
@@ -198,7 +201,7 @@ static bool observe(tree_plan *plan, const tree *t, error *err)
     const double gap =
         t->found ? 100 * fabs(limit - best) / fmax(fabs(best), c->model.unit) : INFINITY;
     const bool empty = !t->found && bound <= t->incumbent;
-    trace_note_values(c->course, plan->nodes, best, campaign_is_partial(c) || empty ? NAN : limit);
+    trace_note_values(c->course, plan->nodes, best, proof_is_partial(c) || empty ? NAN : limit);
     if (t->found)
         monitor_show(&c->request->run.watch, "%lld nodes, best %.10g, bound %.10g, gap %.3g%%",
                      (long long)plan->nodes, best, limit, gap);
@@ -212,7 +215,7 @@ static bool observe(tree_plan *plan, const tree *t, error *err)
             c->problem->name, gap, (long long)plan->nodes);
         c->warned = true;
     }
-    return campaign_checkpoint(c, err);
+    return proof_checkpoint(c, err);
 }
 
 static bool is_unproven(const tree *t)
@@ -220,7 +223,7 @@ static bool is_unproven(const tree *t)
     return tree_bound(t) > t->incumbent;
 }
 
-static bool search_tree(campaign *c, tree *t, int64_t most_nodes, size_t most_open, error *err)
+static bool search_tree(proof_state *c, tree *t, int64_t most_nodes, size_t most_open, error *err)
 {
     if (!is_unproven(t) || monitor_expired(&c->request->run.watch) || is_overdue(c))
         return true;
@@ -237,10 +240,10 @@ static bool search_tree(campaign *c, tree *t, int64_t most_nodes, size_t most_op
 }
 
 /* The largest part comes last, since a split deals out its nodes. */
-static bool search_trees(campaign *c, error *err)
+static bool search_trees(proof_state *c, error *err)
 {
-    forest *const f = &c->forest;
-    const int32_t largest = forest_largest_open(f);
+    components *const f = &c->components;
+    const int32_t largest = components_largest_open(f);
     for (int32_t p = 0; p < f->parts.count; p++)
         if (p != largest && !search_tree(c, &f->trees[p], UNLIMITED_NODES, SIZE_MAX, err))
             return false;
@@ -250,16 +253,16 @@ static bool search_trees(campaign *c, error *err)
 }
 
 /* Sets `all` if there was time for them. */
-static bool prepare_parts(campaign *c, bool *all, error *err)
+static bool prepare_parts(proof_state *c, bool *all, error *err)
 {
-    forest *const f = &c->forest;
+    components *const f = &c->components;
     int64_t work = 0;
     for (int32_t p = 0; p < f->parts.count; p++) {
         /* The first small parts are solved whatever the clock says. */
         if (work > threshold(CANCEL_PERIOD) && is_overdue(c))
             return true;
         tree *const t = &f->trees[p];
-        if (!prepare_part(c, t, err) || !campaign_checkpoint(c, err))
+        if (!prepare_part(c, t, err) || !proof_checkpoint(c, err))
             return false;
         c->searched_vertices += is_unproven(t) ? t->graph.m - 1 : 0;
         work += PART_WORK + (INT64_C(1) << min64(t->graph.m, c->request->leaf_size));
@@ -269,19 +272,20 @@ static bool prepare_parts(campaign *c, bool *all, error *err)
 }
 
 /* Sets `priced` unless it is cancelled. */
-static bool price_in_time(campaign *c, bool *priced, error *err)
+static bool price_in_time(proof_state *c, bool *priced, error *err)
 {
     const monitor watch = monitor_share(&c->request->run.watch, PRICING_SHARE);
     cancel_scope scope;
     cancel_open(&scope, &watch);
-    *priced = price_rows(&c->forest.trees[0].graph, c->plan.rules.rows, &watch, &c->priced, err);
+    *priced =
+        price_rows(&c->components.trees[0].graph, c->plan.rules.rows, &watch, &c->priced, err);
     return cancel_close(&scope, *priced);
 }
 
-bool campaign_search(campaign *c, error *err)
+bool proof_search(proof_state *c, error *err)
 {
-    forest *const f = &c->forest;
-    const factored_model *const rows = c->plan.rules.rows;
+    components *const f = &c->components;
+    const constrained_model *const rows = c->plan.rules.rows;
     bool priced = true;
     if (rows != NULL && !price_in_time(c, &priced, err))
         return false;
@@ -292,8 +296,8 @@ bool campaign_search(campaign *c, error *err)
     bool ok = prepare_parts(c, &prepared, err);
     if (!prepared)
         return ok;
-    c->other_bounds = forest_bound(f);
-    c->other_incumbents = forest_incumbent(f);
+    c->other_bounds = components_bound(f);
+    c->other_incumbents = components_incumbent(f);
     /* Every part gets a bound before any gets a proof, in case a limit ends the work. */
     for (int32_t p = 0; ok && p < f->parts.count; p++)
         if (tree_root(&f->trees[p]) != NULL)

@@ -14,9 +14,9 @@ typedef struct {
     spin *spins;       /* room for a point */
     prover prover;
 
-    /* Set by a bound that does not close the node: the pair to branch on, and the legacy. */
+    /* Set by a bound that does not close the node: the pair to branch on, and the warm start. */
     int32_t first, second;
-    legacy *legacy;
+    warm_start *warm_start;
 } subproblem;
 
 bool subproblem_is_closed(const subproblem *s);
@@ -30,8 +30,8 @@ void subproblem_take_bound(subproblem *s, const certificate *c);
 /* Makes s->spins the incumbent, if this value of theirs is better. */
 void subproblem_offer(subproblem *s, int64_t value);
 
-/* Fills in the legacy's vertices, and gives it to the subproblem. */
-bool subproblem_bequeath(subproblem *s, int32_t rank, size_t cut_count, error *err);
+/* Fills in the warm start's vertices, and gives it to the subproblem. */
+bool subproblem_keep_warm_start(subproblem *s, int32_t rank, size_t cut_count, error *err);
 
 bool bound_with_cuts(subproblem *s, relaxation *r, error *err);
 bool bound_with_plane(subproblem *s, error *err);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Nodes take very different times, and their results are merged in order. */
-enum { LEAD = 16 };
+enum { FIRST_IN_FLIGHT = 16 };
 
 /* Deferred nodes may take one part in so many of the memory for open ones. */
 enum { DEFERRED_ONE_IN = 8 };
@@ -25,7 +25,7 @@ bool tree_init(tree *t, size_t most_bytes, error *err)
     t->incumbent = INT64_MIN;
     if (t->rows != NULL)
         t->incumbent = lattice_floor(graph_lattice(&t->graph),
-                                     2 * t->graph.constant - graph_ceiling(&t->graph) - 1);
+                                     2 * t->graph.constant - graph_trivial_bound(&t->graph) - 1);
     tree_offer(t, t->best);
     return true;
 }
@@ -38,9 +38,9 @@ void tree_free(tree *t)
     tree_close(t);
 }
 
-bool tree_plant(tree *t, error *err)
+bool tree_open_root(tree *t, error *err)
 {
-    node *const root = node_new(t->graph.m, graph_ceiling(&t->graph), err);
+    node *const root = node_new(t->graph.m, graph_trivial_bound(&t->graph), err);
     return root != NULL && frontier_add(&t->open, root, err);
 }
 
@@ -68,7 +68,7 @@ void tree_offer(tree *t, const spin *s)
         return;
     for (int32_t i = 1; t->rows != NULL && i < t->graph.m; i++)
         bits_put(t->bits, i - 1, s[i] == s[0]);
-    if (t->rows != NULL && !factored_allows(t->rows, t->bits))
+    if (t->rows != NULL && !constrained_allows(t->rows, t->bits))
         return;
     t->found = true;
     t->incumbent = value;
@@ -79,7 +79,7 @@ void tree_offer(tree *t, const spin *s)
 int64_t tree_bound(const tree *t)
 {
     int64_t bound = max64(max64(t->incumbent, t->deferred_bound), frontier_bound(&t->open));
-    for (int32_t k = 0; t->visits != NULL && k < RELAY_SLOTS; k++)
+    for (int32_t k = 0; t->visits != NULL && k < JOB_SLOTS; k++)
         bound = t->visits[k].node != NULL ? max64(bound, t->visits[k].node->bound) : bound;
     return bound;
 }
@@ -87,7 +87,7 @@ int64_t tree_bound(const tree *t)
 const node *tree_next_node(const tree *t, size_t *cursor)
 {
     const size_t open = frontier_size(&t->open), resting = open + t->deferred.count;
-    while (*cursor < resting + (t->visits != NULL ? RELAY_SLOTS : 0)) {
+    while (*cursor < resting + (t->visits != NULL ? JOB_SLOTS : 0)) {
         const size_t k = (*cursor)++;
         const node *const n = k < open      ? frontier_at(&t->open, k)
                               : k < resting ? t->deferred.items[k - open]
@@ -133,7 +133,7 @@ static bool set_aside(tree *t, node *n, error *err)
         node_free(n);
         return true;
     }
-    node_drop_legacy(n);
+    node_drop_warm_start(n);
     return node_list_append(&t->deferred, n, err);
 }
 
@@ -255,14 +255,17 @@ bool tree_search(tree *t, tree_plan *plan, error *err)
         return true;
     search s = {.tree = t, .plan = plan, .err = err};
     const int32_t threads = (int32_t)clamp64(plan->most_nodes - plan->nodes, 1, plan->threads);
-    s.ok = NEW(s.visits, RELAY_SLOTS, err) &&
-           NEW(s.points, (size_t)RELAY_SLOTS * (size_t)t->graph.m, err) &&
+    s.ok = NEW(s.visits, JOB_SLOTS, err) &&
+           NEW(s.points, (size_t)JOB_SLOTS * (size_t)t->graph.m, err) &&
            NEW(s.workspaces, threads, err);
-    relay jobs = {
-        .context = &s, .plan = plan_visit, .run = run_visit, .merge = merge_visit, .lead = LEAD};
+    ordered_jobs jobs = {.context = &s,
+                         .plan = plan_visit,
+                         .run = run_visit,
+                         .merge = merge_visit,
+                         .in_flight = FIRST_IN_FLIGHT};
     t->visits = s.visits;
     if (s.ok)
-        relay_run(&jobs, threads);
+        jobs_run(&jobs, threads);
     t->visits = NULL;
     for (int32_t k = 0; s.workspaces != NULL && k < threads; k++)
         relaxation_free(&s.workspaces[k]);

@@ -9,15 +9,15 @@
  * deferred or being visited, and is dropped only once it cannot beat the incumbent. */
 typedef struct {
     spin_graph graph;
-    const factored_model *rows; /* that a point must satisfy, or NULL */
-    uint64_t *bits;             /* room to test one */
+    const constrained_model *rows; /* that a point must satisfy, or NULL */
+    uint64_t *bits;                /* room to test one */
     spin *best;
     bool found; /* `best` satisfies them; otherwise the incumbent lies below every value */
     int64_t incumbent;
     frontier open;
     node_list deferred; /* within the allowance of the incumbent, and kept for a narrower one */
     int64_t deferred_bound;
-    const visit *visits; /* RELAY_SLOTS of them during tree_search(), and otherwise NULL */
+    const visit *visits; /* JOB_SLOTS of them during tree_search(), and otherwise NULL */
 } tree;
 
 /* For t->graph and t->rows, with no node and all variables off. Free it even after a failure. */
@@ -25,7 +25,7 @@ bool tree_init(tree *t, size_t most_bytes, error *err);
 void tree_free(tree *t);
 
 /* Opens a node for the whole graph. */
-bool tree_plant(tree *t, error *err);
+bool tree_open_root(tree *t, error *err);
 
 /* The only node, if it is the whole graph. Otherwise NULL. */
 node *tree_root(const tree *t);

@@ -7,7 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-/* Where the semidefinite bound has lost to the dive's, one node in so many tries it again. */
+/* Where the semidefinite bound has lost to the depth-first search's, one node in so many tries it
+ * again. */
 enum { RETRY_ONE_IN = 32 };
 
 bool subproblem_is_closed(const subproblem *s)
@@ -36,12 +37,12 @@ void subproblem_offer(subproblem *s, int64_t value)
     v->improved = true;
 }
 
-bool subproblem_bequeath(subproblem *s, int32_t rank, size_t cut_count, error *err)
+bool subproblem_keep_warm_start(subproblem *s, int32_t rank, size_t cut_count, error *err)
 {
-    s->legacy = legacy_new(s->graph.m, rank, cut_count, err);
-    if (s->legacy != NULL)
-        memcpy(s->legacy->vertices, s->vertices, (size_t)s->graph.m * sizeof *s->vertices);
-    return s->legacy != NULL;
+    s->warm_start = warm_start_new(s->graph.m, rank, cut_count, err);
+    if (s->warm_start != NULL)
+        memcpy(s->warm_start->vertices, s->vertices, (size_t)s->graph.m * sizeof *s->vertices);
+    return s->warm_start != NULL;
 }
 
 /* A vertex with one edge as heavy as all its others together can follow that edge at no loss. Any
@@ -98,9 +99,9 @@ static bool branch(subproblem *s, error *err)
         ties_join(child->ties, literal_of(s->vertices[s->first], false),
                   literal_of(s->vertices[s->second], side));
         ties_flatten(child->ties, m);
-        child->legacy = s->legacy;
-        if (s->legacy != NULL)
-            s->legacy->holders++;
+        child->warm_start = s->warm_start;
+        if (s->warm_start != NULL)
+            s->warm_start->holders++;
     }
     return true;
 }
@@ -117,14 +118,14 @@ static bool relax_if_useful(subproblem *s, relaxation *r, error *err)
 {
     visit *const v = s->visit;
     const int64_t dived = v->bound;
-    if (!graph_has_pairs(&s->graph) || (v->node->legacy == NULL && s->graph.m < v->whole->m &&
+    if (!graph_has_pairs(&s->graph) || (v->node->warm_start == NULL && s->graph.m < v->whole->m &&
                                         rng_below(&v->random, RETRY_ONE_IN) != 0))
         return true;
-    v->bound = graph_ceiling(&s->graph);
+    v->bound = graph_trivial_bound(&s->graph);
     const bool ok = relax(s, r, err);
     if (v->bound > dived + (dived - v->incumbent) / 2) {
-        free(s->legacy);
-        s->legacy = NULL;
+        free(s->warm_start);
+        s->warm_start = NULL;
     }
     v->bound = min64(v->bound, dived);
     return ok;
@@ -135,7 +136,7 @@ static bool examine_with_rows(subproblem *s, relaxation *r, error *err)
     visit *const v = s->visit;
     int32_t vertex = 0;
     v->bound = INT64_MAX;
-    if (!dive(v, &vertex, err) ||
+    if (!depth_first_search(v, &vertex, err) ||
         !(subproblem_is_closed(s) || (reduce(s, err) && relax_if_useful(s, r, err))))
         return false;
     v->bound = min64(v->bound, v->node->bound);
@@ -152,7 +153,7 @@ static bool examine(subproblem *s, relaxation *r, error *err)
     visit *const v = s->visit;
     if (!reduce(s, err))
         return false;
-    v->bound = min64(v->bound, lattice_floor(s->values, graph_ceiling(&s->graph)));
+    v->bound = min64(v->bound, lattice_floor(s->values, graph_trivial_bound(&s->graph)));
     if (!subproblem_is_closed(s) && s->graph.m <= v->rules->leaf_size) {
         v->bound = graph_enumerate(&s->graph, s->spins);
         subproblem_offer(s, v->bound);
@@ -163,7 +164,7 @@ static bool examine(subproblem *s, relaxation *r, error *err)
         v->outcome = VISIT_CLOSED;
         return true;
     }
-    if (s->legacy == NULL)
+    if (s->warm_start == NULL)
         return true;
     v->outcome = VISIT_BRANCHED;
     return branch(s, err);
@@ -185,8 +186,8 @@ void visit_node(visit *v, relaxation *r)
     v->failed = !cancel_close(&scope, whole) || (!whole && v->outcome != VISIT_STOPPED);
     if (!whole)
         v->bound = min64(v->bound, v->node->bound);
-    if (s.legacy != NULL && s.legacy->holders == 0)
-        free(s.legacy);
+    if (s.warm_start != NULL && s.warm_start->holders == 0)
+        free(s.warm_start);
     prover_close(&s.prover);
     graph_free(&s.graph);
     free(s.ties);

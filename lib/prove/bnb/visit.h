@@ -14,8 +14,8 @@ typedef struct {
     bool heuristics;
     int32_t leaf_size; /* nodes of at most so many vertices are enumerated; at least 2 */
     const monitor *watch;
-    const factored_model *rows; /* that a point must satisfy, or NULL */
-    const spin_graph *priced;   /* with rows, what the semidefinite bound works on */
+    const constrained_model *rows; /* that a point must satisfy, or NULL */
+    const spin_graph *priced;      /* with rows, what the semidefinite bound works on */
 } visit_rules;
 
 typedef enum {

@@ -1,7 +1,7 @@
 /* The flow network of roof duality. It has a node for each literal of a graph. An edge of weight w
  * joins the two pairs of literals that it wants equal, each with capacity |w|. Any spins give a cut
- * between literal 0 and its opposite, whose capacity is what they lose against graph_ceiling(). So
- * the ceiling less any flow between those two is a bound. */
+ * between literal 0 and its opposite, whose capacity is what they lose against
+ * graph_trivial_bound(). So that bound less any flow between those two is a bound. */
 #ifndef PRESOLVE_NETWORK_H
 #define PRESOLVE_NETWORK_H
 

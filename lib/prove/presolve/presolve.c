@@ -28,7 +28,7 @@ bool presolver_init(presolver *ps, const spin_graph *g, const monitor *watch, er
                       .watch = watch,
                       .free_count = g->m,
                       .all_optima_remain = true,
-                      .bound = graph_ceiling(g)};
+                      .bound = graph_trivial_bound(g)};
     if (!NEW(ps->state, g->m, err) || !NEW(ps->pinned, g->m, err) || !NEW(ps->field, g->m, err) ||
         !NEW(ps->spread, g->m, err) || !NEW(ps->suspects, g->m, err) ||
         !NEW(ps->is_suspect, g->m, err) || !NEW(ps->fixings, g->m, err))

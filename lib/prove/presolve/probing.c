@@ -113,21 +113,21 @@ bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, int
     }
     bool ok = true;
     if ((net->bound - graph_descend(g, p.known)) / HOPELESS_ROWS <= widest) {
-        effort e = {.random = rng_seeded(0),
-                    .threads = 1,
-                    .tenure = TENURE_AUTO,
-                    .watch = *ps->watch,
-                    .repeatable = true,
-                    .budget = 100 * (int64_t)g->m};
-        e.watch.show = NULL;
-        ok = graph_guess(g, GUESS_SHARE, &e, p.known, err) &&
+        search_budget budget = {.random = rng_seeded(0),
+                                .threads = 1,
+                                .tenure = TENURE_AUTO,
+                                .watch = *ps->watch,
+                                .repeatable = true,
+                                .moves_left = 100 * (int64_t)g->m};
+        budget.watch.show = NULL;
+        ok = graph_heuristic(g, GUESS_SHARE, &budget, p.known, err) &&
              NEW(p.saved, 2 * graph_arcs(g), err) && NEW(p.implied_by, net->nodes, err) &&
              NEW(p.candidates, g->m, err);
         p.gap = net->bound - graph_value(g, p.known);
         net->work = 0;
         /* A guess that was cut short would lead to other fixings than those of a full run. */
         ok = ok && (monitor_expired(ps->watch) || probe_in_order(&p, *work, err));
-        *work -= net->work + 100 * e.moves;
+        *work -= net->work + 100 * budget.moves;
     }
     free(p.saved);
     free(p.known);

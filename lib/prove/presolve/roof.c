@@ -92,7 +92,7 @@ static bool fix_weakly(presolver *ps, const remainder_graph *rest, network *net,
 
 bool apply_roof_duality(presolver *ps, const remainder_graph *rest, network *net, error *err)
 {
-    net->bound = graph_ceiling(&rest->graph) - network_flow(net, LITERAL_TRUE, INT64_MAX);
+    net->bound = graph_trivial_bound(&rest->graph) - network_flow(net, LITERAL_TRUE, INT64_MAX);
     ps->bound = min64(ps->bound, net->bound);
     if (!net->maximal)
         return true;

@@ -85,7 +85,7 @@ static bool solve_by_lowrank(bounding *b, error *err)
 static objective_bound finalise(bounding *b)
 {
     certificate c = {b->y, b->cuts.items, b->cuts.count};
-    certificate_cushion(&b->model.graph, &c);
+    certificate_add_margin(&b->model.graph, &c);
     certificate_round_trip(&b->model, b->y, &b->cuts);
     return spin_model_real_bound(&b->model, certificate_bound(&b->model.graph, &c));
 }
@@ -123,7 +123,7 @@ static bool add_result(bounding *b, objective_bound bound, error *err)
     return proof_add(p, &summary, r, b->request->run.timings ? &b->request->run.watch : NULL, err);
 }
 
-static void warn_of_hurry(const bounding *b)
+static void warn_of_short_time(const bounding *b)
 {
     b->request->notice("%s: stopped before a factorisation could prove a semidefinite bound, so "
                        "the bound is the sum of the terms' sizes",
@@ -132,7 +132,7 @@ static void warn_of_hurry(const bounding *b)
 
 static bool conclude_termwise(bounding *b, error *err)
 {
-    warn_of_hurry(b);
+    warn_of_short_time(b);
     b->hurried = true;
     b->outcome.converged = false;
     return add_result(b, termwise_bound(b->problem), err);
@@ -178,7 +178,7 @@ static bool conclude_trivially(bounding *b, error *err)
     if (!cancel_close(&scope, whole))
         return false;
     if (whole && b->hurried)
-        warn_of_hurry(b);
+        warn_of_short_time(b);
     return whole ? add_result(b, bound, err) : conclude_termwise(b, err);
 }
 

@@ -17,7 +17,7 @@ double factorisation_error(const spin_graph *g, const double *y)
 double certificate_bound(const spin_graph *g, const certificate *c)
 {
     exact_sum sum = {0, 0};
-    double entries = (double)(graph_ceiling(g) - g->constant);
+    double entries = (double)(graph_trivial_bound(g) - g->constant);
     for (int32_t i = 0; i < g->m; i++)
         sum_add(&sum, c->y[i]);
     for (size_t k = 0; k < c->cut_count; k++) {
@@ -56,7 +56,7 @@ bool certificate_is_trivial(const spin_graph *g, const certificate *c)
     return c->cut_count == 0;
 }
 
-void certificate_cushion(const spin_graph *g, certificate *c)
+void certificate_add_margin(const spin_graph *g, certificate *c)
 {
     const double cushion = 1.5 * factorisation_error(g, c->y);
     for (int32_t i = 0; i < g->m; i++)

@@ -30,7 +30,7 @@ void certificate_make_trivial(const spin_graph *g, certificate *c);
 bool certificate_is_trivial(const spin_graph *g, const certificate *c);
 
 /* Raises y a little, so that the factorisation succeeds with any BLAS and on any CPU. */
-void certificate_cushion(const spin_graph *g, certificate *c);
+void certificate_add_margin(const spin_graph *g, certificate *c);
 
 /* How far S may be from semidefinite, in norm, if its Cholesky factorisation completes. */
 double factorisation_error(const spin_graph *g, const double *y);

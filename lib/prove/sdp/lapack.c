@@ -66,14 +66,14 @@ static atomic_bool has_buffers;
 static int32_t count_buffers(void)
 {
     const double most = isfinite(memory_cap()) ? 1 + memory_cap() / CAP_PER_BUFFER : 1;
-    return (int32_t)fmin(most, fmin(available_cpus(), RELAY_SLOTS));
+    return (int32_t)fmin(most, fmin(available_cpus(), JOB_SLOTS));
 }
 
 static void map_buffers(void)
 {
     if (has_buffers)
         return;
-    void *buffers[RELAY_SLOTS];
+    void *buffers[JOB_SLOTS];
     const int32_t count = count_buffers();
     openblas_set_num_threads(1);
     for (int32_t k = 0; k < count; k++)

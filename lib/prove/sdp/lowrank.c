@@ -53,14 +53,14 @@ static bool factor_widen(factor *v, int32_t m, int32_t rank, rng *r, error *err)
 double accuracy_gap(const accuracy *a, const spin_graph *g, double value)
 {
     const double size = fmin(fabs(value - a->origins[0]), fabs(value - a->origins[1]));
-    return a->tolerance * fmax(size, LEAST_SCALE * (double)(graph_ceiling(g) - g->constant));
+    return a->tolerance * fmax(size, LEAST_SCALE * (double)(graph_trivial_bound(g) - g->constant));
 }
 
 /* Raises y until it is a certificate, or else makes it the trivial one, which drops the cuts. */
 static bool certify_somehow(prover *p, certificate *c, double first_try, error *err)
 {
     const spin_graph *const g = p->graph;
-    const double room = (double)(graph_ceiling(g) - g->constant) - certificate_bound(g, c);
+    const double room = (double)(graph_trivial_bound(g) - g->constant) - certificate_bound(g, c);
     bool accepted = false;
     if (!prover_repair(p, c, (repair_plan){first_try, 4, room}, &accepted, err))
         return false;

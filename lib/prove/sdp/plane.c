@@ -297,7 +297,7 @@ bool plane_solve(prover *prove, const plane_plan *plan, certificate *c, sdp_outc
             p.at_zero += g->column[k] == 0 ? -w : w / 2;
         }
     }
-    const double size = (double)(graph_ceiling(g) - g->constant);
+    const double size = (double)(graph_trivial_bound(g) - g->constant);
     double r = 0;
     *outcome = (sdp_outcome){.relaxed = NAN, .converged = size == 0};
     bool accepted = false;

@@ -88,7 +88,7 @@ bool relaxation_load(relaxation *r, const spin_graph *g, int32_t rank, error *er
     r->iterations = 0;
     r->penalty = PENALTY;
     /* Floats must hold the squares of the largest weights too. */
-    r->scale = fmax(typical_weight(g), 1e-9 * (double)(graph_ceiling(g) - g->constant));
+    r->scale = fmax(typical_weight(g), 1e-9 * (double)(graph_trivial_bound(g) - g->constant));
     if (!allocate(r, err))
         return false;
     for (int32_t i = 0; i < g->m; i++) {
@@ -102,7 +102,7 @@ bool relaxation_load(relaxation *r, const spin_graph *g, int32_t rank, error *er
     return true;
 }
 
-void relaxation_shake(relaxation *r, float size, rng *random)
+void relaxation_perturb(relaxation *r, float size, rng *random)
 {
     for (size_t k = 0; k < (size_t)r->m * (size_t)r->rank; k++)
         r->v[k] += size * (float)(rng_unit(random) - 0.5);

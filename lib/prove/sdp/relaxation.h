@@ -51,7 +51,7 @@ typedef struct {
 bool relaxation_load(relaxation *r, const spin_graph *g, int32_t rank, error *err);
 
 /* Adds noise of this size to V, whose rows need not be unit vectors before a round. */
-void relaxation_shake(relaxation *r, float size, rng *random);
+void relaxation_perturb(relaxation *r, float size, rng *random);
 
 /* Takes up to `steps` steps of L-BFGS, or fewer if the monitor expires. Then it updates the
  * multipliers and drops the idle cuts. */

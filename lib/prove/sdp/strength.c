@@ -7,12 +7,12 @@
 
 #include <math.h>
 
-enum { MOST_RUNGS = 9, RUNG_FACTOR = 4, MOST_SWEEPS = 1500, LEAST_SWEEPS = 30, MOST_MISSES = 2 };
+enum { MOST_TRIALS = 9, RUNG_FACTOR = 4, MOST_SWEEPS = 1500, LEAST_SWEEPS = 30, MOST_MISSES = 2 };
 
 /* The first strength, in mean sizes of the objective's coefficients. */
 #define FIRST_RUNG (1.0 / 16)
 #define TOLERANCE 1e-3
-/* Terms visited at each rung. */
+/* Terms visited at each strength. */
 #define RUNG_WORK 2e7
 
 /* Goes on from run->v. Sets the bound, turned so that less is better. */
@@ -72,14 +72,14 @@ static bool try_strengths(const problem *p, size_t fixings, const monitor *watch
     free(run.v.rows);
     run.v = (factor){0};
     run.strength = FIRST_RUNG * size / fmax((double)f->count, 1);
-    for (int32_t rung = 0, misses = 0;
-         ok && size > 0 && rung < MOST_RUNGS && misses < MOST_MISSES && !monitor_expired(watch);
-         rung++) {
+    for (int32_t trial = 0, misses = 0;
+         ok && size > 0 && trial < MOST_TRIALS && misses < MOST_MISSES && !monitor_expired(watch);
+         trial++) {
         double bound = 0;
         ok = try_strength(p, fixings, watch, &run, &bound, err);
         const bool better = ok && bound < best - TOLERANCE * fabs(best);
         /* The first rungs may be too weak to tell. */
-        misses = better ? 0 : misses + (choice->strength > 0 || rung >= MOST_MISSES);
+        misses = better ? 0 : misses + (choice->strength > 0 || trial >= MOST_MISSES);
         best = better ? bound : best;
         ok = ok && (!better || keep(&run, choice, err));
         run.strength *= RUNG_FACTOR;

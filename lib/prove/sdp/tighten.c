@@ -85,7 +85,7 @@ bool tighten_with_triangles(prover *p, const accuracy *wanted, rng *random, cons
         for (size_t k = 0; k < (size_t)v->rank; k++)
             r.v[i * (size_t)r.rank + k] = (float)v->rows[i * (size_t)v->rank + k];
     if (ok)
-        relaxation_shake(&r, 0.02F, random);
+        relaxation_perturb(&r, 0.02F, random);
     ok = ok && cut_rounds(&r, g, &sooner, random, &outcome->converged, err) &&
          polish(&r, accuracy_gap(wanted, g, r.lagrangian), &watch, err);
     if (ok) {

@@ -112,7 +112,7 @@ int64_t graph_row_size(const spin_graph *g, int32_t i)
     return size;
 }
 
-int64_t graph_ceiling(const spin_graph *g)
+int64_t graph_trivial_bound(const spin_graph *g)
 {
     int64_t twice = 0;
     for (int32_t i = 0; i < g->m; i++)

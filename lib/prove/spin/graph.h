@@ -74,7 +74,7 @@ int64_t graph_value(const spin_graph *g, const spin *s);
 int64_t graph_row_size(const spin_graph *g, int32_t i);
 
 /* The value if every edge could be satisfied at once. */
-int64_t graph_ceiling(const spin_graph *g);
+int64_t graph_trivial_bound(const spin_graph *g);
 
 /* Flips single spins while that helps and the work is not cancelled, and returns the value. */
 int64_t graph_descend(const spin_graph *g, spin *s);

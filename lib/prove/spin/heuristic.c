@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-bool graph_guess(const spin_graph *g, double share, effort *e, spin *s, error *err)
+bool graph_heuristic(const spin_graph *g, double share, search_budget *budget, spin *s, error *err)
 {
     form f;
     point_list points = {.n = g->m - 1};
@@ -16,8 +16,9 @@ bool graph_guess(const spin_graph *g, double share, effort *e, spin *s, error *e
         graph_to_form(g, &f, err) && NEW(found, g->m, err) && spins_add_point(s, &points, err);
     if (ok) {
         const optimise_task task = {&f, points.n, 1, NAN};
-        e->budget = min64(e->budget, (int64_t)(share * (double)optimise_default_moves(&task)));
-        ok = optimise(&task, e, &points, err);
+        budget->moves_left =
+            min64(budget->moves_left, (int64_t)(share * (double)optimise_default_moves(&task)));
+        ok = optimise(&task, budget, &points, err);
     }
     ok = ok && cancel_point(graph_arcs(g), err);
     if (ok) {

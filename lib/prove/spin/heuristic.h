@@ -6,6 +6,6 @@
 #include "search/tabu/budget.h"
 
 /* Improves the spins, with this share of the default effort and at most what `e` has left. */
-bool graph_guess(const spin_graph *g, double share, effort *e, spin *s, error *err);
+bool graph_heuristic(const spin_graph *g, double share, search_budget *budget, spin *s, error *err);
 
 #endif

@@ -9,7 +9,7 @@ enum {
     HOTTEST_UNSHIFTED = INT16_MAX / 9,
 };
 
-static void sweep(walker *w, const noise_view *noise, int64_t until, stint *job)
+static void sweep(walker *w, const metropolis_view *noise, int64_t until, job_budget *job)
 {
     int32_t i = w->kernels->next_accepted(&w->arrays, 0, noise);
     for (; i < w->land->n && job->used < until; job->used++) {
@@ -18,9 +18,9 @@ static void sweep(walker *w, const noise_view *noise, int64_t until, stint *job)
     }
 }
 
-void anneal(walker *w, schedule plan, int64_t most, stint *job)
+void anneal(walker *w, schedule plan, int64_t most, job_budget *job)
 {
-    const int64_t until = job->used + min64(most, stint_left(job));
+    const int64_t until = job->used + min64(most, job_moves_left(job));
     double norm = w->land->norm;
     int32_t shift = 0;
     /* A walker that began with 16-bit fields must act the same whether or not it has widened. */
@@ -28,16 +28,16 @@ void anneal(walker *w, schedule plan, int64_t most, stint *job)
         norm /= 2;
     const int32_t levels =
         (int32_t)clamp64(plan.sweeps * (int64_t)w->land->n / 8192, 4, MAX_LEVELS);
-    noise_table table;
+    metropolis_table table;
     for (int32_t level = 0; level < levels; level++) {
         const double share = (double)level / (levels - 1);
-        noise_fill(&table, LANE_16, norm * (plan.hot + share * (plan.cold - plan.hot)),
-                   &job->random);
+        metropolis_fill(&table, LANE_16, norm * (plan.hot + share * (plan.cold - plan.hot)),
+                        &job->random);
         const int32_t sweeps = plan.sweeps * (level + 1) / levels - plan.sweeps * level / levels;
         for (int32_t k = 0; k < sweeps; k++) {
-            if (job->used >= until || stint_is_cut(job))
+            if (job->used >= until || job_is_cut(job))
                 return;
-            const noise_view noise = noise_draw(&table, shift, &job->random);
+            const metropolis_view noise = metropolis_draw(&table, shift, &job->random);
             sweep(w, &noise, until, job);
         }
     }

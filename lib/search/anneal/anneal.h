@@ -12,6 +12,6 @@ typedef struct {
 } schedule;
 
 /* Makes at most `most` moves. */
-void anneal(walker *w, schedule plan, int64_t most, stint *job);
+void anneal(walker *w, schedule plan, int64_t most, job_budget *job);
 
 #endif

@@ -9,7 +9,7 @@
 #define HOT 0.24
 #define COLD 0.04
 /* The ratio between the ranges that calibration compares. */
-#define RUNG 3.0
+#define TEMPERATURE 3.0
 /* Short anneals do best when colder than long ones, so each range is tried this much colder. */
 #define PILOT_CHILL 0.5
 /* The most of an effort that one trial range may take. */
@@ -20,7 +20,7 @@ enum {
     /* Scoring the replicas costs some sweeps, so each level must be much longer than that. */
     LEAST_SWEEPS_TO_RESAMPLE = 24,
     /* At each level, so many of the best replicas replace the worst. More would leave too little
-     * variety for splicing. */
+     * variety for partition crossover. */
     RESAMPLED = 1,
     /* One sweep in so many belongs to the descent from cold to frozen. */
     TAIL_ONE_IN = 24,
@@ -31,7 +31,7 @@ enum {
     VISITS_PER_CHECK = 16384,
 };
 
-static void rank_replicas(const replica_model *m, const void *state, standings *order)
+static void rank_replicas(const replica_model *m, const void *state, replica_order *order)
 {
     int64_t scores[REPLICAS];
     m->kernels->score(&m->graph, state, scores);
@@ -50,7 +50,7 @@ typedef struct {
     const replica_model *model;
     void *state;
     const cooling *plan;
-    stint *job;
+    job_budget *job;
     double started;
     int64_t done;
     bool cut;
@@ -63,23 +63,24 @@ static void hold(progress *p, double temperature, double share)
     const bool paced = p->plan->seconds > 0;
     const int64_t until = paced ? INT64_MAX : round64(share * (double)p->plan->sweeps);
     const int64_t period = 1 + VISITS_PER_CHECK / g->n;
-    noise_table table;
-    for (int64_t k = 0; !p->cut && p->done < until && stint_left(p->job) >= g->n; k++) {
+    metropolis_table table;
+    for (int64_t k = 0; !p->cut && p->done < until && job_moves_left(p->job) >= g->n; k++) {
         if (k % period == 0) {
-            p->cut = stint_is_cut(p->job);
+            p->cut = job_is_cut(p->job);
             if (p->cut || (paced && clock_seconds() >= p->started + share * p->plan->seconds))
                 return;
         }
         if (k == 0)
-            noise_fill(&table, g->type, temperature, &p->job->random);
-        const noise_view noise = noise_draw(&table, 0, &p->job->random);
+            metropolis_fill(&table, g->type, temperature, &p->job->random);
+        const metropolis_view noise = metropolis_draw(&table, 0, &p->job->random);
         p->model->kernels->sweep(g, p->state, &noise);
         p->done++;
         p->job->used += g->n;
     }
 }
 
-void cool(const replica_model *m, void *state, const cooling *plan, stint *job, standings *order)
+void cool(const replica_model *m, void *state, const cooling *plan, job_budget *job,
+          replica_order *order)
 {
     progress p = {m, state, plan, job, clock_seconds(), 0, false};
     const temperature_range t = plan->range;
@@ -125,22 +126,22 @@ static double frozen_temperature(const landscape *land, double scale)
 typedef struct {
     const replica_model *model;
     void *state;
-    effort *effort;
+    search_budget *budget;
     cooling plan;
     uint64_t *points;
     double best_mean, best_norm;
-} tryout;
+} pilot_run;
 
 /* True if the range for this norm does better than all before it. */
-static bool try_norm(tryout *t, double norm)
+static bool try_norm(pilot_run *t, double norm)
 {
     const replica_model *const m = t->model;
-    stint job = effort_grant(t->effort, t->plan.sweeps * m->graph.n, NULL);
+    job_budget job = budget_grant(t->budget, t->plan.sweeps * m->graph.n, NULL);
     t->plan.range = range_at(PILOT_CHILL * norm, t->plan.range.frozen);
-    standings order;
+    replica_order order;
     replicas_randomize(m, t->state, &job.random);
     cool(m, t->state, &t->plan, &job, &order);
-    effort_settle(t->effort, &job);
+    budget_refund(t->budget, &job);
     double mean = 0;
     for (int32_t k = 0; k < REPLICAS; k++)
         mean += (double)order.score[k] / REPLICAS;
@@ -155,31 +156,31 @@ static bool try_norm(tryout *t, double norm)
 
 static double time_one_sweep(const replica_model *m, void *state)
 {
-    const noise_table still = {{0}};
-    const noise_view noise = {still.limits, 0, 0};
+    const metropolis_table still = {{0}};
+    const metropolis_view noise = {still.limits, 0, 0};
     const double started = clock_seconds();
     m->kernels->sweep(&m->graph, state, &noise);
     return fmax(clock_seconds() - started, 1e-7);
 }
 
-bool calibrate(const landscape *land, const replica_model *m, void *state, effort *e,
+bool calibrate(const landscape *land, const replica_model *m, void *state, search_budget *budget,
                temperature_range *range, double *sweep_seconds, uint64_t *points)
 {
     const double norm = land->norm * m->scale, frozen = frozen_temperature(land, m->scale);
     *range = range_at(norm, frozen);
-    double affordable = (double)e->budget / land->n;
-    if (effort_is_timed(e)) {
+    double affordable = (double)budget->moves_left / land->n;
+    if (budget_is_timed(budget)) {
         *sweep_seconds = time_one_sweep(m, state);
-        affordable = (e->watch.deadline - clock_seconds()) / *sweep_seconds;
+        affordable = (budget->watch.deadline - clock_seconds()) / *sweep_seconds;
     }
     const int64_t sweeps = (int64_t)fmax(0, fmin(PILOT_SWEEPS, PILOT_SHARE * affordable));
     if (sweeps < LEAST_PILOT_SWEEPS)
         return false;
-    tryout t = {m, state, e, {*range, sweeps, 0}, points, -INFINITY, norm};
+    pilot_run t = {m, state, budget, {*range, sweeps, 0}, points, -INFINITY, norm};
     try_norm(&t, norm);
     int32_t rungs = 0;
-    while (rungs < MAX_RUNGS && HOT * t.best_norm / RUNG > frozen &&
-           try_norm(&t, t.best_norm / RUNG))
+    while (rungs < MAX_RUNGS && HOT * t.best_norm / TEMPERATURE > frozen &&
+           try_norm(&t, t.best_norm / TEMPERATURE))
         rungs++;
     *range = range_at(t.best_norm, frozen);
     return true;

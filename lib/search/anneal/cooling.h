@@ -21,14 +21,15 @@ typedef struct {
 typedef struct {
     int32_t replica[REPLICAS];
     int64_t score[REPLICAS];
-} standings;
+} replica_order;
 
-void cool(const replica_model *m, void *state, const cooling *plan, stint *job, standings *order);
+void cool(const replica_model *m, void *state, const cooling *plan, job_budget *job,
+          replica_order *order);
 
 /* Sets the range from the size of the rows. If the effort allows, it then tries colder
  * ones in short anneals, as penalty terms make rows large without raising the barriers. In that
  * case it is true, and the first of `points`, which has room for all replicas, is a good point. */
-bool calibrate(const landscape *land, const replica_model *m, void *state, effort *e,
+bool calibrate(const landscape *land, const replica_model *m, void *state, search_budget *budget,
                temperature_range *range, double *sweep_seconds, uint64_t *points);
 
 #endif

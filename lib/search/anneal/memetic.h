@@ -9,6 +9,7 @@
 
 /* Starts from the points in `found`, if any, and adds the best that it finds. It stops early at a
  * score of `stop_at`. */
-bool evolve(const landscape *land, int64_t stop_at, effort *e, pool *found, error *err);
+bool memetic_search(const landscape *land, int64_t stop_at, search_budget *budget, pool *found,
+                    error *err);
 
 #endif

@@ -54,16 +54,16 @@ static bool fill_pool(const landscape *land, const point_list *points, pool *sco
     return ok && pool_select(scored, MAX_STARTS, 1, err);
 }
 
-static bool search(const optimise_task *task, const landscape *land, effort *e, point_list *points,
-                   error *err)
+static bool search(const optimise_task *task, const landscape *land, search_budget *budget,
+                   point_list *points, error *err)
 {
     const int64_t stop_at =
         isnan(task->stop_at) ? INT64_MAX : landscape_score_for(land, task->stop_at);
     pool found = {.points.n = task->n};
     bool ok = fill_pool(land, points, &found, err);
     if (ok && task->n > 0 && (found.points.count == 0 || found.scores[0] < stop_at))
-        ok = (land->layout == LAYOUT_DENSE ? evolve : anneal_populations)(land, stop_at, e, &found,
-                                                                          err);
+        ok = (land->layout == LAYOUT_DENSE ? memetic_search : anneal_populations)(
+            land, stop_at, budget, &found, err);
     ok = ok && (found.points.count > 0 || pool_add(&found, NULL, 0, err)) &&
          pool_select(&found, MAX_STARTS, 1, err);
     if (ok) {
@@ -76,14 +76,14 @@ static bool search(const optimise_task *task, const landscape *land, effort *e, 
 }
 
 /* The best start rejoins the points afterwards, since a rounded model may misjudge it. */
-static bool search_first(const optimise_task *task, const landscape *land, effort *e,
+static bool search_first(const optimise_task *task, const landscape *land, search_budget *budget,
                          point_list *points, error *err)
 {
     point_list start = {.n = task->n};
-    effort part = effort_split(e, FIRST_SHARE);
+    search_budget part = budget_split(budget, FIRST_SHARE);
     bool ok = (points->count == 0 || points_add(&start, points_at(points, 0), err)) &&
               search(task, land, &part, points, err);
-    effort_rejoin(e, &part);
+    budget_merge(budget, &part);
     if (ok && start.count > 0) {
         points_truncate(points, (size_t)min64((int64_t)points->count, MAX_STARTS - 1));
         ok = points_add(points, points_at(&start, 0), err);
@@ -92,28 +92,29 @@ static bool search_first(const optimise_task *task, const landscape *land, effor
     return ok;
 }
 
-static bool build_and_search(const optimise_task *task, effort *e, point_list *points, error *err)
+static bool build_and_search(const optimise_task *task, search_budget *budget, point_list *points,
+                             error *err)
 {
     landscape land;
     const bool concentrated = is_concentrated(task->function, task->n);
     bool ok = landscape_build(task->function, task->n, task->sign,
                               concentrated ? FIDELITY_SPARSE : FIDELITY_COARSE, &land, err);
     if (ok && (concentrated || land.coarse)) {
-        ok = search_first(task, &land, e, points, err);
+        ok = search_first(task, &land, budget, points, err);
         landscape_free(&land);
         ok = ok && landscape_build(task->function, task->n, task->sign, FIDELITY_FAST, &land, err);
     }
-    ok = ok && search(task, &land, e, points, err);
+    ok = ok && search(task, &land, budget, points, err);
     landscape_free(&land);
     return ok;
 }
 
-bool optimise(const optimise_task *task, effort *e, point_list *points, error *err)
+bool optimise(const optimise_task *task, search_budget *budget, point_list *points, error *err)
 {
     cancel_scope scope;
-    cancel_open(&scope, &e->watch);
+    cancel_open(&scope, &budget->watch);
     const bool whole =
-        cancel_point(task->function->count, err) && build_and_search(task, e, points, err);
+        cancel_point(task->function->count, err) && build_and_search(task, budget, points, err);
     if (!cancel_close(&scope, whole))
         return false;
     /* The starts need not be distinct. */

@@ -19,6 +19,6 @@ int64_t optimise_default_moves(const optimise_task *task);
 /* Starts from `points`, which come best first, and replaces them by good distinct ones, likewise.
  * There is at least one, and it is no worse than any start. If the time runs out before the model
  * is laid out, it is the first start, or else zero. */
-bool optimise(const optimise_task *task, effort *e, point_list *points, error *err);
+bool optimise(const optimise_task *task, search_budget *budget, point_list *points, error *err);
 
 #endif

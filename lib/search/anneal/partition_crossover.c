@@ -60,7 +60,7 @@ static void take_clusters(clustering *c)
     }
 }
 
-void splice(walker *w, const uint64_t *donor, int64_t weak, uint64_t *spare)
+void partition_crossover(walker *w, const uint64_t *donor, int64_t weak, uint64_t *spare)
 {
     const size_t words = bits_words(w->land->n);
     clustering c = {w, weak, spare, memset(spare + words, 0, words * sizeof *spare), 0};

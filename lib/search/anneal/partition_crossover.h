@@ -10,6 +10,6 @@
  * no clusters; with 0, the outcome is at least as good as the donor too. `spare` is room for two
  * points. Overwrites the walker's scratch space. If it is cancelled, it leaves the other clusters.
  */
-void splice(walker *w, const uint64_t *donor, int64_t weak, uint64_t *spare);
+void partition_crossover(walker *w, const uint64_t *donor, int64_t weak, uint64_t *spare);
 
 #endif

@@ -12,7 +12,7 @@
 enum {
     /* With fewer sweeps than this, a greedy descent does better than an anneal. */
     LEAST_SWEEPS = 8,
-    /* Splicing and the final descent take about as long as this many sweeps. */
+    /* Partition crossover and the final descent take about as long as this many sweeps. */
     FINISH_SWEEPS = 120,
     /* Long runs come in pairs, so that two threads have work, and get no longer than this. */
     LONG_RUNS = 2,
@@ -26,7 +26,8 @@ enum {
     ROUND_GROWTH = 3,
     /* A tabu walk finishes each run, with at most this share of its moves. */
     POLISH_SHARE = 500,
-    /* Splicing costs some sweeps for each donor, so it stops after so many in a row give nothing.
+    /* Partition crossover costs some sweeps for each donor, so it stops after so many in a row give
+     * nothing.
      */
     DONORS_IN_VAIN = 10,
 };
@@ -35,11 +36,12 @@ enum {
 #define CONTEST_SHARE 0.1
 /* How warm a run is that starts from a given point, as a share of the way from cold to hot. */
 #define REHEAT 0.35
-/* In row norms, the strongest pair that splicing may cut through. It varies from donor to donor. */
+/* In row norms, the strongest pair that partition crossover may cut through. It varies from donor
+ * to donor. */
 #define WEAK 0.15
 
 typedef struct {
-    stint work;
+    job_budget work;
     cooling plan;
     bool warm;
     scored_point point; /* the start if warm, and afterwards the outcome */
@@ -48,16 +50,16 @@ typedef struct {
 typedef struct {
     void *state;
     uint64_t *points; /* one for each replica, and two spares */
-} workbench;
+} replica_workspace;
 
 typedef struct {
     const landscape *land;
     replica_model model;
     int64_t stop_at;
-    effort *effort;
-    relay jobs;
-    crew crew;
-    workbench *benches;
+    search_budget *budget;
+    ordered_jobs jobs;
+    workers workers;
+    replica_workspace *workspaces;
     walker best;
     uint64_t *spare;
     bool has_best, warm;
@@ -65,18 +67,18 @@ typedef struct {
     double sweep_seconds;
     int64_t length; /* of the runs in this batch, in sweeps */
     int64_t planned, merged, best_run;
-    run_slot slots[RELAY_SLOTS];
+    run_slot slots[JOB_SLOTS];
     pool *found;
     bool ok;
     error *err;
-} campaign;
+} annealing_state;
 
 /* Under a time limit, a run that would not fit twice takes all that is left, by the clock. */
-static bool fit_to_clock(campaign *c, run_slot *s)
+static bool fit_to_clock(annealing_state *c, run_slot *s)
 {
-    const double left = c->effort->watch.deadline - clock_seconds();
+    const double left = c->budget->watch.deadline - clock_seconds();
     const double finish = fmin(FINISH_SWEEPS * c->sweep_seconds, left / 4);
-    if (c->planned - c->merged >= c->effort->threads)
+    if (c->planned - c->merged >= c->budget->threads)
         return false;
     if (2.0 * (double)s->plan.sweeps * c->sweep_seconds > left - finish) {
         s->plan.sweeps = (int64_t)(left / c->sweep_seconds) + 1;
@@ -87,29 +89,29 @@ static bool fit_to_clock(campaign *c, run_slot *s)
 
 static bool plan(void *context, int32_t slot)
 {
-    campaign *const c = context;
+    annealing_state *const c = context;
     const int64_t n = c->land->n;
     /* What the polishes leave over is too little for another run. */
-    if (effort_is_spent(c->effort) || (c->planned > 0 && c->effort->budget < c->length * n / 2))
+    if (budget_is_spent(c->budget) || (c->planned > 0 && c->budget->moves_left < c->length * n / 2))
         return false;
     run_slot *const s = &c->slots[slot];
     s->plan = (cooling){.range = c->range, .sweeps = c->length};
-    if (!effort_is_timed(c->effort)) {
+    if (!budget_is_timed(c->budget)) {
         /* A remainder too small for another run goes to this one. */
-        const int64_t left = c->effort->budget;
-        s->work = effort_grant(
-            c->effort,
+        const int64_t left = c->budget->moves_left;
+        s->work = budget_grant(
+            c->budget,
             left < c->length * n * 3 / 2 || c->length < LEAST_SWEEPS ? left : c->length * n,
             &c->jobs);
         s->plan.sweeps = (s->work.allowed - s->work.allowed / POLISH_SHARE) / n;
     } else if (fit_to_clock(c, s)) {
-        s->work = effort_grant(c->effort, 4 * (s->plan.sweeps + LEAST_SWEEPS) * n, &c->jobs);
+        s->work = budget_grant(c->budget, 4 * (s->plan.sweeps + LEAST_SWEEPS) * n, &c->jobs);
     } else {
         return false;
     }
     s->warm =
         c->has_best && (s->plan.sweeps < LEAST_SWEEPS || (c->warm && c->planned % LONG_RUNS == 1));
-    s->point.x = crew_point(&c->crew, slot);
+    s->point.x = workers_point(&c->workers, slot);
     if (s->warm) {
         bits_copy(s->point.x, c->best.x, c->land->n);
         s->plan.range.hot = c->range.cold + REHEAT * (c->range.hot - c->range.cold);
@@ -118,43 +120,45 @@ static bool plan(void *context, int32_t slot)
     return true;
 }
 
-static void anneal_and_splice(const campaign *c, run_slot *s, const workbench *bench, walker *w)
+static void anneal_and_cross(const annealing_state *c, run_slot *s, const replica_workspace *space,
+                             walker *w)
 {
     const size_t words = bits_words(c->land->n);
     if (s->warm)
-        replicas_load(&c->model, bench->state, s->point.x);
+        replicas_load(&c->model, space->state, s->point.x);
     else
-        replicas_randomize(&c->model, bench->state, &s->work.random);
-    standings order;
-    cool(&c->model, bench->state, &s->plan, &s->work, &order);
-    /* A run that is cut short has no time for splicing, and needs only its best replica. */
-    uint64_t *const best = bench->points + (size_t)order.replica[0] * words;
-    if (!stint_is_cut(&s->work))
-        replicas_unload(&c->model, bench->state, bench->points);
-    if (stint_is_cut(&s->work))
-        replicas_unload_one(&c->model, bench->state, order.replica[0], best);
+        replicas_randomize(&c->model, space->state, &s->work.random);
+    replica_order order;
+    cool(&c->model, space->state, &s->plan, &s->work, &order);
+    /* A run that is cut short has no time for partition crossover, and needs only its best replica.
+     */
+    uint64_t *const best = space->points + (size_t)order.replica[0] * words;
+    if (!job_is_cut(&s->work))
+        replicas_unload(&c->model, space->state, space->points);
+    if (job_is_cut(&s->work))
+        replicas_unload_one(&c->model, space->state, order.replica[0], best);
     walker_move_to(w, best);
     int32_t in_vain = 0;
-    for (int32_t k = 1; k < REPLICAS && in_vain < DONORS_IN_VAIN && !stint_is_cut(&s->work); k++) {
+    for (int32_t k = 1; k < REPLICAS && in_vain < DONORS_IN_VAIN && !job_is_cut(&s->work); k++) {
         const int64_t before = w->score;
         const int64_t weak = round64(WEAK * c->land->norm * rng_unit(&s->work.random));
-        splice(w, bench->points + (size_t)order.replica[k] * words, weak,
-               bench->points + REPLICAS * words);
+        partition_crossover(w, space->points + (size_t)order.replica[k] * words, weak,
+                            space->points + REPLICAS * words);
         in_vain = w->score > before ? 0 : in_vain + 1;
     }
 }
 
-static void search_once(campaign *c, run_slot *s, int32_t worker)
+static void search_once(annealing_state *c, run_slot *s, int32_t worker)
 {
-    walker *const w = &c->crew.walkers[worker];
+    walker *const w = &c->workers.walkers[worker];
     if (s->plan.sweeps >= LEAST_SWEEPS) {
-        anneal_and_splice(c, s, &c->benches[worker], w);
+        anneal_and_cross(c, s, &c->workspaces[worker], w);
     } else {
         if (!s->warm)
             bits_randomize(s->point.x, c->land->n, &s->work.random);
         walker_move_to(w, s->point.x);
     }
-    s->work.used += walker_descend(w, stint_left(&s->work));
+    s->work.used += walker_descend(w, job_moves_left(&s->work));
     const int64_t patience = min64(s->work.allowed / POLISH_SHARE, 4 * (int64_t)c->land->n);
     const tabu_plan polish = {.patience = s->plan.sweeps >= LEAST_SWEEPS ? min64(patience, 20000)
                                                                          : s->work.allowed,
@@ -164,10 +168,10 @@ static void search_once(campaign *c, run_slot *s, int32_t worker)
 
 static void run(void *context, int32_t slot, int32_t worker)
 {
-    campaign *const c = context;
+    annealing_state *const c = context;
     run_slot *const s = &c->slots[slot];
     s->point.score = INT64_MIN;
-    if (stint_is_cut(&s->work))
+    if (job_is_cut(&s->work))
         return;
     cancel_scope scope;
     cancel_open(&scope, s->work.watch);
@@ -177,139 +181,140 @@ static void run(void *context, int32_t slot, int32_t worker)
 
 static bool merge(void *context, int32_t slot)
 {
-    campaign *const c = context;
+    annealing_state *const c = context;
     run_slot *const s = &c->slots[slot];
     c->merged++;
-    effort_settle(c->effort, &s->work);
+    budget_refund(c->budget, &s->work);
     if (s->point.score == INT64_MIN)
         return true;
     c->best_run = max64(c->best_run, s->point.score);
     /* Nothing will go on from the best point, and the pool keeps this one. */
-    if (monitor_overdue(&c->effort->watch, 0)) {
+    if (monitor_overdue(&c->budget->watch, 0)) {
         c->ok = pool_add(c->found, s->point.x, s->point.score, c->err);
         return c->ok;
     }
-    if (c->has_best && !monitor_expired(&c->effort->watch))
-        splice(&c->best, s->point.x, round64(WEAK / 2 * c->land->norm), c->spare);
+    if (c->has_best && !monitor_expired(&c->budget->watch))
+        partition_crossover(&c->best, s->point.x, round64(WEAK / 2 * c->land->norm), c->spare);
     if (!c->has_best || s->point.score > c->best.score)
         walker_move_to(&c->best, s->point.x);
     c->has_best = true;
-    show_best(c->effort, c->land, c->best.score, c->best.x);
-    c->ok =
-        pool_add(c->found, s->point.x, s->point.score, c->err) &&
-        (c->found->points.count < 2 * RELAY_SLOTS || pool_select(c->found, RELAY_SLOTS, 1, c->err));
+    show_best(c->budget, c->land, c->best.score, c->best.x);
+    c->ok = pool_add(c->found, s->point.x, s->point.score, c->err) &&
+            (c->found->points.count < 2 * JOB_SLOTS || pool_select(c->found, JOB_SLOTS, 1, c->err));
     return c->ok && c->best.score < c->stop_at;
 }
 
-static bool equip(campaign *c, int32_t threads, error *err)
+static bool prepare(annealing_state *c, int32_t threads, error *err)
 {
     if (!replicas_build(c->land, &c->model, err) || !walker_init(&c->best, c->land, err) ||
-        !crew_hire(&c->crew, c->land, threads, err) || !NEW(c->benches, threads, err) ||
+        !workers_init(&c->workers, c->land, threads, err) || !NEW(c->workspaces, threads, err) ||
         !NEW(c->spare, 2 * bits_words(c->land->n), err))
         return false;
     for (int32_t k = 0; k < threads; k++) {
-        c->benches[k].state = replicas_new_state(&c->model, err);
-        if (c->benches[k].state == NULL ||
-            !NEW(c->benches[k].points, (REPLICAS + 2) * bits_words(c->land->n), err))
+        c->workspaces[k].state = replicas_new_state(&c->model, err);
+        if (c->workspaces[k].state == NULL ||
+            !NEW(c->workspaces[k].points, (REPLICAS + 2) * bits_words(c->land->n), err))
             return false;
     }
     return true;
 }
 
-static bool is_over(const campaign *c, const effort *e)
+static bool is_over(const annealing_state *c, const search_budget *budget)
 {
-    return !c->ok || effort_is_spent(e) || (c->has_best && c->best.score >= c->stop_at);
+    return !c->ok || budget_is_spent(budget) || (c->has_best && c->best.score >= c->stop_at);
 }
 
 /* The sweeps that an effort pays for, on each thread if it is timed. */
-static int64_t affordable_sweeps(const campaign *c, const effort *e)
+static int64_t affordable_sweeps(const annealing_state *c, const search_budget *budget)
 {
-    if (!effort_is_timed(e))
-        return e->budget / c->land->n;
-    return (int64_t)fmax(0, (e->watch.deadline - clock_seconds()) / c->sweep_seconds);
+    if (!budget_is_timed(budget))
+        return budget->moves_left / c->land->n;
+    return (int64_t)fmax(0, (budget->watch.deadline - clock_seconds()) / c->sweep_seconds);
 }
 
 /* Spends a share of the effort on runs of this length or, for 0, on runs as long as it allows. */
-static void run_batch(campaign *c, effort *e, double share, int64_t length)
+static void run_batch(annealing_state *c, search_budget *budget, double share, int64_t length)
 {
-    if (is_over(c, e))
+    if (is_over(c, budget))
         return;
-    effort part = effort_split(e, share);
+    search_budget part = budget_split(budget, share);
     const int64_t sweeps = affordable_sweeps(c, &part);
     const int64_t runs = LONG_RUNS * (1 + sweeps / LONG_RUNS / LONGEST_SWEEPS);
-    c->length = length > 0           ? length
-                : effort_is_timed(e) ? min64(sweeps + 1, LONGEST_SWEEPS)
-                                     : sweeps / runs;
-    c->effort = &part;
+    c->length = length > 0                ? length
+                : budget_is_timed(budget) ? min64(sweeps + 1, LONGEST_SWEEPS)
+                                          : sweeps / runs;
+    c->budget = &part;
     c->planned = c->merged = 0;
     c->best_run = INT64_MIN;
-    effort_run(&part, &c->jobs);
-    effort_rejoin(e, &part);
-    c->effort = NULL;
+    budget_run(&part, &c->jobs);
+    budget_merge(budget, &part);
+    c->budget = NULL;
 }
 
-/* Where differences fall into clusters, as on lattices and chains, many short runs spliced
+/* Where differences fall into clusters, as on lattices and chains, many short runs crossed
  * together beat a long one. On well-connected graphs they do not. A contest decides. */
-static void run_round(campaign *c, effort *e)
+static void run_round(annealing_state *c, search_budget *budget)
 {
-    int64_t length = min64(affordable_sweeps(c, e) / SHORT_ONE_IN, LONGEST_SHORT_SWEEPS);
+    int64_t length = min64(affordable_sweeps(c, budget) / SHORT_ONE_IN, LONGEST_SHORT_SWEEPS);
     if (length >= SHORTEST_SWEEPS) {
-        run_batch(c, e, CONTEST_SHARE, length);
-        const int64_t spliced = c->best.score;
-        run_batch(c, e, CONTEST_SHARE / (1 - CONTEST_SHARE), 0);
-        length = spliced >= c->best_run ? 2 * length : 0;
+        run_batch(c, budget, CONTEST_SHARE, length);
+        const int64_t crossed = c->best.score;
+        run_batch(c, budget, CONTEST_SHARE / (1 - CONTEST_SHARE), 0);
+        length = crossed >= c->best_run ? 2 * length : 0;
     }
-    run_batch(c, e, 1, length >= SHORTEST_SWEEPS ? length : 0);
+    run_batch(c, budget, 1, length >= SHORTEST_SWEEPS ? length : 0);
 }
 
-static void run_rounds(campaign *c, effort *e)
+static void run_rounds(annealing_state *c, search_budget *budget)
 {
     double sweeps = FIRST_ROUND_SWEEPS;
-    for (bool last = false; !last && !is_over(c, e); sweeps *= ROUND_GROWTH) {
-        const double share = sweeps / (double)max64(affordable_sweeps(c, e), 1);
+    for (bool last = false; !last && !is_over(c, budget); sweeps *= ROUND_GROWTH) {
+        const double share = sweeps / (double)max64(affordable_sweeps(c, budget), 1);
         last = c->stop_at == INT64_MAX || share > 0.5;
-        effort round = effort_split(e, last ? 1 : share);
+        search_budget round = budget_split(budget, last ? 1 : share);
         run_round(c, &round);
-        effort_rejoin(e, &round);
+        budget_merge(budget, &round);
     }
 }
 
-bool anneal_populations(const landscape *land, int64_t stop_at, effort *e, pool *found, error *err)
+bool anneal_populations(const landscape *land, int64_t stop_at, search_budget *budget, pool *found,
+                        error *err)
 {
-    campaign c = {
+    annealing_state c = {
         .land = land,
         .stop_at = stop_at,
-        .jobs = {.context = &c, .plan = plan, .run = run, .merge = merge, .lead = RELAY_SLOTS},
+        .jobs = {.context = &c, .plan = plan, .run = run, .merge = merge, .in_flight = JOB_SLOTS},
         .warm = found->points.count > 0,
         .found = found,
         .err = err,
     };
     /* Each thread needs lanes of its own, so none is hired that would find no run. */
-    const int32_t threads = e->threads;
-    if (!effort_is_timed(e) && affordable_sweeps(&c, e) < (int64_t)SHORT_ONE_IN * SHORTEST_SWEEPS)
-        e->threads = (int32_t)min64(threads, LONG_RUNS);
-    c.ok = equip(&c, e->threads, err);
-    if (c.ok && !monitor_expired(&e->watch)) {
+    const int32_t threads = budget->threads;
+    if (!budget_is_timed(budget) &&
+        affordable_sweeps(&c, budget) < (int64_t)SHORT_ONE_IN * SHORTEST_SWEEPS)
+        budget->threads = (int32_t)min64(threads, LONG_RUNS);
+    c.ok = prepare(&c, budget->threads, err);
+    if (c.ok && !monitor_expired(&budget->watch)) {
         c.has_best = c.warm;
         if (c.warm)
             walker_move_to(&c.best, points_at(&found->points, pool_best(found)));
-        const bool piloted = calibrate(land, &c.model, c.benches[0].state, e, &c.range,
-                                       &c.sweep_seconds, c.benches[0].points);
+        const bool piloted = calibrate(land, &c.model, c.workspaces[0].state, budget, &c.range,
+                                       &c.sweep_seconds, c.workspaces[0].points);
         if (piloted && !c.has_best) {
-            walker_move_to(&c.best, c.benches[0].points);
+            walker_move_to(&c.best, c.workspaces[0].points);
             c.has_best = true;
         }
-        run_rounds(&c, e);
+        run_rounds(&c, budget);
     }
     const bool ok = c.ok && (!c.has_best || pool_add(found, c.best.x, c.best.score, err));
-    for (int32_t k = 0; c.benches != NULL && k < e->threads; k++) {
-        free(c.benches[k].state);
-        free(c.benches[k].points);
+    for (int32_t k = 0; c.workspaces != NULL && k < budget->threads; k++) {
+        free(c.workspaces[k].state);
+        free(c.workspaces[k].points);
     }
-    e->threads = threads;
-    free(c.benches);
+    budget->threads = threads;
+    free(c.workspaces);
     free(c.spare);
-    crew_free(&c.crew);
+    workers_free(&c.workers);
     walker_free(&c.best);
     replicas_free(&c.model);
     return ok;

@@ -1,5 +1,5 @@
 /* The search for the best point of a sparse landscape: anneal 32 replicas in the lanes of a
- * vector, let good ones replace bad ones on the way, and splice the survivors into one point. */
+ * vector, let good ones replace bad ones on the way, and cross the survivors into one point. */
 #ifndef ANNEAL_POPULATION_H
 #define ANNEAL_POPULATION_H
 
@@ -7,7 +7,9 @@
 #include "search/tabu/landscape.h"
 #include "search/tabu/pool.h"
 
-/* The same contract as evolve(). One move is one visit to a variable, in all replicas at once. */
-bool anneal_populations(const landscape *land, int64_t stop_at, effort *e, pool *found, error *err);
+/* The same contract as memetic_search(). One move is one visit to a variable, in all replicas at
+ * once. */
+bool anneal_populations(const landscape *land, int64_t stop_at, search_budget *budget, pool *found,
+                        error *err);
 
 #endif

@@ -1,12 +1,13 @@
-/* The rows' activities at a walker's point, and the toll that each flip would pay: the change in
- * the weighted sum of violations. This is the factored penalty with each slack at its best. */
+/* The rows' activities at a walker's point, and the penalty delta that each flip would pay: the
+ * change in the weighted sum of violations. This is the factored penalty with each slack at its
+ * best. */
 #ifndef CONSTRAINED_ACTIVITIES_H
 #define CONSTRAINED_ACTIVITIES_H
 
 #include "core/model/constrained.h"
 #include "search/constrained/kernels.h"
 
-typedef enum { LIMIT_CEILING, LIMIT_FLOOR, LIMITS } row_limit;
+typedef enum { LIMIT_UPPER, LIMIT_LOWER, LIMITS } row_limit;
 
 typedef struct {
     float of[LIMITS]; /* for each unit of activity beyond that limit */
@@ -19,54 +20,55 @@ typedef struct {
     int32_t slot;    /* among the long rows, or -1 */
 } row_profile;
 
-/* What all ledgers of a model share. */
+/* What all activities of a model share. */
 typedef struct {
-    const factored_model *model;
+    const constrained_model *model;
     int32_t padded;
     row_profile *profiles;
     int32_t long_count;
     int32_t *long_index;
     float *long_entries;
     float heaviest; /* a weight for each step of a row's divisor that outweighs any gain by far */
-} row_chart;
+} row_layout;
 
 /* `typical` and `greatest` are sizes of gains. Free it even after a failure. */
-bool chart_build(const factored_model *m, int32_t padded, double typical, double greatest,
-                 row_chart *chart, error *err);
-void chart_free(row_chart *chart);
+bool row_layout_build(const constrained_model *m, int32_t padded, double typical, double greatest,
+                      row_layout *layout, error *err);
+void row_layout_free(row_layout *layout);
 
 typedef struct __attribute__((aligned(64))) {
-    const row_chart *chart;
+    const row_layout *layout;
     int64_t *activity;
     int32_t *broken, broken_count; /* the rows, in no order */
     int32_t *place;                /* of each row among those */
     double excess;                 /* the violations, each in its row's unit */
     row_weights *weights;
     float price; /* multiplies all weights, so that all can fall at no cost */
-    float *tolls;
+    float *penalty_deltas;
     long_row *long_rows;
-} ledger;
+} row_activities;
 
 /* Free it even after a failure. */
-bool ledger_init(ledger *l, const row_chart *chart, error *err);
-void ledger_free(ledger *l);
+bool activities_init(row_activities *l, const row_layout *layout, error *err);
+void activities_free(row_activities *l);
 
 /* Starts afresh at a point, with these weights or, for NULL, the first ones. */
-void ledger_open(ledger *l, const uint64_t *x, const row_weights *weights);
+void activities_reset(row_activities *l, const uint64_t *x, const row_weights *weights);
 
-/* Folds the price into the weights, and rids the tolls of their rounding errors. */
-void ledger_balance(ledger *l, const uint64_t *x);
+/* Folds the price into the weights, and rids the penalty deltas of their rounding errors. */
+void activities_refresh(row_activities *l, const uint64_t *x);
 
 /* Books the flip of variable i, which x has made already. */
-void ledger_flip(ledger *l, const uint64_t *x, int32_t i);
+void activities_flip(row_activities *l, const uint64_t *x, int32_t i);
 
-/* The same, but it lets the tolls go stale. */
-void ledger_count(ledger *l, const uint64_t *x, int32_t i);
+/* The same, but it lets the penalty deltas go stale. */
+void activities_count(row_activities *l, const uint64_t *x, int32_t i);
 
 /* Multiplies the weight of the limit that a broken row is beyond. */
-void ledger_raise(ledger *l, const uint64_t *x, int32_t row, float factor);
+void activities_raise_weight(row_activities *l, const uint64_t *x, int32_t row, float factor);
 
-/* Fills in the rows' part of a view, with `wanted_toll` for the flips that mend every row. */
-void ledger_view(ledger *l, merit_view *view);
+/* Fills in the rows' part of a view, with `wanted_penalty_delta` for the flips that mend every row.
+ */
+void activities_view(row_activities *l, merit_view *view);
 
 #endif

@@ -1,6 +1,6 @@
 #include "search/constrained/walk.h"
 
-bool is_cardinality_model(const factored_model *m)
+bool is_cardinality_model(const constrained_model *m)
 {
     const whole_row *const row = m->rows.items;
     return m->rows.count == 1 && row->count == m->base.n && (row->least == 0 || row->most == 0) &&
@@ -22,18 +22,18 @@ static tenure_range draw_tenure(const whole_row *row, rng *r)
     return (tenure_range){least, (int32_t)clamp64(scarce, 2, 6 << rng_below(r, 3))};
 }
 
-void walk_with_count(rover *r, quest *q, stint *job)
+void walk_with_cardinality(row_walker *r, walk_state *q, job_budget *job)
 {
     walker *const w = r->walkers;
-    ledger *const l = &r->ledger;
-    const whole_row *const row = l->chart->model->rows.items;
+    row_activities *const l = &r->row_activities;
+    const whole_row *const row = l->layout->model->rows.items;
     const int64_t step = row->entries[0].a;
     tabu_list list;
     tabu_start(&list, job, draw_tenure(row, &job->random), w->land->n);
-    stint_pace(job, w->land->n);
+    job_pace(job, w->land->n);
     int64_t deadline = job->used + q->patience;
     int32_t i = -1;
-    while (job->used < deadline && !quest_is_over(q) && stint_continues(job)) {
+    while (job->used < deadline && !walk_is_over(q) && job_continues(job)) {
         job->used++;
         tabu_note(&list, w, i, &job->random);
         window view = walker_window(w, &job->random);
@@ -42,10 +42,10 @@ void walk_with_count(rover *r, quest *q, stint *job)
         i = i < 0 ? walker_pick_best(w, view) : walker_flip_and_pick_best(w, i, view);
         if (flipped < 0)
             continue;
-        ledger_count(l, w->x, flipped);
-        if (quest_note(q, r, flipped))
+        activities_count(l, w->x, flipped);
+        if (walk_note(q, r, flipped))
             deadline = job->used + q->patience;
     }
-    quest_settle(q, r);
+    walk_save_best(q, r);
     tabu_release_all(&list, w);
 }

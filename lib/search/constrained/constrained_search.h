@@ -7,14 +7,15 @@
 #include "search/tabu/score_goal.h"
 
 typedef struct {
-    const factored_model *model;
-    const aim *aim; /* on landscapes of the model's variables; NULL for the best points */
+    const constrained_model *model;
+    const score_goal
+        *score_goal; /* on landscapes of the model's variables; NULL for the best points */
     size_t count;
     int32_t distance;
     double stop_at;           /* with no goal: a value that is good enough, or NaN */
     const point_list *starts; /* feasible or not, the most promising first */
     bool local;               /* only walk on from each start, once */
-} hunt_task;
+} constrained_task;
 
 typedef struct {
     point_list found; /* feasible; with no goal, best first */
@@ -22,13 +23,14 @@ typedef struct {
     point_list closest;
     bool any_feasible;
     bool exhaustive; /* every point was looked at */
-} hunt_outcome;
+} constrained_outcome;
 
 /* The moves that suit the model's size and the count. */
-int64_t hunt_default_moves(const hunt_task *task);
+int64_t constrained_default_moves(const constrained_task *task);
 
 /* Free the outcome even after a failure. */
-bool hunt(const hunt_task *task, effort *e, hunt_outcome *outcome, error *err);
-void hunt_outcome_free(hunt_outcome *outcome);
+bool constrained_search(const constrained_task *task, search_budget *budget,
+                        constrained_outcome *outcome, error *err);
+void constrained_outcome_free(constrained_outcome *outcome);
 
 #endif

@@ -5,26 +5,27 @@
 
 #include "search/tabu/kernels.h"
 
-/* A row over many variables, whose tolls are worked out afresh for each pick. */
+/* A row over many variables, whose penalty deltas are worked out afresh for each pick. */
 typedef struct {
-    const float *a;                  /* padded like the walker's arrays */
-    float over, under;               /* the activity less the ceiling, and the floor less it */
+    const float *a;    /* padded like the walker's arrays */
+    float over, under; /* the activity less the upper limit, and the lower limit less it */
     float over_weight, under_weight; /* for each unit of those, if they are above 0 */
 } long_row;
 
-/* A flip's merit is its progress less price times its toll. The progress that a gain makes is the
- * least of gain + rise, fall - gain and `most`. */
+/* A flip's merit is its progress less price times its penalty delta. The progress that a gain makes
+ * is the least of gain + rise, fall - gain and `most`. */
 typedef struct {
     walk_arrays arrays;
     lane type;
     const float *progress; /* replaces that, unless it is NULL */
     float rise, fall, most;
-    const float *tolls; /* of the short rows */
+    const float *penalty_deltas; /* of the short rows */
     const long_row *long_rows;
     int32_t long_count;
     float price;
-    /* A flip with at least this progress and at most this toll goes first, even if it is tabu. */
-    float wanted_progress, wanted_toll;
+    /* A flip with at least this progress and at most this penalty delta goes first, even if it is
+     * tabu. */
+    float wanted_progress, wanted_penalty_delta;
 } merit_view;
 
 /* The flip of the best merit, to 11 bits, that is not tabu; -1 if there is none. */

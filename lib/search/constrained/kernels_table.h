@@ -10,7 +10,7 @@
 enum { PLACE_BITS = 12, PLACES = 1 << PLACE_BITS, BLOCKS_PER_PASS = PLACES / BLOCK };
 
 typedef struct {
-    float progress[BLOCK], direction[BLOCK], toll[BLOCK];
+    float progress[BLOCK], direction[BLOCK], penalty_delta[BLOCK];
     int32_t barred[BLOCK]; /* -1 if tabu, else 0 */
 } block_state;
 
@@ -33,8 +33,8 @@ ALWAYS_INLINE void load_block(const merit_view *v, lane type, size_t first, bloc
         const float gain =
             (type == LANE_64 ? (float)field : (float)(int32_t)field) * b->direction[j];
         b->progress[j] = lesser(lesser(gain + rise, fall - gain), most);
-        b->barred[j] = -(lane_get(v->arrays.ceiling, type, first + j) < 0);
-        b->toll[j] = v->tolls[first + j];
+        b->barred[j] = -(lane_get(v->arrays.tabu_mask, type, first + j) < 0);
+        b->penalty_delta[j] = v->penalty_deltas[first + j];
     }
 }
 
@@ -43,18 +43,20 @@ ALWAYS_INLINE void add_long_row(const long_row row, size_t first, block_state *r
     const float over = above_zero(row.over), under = above_zero(row.under);
     for (size_t j = 0; j < BLOCK; j++) {
         const float step = row.a[first + j] * b->direction[j];
-        b->toll[j] += row.over_weight * (above_zero(row.over + step) - over) +
-                      row.under_weight * (above_zero(row.under - step) - under);
+        b->penalty_delta[j] += row.over_weight * (above_zero(row.over + step) - over) +
+                               row.under_weight * (above_zero(row.under - step) - under);
     }
 }
 
 ALWAYS_INLINE void raise_keys(const merit_view *v, const block_state *restrict b, int32_t place,
                               int32_t *restrict keys)
 {
-    const float price = v->price, progress = v->wanted_progress, toll = v->wanted_toll;
+    const float price = v->price, progress = v->wanted_progress,
+                penalty_delta = v->wanted_penalty_delta;
     for (int32_t j = 0; j < BLOCK; j++) {
-        const int32_t wanted = -((b->progress[j] >= progress) & (b->toll[j] <= toll));
-        const float merit = b->progress[j] - price * b->toll[j];
+        const int32_t wanted =
+            -((b->progress[j] >= progress) & (b->penalty_delta[j] <= penalty_delta));
+        const float merit = b->progress[j] - price * b->penalty_delta[j];
         int32_t key = 0;
         memcpy(&key, &merit, sizeof key);
         key ^= (key >> 31) & INT32_MAX;

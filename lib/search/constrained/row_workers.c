@@ -30,51 +30,52 @@ static bool measure_gains(const form *f, const landscape *land, gain_sizes *size
     return true;
 }
 
-static bool chart_rows(party *p, const hunt_task *task, error *err)
+static bool lay_out_rows(row_workers *p, const constrained_task *task, error *err)
 {
     const working_model *const base = &task->model->base;
     gain_sizes sizes = {1, 1};
     bool ok = true;
-    p->land = task->aim != NULL ? task->aim->criteria[0].land : &p->own;
-    if (task->aim == NULL)
+    p->land = task->score_goal != NULL ? task->score_goal->criteria[0].land : &p->own;
+    if (task->score_goal == NULL)
         ok = landscape_build(&base->function, base->n, base->sign, FIDELITY_FAST, &p->own, err) &&
              measure_gains(&base->function, p->land, &sizes, err);
-    for (size_t k = 0; ok && task->aim == NULL && k < base->function.count; k++)
-        p->ceiling +=
+    for (size_t k = 0; ok && task->score_goal == NULL && k < base->function.count; k++)
+        p->score_bound +=
             max64(0, grid_round(&p->own.grid, p->own.sign * base->function.terms[k].value));
-    for (int32_t k = 0; ok && task->aim != NULL && k < task->aim->count; k++)
-        ok = measure_gains(task->aim->criteria[k].function, task->aim->criteria[k].land, &sizes,
-                           err);
-    return ok &&
-           chart_build(task->model, p->land->padded, sizes.typical, sizes.greatest, &p->chart, err);
+    for (int32_t k = 0; ok && task->score_goal != NULL && k < task->score_goal->count; k++)
+        ok = measure_gains(task->score_goal->criteria[k].function,
+                           task->score_goal->criteria[k].land, &sizes, err);
+    return ok && row_layout_build(task->model, p->land->padded, sizes.typical, sizes.greatest,
+                                  &p->layout, err);
 }
 
-bool party_equip(party *p, const hunt_task *task, int32_t threads, error *err)
+bool row_workers_init(row_workers *p, const constrained_task *task, int32_t threads, error *err)
 {
-    const int32_t walkers = task->aim != NULL ? task->aim->count : 1;
-    *p = (party){0};
-    bool ok = chart_rows(p, task, err) && NEW(p->rovers, threads, err);
+    const int32_t walkers = task->score_goal != NULL ? task->score_goal->count : 1;
+    *p = (row_workers){0};
+    bool ok = lay_out_rows(p, task, err) && NEW(p->row_walkers, threads, err);
     while (ok && p->size < threads) {
-        rover *const r = &p->rovers[p->size++];
+        row_walker *const r = &p->row_walkers[p->size++];
         for (; ok && r->walker_count < walkers; r->walker_count++)
             ok = walker_init(
                 &r->walkers[r->walker_count],
-                r->walker_count == 0 ? p->land : task->aim->criteria[r->walker_count].land, err);
-        ok = ok && ledger_init(&r->ledger, &p->chart, err) &&
+                r->walker_count == 0 ? p->land : task->score_goal->criteria[r->walker_count].land,
+                err);
+        ok = ok && activities_init(&r->row_activities, &p->layout, err) &&
              NEW(r->progress, walkers > 1 ? p->land->padded : 0, err);
     }
     return ok;
 }
 
-void party_free(party *p)
+void row_workers_free(row_workers *p)
 {
     for (int32_t k = 0; k < p->size; k++) {
-        for (int32_t j = 0; j < p->rovers[k].walker_count; j++)
-            walker_free(&p->rovers[k].walkers[j]);
-        ledger_free(&p->rovers[k].ledger);
-        free(p->rovers[k].progress);
+        for (int32_t j = 0; j < p->row_walkers[k].walker_count; j++)
+            walker_free(&p->row_walkers[k].walkers[j]);
+        activities_free(&p->row_walkers[k].row_activities);
+        free(p->row_walkers[k].progress);
     }
-    free(p->rovers);
-    chart_free(&p->chart);
+    free(p->row_walkers);
+    row_layout_free(&p->layout);
     landscape_free(&p->own);
 }

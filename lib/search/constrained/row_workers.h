@@ -1,4 +1,4 @@
-/* All that the walks of one hunt need, whichever order they are made in. */
+/* All that the walks of one search need, whichever order they are made in. */
 #ifndef CONSTRAINED_ROW_WORKERS_H
 #define CONSTRAINED_ROW_WORKERS_H
 
@@ -8,14 +8,14 @@
 typedef struct {
     landscape own; /* of the objective, if there is no goal */
     const landscape *land;
-    int64_t ceiling; /* no score is higher */
-    row_chart chart;
-    rover *rovers;
+    int64_t score_bound; /* no score is higher */
+    row_layout layout;
+    row_walker *row_walkers;
     int32_t size;
-} party;
+} row_workers;
 
-/* With a rover for each thread. Free it even after a failure. */
-bool party_equip(party *p, const hunt_task *task, int32_t threads, error *err);
-void party_free(party *p);
+/* With a walker for each thread. Free it even after a failure. */
+bool row_workers_init(row_workers *p, const constrained_task *task, int32_t threads, error *err);
+void row_workers_free(row_workers *p);
 
 #endif

@@ -20,36 +20,36 @@ typedef struct {
     float rise; /* of a broken row's weight, at a move that does not lessen the excess */
     float fall; /* of all weights, at a feasible point */
     tenure_range tenure;
-} temperament;
+} walk_parameters;
 
-static temperament draw_temperament(int32_t n, rng *r)
+static walk_parameters draw_parameters(int32_t n, rng *r)
 {
     const double rise = SLOWEST_RISE * (1 << rng_below(r, 4));
     const double fall = rise / 2 * (1 << rng_below(r, 3));
     const int32_t least = 1 + rng_below(r, 3);
     /* The weights break cycles too, so the tenure can be very short, unless the model is large. */
-    return (temperament){(float)(1 + rise),
-                         (float)(1 / (1 + fall)),
-                         {least, (n < LEAST_LARGE ? 1 : 3) << rng_below(r, 4)}};
+    return (walk_parameters){(float)(1 + rise),
+                             (float)(1 / (1 + fall)),
+                             {least, (n < LEAST_LARGE ? 1 : 3) << rng_below(r, 4)}};
 }
 
 /* In a large sparse model, a pick sees few variables. Some of them must be able to mend a row. */
-static window choose_window(const rover *r, rng *random)
+static window choose_window(const row_walker *r, rng *random)
 {
     window view = walker_window(r->walkers, random);
-    const ledger *const l = &r->ledger;
+    const row_activities *const l = &r->row_activities;
     const int32_t blocks = r->walkers->arrays.blocks;
     if (view.count == blocks || l->broken_count == 0)
         return view;
     const whole_row *const row =
-        &l->chart->model->rows.items[l->broken[rng_below(random, l->broken_count)]];
+        &l->layout->model->rows.items[l->broken[rng_below(random, l->broken_count)]];
     const int32_t block =
         row->count > 0 ? row->entries[rng_below(random, row->count)].index / BLOCK : 0;
     view.first = (int32_t)clamp64(block - view.count / 2, 0, blocks - view.count);
     return view;
 }
 
-static void aim_at_best(const quest *q, const walker *w, merit_view *view)
+static void steer_to_best(const walk_state *q, const walker *w, merit_view *view)
 {
     view->rise = 0;
     view->fall = view->most = FLT_MAX;
@@ -59,7 +59,7 @@ static void aim_at_best(const quest *q, const walker *w, merit_view *view)
 }
 
 /* Progress is how much nearer to the band a flip leads. */
-static void aim_at_band(band scores, const walker *w, merit_view *view)
+static void steer_to_band(band scores, const walker *w, merit_view *view)
 {
     const int64_t low = min64(scores.low, scores.high) - w->score,
                   high = max64(scores.low, scores.high) - w->score;
@@ -70,9 +70,10 @@ static void aim_at_band(band scores, const walker *w, merit_view *view)
 }
 
 /* Progress is how much a flip lessens the joint cost, in the first criterion's scores. */
-static void aim_at_all(const aim *a, const compass *guide, rover *r, window w, merit_view *view)
+static void steer_to_all(const score_goal *a, const scalarisation *guide, row_walker *r, window w,
+                         merit_view *view)
 {
-    const double now = aim_cost(a, guide, r->walkers);
+    const double now = score_goal_cost(a, guide, r->walkers);
     double weight = 0;
     for (int32_t k = 0; k < a->count; k++)
         weight = fmax(weight, guide->weights[k]);
@@ -80,7 +81,7 @@ static void aim_at_all(const aim *a, const compass *guide, rover *r, window w, m
     const double from = guide->squared ? sqrt(now * scale) : now * scale;
     for (int32_t first = w.first * BLOCK; first < (w.first + w.count) * BLOCK; first += BLOCK) {
         double costs[BLOCK] = {0};
-        aim_add_costs(a, guide, r->walkers, first, costs);
+        score_goal_add_costs(a, guide, r->walkers, first, costs);
         for (int32_t j = 0; j < BLOCK; j++)
             r->progress[first + j] =
                 (float)(from - (guide->squared ? sqrt(costs[j] * scale) : costs[j] * scale));
@@ -89,60 +90,64 @@ static void aim_at_all(const aim *a, const compass *guide, rover *r, window w, m
     view->wanted_progress = (float)from;
 }
 
-static void adapt_weights(rover *r, const temperament *t, double excess_before, rng *random)
+static void adapt_weights(row_walker *r, const walk_parameters *t, double excess_before,
+                          rng *random)
 {
-    ledger *const l = &r->ledger;
+    row_activities *const l = &r->row_activities;
     if (l->broken_count == 0) {
         l->price *= t->fall;
     } else if (l->excess >= excess_before * (1 - 1e-6)) {
         const int32_t first =
             l->broken_count > MOST_RAISED ? rng_below(random, l->broken_count) : 0;
         for (int32_t k = 0; k < l->broken_count && k < MOST_RAISED; k++)
-            ledger_raise(l, r->walkers->x, l->broken[(first + k) % l->broken_count], t->rise);
+            activities_raise_weight(l, r->walkers->x, l->broken[(first + k) % l->broken_count],
+                                    t->rise);
     }
 }
 
-void walk_with_tolls(rover *r, quest *q, stint *job)
+void walk_with_penalties(row_walker *r, walk_state *q, job_budget *job)
 {
     walker *const w = r->walkers;
-    ledger *const l = &r->ledger;
+    row_activities *const l = &r->row_activities;
     const merit_picker pick = merit_picker_for(simd_active);
-    const temperament t = draw_temperament(w->land->n, &job->random);
-    const compass guide = q->aim != NULL ? aim_compass(q->aim, &job->random) : (compass){0};
-    const int64_t period = LEAST_BALANCE_PERIOD + (int64_t)l->chart->model->start[w->land->n];
+    const walk_parameters t = draw_parameters(w->land->n, &job->random);
+    const scalarisation guide = q->score_goal != NULL
+                                    ? score_goal_scalarise(q->score_goal, &job->random)
+                                    : (scalarisation){0};
+    const int64_t period = LEAST_BALANCE_PERIOD + (int64_t)l->layout->model->start[w->land->n];
     tabu_list list;
     tabu_start(&list, job, t.tenure, w->land->n);
-    stint_pace(job, (double)w->land->n * r->walker_count + (double)period);
+    job_pace(job, (double)w->land->n * r->walker_count + (double)period);
     int64_t deadline = job->used + q->patience, balanced = job->used, distrust = 0;
-    while (job->used < deadline && !quest_is_over(q) && stint_continues(job)) {
+    while (job->used < deadline && !walk_is_over(q) && job_continues(job)) {
         if (++job->used - balanced > period || l->price < LEAST_PRICE) {
-            ledger_balance(l, w->x);
+            activities_refresh(l, w->x);
             balanced = job->used;
         }
         const window seen = choose_window(r, &job->random);
         merit_view view = {.arrays = w->arrays, .type = w->type};
-        ledger_view(l, &view);
-        if (q->aim == NULL)
-            aim_at_best(q, w, &view);
-        else if (q->aim->count == 1)
-            aim_at_band(q->aim->criteria[0].scores, w, &view);
+        activities_view(l, &view);
+        if (q->score_goal == NULL)
+            steer_to_best(q, w, &view);
+        else if (q->score_goal->count == 1)
+            steer_to_band(q->score_goal->criteria[0].scores, w, &view);
         else
-            aim_at_all(q->aim, &guide, r, seen, &view);
-        view.wanted_toll = job->used < distrust ? -FLT_MAX : view.wanted_toll;
+            steer_to_all(q->score_goal, &guide, r, seen, &view);
+        view.wanted_penalty_delta = job->used < distrust ? -FLT_MAX : view.wanted_penalty_delta;
         const int32_t i = pick(&view, seen);
         const bool was_tabu = i >= 0 && walker_is_tabu(w, i);
         tabu_note(&list, w, was_tabu ? -1 : i, &job->random);
         if (i < 0)
             continue;
         const double excess = l->excess;
-        rover_flip(r, i);
-        if (quest_note(q, r, i))
+        row_walker_flip(r, i);
+        if (walk_note(q, r, i))
             deadline = job->used + q->patience;
         else if (was_tabu)
             distrust = job->used + DISTRUST;
         adapt_weights(r, &t, excess, &job->random);
     }
-    quest_settle(q, r);
-    ledger_balance(l, w->x);
+    walk_save_best(q, r);
+    activities_refresh(l, w->x);
     tabu_release_all(&list, w);
 }

@@ -7,23 +7,23 @@
 #include "search/tabu/goal_walk.h"
 #include "search/tabu/shortlist.h"
 
-/* A thread's equipment. */
+/* A thread's walkers and row activities. */
 typedef struct __attribute__((aligned(64))) {
     walker walkers[MAX_CRITERIA]; /* one for each criterion of a goal, or else one */
     int32_t walker_count;
-    ledger ledger;
+    row_activities row_activities;
     float *progress; /* room for a number for each variable, for a goal on several objectives */
-} rover;
+} row_walker;
 
-/* Every walker and the ledger follow. */
-void rover_flip(rover *r, int32_t i);
-void rover_move_to(rover *r, const uint64_t *x, const row_weights *weights);
+/* Every walker and the activities follow. */
+void row_walker_flip(row_walker *r, int32_t i);
+void row_walker_move_to(row_walker *r, const uint64_t *x, const row_weights *weights);
 
 /* What a walk looks for, and what it has found. */
 typedef struct {
-    const aim *aim;  /* NULL for the best score */
-    harvest *finds;  /* for a goal */
-    shortlist *list; /* without one: NULL, or sees every feasible point */
+    const score_goal *score_goal; /* NULL for the best score */
+    goal_pool *finds;             /* for a goal */
+    shortlist *list;              /* without one: NULL, or sees every feasible point */
     int64_t stop_at;
     int64_t patience; /* give up after so many moves without progress */
 
@@ -31,29 +31,29 @@ typedef struct {
      * with the least excess, in the rows' units. */
     scored_point best;
     double excess;
-    bool unsaved; /* the rover stands on that point, and it has yet to be copied */
-} quest;
+    bool unsaved; /* the walker stands on that point, and it has yet to be copied */
+} walk_state;
 
-/* Takes note of the rover's point, to which the flip of variable i (or -1) has just led. True if it
- * is progress. */
-bool quest_note(quest *q, const rover *r, int32_t i);
+/* Takes note of the walker's point, to which the flip of variable i (or -1) has just led. True if
+ * it is progress. */
+bool walk_note(walk_state *q, const row_walker *r, int32_t i);
 
-/* Saves the best point, before the rover moves other than by a noted flip. */
-void quest_settle(quest *q, const rover *r);
+/* Saves the best point, before the walker moves other than by a noted flip. */
+void walk_save_best(walk_state *q, const row_walker *r);
 
-static inline bool quest_is_over(const quest *q)
+static inline bool walk_is_over(const walk_state *q)
 {
-    return q->aim != NULL ? harvest_is_over(q->finds) : q->best.score >= q->stop_at;
+    return q->score_goal != NULL ? goal_pool_is_over(q->finds) : q->best.score >= q->stop_at;
 }
 
 /* Raises the weights of the rows that it breaks, and lowers all while it breaks none. */
-void walk_with_tolls(rover *r, quest *q, stint *job);
+void walk_with_penalties(row_walker *r, walk_state *q, job_budget *job);
 
 /* Whether the model's only row limits the number of variables that are on. */
-bool is_cardinality_model(const factored_model *m);
+bool is_cardinality_model(const constrained_model *m);
 
 /* For such a model and no goal: a step past a limit is followed by the best step back, which the
  * plain search's kernels can pick. */
-void walk_with_count(rover *r, quest *q, stint *job);
+void walk_with_cardinality(row_walker *r, walk_state *q, job_budget *job);
 
 #endif

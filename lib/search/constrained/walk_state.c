@@ -1,51 +1,51 @@
 #include "search/constrained/walk.h"
 
-void rover_flip(rover *r, int32_t i)
+void row_walker_flip(row_walker *r, int32_t i)
 {
     for (int32_t k = 0; k < r->walker_count; k++)
         walker_flip(&r->walkers[k], i);
-    ledger_flip(&r->ledger, r->walkers->x, i);
+    activities_flip(&r->row_activities, r->walkers->x, i);
 }
 
-void rover_move_to(rover *r, const uint64_t *x, const row_weights *weights)
+void row_walker_move_to(row_walker *r, const uint64_t *x, const row_weights *weights)
 {
     for (int32_t k = 0; k < r->walker_count; k++)
         walker_move_to(&r->walkers[k], x);
-    ledger_open(&r->ledger, x, weights);
+    activities_reset(&r->row_activities, x, weights);
 }
 
-void quest_settle(quest *q, const rover *r)
+void walk_save_best(walk_state *q, const row_walker *r)
 {
     if (q->unsaved)
         bits_copy(q->best.x, r->walkers->x, r->walkers->land->n);
     q->unsaved = false;
 }
 
-static bool could_matter(const quest *q, int64_t score)
+static bool could_matter(const walk_state *q, int64_t score)
 {
-    return q->aim != NULL || score > q->best.score ||
+    return q->score_goal != NULL || score > q->best.score ||
            (q->list != NULL && score > q->list->observer.threshold);
 }
 
 /* True if it is the first point to meet the goal, or the closest so far. */
-static bool note_for_goal(quest *q, const rover *r)
+static bool note_for_goal(walk_state *q, const row_walker *r)
 {
-    harvest *const h = q->finds;
+    goal_pool *const h = q->finds;
     const size_t before = h->met.count;
-    return harvest_consider(h, q->aim, r->walkers) || h->met.count > before;
+    return goal_pool_consider(h, q->score_goal, r->walkers) || h->met.count > before;
 }
 
-bool quest_note(quest *q, const rover *r, int32_t i)
+bool walk_note(walk_state *q, const row_walker *r, int32_t i)
 {
     const walker *const w = r->walkers;
-    const ledger *const l = &r->ledger;
+    const row_activities *const l = &r->row_activities;
     const bool feasible = l->broken_count == 0 && could_matter(q, w->score) &&
-                          factored_confirms(l->chart->model, w->x);
+                          constrained_confirms(l->layout->model, w->x);
     const bool best =
         feasible ? w->score > q->best.score : q->best.score == INT64_MIN && l->excess < q->excess;
     /* A climb passes many bests in a row, so each is copied only once it has been left. */
     if (q->unsaved && !best) {
-        quest_settle(q, r);
+        walk_save_best(q, r);
         bits_flip(q->best.x, i);
     }
     if (best) {
@@ -56,5 +56,5 @@ bool quest_note(quest *q, const rover *r, int32_t i)
     }
     if (feasible && q->list != NULL)
         shortlist_offer(q->list, w->x, w->score);
-    return feasible && q->aim != NULL ? note_for_goal(q, r) : best;
+    return feasible && q->score_goal != NULL ? note_for_goal(q, r) : best;
 }

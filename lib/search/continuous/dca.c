@@ -45,8 +45,8 @@ static void add_row_force(dca_state *s, const relaxed_model *r, size_t k)
 {
     const whole_row *const row = &r->model->rows.items[k];
     const float stiffness = r->stiffness[k], rate = MULTIPLIER_RATE;
-    const float high = row_has_ceiling(row) ? (float)row->high : INFINITY,
-                low = row_has_floor(row) ? (float)row->low : -INFINITY;
+    const float high = row_has_upper(row) ? (float)row->high : INFINITY,
+                low = row_has_lower(row) ? (float)row->low : -INFINITY;
     batch activity = {{0}}, force;
     for (int32_t e = 0; e < row->count; e++)
         for (int32_t j = 0; j < STARTS; j++)
@@ -129,13 +129,13 @@ static void scatter_starts(dca_state *s, const relaxed_model *r, const uint64_t 
 }
 
 void dca_run(dca_state *s, const relaxed_model *r, const dca_plan *plan, const uint64_t *warm,
-             stint *job)
+             job_budget *job)
 {
     /* The shift pulls a variable at 0 inwards with half its size, and tau p'(0) pushes it back. */
     const float full_tau = r->shift / 2 / penalty_slope(plan->penalty, 0);
     const float first = schedules[plan->penalty].first, last = schedules[plan->penalty].last;
     scatter_starts(s, r, warm, &job->random);
-    for (int32_t k = 1; k <= plan->iterations && !stint_is_cut(job); k++) {
+    for (int32_t k = 1; k <= plan->iterations && !job_is_cut(job); k++) {
         const float progress = (float)k / (float)plan->iterations;
         const float tau = full_tau * (first + (last - first) * progress);
         const float sigma = r->curvature * (r->model->rows.count > 0 ? 2.0F : 1.0F) +

@@ -29,7 +29,7 @@ void dca_free(dca_state *s);
 
 /* Leaves the last iterates in s->x. The first lane starts from `warm`, unless that is NULL. */
 void dca_run(dca_state *s, const relaxed_model *r, const dca_plan *plan, const uint64_t *warm,
-             stint *job);
+             job_budget *job);
 
 /* The point nearest to one lane's iterate. */
 void dca_round(const dca_state *s, int32_t n, int32_t start, uint64_t *x);

@@ -20,7 +20,7 @@ enum {
 /* A larger scaled gradient pins its variable all the same, and must not overflow a float. */
 #define GRADIENT_LIMIT 1e12
 
-static double measure_scales(const factored_model *m, double *scale)
+static double measure_scales(const constrained_model *m, double *scale)
 {
     const form *const f = &m->base.function;
     const int32_t n = m->base.n;
@@ -155,7 +155,7 @@ static bool estimate_spectrum(relaxed_model *r, const monitor *watch, error *err
 
 static void set_stiffness(relaxed_model *r)
 {
-    const factored_model *const m = r->model;
+    const constrained_model *const m = r->model;
     for (size_t k = 0; k < m->rows.count; k++) {
         const whole_row *const row = &m->rows.items[k];
         double give = 0;
@@ -168,7 +168,7 @@ static void set_stiffness(relaxed_model *r)
     }
 }
 
-bool relaxed_build(const factored_model *m, const monitor *watch, relaxed_model *r, error *err)
+bool relaxed_build(const constrained_model *m, const monitor *watch, relaxed_model *r, error *err)
 {
     const int32_t n = m->base.n;
     double *scale = NULL;

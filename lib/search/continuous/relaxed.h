@@ -9,7 +9,7 @@
 
 /* The scaled gradient at x is linear + pairs x. */
 typedef struct {
-    const factored_model *model;
+    const constrained_model *model;
     float_matrix pairs;
     float *linear;
     float *reach;     /* one over each scale, relative to the mean */
@@ -19,7 +19,7 @@ typedef struct {
 } relaxed_model;
 
 /* It can be cancelled. Free it even after a failure. */
-bool relaxed_build(const factored_model *m, const monitor *watch, relaxed_model *r, error *err);
+bool relaxed_build(const constrained_model *m, const monitor *watch, relaxed_model *r, error *err);
 void relaxed_free(relaxed_model *r);
 
 /* y = pairs x, unless it is cancelled. */

@@ -18,15 +18,15 @@ enum { DEFAULT_STARTS = 64 };
 typedef struct {
     problem *problem;
     const relax_request *request;
-    factored_model model;
-    effort effort;
+    constrained_model model;
+    search_budget budget;
     solution_list given;
     point_list warm, found; /* in the working model's variables, and in the user's */
     double rounded;
     int64_t starts;
-} attempt;
+} continuous_run;
 
-static bool find_warm_start(attempt *a, error *err)
+static bool find_warm_start(continuous_run *a, error *err)
 {
     point_list best = {.n = a->problem->n};
     if (!solutions_read(a->problem, SOLUTIONS_ALL, &a->given, err))
@@ -40,33 +40,33 @@ static bool find_warm_start(attempt *a, error *err)
 }
 
 /* With rows, single flips cannot keep a point feasible, so the descent is a short tabu walk. */
-static bool mend(attempt *a, point_list *points, error *err)
+static bool mend(continuous_run *a, point_list *points, error *err)
 {
-    const hunt_task task = {.model = &a->model,
-                            .count = a->request->count,
-                            .distance = 1,
-                            .stop_at = NAN,
-                            .starts = points,
-                            .local = true};
-    effort e = a->effort;
-    hunt_outcome outcome;
-    e.budget = hunt_default_moves(&task);
-    e.trace = NULL;
+    const constrained_task task = {.model = &a->model,
+                                   .count = a->request->count,
+                                   .distance = 1,
+                                   .stop_at = NAN,
+                                   .starts = points,
+                                   .local = true};
+    search_budget budget = a->budget;
+    constrained_outcome outcome;
+    budget.moves_left = constrained_default_moves(&task);
+    budget.trace = NULL;
     const bool ok =
-        hunt(&task, &e, &outcome, err) &&
+        constrained_search(&task, &budget, &outcome, err) &&
         working_to_user(&a->model.base, outcome.any_feasible ? &outcome.found : &outcome.closest,
                         &a->found, err);
-    hunt_outcome_free(&outcome);
+    constrained_outcome_free(&outcome);
     return ok;
 }
 
-static bool solve(attempt *a, error *err)
+static bool solve(continuous_run *a, error *err)
 {
     const working_model *const w = &a->model.base;
     const bool constrained = a->model.rows.count > 0;
     const starts_task task = {&a->model, a->request->plan, a->request->count,
                               a->warm.count > 0 ? points_at(&a->warm, 0) : NULL};
-    effort part = a->effort;
+    search_budget part = a->budget;
     part.watch = monitor_share(&part.watch, constrained ? DCA_SHARE : 1);
     starts_outcome outcome;
     point_list rounded = {.n = a->problem->n};
@@ -87,12 +87,12 @@ static bool solve(attempt *a, error *err)
 }
 
 /* Sets `value` to the best feasible one, of these solutions and the given ones. */
-static bool add_solutions(attempt *a, double *value, error *err)
+static bool add_solutions(continuous_run *a, double *value, error *err)
 {
     problem *const p = a->problem;
-    appraisal values;
-    size_t *const order = problem_appraise(p, &a->found, a->effort.threads, &values, err)
-                              ? appraisal_order(p, &values, err)
+    objective_values values;
+    size_t *const order = problem_evaluate(p, &a->found, a->budget.threads, &values, err)
+                              ? objective_values_order(p, &values, err)
                               : NULL;
     bool ok = order != NULL;
     for (size_t k = 0; ok && k < a->found.count; k++)
@@ -103,15 +103,15 @@ static bool add_solutions(attempt *a, double *value, error *err)
     return ok && solutions_best_value(p, value, err);
 }
 
-static bool conclude(attempt *a, const monitor *timed, error *err)
+static bool conclude(continuous_run *a, const monitor *timed, error *err)
 {
     double value = NAN;
     if (!add_solutions(a, &value, err))
         return false;
-    const bool cut = isnan(value) || monitor_has_deadline(&a->effort.watch);
+    const bool cut = isnan(value) || monitor_has_deadline(&a->budget.watch);
     const bool all_made =
         a->request->starts > 0 && a->starts == a->request->starts && !isnan(value);
-    record r = result_start(TOOL, cut && !all_made ? STATUS_LIMIT : STATUS_DONE, &a->effort.watch);
+    record r = result_start(TOOL, cut && !all_made ? STATUS_LIMIT : STATUS_DONE, &a->budget.watch);
     if (isnan(value))
         a->request->notice("%s: no feasible solution was found; try qtabu-goal", a->problem->name);
     else
@@ -126,15 +126,15 @@ bool relax_problem(problem *p, const relax_request *request, const solver_run *r
 {
     const int64_t by_default = monitor_has_deadline(&run->watch) ? MOVES_UNLIMITED : DEFAULT_STARTS;
     trace course = {0};
-    attempt a = {
+    continuous_run a = {
         .problem = p,
         .request = request,
-        .effort = {.random = rng_seeded(run->seed),
+        .budget = {.random = rng_seeded(run->seed),
                    .threads = run->threads,
                    .tenure = TENURE_AUTO,
                    .watch = run->watch,
                    .trace = request->trace ? &course : NULL,
-                   .budget = request->starts > 0 ? request->starts : by_default},
+                   .moves_left = request->starts > 0 ? request->starts : by_default},
         .found.n = p->n,
         .rounded = NAN,
     };
@@ -142,12 +142,12 @@ bool relax_problem(problem *p, const relax_request *request, const solver_run *r
     cancel_scope scope;
     cancel_open(&scope, &run->watch);
     const bool built =
-        factored_build(p, 0, request->count > 1 ? NO_FIXINGS : ALL_FIXINGS, &a.model, err);
+        constrained_build(p, 0, request->count > 1 ? NO_FIXINGS : ALL_FIXINGS, &a.model, err);
     bool ok = cancel_close(&scope, built);
     a.warm.n = course.points.n = a.model.base.n;
     /* A model that a few starts exhaust is answered at once, whatever the time limit. */
     if (a.model.base.n <= 2 && request->starts == 0)
-        a.effort.budget = DEFAULT_STARTS;
+        a.budget.moves_left = DEFAULT_STARTS;
     if (!built)
         ok = ok && solutions_read(p, SOLUTIONS_ALL, &a.given, err) &&
              points_add(&a.found, NULL, err) && conclude(&a, label.timed, err);
@@ -160,6 +160,6 @@ bool relax_problem(problem *p, const relax_request *request, const solver_run *r
     points_free(&a.warm);
     points_free(&a.found);
     solutions_free(&a.given);
-    factored_free(&a.model);
+    constrained_free(&a.model);
     return ok;
 }

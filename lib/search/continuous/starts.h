@@ -5,7 +5,7 @@
 #include "search/continuous/dca.h"
 
 typedef struct {
-    const factored_model *model;
+    const constrained_model *model;
     dca_plan plan;
     size_t count;         /* of points to keep */
     const uint64_t *warm; /* may be NULL */
@@ -19,6 +19,7 @@ typedef struct {
 
 /* Each start counts as one of the effort's moves. The caller frees both lists, even on failure.
  * They are empty if the time runs out before the first start. */
-bool run_starts(const starts_task *task, effort *e, starts_outcome *outcome, error *err);
+bool run_starts(const starts_task *task, search_budget *budget, starts_outcome *outcome,
+                error *err);
 
 #endif

@@ -20,16 +20,17 @@ enum {
 #define TEXTBOOK_WORK INT64_C(8000000000)
 
 /* The given solutions in the working model's variables, best first. */
-static bool gather_starts(const session *s, const working_model *w, point_list *starts, error *err)
+static bool gather_starts(const search_run *s, const working_model *w, point_list *starts,
+                          error *err)
 {
     const point_list *const given = &s->given.points;
     point_list sorted = {.n = given->n};
-    appraisal a;
-    size_t *const order = problem_appraise(s->problem, given, s->effort.threads, &a, err)
-                              ? appraisal_order(s->problem, &a, err)
+    objective_values a;
+    size_t *const order = problem_evaluate(s->problem, given, s->budget.threads, &a, err)
+                              ? objective_values_order(s->problem, &a, err)
                               : NULL;
     bool ok = order != NULL;
-    for (size_t k = 0; ok && k < given->count && k < s->request->count + RELAY_SLOTS; k++)
+    for (size_t k = 0; ok && k < given->count && k < s->request->count + JOB_SLOTS; k++)
         ok = points_add(&sorted, points_at(given, order[k]), err);
     ok = ok && working_from_user(w, &sorted, starts, err);
     free(order);
@@ -38,12 +39,12 @@ static bool gather_starts(const session *s, const working_model *w, point_list *
     return ok;
 }
 
-static bool rank(session *s, const optimise_task *task, rank_method method, point_list *points,
+static bool rank(search_run *s, const optimise_task *task, rank_method method, point_list *points,
                  error *err)
 {
     landscape land = {0};
     cancel_scope scope;
-    cancel_open(&scope, &s->effort.watch);
+    cancel_open(&scope, &s->budget.watch);
     bool ok = cancel_point(task->function->count, err) &&
               landscape_build(task->function, task->n, task->sign,
                               method == RANK_NEARBY ? FIDELITY_FAST : FIDELITY_EXACT, &land, err);
@@ -54,7 +55,7 @@ static bool rank(session *s, const optimise_task *task, rank_method method, poin
             .distance = s->request->distance,
             .stop_at = isnan(task->stop_at) ? INT64_MAX : landscape_score_for(&land, task->stop_at),
         };
-        ok = rank_points(&land, &ranking, &s->effort, points, err);
+        ok = rank_points(&land, &ranking, &s->budget, points, err);
     }
     landscape_free(&land);
     if (!cancel_close(&scope, ok))
@@ -71,18 +72,18 @@ static int64_t default_ranking_moves(const search_request *request, int32_t n)
     return LEAST_RANKING_MOVES + 20 * (int64_t)n + each * (int64_t)request->count;
 }
 
-static bool optimise_and_rank(session *s, const optimise_task *task, bool by_default,
+static bool optimise_and_rank(search_run *s, const optimise_task *task, bool by_default,
                               point_list *points, error *err)
 {
     point_list best = {.n = task->n};
     bool ok = true;
     for (size_t k = 0; ok && k < points->count; k++)
         ok = points_add(&best, points_at(points, k), err);
-    effort part = effort_split(&s->effort, by_default ? 1 : 0.6);
+    search_budget part = budget_split(&s->budget, by_default ? 1 : 0.6);
     ok = ok && optimise(task, &part, &best, err);
-    effort_rejoin(&s->effort, &part);
+    budget_merge(&s->budget, &part);
     /* A ranking that is cut short sees only the first points, so the best takes the first place. */
-    if (ok && points->count > 0 && monitor_expired(&s->effort.watch)) {
+    if (ok && points->count > 0 && monitor_expired(&s->budget.watch)) {
         ok = points_add(&best, points_at(points, 0), err);
         bits_copy(points_at(points, 0), points_at(&best, 0), task->n);
     }
@@ -90,38 +91,38 @@ static bool optimise_and_rank(session *s, const optimise_task *task, bool by_def
         ok = points_add(points, points_at(&best, k), err);
     points_free(&best);
     if (by_default || !isnan(task->stop_at))
-        s->effort.budget = min64(by_default ? MOVES_UNLIMITED : s->effort.budget,
-                                 default_ranking_moves(s->request, task->n));
+        s->budget.moves_left = min64(by_default ? MOVES_UNLIMITED : s->budget.moves_left,
+                                     default_ranking_moves(s->request, task->n));
     return ok && rank(s, task, RANK_NEARBY, points, err);
 }
 
-static bool search(session *s, const working_model *w, point_list *points, error *err)
+static bool search(search_run *s, const working_model *w, point_list *points, error *err)
 {
     const search_request *const request = s->request;
     const optimise_task task = {&w->function, w->n, w->sign, request->stop_at};
-    const bool by_default = session_has_default_effort(s);
-    if (!request->textbook && enumeration_fits(w->n, s->effort.budget)) {
+    const bool by_default = run_has_default_budget(s);
+    if (!request->textbook && enumeration_fits(w->n, s->budget.moves_left)) {
         const bool ok = rank(s, &task, RANK_ENUMERATE, points, err);
-        s->exhaustive = s->effort.moves + 1 >= INT64_C(1) << w->n;
+        s->exhaustive = s->budget.moves + 1 >= INT64_C(1) << w->n;
         return ok;
     }
     if (by_default)
-        s->effort.budget = optimise_default_moves(&task) * session_patience(s);
+        s->budget.moves_left = optimise_default_moves(&task) * run_patience(s);
     if (request->textbook) {
         /* A textbook move looks at every variable, however sparse the model. */
         if (by_default)
-            s->effort.budget = min64(s->effort.budget, w->n > 0 ? TEXTBOOK_WORK / w->n : 0);
+            s->budget.moves_left = min64(s->budget.moves_left, w->n > 0 ? TEXTBOOK_WORK / w->n : 0);
         return rank(s, &task, RANK_TEXTBOOK, points, err);
     }
     if (request->count > 1)
         return optimise_and_rank(s, &task, by_default, points, err);
-    const bool ok = optimise(&task, &s->effort, points, err);
+    const bool ok = optimise(&task, &s->budget, points, err);
     points_truncate(points, (size_t)min64((int64_t)points->count, 1));
     return ok;
 }
 
 /* Fixings may have cut off a given solution that is still better than all that was found. */
-static bool prefer_given(const session *s, point_list *found, error *err)
+static bool prefer_given(const search_run *s, point_list *found, error *err)
 {
     const size_t best = solutions_best(s->problem, &s->given);
     return s->request->count > 1 || best == s->given.points.count ||
@@ -130,13 +131,14 @@ static bool prefer_given(const session *s, point_list *found, error *err)
 
 /* Points of an expanded model may differ in their slack bits alone. An infeasible point is written
  * only if there is no other. */
-static bool add_solutions(session *s, const point_list *found, error *err)
+static bool add_solutions(search_run *s, const point_list *found, error *err)
 {
     problem *const p = s->problem;
     point_list taken = {.n = p->n};
-    appraisal a;
-    size_t *const order =
-        problem_appraise(p, found, s->effort.threads, &a, err) ? appraisal_order(p, &a, err) : NULL;
+    objective_values a;
+    size_t *const order = problem_evaluate(p, found, s->budget.threads, &a, err)
+                              ? objective_values_order(p, &a, err)
+                              : NULL;
     bool ok = order != NULL;
     for (size_t k = 0; ok && k < found->count && s->count < s->wanted; k++) {
         const uint64_t *const x = points_at(found, order[k]);
@@ -149,7 +151,7 @@ static bool add_solutions(session *s, const point_list *found, error *err)
         ok = ok && (!is_new || solution_add(p, solution_start(p, &a, order[k], s->request->tool), x,
                                             &s->known, err));
         s->count += feasible && is_new;
-        s->value = feasible && k == 0 ? appraisal_value(&a, 0, order[k]) : s->value;
+        s->value = feasible && k == 0 ? objective_value_at(&a, 0, order[k]) : s->value;
     }
     free(order);
     free(a.values);
@@ -157,17 +159,17 @@ static bool add_solutions(session *s, const point_list *found, error *err)
     return ok;
 }
 
-static result_status status_of(const session *s)
+static result_status status_of(const search_run *s)
 {
     const search_request *const request = s->request;
     if (isnan(s->value))
         return s->exhaustive ? STATUS_INFEASIBLE : STATUS_LIMIT;
     if (isnan(request->stop_at))
-        return !session_has_default_effort(s) && !s->exhaustive ? STATUS_LIMIT : STATUS_DONE;
+        return !run_has_default_budget(s) && !s->exhaustive ? STATUS_LIMIT : STATUS_DONE;
     return stop_status(s);
 }
 
-static bool conclude(session *s, point_list *found, error *err)
+static bool conclude(search_run *s, point_list *found, error *err)
 {
     if (!prefer_given(s, found, err) || !add_solutions(s, found, err))
         return false;
@@ -181,7 +183,7 @@ static bool conclude(session *s, point_list *found, error *err)
 }
 
 /* The time ran out before there was a model to search. */
-static bool conclude_unbuilt(session *s, error *err)
+static bool conclude_unbuilt(search_run *s, error *err)
 {
     point_list found = {.n = s->problem->n};
     const bool ok = points_add(&found, NULL, err) && conclude(s, &found, err);
@@ -190,22 +192,23 @@ static bool conclude_unbuilt(session *s, error *err)
 }
 
 /* `rows` is NULL for a search of the working model as it is. */
-static bool find_in(session *s, const working_model *w, const factored_model *rows, error *err)
+static bool find_in(search_run *s, const working_model *w, const constrained_model *rows,
+                    error *err)
 {
     problem *const p = s->problem;
     point_list points = {.n = w->n}, found = {.n = p->n};
     trace course = {.points.n = w->n};
-    const trace_label label = {s->request->tool, "moves", w, s->timings ? &s->effort.watch : NULL};
-    s->effort.trace = s->request->trace ? &course : NULL;
+    const trace_label label = {s->request->tool, "moves", w, s->timings ? &s->budget.watch : NULL};
+    s->budget.trace = s->request->trace ? &course : NULL;
     bool ok = gather_starts(s, w, &points, err) &&
               (rows != NULL ? search_rows(s, rows, &points, err) : search(s, w, &points, err));
     if (ok)
-        trace_note(s->effort.trace, s->effort.moves, points_at(&points, 0));
+        trace_note(s->budget.trace, s->budget.moves, points_at(&points, 0));
     /* The best points of an expanded model need not be the best feasible ones. */
     s->exhaustive &= w->rows.count == 0;
     ok = ok && trace_add(p, &course, &label, err) && working_to_user(w, &points, &found, err) &&
          conclude(s, &found, err);
-    s->effort.trace = NULL;
+    s->budget.trace = NULL;
     trace_free(&course);
     points_free(&points);
     points_free(&found);
@@ -213,33 +216,33 @@ static bool find_in(session *s, const working_model *w, const factored_model *ro
 }
 
 /* The search ends so much sooner that many solutions are ready by the deadline. */
-static void leave_time_for_solutions(session *s)
+static void leave_time_for_solutions(search_run *s)
 {
     const problem *const p = s->problem;
-    if (s->wanted == 1 || !monitor_has_deadline(&s->effort.watch))
+    if (s->wanted == 1 || !monitor_has_deadline(&s->budget.watch))
         return;
     const double each = form_values_seconds(&p->objectives[0].function, p->n);
-    const double left = fmax(0, s->effort.watch.deadline - clock_seconds());
+    const double left = fmax(0, s->budget.watch.deadline - clock_seconds());
     const monitor sooner =
-        monitor_sooner(&s->effort.watch, fmin((double)(s->wanted - 1) * each, left / 2));
-    s->effort.watch = monitor_alone(&sooner);
+        monitor_sooner(&s->budget.watch, fmin((double)(s->wanted - 1) * each, left / 2));
+    s->budget.watch = monitor_alone(&sooner);
 }
 
-bool find_best(session *s, error *err)
+bool find_best(search_run *s, error *err)
 {
     s->wanted = s->request->count;
     const size_t fixings = s->wanted > 1 ? NO_FIXINGS : ALL_FIXINGS;
     leave_time_for_solutions(s);
-    factored_model m = {0};
+    constrained_model m = {0};
     cancel_scope scope;
-    cancel_open(&scope, &s->effort.watch);
-    const bool built = session_is_factored(s) ? factored_build(s->problem, 0, fixings, &m, err)
-                                              : working_build(s->problem, 0, fixings, &m.base, err);
+    cancel_open(&scope, &s->budget.watch);
+    const bool built = run_is_constrained(s) ? constrained_build(s->problem, 0, fixings, &m, err)
+                                             : working_build(s->problem, 0, fixings, &m.base, err);
     bool ok = cancel_close(&scope, built);
     s->impossible = built ? m.impossible : NULL;
     if (ok && s->impossible == NULL)
         ok = built ? find_in(s, &m.base, m.rows.count > 0 ? &m : NULL, err)
                    : conclude_unbuilt(s, err);
-    factored_free(&m);
+    constrained_free(&m);
     return ok;
 }

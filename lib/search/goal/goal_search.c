@@ -9,14 +9,14 @@
 #include <math.h>
 
 enum {
-    LEAD = 4,
-    /* The points wanted are spread over this many chains, each of which starts somewhere else. */
+    FIRST_IN_FLIGHT = 4,
+    /* The points wanted are spread over this many walks, each of which starts somewhere else. */
     CHAINS = 32,
     /* If random starts mostly stay on one side of the goal, it lies near an optimum. The optimiser
-     * is then called after so many chains without a find, at first and later. */
+     * is then called after so many walks without a find, at first and later. */
     FIRST_PROBES = 4,
     LATER_PROBES = 16,
-    /* While chains from random points fail, only one in so many starts from one. */
+    /* While walks from random points fail, only one in so many starts from one. */
     FRESH_ONE_IN = 8,
 };
 
@@ -24,35 +24,35 @@ enum {
 #define DEFAULT_WORK 8e9
 
 typedef struct {
-    stint work;
+    job_budget work;
     bool fresh;
     int32_t distance; /* to put between itself and its start */
     uint64_t *start;
-    harvest finds;
-} chain;
+    goal_pool finds;
+} goal_walk_job;
 
 typedef struct {
-    const seek_task *task;
-    const aim *aim;
+    const goal_search_task *task;
+    const score_goal *score_goal;
     int32_t n;
-    effort *effort;
-    relay jobs;
+    search_budget *budget;
+    ordered_jobs jobs;
     walker *walkers; /* for each thread, one for each criterion */
     size_t walker_count;
     point_list room; /* two points for each slot, and the closest */
-    harvest all;
+    goal_pool all;
     point_list anchors; /* good places to start from, besides the points found */
     int64_t planned, longest;
-    int64_t fruitless; /* chains since the last find or the last call of the optimiser */
+    int64_t fruitless; /* walks since the last find or the last call of the optimiser */
     int64_t fresh_chains, fresh_successes, fresh_below, fresh_above;
     size_t repeats;
     int64_t optimiser_calls, optimiser_budget;
-    chain chains[RELAY_SLOTS];
-} seeker;
+    goal_walk_job chains[JOB_SLOTS];
+} goal_searcher;
 
-int64_t seek_default_moves(const seek_task *task)
+int64_t goal_search_default_moves(const goal_search_task *task)
 {
-    const aim *const a = task->aim;
+    const score_goal *const a = task->score_goal;
     const double n = fmax(a->criteria[0].land->n, 1);
     /* A move costs about eight times as much for each objective of a joint goal. */
     const double per_move = fmin(n, 4096) * (a->count > 1 ? 8 * a->count : 1);
@@ -60,13 +60,13 @@ int64_t seek_default_moves(const seek_task *task)
     return (int64_t)(base + (double)task->count * (task->distance > 1 ? 4 * n : 100));
 }
 
-static void move_all(const aim *a, walker *walkers, const uint64_t *x)
+static void move_all(const score_goal *a, walker *walkers, const uint64_t *x)
 {
     for (int32_t k = 0; k < a->count; k++)
         walker_move_to(&walkers[k], x);
 }
 
-static void choose_start(seeker *s, chain *c)
+static void choose_start(goal_searcher *s, goal_walk_job *c)
 {
     rng *const r = &c->work.random;
     const bool fresh_works = 2 * s->fresh_successes >= s->fresh_chains;
@@ -90,19 +90,19 @@ static void choose_start(seeker *s, chain *c)
 
 static bool plan(void *context, int32_t slot)
 {
-    seeker *const s = context;
-    if (effort_is_spent(s->effort) || harvest_is_over(&s->all))
+    goal_searcher *const s = context;
+    if (budget_is_spent(s->budget) || goal_pool_is_over(&s->all))
         return false;
-    chain *const c = &s->chains[slot];
-    /* The more finds turn out to be repeats, the longer a chain must go on to reach new ones. */
+    goal_walk_job *const c = &s->chains[slot];
+    /* The more finds turn out to be repeats, the longer a walk must go on to reach new ones. */
     const size_t share = 1 + s->task->count / CHAINS + s->repeats / 4;
-    const size_t quota =
+    const size_t goal_quota =
         s->task->distance > 1 ? 1 : (size_t)min64((int64_t)share, (int64_t)s->task->count + 1);
-    c->work = effort_grant(s->effort, s->longest + 64 * (int64_t)quota, &s->jobs);
+    c->work = budget_grant(s->budget, s->longest + 64 * (int64_t)goal_quota, &s->jobs);
     c->start = points_at(&s->room, 2 * (size_t)slot);
     points_free(&c->finds.met);
-    c->finds = (harvest){
-        .met.n = s->n, .wanted = quota, .closest = points_at(&s->room, 2 * (size_t)slot + 1)};
+    c->finds = (goal_pool){
+        .met.n = s->n, .wanted = goal_quota, .closest = points_at(&s->room, 2 * (size_t)slot + 1)};
     choose_start(s, c);
     s->planned++;
     return true;
@@ -110,26 +110,26 @@ static bool plan(void *context, int32_t slot)
 
 static void run(void *context, int32_t slot, int32_t worker)
 {
-    seeker *const s = context;
-    chain *const c = &s->chains[slot];
-    walker *const walkers = &s->walkers[(size_t)worker * (size_t)s->aim->count];
-    if (stint_is_cut(&c->work))
+    goal_searcher *const s = context;
+    goal_walk_job *const c = &s->chains[slot];
+    walker *const walkers = &s->walkers[(size_t)worker * (size_t)s->score_goal->count];
+    if (job_is_cut(&c->work))
         return;
     /* Getting to the start takes flips too, and a budget must bound those as well. */
     c->work.used = min64(s->n / (c->fresh ? 2 : 8), c->work.allowed / 8);
     walker_move_to(walkers, c->start);
-    int32_t locked = c->fresh ? 0 : escape(walkers, c->distance, &c->work);
+    int32_t locked = c->fresh ? 0 : perturb(walkers, c->distance, &c->work);
     if (locked > 0 && c->distance <= 1) {
-        escape_release(walkers);
+        perturb_release(walkers);
         locked = 0;
     }
-    move_all(s->aim, walkers, walkers->x);
-    chain_walk(s->aim, walkers, locked, &c->work, &c->finds);
+    move_all(s->score_goal, walkers, walkers->x);
+    goal_walk(s->score_goal, walkers, locked, &c->work, &c->finds);
     if (locked > 0)
-        escape_release(walkers);
+        perturb_release(walkers);
 }
 
-static bool needs_optimiser(const seeker *s)
+static bool needs_optimiser(const goal_searcher *s)
 {
     return s->optimiser_budget > 0 && 2 * max64(s->fresh_below, s->fresh_above) > s->fresh_chains &&
            s->fruitless >= (s->optimiser_calls == 0 ? FIRST_PROBES : LATER_PROBES);
@@ -137,12 +137,12 @@ static bool needs_optimiser(const seeker *s)
 
 static bool merge(void *context, int32_t slot)
 {
-    seeker *const s = context;
-    const chain *const c = &s->chains[slot];
-    harvest *const all = &s->all;
-    effort_settle(s->effort, &c->work);
+    goal_searcher *const s = context;
+    const goal_walk_job *const c = &s->chains[slot];
+    goal_pool *const all = &s->all;
+    budget_refund(s->budget, &c->work);
     const size_t before = all->met.count;
-    harvest_absorb(all, s->aim, &c->finds);
+    goal_pool_absorb(all, s->score_goal, &c->finds);
     const size_t gained = all->met.count - before;
     s->repeats += c->finds.met.count - gained;
     s->fresh_chains += c->fresh;
@@ -150,21 +150,21 @@ static bool merge(void *context, int32_t slot)
     s->fresh_below += c->fresh && c->finds.seen_below && !c->finds.seen_above;
     s->fresh_above += c->fresh && c->finds.seen_above && !c->finds.seen_below;
     s->fruitless = gained > 0 ? 0 : s->fruitless + 1;
-    harvest_show(all, s->effort);
-    return !harvest_is_over(all) && !needs_optimiser(s);
+    goal_pool_show(all, s->budget);
+    return !goal_pool_is_over(all) && !needs_optimiser(s);
 }
 
-static void consider_all(seeker *s, const point_list *points)
+static void consider_all(goal_searcher *s, const point_list *points)
 {
-    for (size_t k = 0; k < points->count && !harvest_is_over(&s->all); k++) {
-        move_all(s->aim, s->walkers, points_at(points, k));
-        harvest_consider(&s->all, s->aim, s->walkers);
+    for (size_t k = 0; k < points->count && !goal_pool_is_over(&s->all); k++) {
+        move_all(s->score_goal, s->walkers, points_at(points, k));
+        goal_pool_consider(&s->all, s->score_goal, s->walkers);
     }
 }
 
-static optimise_task task_towards_goal(const seeker *s)
+static optimise_task task_towards_goal(const goal_searcher *s)
 {
-    const criterion *const c = &s->aim->criteria[0];
+    const criterion *const c = &s->score_goal->criteria[0];
     const bool upwards = s->fresh_below >= s->fresh_above;
     return (optimise_task){
         .function = c->function,
@@ -176,102 +176,106 @@ static optimise_task task_towards_goal(const seeker *s)
 
 /* Drives the first criterion up or down to its band, from the closest point at first and from
  * scratch later. The points that come of it are the new anchors. */
-static bool optimise_towards_goal(seeker *s, error *err)
+static bool optimise_towards_goal(goal_searcher *s, error *err)
 {
     const optimise_task task = task_towards_goal(s);
-    const int64_t budget = s->effort->budget, moves = s->effort->moves;
-    effort part = effort_split(s->effort, 0.75);
+    const int64_t budget = s->budget->moves_left, moves = s->budget->moves;
+    search_budget part = budget_split(s->budget, 0.75);
     if (s->task->own_optimiser_budget)
-        part.budget = s->optimiser_budget;
+        part.moves_left = s->optimiser_budget;
     points_truncate(&s->anchors, 0);
     const bool ok = (s->optimiser_calls++ > 0 || s->all.met.count > 0 ||
                      points_add(&s->anchors, s->all.closest, err)) &&
                     optimise(&task, &part, &s->anchors, err);
-    effort_rejoin(s->effort, &part);
+    budget_merge(s->budget, &part);
     if (s->task->own_optimiser_budget)
-        s->effort->budget = budget;
-    s->optimiser_budget -= s->effort->moves - moves;
+        s->budget->moves_left = budget;
+    s->optimiser_budget -= s->budget->moves - moves;
     s->fruitless = 0;
     consider_all(s, &s->anchors);
     return ok;
 }
 
-static bool run_chains(seeker *s, error *err)
+static bool run_chains(goal_searcher *s, error *err)
 {
-    /* A huge model's chains are cut short, so that the probes leave something for the optimiser. */
-    s->longest = 2000 + clamp64(s->effort->budget / (2 * (int64_t)FIRST_PROBES), 2 * (int64_t)s->n,
-                                8 * (int64_t)s->n);
+    /* A huge model's walks are cut short, so that the probes leave something for the optimiser. */
+    s->longest = 2000 + clamp64(s->budget->moves_left / (2 * (int64_t)FIRST_PROBES),
+                                2 * (int64_t)s->n, 8 * (int64_t)s->n);
     const optimise_task task = task_towards_goal(s);
-    if (s->aim->count == 1 || s->aim->lexicographic)
+    if (s->score_goal->count == 1 || s->score_goal->lexicographic)
         s->optimiser_budget =
             s->task->own_optimiser_budget ? 2 * optimise_default_moves(&task) : MOVES_UNLIMITED;
     for (;;) {
-        effort_run(s->effort, &s->jobs);
-        if (!needs_optimiser(s) || harvest_is_over(&s->all) || effort_is_spent(s->effort))
+        budget_run(s->budget, &s->jobs);
+        if (!needs_optimiser(s) || goal_pool_is_over(&s->all) || budget_is_spent(s->budget))
             return true;
         if (!optimise_towards_goal(s, err))
             return false;
     }
 }
 
-static bool run_method(seeker *s, seek_outcome *outcome, error *err)
+static bool run_method(goal_searcher *s, goal_search_outcome *outcome, error *err)
 {
     const point_list *const starts = s->task->starts;
     consider_all(s, starts);
-    if (!s->task->textbook && !enumeration_fits(s->n, s->effort->budget))
+    if (!s->task->textbook && !enumeration_fits(s->n, s->budget->moves_left))
         return run_chains(s, err);
-    stint work = effort_grant(s->effort, s->n > 0 ? MOVES_UNLIMITED : 0, NULL);
+    job_budget work = budget_grant(s->budget, s->n > 0 ? MOVES_UNLIMITED : 0, NULL);
     if (s->task->textbook) {
         if (starts->count > 0)
-            move_all(s->aim, s->walkers, s->all.closest);
-        chain_walk_textbook(s->aim, s->walkers, &work, &s->all);
+            move_all(s->score_goal, s->walkers, s->all.closest);
+        goal_walk_textbook(s->score_goal, s->walkers, &work, &s->all);
     } else {
         do
-            harvest_consider(&s->all, s->aim, s->walkers);
-        while (!harvest_is_over(&s->all) && enumerate_next(s->walkers, s->aim->count, &work));
+            goal_pool_consider(&s->all, s->score_goal, s->walkers);
+        while (!goal_pool_is_over(&s->all) &&
+               enumerate_next(s->walkers, s->score_goal->count, &work));
         outcome->exhaustive = work.used + 1 == INT64_C(1) << s->n;
     }
-    effort_settle(s->effort, &work);
+    budget_refund(s->budget, &work);
     return true;
 }
 
-static bool equip(seeker *s, error *err)
+static bool prepare(goal_searcher *s, error *err)
 {
-    const size_t count = (size_t)s->effort->threads * (size_t)s->aim->count;
+    const size_t count = (size_t)s->budget->threads * (size_t)s->score_goal->count;
     bool ok = NEW(s->walkers, count, err);
     for (; ok && s->walker_count < count; s->walker_count++) {
-        const criterion *const c = &s->aim->criteria[s->walker_count % (size_t)s->aim->count];
+        const criterion *const c =
+            &s->score_goal->criteria[s->walker_count % (size_t)s->score_goal->count];
         ok = walker_init(&s->walkers[s->walker_count], c->land, err);
     }
-    while (ok && s->room.count <= 2 * RELAY_SLOTS)
+    while (ok && s->room.count <= 2 * JOB_SLOTS)
         ok = points_add(&s->room, NULL, err);
-    s->all.closest = ok ? points_at(&s->room, 2 * RELAY_SLOTS) : NULL;
+    s->all.closest = ok ? points_at(&s->room, 2 * JOB_SLOTS) : NULL;
     return ok;
 }
 
-bool seek(const seek_task *task, effort *e, seek_outcome *outcome, error *err)
+bool goal_search(const goal_search_task *task, search_budget *budget, goal_search_outcome *outcome,
+                 error *err)
 {
-    const int32_t n = task->aim->criteria[0].land->n;
-    seeker s = {
+    const int32_t n = task->score_goal->criteria[0].land->n;
+    goal_searcher s = {
         .task = task,
-        .aim = task->aim,
+        .score_goal = task->score_goal,
         .n = n,
-        .effort = e,
-        .jobs = {.context = &s, .plan = plan, .run = run, .merge = merge, .lead = LEAD},
+        .budget = budget,
+        .jobs =
+            {.context = &s, .plan = plan, .run = run, .merge = merge, .in_flight = FIRST_IN_FLIGHT},
         .room.n = n,
         .all = {.met.n = n,
                 .distance = task->distance,
-                .wanted = harvest_affordable(task->aim, task->count, e)},
+                .wanted = goal_pool_affordable(task->score_goal, task->count, budget)},
         .anchors.n = n,
     };
-    *outcome = (seek_outcome){.closest.n = n};
-    const bool ok = equip(&s, err) && run_method(&s, outcome, err) &&
+    *outcome = (goal_search_outcome){.closest.n = n};
+    const bool ok = prepare(&s, err) && run_method(&s, outcome, err) &&
                     (!s.all.failed || FAIL(err, "%s", s.all.err.message)) &&
                     points_add(&outcome->closest, s.all.closest, err);
     outcome->met = s.all.met;
     for (size_t k = 0; k < s.walker_count; k++)
         walker_free(&s.walkers[k]);
-    for (int32_t slot = 0; slot < RELAY_SLOTS; slot++)
+    for (int32_t slot = 0; slot < JOB_SLOTS; slot++)
         points_free(&s.chains[slot].finds.met);
     free(s.walkers);
     points_free(&s.room);

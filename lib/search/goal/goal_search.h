@@ -7,7 +7,7 @@
 #include "search/tabu/score_goal.h"
 
 typedef struct {
-    const aim *aim;
+    const score_goal *score_goal;
     size_t count;
     int32_t distance;
     bool textbook;
@@ -15,18 +15,19 @@ typedef struct {
      * its own, since its moves are of another kind. */
     bool own_optimiser_budget;
     const point_list *starts;
-} seek_task;
+} goal_search_task;
 
 typedef struct {
     point_list met;
     point_list closest; /* the one point that came nearest */
     bool exhaustive;    /* every point was looked at */
-} seek_outcome;
+} goal_search_outcome;
 
 /* The moves that suit the model's size and the count. */
-int64_t seek_default_moves(const seek_task *task);
+int64_t goal_search_default_moves(const goal_search_task *task);
 
 /* The caller frees both lists, even after a failure. */
-bool seek(const seek_task *task, effort *e, seek_outcome *outcome, error *err);
+bool goal_search(const goal_search_task *task, search_budget *budget, goal_search_outcome *outcome,
+                 error *err);
 
 #endif

@@ -18,13 +18,13 @@ typedef struct {
     working_model model;
     landscape land;
     bool built;
-} terrain;
+} objective_layout;
 
 typedef struct {
     int64_t id;
     goal_limits parts[MAX_CRITERIA];
     obstacle obstacles[MAX_CRITERIA];
-    aim aim;
+    score_goal score_goal;
     int64_t moves;
     size_t found;
 } goal;
@@ -33,17 +33,17 @@ typedef struct {
 typedef struct {
     size_t count;
     int32_t distance;
-} quota;
+} goal_quota;
 
 /* Sets `best` to the objective's best value at a feasible solution that came with the problem. */
-static bool find_best_given(const session *s, size_t which, double *best, error *err)
+static bool find_best_given(const search_run *s, size_t which, double *best, error *err)
 {
     const problem *const p = s->problem;
     const objective *const o = &p->objectives[which];
-    appraisal a;
-    const bool ok = problem_appraise(p, &s->given.points, s->effort.threads, &a, err);
+    objective_values a;
+    const bool ok = problem_evaluate(p, &s->given.points, s->budget.threads, &a, err);
     for (size_t k = 0; ok && k < s->given.points.count; k++) {
-        const double value = appraisal_value(&a, which, k);
+        const double value = objective_value_at(&a, which, k);
         if (s->given.items[k].feasible && !((double)o->sense * (value - *best) <= 0))
             *best = value;
     }
@@ -53,7 +53,7 @@ static bool find_best_given(const session *s, size_t which, double *best, error 
                                            "stream; run qtabu-goal without a goal first"));
 }
 
-static bool resolve_part(const session *s, const goal_range *range, terrain *terrains,
+static bool resolve_part(const search_run *s, const goal_range *range, objective_layout *layouts,
                          goal_limits *part, error *err)
 {
     const problem *const p = s->problem;
@@ -70,10 +70,10 @@ static bool resolve_part(const session *s, const goal_range *range, terrain *ter
     if ((range->low.percent || range->high.percent) && isnan(known))
         return FAIL_IN(p, NULL, err, "a percentage of objective %d needs %d values in --best-known",
                        k + 1, k + 1);
-    terrain *const t = &terrains[k];
+    objective_layout *const t = &layouts[k];
     if (!t->built &&
-        !((session_is_factored(s) ? working_objective : working_build)(p, (size_t)k, NO_FIXINGS,
-                                                                       &t->model, err) &&
+        !((run_is_constrained(s) ? working_objective : working_build)(p, (size_t)k, NO_FIXINGS,
+                                                                      &t->model, err) &&
           landscape_build(&t->model.function, t->model.n, 1, FIDELITY_EXACT, &t->land, err)))
         return false;
     t->built = true;
@@ -81,7 +81,7 @@ static bool resolve_part(const session *s, const goal_range *range, terrain *ter
     return true;
 }
 
-static criterion criterion_for(const goal_limits *part, const terrain *t)
+static criterion criterion_for(const goal_limits *part, const objective_layout *t)
 {
     const form *const f = &t->model.function;
     const score_range scores = goal_scores(part, &t->land.grid, f->offset, t->model.rounding);
@@ -97,17 +97,18 @@ static double frontier_weight(const criterion *c, int32_t part, int32_t step, in
     return pull * pull / (typical * typical);
 }
 
-static bool resolve_goal(const session *s, int32_t which, terrain *terrains, goal *g, error *err)
+static bool resolve_goal(const search_run *s, int32_t which, objective_layout *layouts, goal *g,
+                         error *err)
 {
     const search_request *const request = s->request;
-    g->aim = (aim){.count = request->joint ? request->range_count : 1,
-                   .lexicographic = request->lexicographic};
-    for (int32_t k = 0; k < g->aim.count; k++) {
-        if (!resolve_part(s, &request->ranges[request->joint ? k : which], terrains, &g->parts[k],
+    g->score_goal = (score_goal){.count = request->joint ? request->range_count : 1,
+                                 .lexicographic = request->lexicographic};
+    for (int32_t k = 0; k < g->score_goal.count; k++) {
+        if (!resolve_part(s, &request->ranges[request->joint ? k : which], layouts, &g->parts[k],
                           err))
             return false;
-        criterion *const c = &g->aim.criteria[k];
-        *c = criterion_for(&g->parts[k], &terrains[g->parts[k].objective]);
+        criterion *const c = &g->score_goal.criteria[k];
+        *c = criterion_for(&g->parts[k], &layouts[g->parts[k].objective]);
         g->obstacles[k] = goal_obstacle(s->problem, &g->parts[k]);
         if (request->weight_rows > 0)
             c->weight = request->weights[which][k];
@@ -117,7 +118,7 @@ static bool resolve_goal(const session *s, int32_t which, terrain *terrains, goa
     return true;
 }
 
-static void explain_obstacle(const session *s, const goal_limits *part, obstacle why)
+static void explain_obstacle(const search_run *s, const goal_limits *part, obstacle why)
 {
     const form *const f = &s->problem->objectives[part->objective].function;
     const grid on = grid_choose(f);
@@ -135,17 +136,18 @@ static void explain_obstacle(const session *s, const goal_limits *part, obstacle
                            name, SHOW(scores.low > 0 ? part->lower : part->upper));
 }
 
-static bool meets(const goal *g, const appraisal *a, size_t point)
+static bool meets(const goal *g, const objective_values *a, size_t point)
 {
-    for (int32_t k = 0; k < g->aim.count; k++)
-        if (!goal_holds(&g->parts[k], appraisal_value(a, g->parts[k].objective, point)))
+    for (int32_t k = 0; k < g->score_goal.count; k++)
+        if (!goal_holds(&g->parts[k], objective_value_at(a, g->parts[k].objective, point)))
             return false;
     return true;
 }
 
-static bool add_tagged(session *s, const goal *g, const appraisal *a, size_t point, error *err)
+static bool add_tagged(search_run *s, const goal *g, const objective_values *a, size_t point,
+                       error *err)
 {
-    const double value = appraisal_value(a, 0, point);
+    const double value = objective_value_at(a, 0, point);
     record r = solution_start(s->problem, a, point, s->request->tool);
     record_put_int(&r, "goal", g->id);
     if (!meets(g, a, point))
@@ -157,13 +159,13 @@ static bool add_tagged(session *s, const goal *g, const appraisal *a, size_t poi
 
 /* Adds to `taken` those of the candidates that meet the goal, best first. A search knows only its
  * grid's scores, which in an expanded model include penalties and slack bits. */
-static bool take_met(const session *s, const goal *g, const point_list *candidates,
+static bool take_met(const search_run *s, const goal *g, const point_list *candidates,
                      int32_t distance, point_list *taken, error *err)
 {
     const search_request *const request = s->request;
-    appraisal a;
-    size_t *const order = problem_appraise(s->problem, candidates, s->effort.threads, &a, err)
-                              ? appraisal_order(s->problem, &a, err)
+    objective_values a;
+    size_t *const order = problem_evaluate(s->problem, candidates, s->budget.threads, &a, err)
+                              ? objective_values_order(s->problem, &a, err)
                               : NULL;
     bool ok = order != NULL, added = false;
     for (size_t k = 0; ok && k < candidates->count && taken->count < request->count; k++) {
@@ -176,11 +178,11 @@ static bool take_met(const session *s, const goal *g, const point_list *candidat
     return ok;
 }
 
-static bool add_met(session *s, goal *g, const point_list *met, error *err)
+static bool add_met(search_run *s, goal *g, const point_list *met, error *err)
 {
-    appraisal a;
-    size_t *const order = problem_appraise(s->problem, met, s->effort.threads, &a, err)
-                              ? appraisal_order(s->problem, &a, err)
+    objective_values a;
+    size_t *const order = problem_evaluate(s->problem, met, s->budget.threads, &a, err)
+                              ? objective_values_order(s->problem, &a, err)
                               : NULL;
     bool ok = order != NULL;
     for (size_t k = 0; ok && k < met->count; k++)
@@ -192,9 +194,10 @@ static bool add_met(session *s, goal *g, const point_list *met, error *err)
 }
 
 /* `closest` is NULL if the goal was met or never sought. */
-static bool add_goal_records(session *s, const goal *g, const appraisal *closest, error *err)
+static bool add_goal_records(search_run *s, const goal *g, const objective_values *closest,
+                             error *err)
 {
-    for (int32_t k = 0; k < g->aim.count; k++) {
+    for (int32_t k = 0; k < g->score_goal.count; k++) {
         const goal_limits *const part = &g->parts[k];
         record r = record_start("goal");
         record_put_int(&r, "id", g->id);
@@ -202,14 +205,15 @@ static bool add_goal_records(session *s, const goal *g, const appraisal *closest
         record_put_number(&r, "lower", part->lower);
         record_put_number(&r, "upper", part->upper);
         record_put_number(&r, "tolerance", part->tolerance);
-        if (g->aim.count > 1)
-            record_put_number(&r, g->aim.lexicographic ? "priority" : "weight",
-                              g->aim.lexicographic ? k + 1 : g->aim.criteria[k].weight);
+        if (g->score_goal.count > 1)
+            record_put_number(&r, g->score_goal.lexicographic ? "priority" : "weight",
+                              g->score_goal.lexicographic ? k + 1
+                                                          : g->score_goal.criteria[k].weight);
         record_put_int(&r, "wanted", (int64_t)s->request->count);
         record_put_int(&r, "found", (int64_t)g->found);
         record_put_int(&r, "moves", g->moves);
         if (closest != NULL)
-            record_put_number(&r, "closest", appraisal_value(closest, part->objective, 0));
+            record_put_number(&r, "closest", objective_value_at(closest, part->objective, 0));
         if (g->obstacles[k] != OBSTACLE_NONE)
             record_put_text(&r, "ruled-out", obstacle_names[g->obstacles[k]]);
         if (!records_add(&s->problem->records, r, err))
@@ -219,55 +223,56 @@ static bool add_goal_records(session *s, const goal *g, const appraisal *closest
 }
 
 /* Goals on several objectives often conflict, and then the best compromise is the answer. */
-static bool add_outcome(session *s, goal *g, const seek_outcome *outcome, error *err)
+static bool add_outcome(search_run *s, goal *g, const goal_search_outcome *outcome, error *err)
 {
     if (!add_met(s, g, &outcome->met, err))
         return false;
     if (g->found > 0 || !problem_feasible(s->problem, points_at(&outcome->closest, 0)))
         return add_goal_records(s, g, NULL, err);
-    appraisal a;
-    const bool ok = problem_appraise(s->problem, &outcome->closest, s->effort.threads, &a, err) &&
-                    (g->aim.count == 1 || add_tagged(s, g, &a, 0, err)) &&
+    objective_values a;
+    const bool ok = problem_evaluate(s->problem, &outcome->closest, s->budget.threads, &a, err) &&
+                    (g->score_goal.count == 1 || add_tagged(s, g, &a, 0, err)) &&
                     add_goal_records(s, g, &a, err);
     free(a.values);
     return ok;
 }
 
-static bool seek_in_rows(session *s, const goal *g, const factored_model *rows, quota q, effort *e,
-                         seek_outcome *outcome, error *err)
+static bool goal_search_in_rows(search_run *s, const goal *g, const constrained_model *rows,
+                                goal_quota q, search_budget *budget, goal_search_outcome *outcome,
+                                error *err)
 {
-    const hunt_task task = {.model = rows,
-                            .aim = &g->aim,
-                            .count = q.count,
-                            .distance = q.distance,
-                            .stop_at = NAN,
-                            .starts = &s->given.points};
-    if (session_has_default_effort(s))
-        e->budget = hunt_default_moves(&task);
-    hunt_outcome found;
-    const bool ok = hunt(&task, e, &found, err);
-    *outcome = (seek_outcome){found.found, found.closest, found.exhaustive};
+    const constrained_task task = {.model = rows,
+                                   .score_goal = &g->score_goal,
+                                   .count = q.count,
+                                   .distance = q.distance,
+                                   .stop_at = NAN,
+                                   .starts = &s->given.points};
+    if (run_has_default_budget(s))
+        budget->moves_left = constrained_default_moves(&task);
+    constrained_outcome found;
+    const bool ok = constrained_search(&task, budget, &found, err);
+    *outcome = (goal_search_outcome){found.found, found.closest, found.exhaustive};
     s->status = found.exhaustive && !found.any_feasible ? STATUS_INFEASIBLE : s->status;
     return ok;
 }
 
-static bool seek_in_model(session *s, const goal *g, const working_model *w, quota q, effort *e,
-                          seek_outcome *outcome, error *err)
+static bool goal_search_in_model(search_run *s, const goal *g, const working_model *w, goal_quota q,
+                                 search_budget *budget, goal_search_outcome *outcome, error *err)
 {
     point_list starts = {.n = w->n};
-    const seek_task task = {
-        .aim = &g->aim,
+    const goal_search_task task = {
+        .score_goal = &g->score_goal,
         .count = q.count,
         .distance = q.distance,
         .textbook = s->request->textbook,
-        .own_optimiser_budget = session_has_default_effort(s),
+        .own_optimiser_budget = run_has_default_budget(s),
         .starts = &starts,
     };
     if (task.own_optimiser_budget)
-        e->budget = seek_default_moves(&task);
-    seek_outcome found = {0};
+        budget->moves_left = goal_search_default_moves(&task);
+    goal_search_outcome found = {0};
     const bool ok = working_from_user(w, &s->given.points, &starts, err) &&
-                    seek(&task, e, &found, err) &&
+                    goal_search(&task, budget, &found, err) &&
                     working_to_user(w, &found.met, &outcome->met, err) &&
                     working_to_user(w, &found.closest, &outcome->closest, err);
     outcome->exhaustive = found.exhaustive && w->residual == 0;
@@ -281,14 +286,14 @@ static bool seek_in_model(session *s, const goal *g, const working_model *w, quo
 typedef enum { HARM_NONE, HARM_CROWDED_OUT, HARM_ENDED_EARLY } harm;
 
 /* One search. It adds to total->met and replaces the rest. */
-static bool search_once(session *s, const goal *g, const working_model *w,
-                        const factored_model *rows, quota q, effort *e, seek_outcome *total,
-                        harm *done, error *err)
+static bool search_once(search_run *s, const goal *g, const working_model *w,
+                        const constrained_model *rows, goal_quota q, search_budget *budget,
+                        goal_search_outcome *total, harm *done, error *err)
 {
-    seek_outcome found = {.met.n = s->problem->n, .closest.n = s->problem->n};
+    goal_search_outcome found = {.met.n = s->problem->n, .closest.n = s->problem->n};
     const size_t before = total->met.count;
-    bool ok = rows->rows.count > 0 ? seek_in_rows(s, g, rows, q, e, &found, err)
-                                   : seek_in_model(s, g, w, q, e, &found, err);
+    bool ok = rows->rows.count > 0 ? goal_search_in_rows(s, g, rows, q, budget, &found, err)
+                                   : goal_search_in_model(s, g, w, q, budget, &found, err);
     /* Points of an expanded model may differ in their slack bits alone. */
     const bool apart = before == 0 && q.distance == s->request->distance && w->n == w->kept;
     ok = ok && take_met(s, g, &found.met, apart ? 1 : s->request->distance, &total->met, err);
@@ -307,21 +312,23 @@ static bool search_once(session *s, const goal *g, const working_model *w,
     return ok;
 }
 
-static bool search_goal(session *s, const goal *g, const working_model *w,
-                        const factored_model *rows, effort *e, seek_outcome *total, error *err)
+static bool search_goal(search_run *s, const goal *g, const working_model *w,
+                        const constrained_model *rows, search_budget *budget,
+                        goal_search_outcome *total, error *err)
 {
     const search_request *const request = s->request;
-    const bool by_default = session_has_default_effort(s);
-    quota q = {request->count, request->distance};
+    const bool by_default = run_has_default_budget(s);
+    goal_quota q = {request->count, request->distance};
     for (size_t spares = FIRST_SPARES;; spares *= SPARES_GROWTH) {
         harm done = HARM_NONE;
-        if (!search_once(s, g, w, rows, q, e, total, &done, err))
+        if (!search_once(s, g, w, rows, q, budget, total, &done, err))
             return false;
         if (done == HARM_NONE || total->met.count == request->count || spares > MOST_SPARES ||
-            (by_default ? monitor_expired(&e->watch) : effort_is_spent(e)))
+            (by_default ? monitor_expired(&budget->watch) : budget_is_spent(budget)))
             return true;
-        if (!request->textbook && enumeration_fits(w->n, by_default ? MOVES_UNLIMITED : e->budget))
-            q = (quota){((size_t)1 << w->n) + 1, 1};
+        if (!request->textbook &&
+            enumeration_fits(w->n, by_default ? MOVES_UNLIMITED : budget->moves_left))
+            q = (goal_quota){((size_t)1 << w->n) + 1, 1};
         else if (done == HARM_ENDED_EARLY)
             q.count = request->count + spares;
         else
@@ -330,19 +337,19 @@ static bool search_goal(session *s, const goal *g, const working_model *w,
 }
 
 /* `rows` has none unless the search follows them. */
-static bool pursue(session *s, goal *g, const terrain *terrains, const factored_model *rows,
-                   double share, error *err)
+static bool search_and_record(search_run *s, goal *g, const objective_layout *layouts,
+                              const constrained_model *rows, double share, error *err)
 {
-    if (g->aim.count == 1 && g->obstacles[0] != OBSTACLE_NONE) {
+    if (g->score_goal.count == 1 && g->obstacles[0] != OBSTACLE_NONE) {
         explain_obstacle(s, &g->parts[0], g->obstacles[0]);
         s->exhaustive = false;
         return add_goal_records(s, g, NULL, err);
     }
-    effort part = effort_split(&s->effort, share);
-    seek_outcome outcome = {.met.n = s->problem->n, .closest.n = s->problem->n};
-    bool ok = search_goal(s, g, &terrains[g->parts[0].objective].model, rows, &part, &outcome, err);
-    g->moves = part.moves - s->effort.moves;
-    effort_rejoin(&s->effort, &part);
+    search_budget part = budget_split(&s->budget, share);
+    goal_search_outcome outcome = {.met.n = s->problem->n, .closest.n = s->problem->n};
+    bool ok = search_goal(s, g, &layouts[g->parts[0].objective].model, rows, &part, &outcome, err);
+    g->moves = part.moves - s->budget.moves;
+    budget_merge(&s->budget, &part);
     ok = ok && add_outcome(s, g, &outcome, err);
     s->exhaustive &= outcome.exhaustive;
     points_free(&outcome.met);
@@ -352,29 +359,29 @@ static bool pursue(session *s, goal *g, const terrain *terrains, const factored_
 
 /* Builds what the goal's search needs, and the rows for the first. `built` is false if the time ran
  * out. */
-static bool build_in_time(session *s, int32_t which, terrain *terrains, factored_model *rows,
-                          goal *g, bool *built, error *err)
+static bool build_in_time(search_run *s, int32_t which, objective_layout *layouts,
+                          constrained_model *rows, goal *g, bool *built, error *err)
 {
     cancel_scope scope;
-    cancel_open(&scope, &s->effort.watch);
+    cancel_open(&scope, &s->budget.watch);
     *built = cancel_point((size_t)s->problem->n, err) &&
-             (which > 0 || !session_is_factored(s) ||
-              factored_build(s->problem, 0, NO_FIXINGS, rows, err)) &&
-             (rows->impossible != NULL || resolve_goal(s, which, terrains, g, err));
+             (which > 0 || !run_is_constrained(s) ||
+              constrained_build(s->problem, 0, NO_FIXINGS, rows, err)) &&
+             (rows->impossible != NULL || resolve_goal(s, which, layouts, g, err));
     return cancel_close(&scope, *built);
 }
 
-bool find_goals(session *s, error *err)
+bool find_goals(search_run *s, error *err)
 {
     const search_request *const request = s->request;
     const int32_t goals = !request->joint
                               ? request->range_count
                               : (int32_t)max64(1, max64(request->weight_rows, request->frontier));
     const int64_t first_id = problem_last_goal(s->problem) + 1;
-    terrain *terrains = NULL;
-    if (!NEW(terrains, s->problem->objective_count, err))
+    objective_layout *layouts = NULL;
+    if (!NEW(layouts, s->problem->objective_count, err))
         return false;
-    factored_model rows = {0};
+    constrained_model rows = {0};
     bool ok = true;
     s->exhaustive = true;
     s->status = STATUS_GOAL_MISSED;
@@ -382,21 +389,21 @@ bool find_goals(session *s, error *err)
     for (int32_t k = 0; ok && k < goals; k++) {
         goal g = {.id = first_id + k};
         bool built = false;
-        ok = build_in_time(s, k, terrains, &rows, &g, &built, err);
+        ok = build_in_time(s, k, layouts, &rows, &g, &built, err);
         s->impossible = rows.impossible;
         if (!built || s->impossible != NULL) {
             s->exhaustive = false;
             break;
         }
-        ok = pursue(s, &g, terrains, &rows, 1.0 / (goals - k), err);
+        ok = search_and_record(s, &g, layouts, &rows, 1.0 / (goals - k), err);
         s->count += g.found;
     }
     s->status = s->count == s->wanted ? STATUS_GOAL_MET : s->status;
     for (size_t k = 0; k < s->problem->objective_count; k++) {
-        landscape_free(&terrains[k].land);
-        working_free(&terrains[k].model);
+        landscape_free(&layouts[k].land);
+        working_free(&layouts[k].model);
     }
-    free(terrains);
-    factored_free(&rows);
+    free(layouts);
+    constrained_free(&rows);
     return ok;
 }

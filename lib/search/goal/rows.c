@@ -31,22 +31,23 @@ static bool put_first(point_list *points, size_t count, point_list *starts, erro
 }
 
 /* Rows that do not bind are best left to the plain search. */
-static bool try_without_rows(session *s, const factored_model *m, point_list *starts, error *err)
+static bool try_without_rows(search_run *s, const constrained_model *m, point_list *starts,
+                             error *err)
 {
     const optimise_task task = {&m->base.function, m->base.n, m->base.sign, NAN};
     point_list best = {.n = task.n};
     bool ok = true, loose = true;
     for (int32_t round = 0; ok && loose && round < 2; round++) {
         const double share = round == 0 ? PROBE_SHARE : LOOSE_SHARE;
-        effort part = effort_split(&s->effort, share);
+        search_budget part = budget_split(&s->budget, share);
         part.trace = NULL;
         part.watch.show = NULL;
-        if (session_has_default_effort(s) || round == 0)
-            part.budget =
-                min64(part.budget, (int64_t)(share * (double)optimise_default_moves(&task)));
+        if (run_has_default_budget(s) || round == 0)
+            part.moves_left =
+                min64(part.moves_left, (int64_t)(share * (double)optimise_default_moves(&task)));
         ok = optimise(&task, &part, &best, err);
-        effort_rejoin(&s->effort, &part);
-        loose = ok && factored_allows(m, points_at(&best, 0));
+        budget_merge(&s->budget, &part);
+        loose = ok && constrained_allows(m, points_at(&best, 0));
     }
     ok = ok && put_first(&best, loose || starts->count == 0, starts, err);
     points_free(&best);
@@ -54,12 +55,13 @@ static bool try_without_rows(session *s, const factored_model *m, point_list *st
 }
 
 /* The multipliers of DCA price the rows over the whole model at once. */
-static bool try_relaxation(session *s, const factored_model *m, point_list *starts, error *err)
+static bool try_relaxation(search_run *s, const constrained_model *m, point_list *starts,
+                           error *err)
 {
     const starts_task task = {
         m, {BINARY_PRODUCT, BOX_PROJECT, RELAXED_ITERATIONS, (float)DEFAULT_INERTIA}, 1, NULL};
-    effort part = effort_split(&s->effort, DCA_SHARE);
-    part.budget = STARTS;
+    search_budget part = budget_split(&s->budget, DCA_SHARE);
+    part.moves_left = STARTS;
     starts_outcome outcome;
     const bool ok =
         run_starts(&task, &part, &outcome, err) && put_first(&outcome.points, STARTS, starts, err);
@@ -68,30 +70,30 @@ static bool try_relaxation(session *s, const factored_model *m, point_list *star
     return ok;
 }
 
-bool search_rows(session *s, const factored_model *m, point_list *points, error *err)
+bool search_rows(search_run *s, const constrained_model *m, point_list *points, error *err)
 {
     const search_request *const request = s->request;
     const int32_t n = m->base.n;
-    const hunt_task task = {.model = m,
-                            .count = request->count,
-                            .distance = request->distance,
-                            .stop_at = request->stop_at,
-                            .starts = points};
+    const constrained_task task = {.model = m,
+                                   .count = request->count,
+                                   .distance = request->distance,
+                                   .stop_at = request->stop_at,
+                                   .starts = points};
     const bool relaxed = n >= threshold(CONTINUOUS_START) &&
-                         s->effort.budget >= RELAXED_ITERATIONS * (int64_t)n &&
+                         s->budget.moves_left >= RELAXED_ITERATIONS * (int64_t)n &&
                          layout_for(n, m->base.function.count) == LAYOUT_SPARSE;
     if ((n > threshold(SEARCH_ENUMERATION) && !try_without_rows(s, m, points, err)) ||
         (relaxed && !try_relaxation(s, m, points, err)))
         return false;
-    if (session_has_default_effort(s))
-        s->effort.budget = hunt_default_moves(&task) * session_patience(s);
-    hunt_outcome outcome;
-    const bool ok = hunt(&task, &s->effort, &outcome, err);
+    if (run_has_default_budget(s))
+        s->budget.moves_left = constrained_default_moves(&task) * run_patience(s);
+    constrained_outcome outcome;
+    const bool ok = constrained_search(&task, &s->budget, &outcome, err);
     point_list *const kept = outcome.any_feasible ? &outcome.found : &outcome.closest;
     const point_list starts = *points;
     *points = *kept;
     *kept = starts;
     s->exhaustive = outcome.exhaustive;
-    hunt_outcome_free(&outcome);
+    constrained_outcome_free(&outcome);
     return ok;
 }

@@ -4,33 +4,33 @@
 
 #include <math.h>
 
-static bool add_result(const session *s, error *err)
+static bool add_result(const search_run *s, error *err)
 {
     const search_request *const request = s->request;
     record r = s->impossible != NULL ? result_impossible(request->tool, s->impossible)
-                                     : result_start(request->tool, s->status, &s->effort.watch);
+                                     : result_start(request->tool, s->status, &s->budget.watch);
     if (!isnan(s->value))
         record_put_number(&r, "value", s->value);
     record_put_int(&r, "count", (int64_t)s->count);
     record_put_int(&r, "wanted", (int64_t)s->wanted);
-    record_put_int(&r, "moves", s->effort.moves);
+    record_put_int(&r, "moves", s->budget.moves);
     if (s->exhaustive)
         record_put_flag(&r, "exhaustive", true);
-    return result_add(s->problem, r, s->timings ? &s->effort.watch : NULL, err);
+    return result_add(s->problem, r, s->timings ? &s->budget.watch : NULL, err);
 }
 
 bool search_problem(problem *p, const search_request *request, const solver_run *run, error *err)
 {
-    session s = {
+    search_run s = {
         .problem = p,
         .request = request,
-        .effort =
+        .budget =
             {
                 .random = rng_seeded(run->seed),
                 .threads = run->threads,
                 .tenure = request->tenure,
                 .watch = run->watch,
-                .budget = request->moves == MOVES_AUTO ? MOVES_UNLIMITED : request->moves,
+                .moves_left = request->moves == MOVES_AUTO ? MOVES_UNLIMITED : request->moves,
             },
         .timings = run->timings,
         .known.n = p->n,

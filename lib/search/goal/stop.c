@@ -15,7 +15,7 @@ static double enumeration_loss(const problem *p)
     return r.above + r.below;
 }
 
-result_status stop_status(const session *s)
+result_status stop_status(const search_run *s)
 {
     const objective *const o = &s->problem->objectives[0];
     const goal_limits stop = goal_of_stop(s->problem, s->request->stop_at);

@@ -27,10 +27,10 @@ typedef struct {
     monitor watch;
     /* No phase has a deadline of its own, so all goes as without a limit until `watch` expires. */
     bool repeatable;
-    trace *trace;   /* may be NULL */
-    int64_t budget; /* moves left, less those promised to running jobs */
-    int64_t moves;  /* made so far */
-} effort;
+    trace *trace;       /* may be NULL */
+    int64_t moves_left; /* less those promised to running jobs */
+    int64_t moves;      /* made so far */
+} search_budget;
 
 /* One job's part of an effort. */
 typedef struct __attribute__((aligned(64))) {
@@ -40,89 +40,90 @@ typedef struct __attribute__((aligned(64))) {
     const atomic_bool *cancelled; /* may be NULL */
     int64_t allowed, used;
     int64_t look_mask; /* it looks at the clock when `used` has none of these bits */
-} stint;
+} job_budget;
 
-static inline bool effort_is_spent(const effort *e)
+static inline bool budget_is_spent(const search_budget *budget)
 {
-    return e->budget <= 0 || monitor_expired(&e->watch);
+    return budget->moves_left <= 0 || monitor_expired(&budget->watch);
 }
 
-static inline bool effort_is_timed(const effort *e)
+static inline bool budget_is_timed(const search_budget *budget)
 {
-    return monitor_has_deadline(&e->watch) && e->budget > MOVES_UNLIMITED / 1024;
+    return monitor_has_deadline(&budget->watch) && budget->moves_left > MOVES_UNLIMITED / 1024;
 }
 
 /* Promises a job up to `moves`. */
-static inline stint effort_grant(effort *e, int64_t moves, const relay *jobs)
+static inline job_budget budget_grant(search_budget *budget, int64_t moves,
+                                      const ordered_jobs *jobs)
 {
-    const stint s = {
-        .random = rng_split(&e->random),
-        .tenure = e->tenure,
-        .watch = &e->watch,
+    const job_budget s = {
+        .random = rng_split(&budget->random),
+        .tenure = budget->tenure,
+        .watch = &budget->watch,
         .cancelled = jobs != NULL ? &jobs->ended : NULL,
-        .allowed = min64(moves, e->budget),
+        .allowed = min64(moves, budget->moves_left),
         .look_mask = MOVES_PER_LOOK - 1,
     };
-    e->budget -= s.allowed;
+    budget->moves_left -= s.allowed;
     return s;
 }
 
 /* Takes back what the job left. Each job costs something, so that a budget always runs out. */
-static inline void effort_settle(effort *e, const stint *s)
+static inline void budget_refund(search_budget *budget, const job_budget *s)
 {
     const int64_t cost = min64(max64(s->used, 1), s->allowed);
-    e->budget += s->allowed - cost;
-    e->moves += cost;
+    budget->moves_left += s->allowed - cost;
+    budget->moves += cost;
 }
 
-/* Runs the relay. Jobs that it drops never settle, so their promises are taken back here. */
-static inline void effort_run(effort *e, relay *jobs)
+/* Runs the jobs. Those that are dropped get no refund, so their promises are taken back here. */
+static inline void budget_run(search_budget *budget, ordered_jobs *jobs)
 {
-    const int64_t total = e->budget + e->moves;
-    relay_run(jobs, e->threads);
-    e->budget = total - e->moves;
+    const int64_t total = budget->moves_left + budget->moves;
+    jobs_run(jobs, budget->threads);
+    budget->moves_left = total - budget->moves;
 }
 
-/* A share of the remaining moves and time, for one phase. effort_rejoin() books what it used. */
-static inline effort effort_split(effort *e, double share)
+/* A share of the remaining moves and time, for one phase. budget_merge() books what it used. */
+static inline search_budget budget_split(search_budget *budget, double share)
 {
-    effort part = *e;
-    part.random = rng_split(&e->random);
-    part.watch = monitor_share(&e->watch, e->repeatable ? 1 : share);
-    if (share < 1 && !effort_is_timed(e))
-        part.budget = (int64_t)(share * (double)e->budget);
+    search_budget part = *budget;
+    part.random = rng_split(&budget->random);
+    part.watch = monitor_share(&budget->watch, budget->repeatable ? 1 : share);
+    if (share < 1 && !budget_is_timed(budget))
+        part.moves_left = (int64_t)(share * (double)budget->moves_left);
     return part;
 }
 
-static inline void effort_rejoin(effort *e, const effort *part)
+static inline void budget_merge(search_budget *budget, const search_budget *part)
 {
-    e->budget -= part->moves - e->moves;
-    e->moves = part->moves;
+    budget->moves_left -= part->moves - budget->moves;
+    budget->moves = part->moves;
 }
 
-static inline int64_t stint_left(const stint *s)
+static inline int64_t job_moves_left(const job_budget *s)
 {
     return s->allowed - s->used;
 }
 
 /* Reads the clock, so ask only every so often. */
-static inline bool stint_is_cut(const stint *s)
+static inline bool job_is_cut(const job_budget *s)
 {
     return (s->cancelled != NULL && atomic_load_explicit(s->cancelled, memory_order_relaxed)) ||
            monitor_expired(s->watch);
 }
 
 /* Makes a job whose moves touch so many entries each look at the clock more often. */
-static inline void stint_pace(stint *s, double work)
+static inline void job_pace(job_budget *s, double work)
 {
     while (s->look_mask > 0 && (double)s->look_mask * work > WORK_PER_LOOK)
         s->look_mask /= 2;
 }
 
 /* Whether to make another move. It reads the clock once in many calls. */
-static inline bool stint_continues(const stint *s)
+static inline bool job_continues(const job_budget *s)
 {
-    return s->used < s->allowed && ((s->used & s->look_mask) != 0 || !stint_is_cut(s));
+    return s->used < s->allowed && ((s->used & s->look_mask) != 0 || !job_is_cut(s));
 }
 
 #endif

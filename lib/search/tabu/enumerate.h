@@ -12,10 +12,10 @@ static inline bool enumeration_fits(int32_t n, int64_t moves)
 }
 
 /* Moves the walkers together to a point not yet seen. The job must allow for all of them. */
-static inline bool enumerate_next(walker *walkers, int32_t count, stint *job)
+static inline bool enumerate_next(walker *walkers, int32_t count, job_budget *job)
 {
     /* The first points are seen whatever the clock says, so a tiny model always gets its answer. */
-    if (job->used + 1 >= INT64_C(1) << walkers->land->n || (job->used > 0 && !stint_continues(job)))
+    if (job->used + 1 >= INT64_C(1) << walkers->land->n || (job->used > 0 && !job_continues(job)))
         return false;
     const int32_t i = __builtin_ctzll((uint64_t)++job->used);
     for (int32_t k = 0; k < count; k++)

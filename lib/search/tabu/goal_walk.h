@@ -17,31 +17,32 @@ typedef struct {
     bool seen_below, seen_above; /* the first criterion's band */
     bool failed;
     error err;
-} harvest;
+} goal_pool;
 
-static inline bool harvest_is_over(const harvest *h)
+static inline bool goal_pool_is_over(const goal_pool *h)
 {
     return h->failed || h->met.count >= h->wanted;
 }
 
 /* `count`, or fewer if so many could not be evaluated within the time limit. */
-size_t harvest_affordable(const aim *a, size_t count, const effort *e);
+size_t goal_pool_affordable(const score_goal *a, size_t count, const search_budget *budget);
 
 /* Takes note of the point at which the walkers stand. True if it is the closest so far. */
-bool harvest_consider(harvest *h, const aim *a, const walker *walkers);
+bool goal_pool_consider(goal_pool *h, const score_goal *a, const walker *walkers);
 
 /* Takes in the points that a part of the work has found, and its closest one if that is closer. */
-void harvest_absorb(harvest *h, const aim *a, const harvest *part);
+void goal_pool_absorb(goal_pool *h, const score_goal *a, const goal_pool *part);
 
 /* Tells the user how far it has come. */
-void harvest_show(const harvest *h, const effort *e);
+void goal_pool_show(const goal_pool *h, const search_budget *budget);
 
-/* Walks until the harvest or the job is over, or it stalls. `locked` variables are tabu throughout.
+/* Walks until the goal pool or the job is over, or it stalls. `locked` variables are tabu
+ * throughout.
  */
-void chain_walk(const aim *a, walker *walkers, int32_t locked, stint *job, harvest *h);
+void goal_walk(const score_goal *a, walker *walkers, int32_t locked, job_budget *job, goal_pool *h);
 
 /* Algorithm 1 of Verma and Lewis: always the flip that is not tabu and has the least achievement
  * function, which for an interval is the one that ends nearest to its middle. */
-void chain_walk_textbook(const aim *a, walker *walkers, stint *job, harvest *h);
+void goal_walk_textbook(const score_goal *a, walker *walkers, job_budget *job, goal_pool *h);
 
 #endif

@@ -40,10 +40,11 @@ static inline lane field_lane(walk_widths widths)
 
 /* A point, as the kernels see it. Flipping variable j gains (field[j] ^ on[j]) - on[j]. */
 typedef struct {
-    void *field;   /* linear term, plus the pairs with the variables that are on */
-    void *on;      /* -1 or 0 */
-    void *ceiling; /* the type's greatest value, or its least if the variable is tabu or padding */
-    void *peaks;   /* scratch: a vector for each block */
+    void *field; /* linear term, plus the pairs with the variables that are on */
+    void *on;    /* -1 or 0 */
+    void
+        *tabu_mask; /* the type's greatest value, or its least if the variable is tabu or padding */
+    void *peaks;    /* scratch: a vector for each block */
     int32_t blocks;
 } walk_arrays;
 
@@ -68,7 +69,7 @@ typedef struct {
     const void *limits; /* NOISE_SIZE + BLOCK of them */
     int32_t shift;
     uint32_t salt;
-} noise_view;
+} metropolis_view;
 
 /* Picks return a variable that is not tabu, or -1 if there is none. */
 typedef struct {
@@ -80,7 +81,7 @@ typedef struct {
     int32_t (*pick_nearest)(const walk_arrays *a, window w, band wanted);
     /* The first variable from `from` on whose flip 16-bit noise accepts, or one past the padding.
      */
-    int32_t (*next_accepted)(const walk_arrays *a, int32_t from, const noise_view *noise);
+    int32_t (*next_accepted)(const walk_arrays *a, int32_t from, const metropolis_view *noise);
     bool (*fields_within)(const walk_arrays *a, int64_t limit);
 } walk_kernels;
 
@@ -104,7 +105,7 @@ typedef struct {
 /* `state` has REPLICAS lanes for each variable, each -1 for on or 0 for off. If they are
  * cancelled, both leave out the last variables. */
 typedef struct {
-    void (*sweep)(const replica_graph *g, void *state, const noise_view *noise);
+    void (*sweep)(const replica_graph *g, void *state, const metropolis_view *noise);
     void (*score)(const replica_graph *g, const void *state, int64_t scores[REPLICAS]);
 } replica_kernels;
 

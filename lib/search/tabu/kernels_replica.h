@@ -103,7 +103,7 @@ ALWAYS_INLINE GROUP NAME(fields)(const replica_graph *g, const SCALAR *state, re
 
 #endif
 
-static void NAME(sweep)(const replica_graph *graph, void *lanes, const noise_view *noise)
+static void NAME(sweep)(const replica_graph *graph, void *lanes, const metropolis_view *noise)
 {
     const replica_graph g = *graph;
     const SCALAR *const limits = noise->limits;

@@ -42,7 +42,7 @@ ALWAYS_INLINE VECTOR NAME(merits)(walk_arrays a, ptrdiff_t v, VECTOR field, cons
     }
     if (only != SIDE_ANY)
         merit = NAME(lesser)(merit, ((const VECTOR *)a.on)[v] ^ NAME(spread)(LEAST ^ only));
-    return NAME(lesser)(merit, ((const VECTOR *)a.ceiling)[v]);
+    return NAME(lesser)(merit, ((const VECTOR *)a.tabu_mask)[v]);
 }
 
 ALWAYS_INLINE VECTOR NAME(update)(walk_arrays a, ptrdiff_t v, const ENTRY *row, bool subtract)
@@ -72,8 +72,8 @@ static void NAME(add_row)(const walk_arrays *a, const void *row, bool subtract)
 }
 
 /* Adds the row, if there is one, and notes the greatest merit in each lane of each block. */
-ALWAYS_INLINE SCALAR NAME(survey)(walk_arrays a, window w, const band *wanted, bool updating,
-                                  const ENTRY *row, bool subtract)
+ALWAYS_INLINE SCALAR NAME(scan)(walk_arrays a, window w, const band *wanted, bool updating,
+                                const ENTRY *row, bool subtract)
 {
     VECTOR top = NAME(spread)(LEAST);
     for (ptrdiff_t block = w.first; block < w.first + w.count; block++) {
@@ -96,7 +96,7 @@ ALWAYS_INLINE SCALAR NAME(survey)(walk_arrays a, window w, const band *wanted, b
     return best;
 }
 
-/* Finds a variable that has the merit which survey() returned. */
+/* Finds a variable that has the merit which scan() returned. */
 ALWAYS_INLINE int32_t NAME(locate)(walk_arrays a, window w, const band *wanted, SCALAR merit)
 {
     if (merit == LEAST)
@@ -120,8 +120,8 @@ ALWAYS_INLINE int32_t NAME(locate)(walk_arrays a, window w, const band *wanted, 
 ALWAYS_INLINE int32_t NAME(update_and_pick)(walk_arrays a, const ENTRY *row, bool subtract,
                                             window w)
 {
-    const SCALAR best = subtract ? NAME(survey)(a, w, NULL, true, row, true)
-                                 : NAME(survey)(a, w, NULL, true, row, false);
+    const SCALAR best = subtract ? NAME(scan)(a, w, NULL, true, row, true)
+                                 : NAME(scan)(a, w, NULL, true, row, false);
     return NAME(locate)(a, w, NULL, best);
 }
 
@@ -138,17 +138,18 @@ static int32_t NAME(pick_best)(const walk_arrays *a, window w)
 {
     const window any = {w.first, w.count, w.turn, SIDE_ANY};
     if (w.side == SIDE_ANY)
-        return NAME(locate)(*a, any, NULL, NAME(survey)(*a, any, NULL, false, NULL, false));
-    return NAME(locate)(*a, w, NULL, NAME(survey)(*a, w, NULL, false, NULL, false));
+        return NAME(locate)(*a, any, NULL, NAME(scan)(*a, any, NULL, false, NULL, false));
+    return NAME(locate)(*a, w, NULL, NAME(scan)(*a, w, NULL, false, NULL, false));
 }
 
 static int32_t NAME(pick_nearest)(const walk_arrays *a, window w, band wanted)
 {
     w.side = SIDE_ANY;
-    return NAME(locate)(*a, w, &wanted, NAME(survey)(*a, w, &wanted, false, NULL, false));
+    return NAME(locate)(*a, w, &wanted, NAME(scan)(*a, w, &wanted, false, NULL, false));
 }
 
-static int32_t NAME(next_accepted)(const walk_arrays *arrays, int32_t from, const noise_view *noise)
+static int32_t NAME(next_accepted)(const walk_arrays *arrays, int32_t from,
+                                   const metropolis_view *noise)
 {
     typedef JOIN(uint, FIELD_BITS, _t) unsigned_vector __attribute__((vector_size(VECTOR_BYTES)));
     const walk_arrays a = *arrays;

@@ -28,7 +28,7 @@ typedef struct {
     int64_t reach;   /* no field is ever larger */
     int64_t divisor; /* of all pairs */
     double squares;
-} survey;
+} term_sizes;
 
 layout layout_for(int32_t n, size_t terms)
 {
@@ -61,14 +61,14 @@ static int64_t coefficient(const landscape *land, const term *t)
     return grid_round(&land->grid, land->sign * t->value);
 }
 
-static bool take_survey(const form *f, landscape *land, survey *s, error *err)
+static bool measure_terms(const form *f, landscape *land, term_sizes *s, error *err)
 {
     struct {
         int64_t size, sum;
     } *rows = NULL;
     if (!NEW(rows, land->n, err))
         return false;
-    survey seen = {0};
+    term_sizes seen = {0};
     land->pairs = 0;
     for (size_t k = 0; k < f->count; k++) {
         const term *const t = &f->terms[k];
@@ -105,7 +105,7 @@ static bool take_survey(const form *f, landscape *land, survey *s, error *err)
     return true;
 }
 
-static void choose_widths(landscape *land, const survey *s, fidelity wanted)
+static void choose_widths(landscape *land, const term_sizes *s, fidelity wanted)
 {
     land->norm = sqrt(2 * s->squares / fmax(land->n, 1));
     /* Where pairs count twice, halving them often halves the rows and the fields. With a greater
@@ -127,7 +127,7 @@ static void choose_widths(landscape *land, const survey *s, fidelity wanted)
     land->guarded = land->widths == ROWS_8_FIELDS_16 && reach > INT16_MAX;
 }
 
-static void coarsen(landscape *land, const survey *s)
+static void coarsen(landscape *land, const term_sizes *s)
 {
     const double factor =
         fmax((double)s->largest_pair / (INT16_MAX - 1), (double)s->reach / (FIELD_32_LIMIT / 2.0));
@@ -220,8 +220,8 @@ bool landscape_build(const form *f, int32_t n, double sign, fidelity wanted, lan
         .offset = f->offset,
         .sign = sign,
     };
-    survey s;
-    if (!NEW(land->linear, n, err) || !take_survey(f, land, &s, err))
+    term_sizes s;
+    if (!NEW(land->linear, n, err) || !measure_terms(f, land, &s, err))
         return false;
     choose_widths(land, &s, wanted);
     if (land->layout == LAYOUT_SPARSE)
@@ -229,7 +229,7 @@ bool landscape_build(const form *f, int32_t n, double sign, fidelity wanted, lan
     if (wanted == FIDELITY_COARSE && n >= threshold(ROUNDED_SEARCH) &&
         land->widths == ROWS_64_FIELDS_64) {
         coarsen(land, &s);
-        if (!take_survey(f, land, &s, err))
+        if (!measure_terms(f, land, &s, err))
             return false;
         choose_widths(land, &s, wanted);
     }

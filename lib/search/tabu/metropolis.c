@@ -36,7 +36,7 @@ static inline __attribute__((always_inline)) void fill(void *restrict limits, la
     }
 }
 
-void noise_fill(noise_table *table, lane type, double temperature, rng *r)
+void metropolis_fill(metropolis_table *table, lane type, double temperature, rng *r)
 {
     pthread_once(&variates_made, make_variates);
     const float *const from = variates + rng_below(r, NOISE_SIZE);

@@ -8,14 +8,14 @@
 
 typedef struct {
     int32_t limits[NOISE_SIZE + BLOCK]; /* or as many of a narrower type */
-} noise_table;
+} metropolis_table;
 
 /* Fills the table with limits of the given type, which is at most LANE_32. */
-void noise_fill(noise_table *table, lane type, double temperature, rng *r);
+void metropolis_fill(metropolis_table *table, lane type, double temperature, rng *r);
 
-static inline noise_view noise_draw(const noise_table *table, int32_t shift, rng *r)
+static inline metropolis_view metropolis_draw(const metropolis_table *table, int32_t shift, rng *r)
 {
-    return (noise_view){table->limits, shift, (uint32_t)rng_next(r)};
+    return (metropolis_view){table->limits, shift, (uint32_t)rng_next(r)};
 }
 
 #endif

@@ -10,7 +10,7 @@ static int32_t draw_scale_free(int32_t most, rng *r)
     return rng_below(r, 1 + (most >> rng_below(r, doublings)));
 }
 
-int32_t escape(walker *w, int32_t distance, stint *job)
+int32_t perturb(walker *w, int32_t distance, job_budget *job)
 {
     const int32_t n = w->land->n;
     rng *const r = &job->random;
@@ -20,7 +20,7 @@ int32_t escape(walker *w, int32_t distance, stint *job)
     for (int32_t i = 0; i < n; i++)
         free_variables[i] = i;
     int32_t flipped = 0;
-    for (; flipped < wanted && stint_continues(job); flipped++, job->used++) {
+    for (; flipped < wanted && job_continues(job); flipped++, job->used++) {
         const int32_t left = n - flipped;
         int32_t winner = rng_below(r, left);
         for (int32_t round = 1; round < tournament; round++) {
@@ -35,7 +35,7 @@ int32_t escape(walker *w, int32_t distance, stint *job)
     return flipped;
 }
 
-void escape_release(walker *w)
+void perturb_release(walker *w)
 {
     for (int32_t i = 0; i < w->land->n; i++)
         walker_set_tabu(w, i, false);

@@ -7,8 +7,8 @@
 
 /* Flips at least `distance` variables, if moves are left, and makes them tabu. How many, and how
  * far cheap flips are favoured over random ones, varies from call to call. Returns the number. */
-int32_t escape(walker *w, int32_t distance, stint *job);
+int32_t perturb(walker *w, int32_t distance, job_budget *job);
 
-void escape_release(walker *w);
+void perturb_release(walker *w);
 
 #endif

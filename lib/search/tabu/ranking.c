@@ -8,33 +8,33 @@
 
 #include <stdlib.h>
 
-enum { LEAD = 4 };
+enum { FIRST_IN_FLIGHT = 4 };
 
 typedef struct {
-    stint work;
+    job_budget work;
     scored_point point;
     shortlist seen;
-} excursion;
+} neighbourhood_job;
 
 typedef struct {
     const landscape *land;
     const rank_task *task;
-    effort *effort;
-    relay jobs;
-    crew crew;
+    search_budget *budget;
+    ordered_jobs jobs;
+    workers workers;
     shortlist best;
-    excursion excursions[RELAY_SLOTS];
+    neighbourhood_job slots[JOB_SLOTS];
 } ranking;
 
 static bool plan(void *context, int32_t slot)
 {
     ranking *const r = context;
-    if (effort_is_spent(r->effort))
+    if (budget_is_spent(r->budget))
         return false;
-    excursion *const job = &r->excursions[slot];
+    neighbourhood_job *const job = &r->slots[slot];
     const point_list *const members = &r->best.kept.points;
-    job->work = effort_grant(r->effort, 4 * (int64_t)r->land->n + 500, &r->jobs);
-    job->point.x = crew_point(&r->crew, slot);
+    job->work = budget_grant(r->budget, 4 * (int64_t)r->land->n + 500, &r->jobs);
+    job->point.x = workers_point(&r->workers, slot);
     const int32_t parent = rng_below(&job->work.random, (int32_t)members->count);
     bits_copy(job->point.x, points_at(members, (size_t)parent), members->n);
     job->seen = shortlist_branch(&r->best);
@@ -44,32 +44,32 @@ static bool plan(void *context, int32_t slot)
 static void run(void *context, int32_t slot, int32_t worker)
 {
     ranking *const r = context;
-    excursion *const job = &r->excursions[slot];
-    walker *const w = &r->crew.walkers[worker];
+    neighbourhood_job *const job = &r->slots[slot];
+    walker *const w = &r->workers.walkers[worker];
     const int32_t distance = job->seen.distance;
-    if (stint_is_cut(&job->work))
+    if (job_is_cut(&job->work))
         return;
     walker_move_to(w, job->point.x);
     tabu_plan walk = {.patience = w->land->n / 2 + 100, .stop_at = INT64_MAX};
-    walk.locked = escape(w, distance, &job->work);
+    walk.locked = perturb(w, distance, &job->work);
     if (distance <= 1) {
-        escape_release(w);
+        perturb_release(w);
         walk.locked = 0;
         walk.observer = &job->seen.observer;
     }
     tabu_improve(w, &walk, &job->work, &job->point);
-    escape_release(w);
+    perturb_release(w);
     shortlist_offer(&job->seen, job->point.x, job->point.score);
 }
 
 static bool merge(void *context, int32_t slot)
 {
     ranking *const r = context;
-    excursion *const job = &r->excursions[slot];
-    effort_settle(r->effort, &job->work);
+    neighbourhood_job *const job = &r->slots[slot];
+    budget_refund(r->budget, &job->work);
     shortlist_absorb(&r->best, &job->seen);
     if (!r->best.failed)
-        show_best(r->effort, r->land, r->best.kept.scores[0], points_at(&r->best.kept.points, 0));
+        show_best(r->budget, r->land, r->best.kept.scores[0], points_at(&r->best.kept.points, 0));
     return !r->best.failed;
 }
 
@@ -88,14 +88,14 @@ static void offer_neighbours(shortlist *list, const walker *w, uint64_t *x, cons
 static void close_over_neighbours(ranking *r)
 {
     shortlist *const list = &r->best;
-    walker *const w = &r->crew.walkers[0];
+    walker *const w = &r->workers.walkers[0];
     point_list done = {.n = r->land->n};
-    stint work = effort_grant(r->effort, MOVES_UNLIMITED, NULL);
+    job_budget work = budget_grant(r->budget, MOVES_UNLIMITED, NULL);
     for (int64_t before = -1; before < work.used;) {
         before = work.used;
         shortlist_sort(list);
         for (size_t k = 0; k < list->kept.points.count && k < list->count; k++) {
-            if (list->failed || stint_left(&work) <= 0 || stint_is_cut(&work))
+            if (list->failed || job_moves_left(&work) <= 0 || job_is_cut(&work))
                 break;
             bool is_new = false;
             const uint64_t *const x = points_at(&list->kept.points, k);
@@ -104,74 +104,75 @@ static void close_over_neighbours(ranking *r)
                 continue;
             work.used++;
             walker_move_to(w, x);
-            offer_neighbours(list, w, crew_point(&r->crew, RELAY_SLOTS), work.watch);
+            offer_neighbours(list, w, workers_point(&r->workers, JOB_SLOTS), work.watch);
         }
     }
-    effort_settle(r->effort, &work);
+    budget_refund(r->budget, &work);
     points_free(&done);
 }
 
 static void explore(ranking *r)
 {
-    effort *const whole = r->effort;
+    search_budget *const whole = r->budget;
     const bool adjacent = r->best.distance <= 1;
     if (adjacent)
         close_over_neighbours(r);
-    effort part = effort_split(whole, adjacent ? 0.9 : 1);
-    r->effort = &part;
+    search_budget part = budget_split(whole, adjacent ? 0.9 : 1);
+    r->budget = &part;
     if (!r->best.failed)
-        effort_run(&part, &r->jobs);
-    effort_rejoin(whole, &part);
-    r->effort = whole;
+        budget_run(&part, &r->jobs);
+    budget_merge(whole, &part);
+    r->budget = whole;
     if (adjacent)
         close_over_neighbours(r);
-    for (int32_t slot = 0; slot < RELAY_SLOTS; slot++)
-        pool_free(&r->excursions[slot].seen.kept);
+    for (int32_t slot = 0; slot < JOB_SLOTS; slot++)
+        pool_free(&r->slots[slot].seen.kept);
 }
 
 static void walk_alone(ranking *r, const point_list *starts)
 {
-    walker *const w = &r->crew.walkers[0];
+    walker *const w = &r->workers.walkers[0];
     const rank_task *const task = r->task;
-    stint work = effort_grant(r->effort, MOVES_UNLIMITED, NULL);
+    job_budget work = budget_grant(r->budget, MOVES_UNLIMITED, NULL);
     if (starts->count > 0)
         walker_move_to(w, points_at(starts, 0));
     shortlist_offer(&r->best, w->x, w->score);
     if (task->method == RANK_TEXTBOOK) {
         const tabu_plan walk = {MOVES_UNLIMITED, task->stop_at, 0, true, &r->best.observer};
-        scored_point best = {crew_point(&r->crew, RELAY_SLOTS), 0};
+        scored_point best = {workers_point(&r->workers, JOB_SLOTS), 0};
         tabu_improve(w, &walk, &work, &best);
     } else {
         while (enumerate_next(w, 1, &work))
             shortlist_offer(&r->best, w->x, w->score);
     }
-    effort_settle(r->effort, &work);
+    budget_refund(r->budget, &work);
 }
 
-bool rank_points(const landscape *land, const rank_task *task, effort *e, point_list *points,
-                 error *err)
+bool rank_points(const landscape *land, const rank_task *task, search_budget *budget,
+                 point_list *points, error *err)
 {
     ranking r = {
         .land = land,
         .task = task,
-        .effort = e,
-        .jobs = {.context = &r, .plan = plan, .run = run, .merge = merge, .lead = LEAD},
+        .budget = budget,
+        .jobs =
+            {.context = &r, .plan = plan, .run = run, .merge = merge, .in_flight = FIRST_IN_FLIGHT},
         .best = shortlist_start(land->n, task->count, task->distance),
     };
-    r.best.failed =
-        !crew_hire(&r.crew, land, task->method == RANK_NEARBY ? e->threads : 1, &r.best.err);
+    r.best.failed = !workers_init(&r.workers, land,
+                                  task->method == RANK_NEARBY ? budget->threads : 1, &r.best.err);
     for (size_t k = 0; !r.best.failed && k < points->count; k++) {
         if (k > 0 && cancel_requested(land->pairs + (size_t)land->n))
             break;
-        walker_move_to(&r.crew.walkers[0], points_at(points, k));
-        shortlist_offer(&r.best, r.crew.walkers[0].x, r.crew.walkers[0].score);
+        walker_move_to(&r.workers.walkers[0], points_at(points, k));
+        shortlist_offer(&r.best, r.workers.walkers[0].x, r.workers.walkers[0].score);
     }
     if (!r.best.failed && task->method == RANK_NEARBY)
         explore(&r);
     else if (!r.best.failed)
         walk_alone(&r, points);
     shortlist_sort(&r.best);
-    crew_free(&r.crew);
+    workers_free(&r.workers);
     if (!r.best.failed) {
         const point_list starts = *points;
         *points = r.best.kept.points;

@@ -21,7 +21,7 @@ typedef struct {
 
 /* Replaces `points` by the best that it knows afterwards, best first. It can be cancelled, and
  * a failure leaves them as they were. */
-bool rank_points(const landscape *land, const rank_task *task, effort *e, point_list *points,
-                 error *err);
+bool rank_points(const landscape *land, const rank_task *task, search_budget *budget,
+                 point_list *points, error *err);
 
 #endif

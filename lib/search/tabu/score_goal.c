@@ -11,7 +11,7 @@ static int64_t distance(band scores, int64_t score)
     return max64(0, max64(scores.low - score, score - scores.high));
 }
 
-bool aim_is_met(const aim *a, const walker *walkers)
+bool score_goal_is_met(const score_goal *a, const walker *walkers)
 {
     for (int32_t k = 0; k < a->count; k++)
         if (distance(a->criteria[k].scores, walkers[k].score) > 0)
@@ -19,7 +19,7 @@ bool aim_is_met(const aim *a, const walker *walkers)
     return true;
 }
 
-void aim_measure(const aim *a, const walker *walkers, deviation *d)
+void score_goal_measure(const score_goal *a, const walker *walkers, deviation *d)
 {
     double sum = 0;
     for (int32_t k = 0; k < a->count; k++) {
@@ -32,7 +32,7 @@ void aim_measure(const aim *a, const walker *walkers, deviation *d)
         d->parts[0] = sum;
 }
 
-bool aim_prefers(const aim *a, const deviation *d, const deviation *other)
+bool score_goal_prefers(const score_goal *a, const deviation *d, const deviation *other)
 {
     for (int32_t k = 0; k < a->count; k++)
         if (d->parts[k] != other->parts[k])
@@ -42,9 +42,9 @@ bool aim_prefers(const aim *a, const deviation *d, const deviation *other)
 
 /* Strict priorities would pin a walk to the first goal's band, where it can hardly move. A steep
  * linear cost lets it cut corners, and each walk tries another steepness. */
-compass aim_compass(const aim *a, rng *r)
+scalarisation score_goal_scalarise(const score_goal *a, rng *r)
 {
-    compass guide = {.squared = !a->lexicographic};
+    scalarisation guide = {.squared = !a->lexicographic};
     double ratio = PRIORITY_STEP, priority = 1;
     for (int32_t k = rng_below(r, PRIORITY_STEPS); k > 0; k--)
         ratio *= PRIORITY_STEP;
@@ -87,7 +87,7 @@ static void add_costs(const criterion *c, const walker *w, double weight, bool s
     }
 }
 
-double aim_cost(const aim *a, const compass *guide, const walker *walkers)
+double score_goal_cost(const score_goal *a, const scalarisation *guide, const walker *walkers)
 {
     double cost = 0;
     for (int32_t k = 0; k < a->count; k++) {
@@ -97,15 +97,16 @@ double aim_cost(const aim *a, const compass *guide, const walker *walkers)
     return cost;
 }
 
-void aim_add_costs(const aim *a, const compass *guide, const walker *walkers, int32_t first,
-                   double costs[BLOCK])
+void score_goal_add_costs(const score_goal *a, const scalarisation *guide, const walker *walkers,
+                          int32_t first, double costs[BLOCK])
 {
     for (int32_t k = 0; k < a->count; k++)
         add_costs(&a->criteria[k], &walkers[k], guide->weights[k], guide->squared, (size_t)first,
                   costs);
 }
 
-int32_t aim_pick(const aim *a, const compass *guide, const walker *walkers, window view)
+int32_t score_goal_pick(const score_goal *a, const scalarisation *guide, const walker *walkers,
+                        window view)
 {
     if (a->count == 1) {
         const band b = a->criteria[0].scores;
@@ -117,7 +118,7 @@ int32_t aim_pick(const aim *a, const compass *guide, const walker *walkers, wind
     for (int32_t step = 0; step < view.count; step++) {
         const int32_t first = (view.first + (view.turn / BLOCK + step) % view.count) * BLOCK;
         double costs[BLOCK] = {0};
-        aim_add_costs(a, guide, walkers, first, costs);
+        score_goal_add_costs(a, guide, walkers, first, costs);
         for (int32_t k = 0; k < BLOCK; k++) {
             const int32_t j = (k + view.turn) & (BLOCK - 1);
             if (costs[j] < least && !walker_is_tabu(walkers, first + j)) {

@@ -17,7 +17,7 @@ typedef struct {
     criterion criteria[MAX_CRITERIA];
     int32_t count;
     bool lexicographic; /* otherwise the weighted sum of squared distances is minimised */
-} aim;
+} score_goal;
 
 /* How far a point is from the goal. A smaller one, compared part by part, is closer. */
 typedef struct {
@@ -25,26 +25,27 @@ typedef struct {
 } deviation;
 
 /* These take one walker for each criterion, all at the same point. */
-bool aim_is_met(const aim *a, const walker *walkers);
-void aim_measure(const aim *a, const walker *walkers, deviation *d);
+bool score_goal_is_met(const score_goal *a, const walker *walkers);
+void score_goal_measure(const score_goal *a, const walker *walkers, deviation *d);
 
-bool aim_prefers(const aim *a, const deviation *d, const deviation *other);
+bool score_goal_prefers(const score_goal *a, const deviation *d, const deviation *other);
 
 /* The cost that guides one walk towards a goal on several objectives. */
 typedef struct {
     double weights[MAX_CRITERIA]; /* for distances in scores */
     bool squared;
-} compass;
+} scalarisation;
 
-compass aim_compass(const aim *a, rng *r);
+scalarisation score_goal_scalarise(const score_goal *a, rng *r);
 
-double aim_cost(const aim *a, const compass *guide, const walker *walkers);
+double score_goal_cost(const score_goal *a, const scalarisation *guide, const walker *walkers);
 
 /* Adds the cost of the point that each flip in a block leads to. */
-void aim_add_costs(const aim *a, const compass *guide, const walker *walkers, int32_t first,
-                   double costs[BLOCK]);
+void score_goal_add_costs(const score_goal *a, const scalarisation *guide, const walker *walkers,
+                          int32_t first, double costs[BLOCK]);
 
 /* The best flip that is not tabu for the first walker, or -1. */
-int32_t aim_pick(const aim *a, const compass *guide, const walker *walkers, window view);
+int32_t score_goal_pick(const score_goal *a, const scalarisation *guide, const walker *walkers,
+                        window view);
 
 #endif

@@ -1,6 +1,6 @@
 #include "search/tabu/tabu.h"
 
-void tabu_start(tabu_list *list, const stint *job, tenure_range suggested, int32_t n)
+void tabu_start(tabu_list *list, const job_budget *job, tenure_range suggested, int32_t n)
 {
     tenure_range t = suggested;
     if (job->tenure != TENURE_AUTO) {
@@ -51,19 +51,19 @@ static tenure_range draw_tenure(int32_t n, rng *r)
     return (tenure_range){1 + (int32_t)min64(n / 1000, 20) + rng_below(r, 3), 18};
 }
 
-void tabu_improve(walker *w, const tabu_plan *plan, stint *job, scored_point *best)
+void tabu_improve(walker *w, const tabu_plan *plan, job_budget *job, scored_point *best)
 {
     const int32_t n = w->land->n;
     rng *const ties = plan->textbook ? NULL : &job->random;
     tabu_list list;
     tabu_start(&list, job, draw_tenure(n, &job->random), n - plan->locked);
-    stint_pace(job, plan->textbook || plan->observer != NULL ? n : 1);
+    job_pace(job, plan->textbook || plan->observer != NULL ? n : 1);
     best->score = w->score;
     /* A climb passes many bests in a row, so each is copied only when the walk turns down. */
     bool unsaved = true;
     int64_t deadline = job->used + plan->patience;
     int32_t i = walker_pick_best(w, walker_window(w, ties));
-    while (job->used < deadline && best->score < plan->stop_at && stint_continues(job)) {
+    while (job->used < deadline && best->score < plan->stop_at && job_continues(job)) {
         job->used++;
         tabu_note(&list, w, i, &job->random);
         if (i < 0) {

@@ -19,7 +19,7 @@ typedef struct {
 } tabu_list;
 
 /* The job's tenure if the user fixed one, or else the suggestion, cut to fit n free variables. */
-void tabu_start(tabu_list *list, const stint *job, tenure_range suggested, int32_t n);
+void tabu_start(tabu_list *list, const job_budget *job, tenure_range suggested, int32_t n);
 
 /* Books a move that flips variable i, or none if i is -1. Call it before the next pick. */
 void tabu_note(tabu_list *list, walker *w, int32_t i, rng *r);
@@ -47,6 +47,6 @@ typedef struct {
 } tabu_plan;
 
 /* Searches from where the walker stands, and leaves the best point of this walk in `best`. */
-void tabu_improve(walker *w, const tabu_plan *plan, stint *job, scored_point *best);
+void tabu_improve(walker *w, const tabu_plan *plan, job_budget *job, scored_point *best);
 
 #endif

@@ -30,7 +30,7 @@ bool walker_init(walker *w, const landscape *land, error *err)
         !NEW(w->x, bits_words(land->n) + 8, err) || !NEW(w->scratch, land->n, err))
         return false;
     w->arrays.on = block + bytes;
-    w->arrays.ceiling = block + 2 * bytes;
+    w->arrays.tabu_mask = block + 2 * bytes;
     w->arrays.peaks = block + 3 * bytes;
     for (int32_t i = 0; i < land->padded; i++) {
         if (i < land->n)
@@ -52,12 +52,12 @@ void walker_free(walker *w)
 static void widen(walker *w)
 {
     for (size_t i = (size_t)w->land->padded; i-- > 0;) {
-        int16_t field = 0, ceiling = 0;
+        int16_t field = 0, tabu_mask = 0;
         memcpy(&field, (char *)w->arrays.field + 2 * i, sizeof field);
-        memcpy(&ceiling, (char *)w->arrays.ceiling + 2 * i, sizeof ceiling);
+        memcpy(&tabu_mask, (char *)w->arrays.tabu_mask + 2 * i, sizeof tabu_mask);
         lane_set(w->arrays.field, LANE_32, i, field);
         lane_set(w->arrays.on, LANE_32, i, -(int64_t)bits_get(w->x, (int32_t)i));
-        lane_set(w->arrays.ceiling, LANE_32, i, ceiling < 0 ? INT32_MIN : INT32_MAX);
+        lane_set(w->arrays.tabu_mask, LANE_32, i, tabu_mask < 0 ? INT32_MIN : INT32_MAX);
     }
     w->type = LANE_32;
     w->kernels = &kernels_for(simd_active)->walk[ROWS_8_FIELDS_32];

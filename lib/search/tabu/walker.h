@@ -35,12 +35,13 @@ static inline int64_t walker_gain(const walker *w, int32_t i)
 /* Picks pass over a variable that is tabu. */
 static inline void walker_set_tabu(walker *w, int32_t i, bool tabu)
 {
-    lane_set(w->arrays.ceiling, w->type, (size_t)i, tabu ? ~lane_max(w->type) : lane_max(w->type));
+    lane_set(w->arrays.tabu_mask, w->type, (size_t)i,
+             tabu ? ~lane_max(w->type) : lane_max(w->type));
 }
 
 static inline bool walker_is_tabu(const walker *w, int32_t i)
 {
-    return lane_get(w->arrays.ceiling, w->type, (size_t)i) < 0;
+    return lane_get(w->arrays.tabu_mask, w->type, (size_t)i) < 0;
 }
 
 void walker_flip(walker *w, int32_t i);

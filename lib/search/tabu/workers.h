@@ -1,4 +1,4 @@
-/* A walker for each thread of a relay, and a point for each of its slots. */
+/* A walker for each thread of a run of jobs, and a point for each of its slots. */
 #ifndef TABU_WORKERS_H
 #define TABU_WORKERS_H
 
@@ -10,19 +10,20 @@ typedef struct {
     walker *walkers;
     uint64_t *points;
     size_t stride;
-} crew;
+} workers;
 
 /* Free it even after a failure. */
-bool crew_hire(crew *c, const landscape *land, int32_t threads, error *err);
-void crew_free(crew *c);
+bool workers_init(workers *c, const landscape *land, int32_t threads, error *err);
+void workers_free(workers *c);
 
-/* The slot's own room for a point. Slot RELAY_SLOTS is a spare for planning and merging. */
-static inline uint64_t *crew_point(const crew *c, int32_t slot)
+/* The slot's own room for a point. Slot JOB_SLOTS is a spare for planning and merging. */
+static inline uint64_t *workers_point(const workers *c, int32_t slot)
 {
     return c->points + (size_t)slot * c->stride;
 }
 
 /* Tells the user the best value so far, and traces its point. */
-void show_best(const effort *e, const landscape *land, int64_t score, const uint64_t *x);
+void show_best(const search_budget *budget, const landscape *land, int64_t score,
+               const uint64_t *x);
 
 #endif

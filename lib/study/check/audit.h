@@ -12,7 +12,7 @@ typedef struct {
     const monitor *watch;
     check_findings *findings;
     solution_list solutions;
-    appraisal truth;        /* the solutions' values, recomputed */
+    objective_values truth; /* the solutions' values, recomputed */
     double best;            /* among those of the feasible ones, or NaN */
     release_fault *faults;  /* for each record */
     size_t sound_fixings;   /* so many fix records, from the first on, are verified */

@@ -133,7 +133,7 @@ static bool has_solution_with(const audit *a, double value)
 {
     for (size_t k = 0; k < a->solutions.points.count; k++)
         if (a->solutions.items[k].feasible &&
-            (a->solutions.items[k].value == value || appraisal_value(&a->truth, 0, k) == value))
+            (a->solutions.items[k].value == value || objective_value_at(&a->truth, 0, k) == value))
             return true;
     return false;
 }

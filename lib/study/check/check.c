@@ -8,7 +8,7 @@
 static void find_best(audit *a)
 {
     for (size_t k = 0; k < a->solutions.points.count; k++) {
-        const double value = appraisal_value(&a->truth, 0, k);
+        const double value = objective_value_at(&a->truth, 0, k);
         if (a->solutions.items[k].feasible &&
             (isnan(a->best) || problem_prefers(a->problem, value, a->best)))
             a->best = value;
@@ -52,7 +52,7 @@ bool check_problem(const problem *p, const monitor *watch, check_findings *findi
 {
     audit a = {.problem = p, .watch = watch, .findings = findings, .best = NAN, .proven = NO_BOUND};
     const bool ok = solutions_read(p, SOLUTIONS_ALL, &a.solutions, err) &&
-                    problem_appraise(p, &a.solutions.points, 1, &a.truth, err) &&
+                    problem_evaluate(p, &a.solutions.points, 1, &a.truth, err) &&
                     run_checks(&a, err);
     free(a.faults);
     free(a.truth.values);

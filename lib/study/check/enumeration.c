@@ -35,7 +35,7 @@ static void scorer_flip(scorer *s, int32_t i, bool now_on)
 }
 
 /* Returns the change in the number of broken rows. */
-static int64_t flip_in_rows(const factored_model *m, int64_t *activities, int32_t i, bool now_on)
+static int64_t flip_in_rows(const constrained_model *m, int64_t *activities, int32_t i, bool now_on)
 {
     int64_t change = 0;
     EACH_ROW_OF (entry, m, i) {
@@ -49,7 +49,7 @@ static int64_t flip_in_rows(const factored_model *m, int64_t *activities, int32_
 }
 
 /* Returns whether any point is feasible. */
-static bool find_best(const factored_model *m, int64_t *activities, uint64_t *best)
+static bool find_best(const constrained_model *m, int64_t *activities, uint64_t *best)
 {
     const grid g = grid_choose(&m->base.function);
     scorer s;
@@ -65,7 +65,7 @@ static bool find_best(const factored_model *m, int64_t *activities, uint64_t *be
             scorer_flip(&s, i, bits_get(&x, i));
             broken += flip_in_rows(m, activities, i, bits_get(&x, i));
         }
-        if (broken == 0 && s.score > best_score && factored_confirms(m, &x)) {
+        if (broken == 0 && s.score > best_score && constrained_confirms(m, &x)) {
             best_score = s.score;
             *best = x;
         }
@@ -73,7 +73,7 @@ static bool find_best(const factored_model *m, int64_t *activities, uint64_t *be
     return best_score > INT64_MIN;
 }
 
-static bool value_best(const problem *p, const factored_model *m, double *value, error *err)
+static bool value_best(const problem *p, const constrained_model *m, double *value, error *err)
 {
     int64_t *activities = NULL;
     uint64_t best = 0;
@@ -95,12 +95,12 @@ bool enumerate_best(const problem *p, size_t fixings, enumerated_best *best, err
     *best = (enumerated_best){.value = NAN};
     if (!penalties_present(p, &unpenalised))
         return true;
-    factored_model m;
-    best->done = factored_build(p, 0, fixings, &m, err) && value_best(p, &m, &best->value, err);
+    constrained_model m;
+    best->done = constrained_build(p, 0, fixings, &m, err) && value_best(p, &m, &best->value, err);
     if (best->done)
         best->loss = grid_optimum_loss(&p->objectives[0].function) +
                      grid_optimum_loss(&m.base.function) + 2 * m.base.rounding;
-    factored_free(&m);
+    constrained_free(&m);
     return best->done;
 }
 

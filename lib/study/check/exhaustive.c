@@ -71,11 +71,11 @@ typedef struct {
     int64_t count, found, distance;
     const point_list *known; /* the stream's solutions that meet it, or NULL if some were dropped */
     bool missed;
-} census;
+} goal_count;
 
 static bool count_point(void *context, const uint64_t *x)
 {
-    census *const c = context;
+    goal_count *const c = context;
     c->count++;
     if (c->distance <= 1 || c->found == 0)
         c->missed = c->count > c->found;
@@ -88,7 +88,7 @@ static bool count_point(void *context, const uint64_t *x)
  * very edge of a tolerance, and one that only its grid or penalties put on the goal kept those near
  * it out. `c` is the census that it starts from. */
 static bool is_missed_by_old_fault(const problem *p, const search_options *options,
-                                   const stated_goal *g, census c)
+                                   const stated_goal *g, goal_count c)
 {
     goal_limits sure[MOST_GOAL_PARTS];
     bool whole = true;
@@ -107,10 +107,10 @@ static bool check_goal_complete(audit *a, const record *r, const search_options 
 {
     const problem *const p = a->problem;
     point_list known = {.n = p->n};
-    const census start = {.found = g->found,
-                          .distance = options->distance,
-                          .known = audit_is_selected_after(a, g->records) ? NULL : &known};
-    census c = start;
+    const goal_count start = {.found = g->found,
+                              .distance = options->distance,
+                              .known = audit_is_selected_after(a, g->records) ? NULL : &known};
+    goal_count c = start;
     const bool ok = goal_list_solutions(a, g, &known, err);
     if (ok)
         enumerate_goal(p, g->parts, g->count, count_point, &c);

@@ -123,7 +123,7 @@ static bool check_foreign_fixing(audit *a, const record *r, bool solved, error *
     record_int(r, "index", &index);
     for (size_t k = 0; solved && record_has(r, "holds", "every") && k < a->solutions.points.count;
          k++)
-        if (a->solutions.items[k].feasible && appraisal_value(&a->truth, 0, k) == a->best &&
+        if (a->solutions.items[k].feasible && objective_value_at(&a->truth, 0, k) == a->best &&
             bits_get(points_at(&a->solutions.points, k), (int32_t)index) !=
                 record_has(r, "value", "1"))
             return FAIL_IN(
@@ -138,7 +138,7 @@ bool check_fixings(audit *a, error *err)
     fix_block block = {0};
     fixed_state state = {0};
     size_t fixings = 0;
-    const bool solved = problem_standing(p, CLAIMS_ALL, a->best).bound.value == a->best;
+    const bool solved = problem_claims(p, CLAIMS_ALL, a->best).bound.value == a->best;
     int32_t free_count = 0;
     /* This fails for a variable that is fixed at both values. */
     bool ok = problem_count_free(p, ALL_FIXINGS, &free_count, err);

@@ -27,7 +27,7 @@ static bool check_tag(const audit *a, const stated_goal *g, size_t k, bool met, 
         return !goal_is_met_by(a, g, k) ||
                FAIL_IN(p, r, err, "the solution says met=no, but it meets goal %" PRId64, g->id);
     for (const goal_limits *part = g->parts; part < g->parts + g->count; part++) {
-        const double value = appraisal_value(&a->truth, part->objective, k);
+        const double value = objective_value_at(&a->truth, part->objective, k);
         if (!goal_holds(part, value))
             return FAIL_IN(p, r, err,
                            "the solution claims goal %" PRId64
@@ -70,10 +70,10 @@ static bool check_ruled_out(audit *a, const record *r, const stated_goal *g, goa
         return true;
     for (size_t k = 0; k < a->solutions.points.count; k++)
         if (a->solutions.items[k].feasible &&
-            goal_holds(&part, appraisal_value(&a->truth, part.objective, k)))
+            goal_holds(&part, objective_value_at(&a->truth, part.objective, k)))
             return FAIL_IN(p, r, err,
                            "the goal is called ruled out, but a solution has the value %s",
-                           SHOW(appraisal_value(&a->truth, part.objective, k)));
+                           SHOW(objective_value_at(&a->truth, part.objective, k)));
     if (g->found > 0)
         return FAIL_IN(p, r, err, "the goal is called ruled out, but also found");
     if (options->old)
@@ -108,7 +108,7 @@ static bool check_closest(audit *a, const record *r, const stated_goal *g, const
         return FAIL_IN(p, r, err, "the closest value meets the goal, but nothing was found");
     for (size_t k = 0; k < a->solutions.points.count; k++)
         if (a->solutions.items[k].feasible &&
-            appraisal_value(&a->truth, part->objective, k) == closest)
+            objective_value_at(&a->truth, part->objective, k) == closest)
             return true;
     const form *const f = &p->objectives[part->objective].function;
     goal_limits at = {part->objective, closest, closest, 0};

@@ -11,7 +11,7 @@
 static bool check_value(const audit *a, size_t k, size_t which, double stated, error *err)
 {
     const objective *const o = &a->problem->objectives[which];
-    const double truth = appraisal_value(&a->truth, which, k);
+    const double truth = objective_value_at(&a->truth, which, k);
     return stated == truth ||
            fabs(stated - truth) <= form_slack(&o->function, points_at(&a->solutions.points, k)) ||
            FAIL_IN(a->problem, audit_solution_record(a, k), err,

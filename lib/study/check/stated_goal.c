@@ -49,7 +49,8 @@ bool goal_read(const problem *p, const record *first, stated_goal *g, error *err
 bool goal_is_met_by(const audit *a, const stated_goal *g, size_t k)
 {
     for (size_t part = 0; part < g->count; part++)
-        if (!goal_holds(&g->parts[part], appraisal_value(&a->truth, g->parts[part].objective, k)))
+        if (!goal_holds(&g->parts[part],
+                        objective_value_at(&a->truth, g->parts[part].objective, k)))
             return false;
     return a->solutions.items[k].feasible;
 }

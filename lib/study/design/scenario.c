@@ -66,12 +66,12 @@ void scenario_forget(problem *p)
 static bool find_best(const problem *p, verdict *v, error *err)
 {
     solution_list list;
-    appraisal a = {0};
+    objective_values a = {0};
     bool ok = solutions_read(p, SOLUTIONS_FEASIBLE, &list, err) &&
-              problem_appraise(p, &list.points, 1, &a, err);
+              problem_evaluate(p, &list.points, 1, &a, err);
     const uint64_t *best = NULL;
     for (size_t k = 0; ok && k < list.points.count; k++) {
-        const double value = appraisal_value(&a, 0, k);
+        const double value = objective_value_at(&a, 0, k);
         if ((best == NULL || problem_prefers(p, value, v->value)) &&
             problem_feasible(p, points_at(&list.points, k))) {
             best = points_at(&list.points, k);
@@ -93,7 +93,7 @@ bool scenario_verdict(const problem *p, verdict *v, error *err)
     *v = (verdict){.value = NAN, .bound = NAN};
     if (!find_best(p, v, err))
         return false;
-    const standing claims = problem_standing(p, CLAIMS_ALL, v->value);
+    const optimum_claims claims = problem_claims(p, CLAIMS_ALL, v->value);
     v->bound = claims.bound.value;
     v->infeasible = claims.infeasible != NULL;
     v->proven = claims.optimal != NULL;
@@ -111,9 +111,9 @@ uint64_t *scenario_point(const record *r, const char *key, int32_t n, error *err
     return x;
 }
 
-double scenario_loss(const objective *o, const uint64_t *x, const uint64_t *rival)
+double scenario_loss(const objective *o, const uint64_t *x, const uint64_t *alternative)
 {
-    const difference d = form_difference(&o->function, rival, x);
+    const difference d = form_difference(&o->function, alternative, x);
     const double loss = (double)o->sense * difference_total(&d);
     if (loss <= 0)
         return 0;

@@ -36,8 +36,8 @@ typedef struct {
 
 bool scenario_verdict(const problem *p, verdict *v, error *err);
 
-/* By how much the rival beats x, or 0. */
-double scenario_loss(const objective *o, const uint64_t *x, const uint64_t *rival);
+/* By how much the alternative beats x, or 0. */
+double scenario_loss(const objective *o, const uint64_t *x, const uint64_t *alternative);
 
 /* What a worst-case scenario shows about the solution that it was made for. */
 typedef struct {

@@ -49,7 +49,7 @@ bool merge_conclude(problem *p, size_t copies, notice_handler notice, error *err
     split_state split;
     if (!solutions_best_value(p, &summary.value, err) || !shares_assess(p, &split, err))
         return false;
-    summary.bound = problem_standing(p, CLAIMS_ALL, summary.value).bound;
+    summary.bound = problem_claims(p, CLAIMS_ALL, summary.value).bound;
     if (split.complete &&
         (isnan(summary.bound.value) || problem_prefers(p, summary.bound.value, split.bound.value)))
         summary.bound = split.bound;

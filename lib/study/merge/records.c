@@ -25,7 +25,7 @@ static double bound_of(const problem *p, const record_list *records)
 {
     problem view = *p;
     view.records = *records;
-    return problem_standing(&view, CLAIMS_ALL, NAN).bound.value;
+    return problem_claims(&view, CLAIMS_ALL, NAN).bound.value;
 }
 
 /* The base has the tightest bound, so that its proof is kept, or else the most fixings. */

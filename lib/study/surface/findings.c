@@ -10,8 +10,8 @@
 static bool add_solutions(problem *p, const point_list *points, error *err)
 {
     point_list known = {.n = p->n};
-    appraisal a = {0};
-    bool ok = problem_appraise(p, points, 1, &a, err);
+    objective_values a = {0};
+    bool ok = problem_evaluate(p, points, 1, &a, err);
     for (size_t k = 0; ok && k < points->count; k++)
         ok = solution_add(p, solution_start(p, &a, k, "qfit-surface"), points_at(points, k), &known,
                           err);
