@@ -141,6 +141,7 @@ SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-rec
 # their portable form only.
 test-sanitize: | $(AFTER_SETUP)
 	@QUBOPIPE_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
+	  CPPFLAGS=-DQUBOPIPE_COSTLY_ASSERTIONS \
 	  CFLAGS='-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)' KERNEL_CFLAGS='-O2 -fno-sanitize=undefined'
 
 test-threads: | $(AFTER_SETUP)

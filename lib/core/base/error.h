@@ -2,6 +2,7 @@
 #ifndef BASE_ERROR_H
 #define BASE_ERROR_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -29,6 +30,13 @@ void error_locate(error *err, const char *file, int64_t line);
  * ends with an error and no result. */
 #define GUARD(condition, err) \
     ((condition) || FAIL(err, "a check of the result failed (%s); " OUR_FAULT, #condition))
+
+/* An invariant that takes more than constant time to test. The test builds define the switch. */
+#ifdef QUBOPIPE_COSTLY_ASSERTIONS
+#define ASSERT_COSTLY(condition) assert(condition)
+#else
+#define ASSERT_COSTLY(condition) ((void)sizeof(condition))
+#endif
 
 /* Receives remarks that do not stop the work. */
 typedef void (*notice_handler)(const char *format, ...) PRINTF_LIKE(1, 2);
