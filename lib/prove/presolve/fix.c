@@ -57,9 +57,11 @@ bool fix_run_open(const problem *p, size_t records, const monitor *watch, fix_ru
 {
     const working_model whole = working_view(p, 0);
     *run = (fix_run){.loss = grid_optimum_loss(&whole.function)};
-    return spin_model_build(&whole, &run->model, err) &&
-           presolver_init(&run->presolver, &run->model.graph, watch, err) &&
-           assume_fixings(p, records, &run->presolver, err);
+    if (!spin_model_build(&whole, &run->model, err))
+        return false;
+    if (!presolver_init(&run->presolver, &run->model.graph, watch, err))
+        return false;
+    return assume_fixings(p, records, &run->presolver, err);
 }
 
 bool fix_run_apply(const problem *p, rule_level level, tie_policy ties, fix_run *run, error *err)
@@ -184,8 +186,9 @@ static bool fix_and_conclude(problem *p, rule_level level, fix_run *run, bool ti
     ps->observe = NULL;
     ps->context = NULL;
     point_list found = {.n = p->n};
-    ok = ok && add_near_misses(p, run, err) &&
-         (ps->free_count > 0 || spins_add_point(ps->state, &found, err));
+    ok = ok && add_near_misses(p, run, err);
+    if (ok && ps->free_count == 0)
+        ok = spins_add_point(ps->state, &found, err);
     proof_summary summary = {.by = TOOL, .value = NAN};
     if (ok && found.count > 0 && problem_feasible(p, points_at(&found, 0)))
         ok = solutions_add_best(p, &found, TOOL, &summary.value, err);
@@ -206,9 +209,10 @@ bool fix_problem(problem *p, rule_level level, const monitor *watch, bool timing
     cancel_scope scope;
     cancel_open(&scope, watch);
     const bool built = fix_run_open(p, p->records.count, watch, &run, err);
-    const bool ok =
-        cancel_close(&scope, built) && (built ? fix_and_conclude(p, level, &run, timings, err)
-                                              : conclude_unbuilt(p, watch, timings, err));
+    bool ok = cancel_close(&scope, built);
+    if (ok)
+        ok = built ? fix_and_conclude(p, level, &run, timings, err)
+                   : conclude_unbuilt(p, watch, timings, err);
     fix_run_free(&run);
     return ok;
 }

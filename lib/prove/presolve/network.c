@@ -37,9 +37,9 @@ bool network_build(network *net, const spin_graph *g, const monitor *watch, erro
         EACH_EDGE (k, g, i) {
             if (g->column[k] < i)
                 continue;
-            const literal friend = literal_of(g->column[k], g->weight[k] < 0);
-            add_link(net, literal_of(i, false), friend, abs64(g->weight[k]));
-            add_link(net, literal_of(i, true), friend ^ 1, abs64(g->weight[k]));
+            const literal wanted = literal_of(g->column[k], g->weight[k] < 0);
+            add_link(net, literal_of(i, false), wanted, abs64(g->weight[k]));
+            add_link(net, literal_of(i, true), wanted ^ 1, abs64(g->weight[k]));
         }
     }
     return true;
@@ -108,6 +108,7 @@ static int64_t augment(network *net, int32_t *length)
         narrowest =
             net->residual[net->path[k]] < net->residual[net->path[narrowest]] ? k : narrowest;
     const int64_t amount = net->residual[net->path[narrowest]];
+    assert(amount > 0);
     for (int32_t k = 0; k < *length; k++) {
         net->residual[net->path[k]] -= amount;
         net->residual[net->reverse[net->path[k]]] += amount;

@@ -2,75 +2,13 @@
 #ifndef PRESOLVE_PRESOLVE_H
 #define PRESOLVE_PRESOLVE_H
 
-#include "core/base/monitor.h"
-#include "prove/spin/graph.h"
+#include "prove/presolve/presolver.h"
 
 /* Each level includes those before it. */
 typedef enum { RULES_DOMINANCE, RULES_ROOF, RULES_ALL } rule_level;
 
-typedef enum {
-    RULE_DOMINANCE,
-    RULE_ONE_SIDED, /* dominance, with no pair that pulls the other way */
-    RULE_ROOF,
-    RULE_PART, /* a small independent part, enumerated */
-    RULE_SYMMETRY,
-    RULE_PROBING,
-} fixing_rule;
-
-typedef struct {
-    int32_t vertex;
-    fixing_rule rule;
-    int32_t round;
-    bool in_every_optimum;
-    int64_t margin; /* of a dominance rule: the least by which the other spin is worse */
-} fixing;
-
-typedef struct {
-    const spin_graph *graph;
-    const monitor *watch;
-    spin *state;       /* 0 while free */
-    bool *pinned;      /* vertices that must stay free */
-    int64_t *field;    /* the pull of the fixed vertices on each free one */
-    int64_t *spread;   /* the sizes of its edges to free ones */
-    int32_t *suspects; /* vertices whose margin has changed */
-    bool *is_suspect;
-    int32_t suspect_count;
-    fixing *fixings; /* in the order in which they were made */
-    int32_t fixing_count, free_count, round;
-    bool all_optima_remain;
-    int64_t bound;
-    int64_t least_margin; /* that a fixing by dominance must exceed; 0 at first */
-    /* May be NULL. It sees each fixing just before that is made, and may fail. */
-    bool (*observe)(void *context, const fixing *f, spin value, error *err);
-    void *context;
-} presolver;
-
-/* Free it even after a failure. */
-bool presolver_init(presolver *ps, const spin_graph *g, const monitor *watch, error *err);
-void presolver_free(presolver *ps);
-
-/* Takes a spin as given, with no fixing listed. */
-void presolver_assume(presolver *ps, int32_t vertex, spin value);
-
 /* Applies the rules until nothing changes. Without a signal or a time limit, the outcome depends
  * on nothing but the graph and the assumptions. With one, the fixings are the first of those. */
 bool presolve(presolver *ps, rule_level level, error *err);
-
-/* Positive if dominance fixes the free vertex. Otherwise, minus what it lacks. */
-static inline int64_t presolver_margin(const presolver *ps, int32_t vertex)
-{
-    return 2 * (abs64(ps->field[vertex]) - ps->spread[vertex]);
-}
-
-/* The graph of vertex 0 and the free vertices. */
-typedef struct {
-    spin_graph graph;
-    literal *image;    /* of each vertex of the whole graph */
-    int32_t *original; /* of each of this one */
-} remainder_graph;
-
-/* Free it even after a failure. */
-bool presolver_remainder(const presolver *ps, remainder_graph *rest, error *err);
-void remainder_free(remainder_graph *rest);
 
 #endif

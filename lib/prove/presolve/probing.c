@@ -1,6 +1,4 @@
-/* Probing: assume a literal, and let roof duality go on from there. If the bound falls below a
- * known value, the literal is false. What follows from both it and its opposite is true. */
-#include "prove/presolve/rules.h"
+#include "prove/presolve/probing.h"
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
@@ -10,19 +8,29 @@
 #include <string.h>
 
 enum {
-    /* A probe lowers the bound by at most its vertex's row. With a gap of more rows than this,
-     * even for a descent's poor point, the relaxation is too weak for probing to find anything. */
-    HOPELESS_ROWS = 4,
+    /* A probe lowers the bound by at most its vertex's weighted degree. With a gap of more such
+     * degrees than this, even for a descent's poor point, the relaxation is too weak for probing to
+     * find anything. */
+    HOPELESS_DEGREES = 4,
     /* Probes without a fixing after which the rest, which promise less, are given up. */
     PATIENCE = 24,
     FAR_PATIENCE = 4,
+    /* After a few fixings, a fresh flow on the smaller graph is the better investment. */
+    PATIENCE_AFTER_FIXING = 2,
+    /* With work left for fewer passes over the arcs, the search for a point would not pay. */
+    LEAST_PASSES = 16,
+    /* A longer search for that point lets more probes succeed, and leaves work for fewer. */
+    MOVES_PER_VERTEX = 100,
+    ARCS_PER_MOVE = 100,
+    /* Copying residuals is so much cheaper than visiting their arcs. */
+    COPIES_PER_VISIT = 8,
 };
 
-/* While no probe has closed this share of the gap, the patience is the shorter one. */
+/* While no probe has closed this fraction of the gap, the patience is the shorter one. */
 #define PROMISING_REACH 0.85
 
 /* Of the default search effort. A better point makes more probes succeed. */
-#define GUESS_SHARE 0.02
+#define SEARCH_FRACTION 0.02
 
 /* A vertex, scored by how likely a probe is to fix it. */
 typedef scored_index candidate;
@@ -44,7 +52,7 @@ static bool refute(prober *p, literal l)
 {
     const size_t arcs = p->net->start[p->net->nodes];
     memcpy(p->net->residual, p->saved, arcs * sizeof *p->saved);
-    p->net->work += (int64_t)arcs / 8;
+    p->net->work += (int64_t)arcs / COPIES_PER_VISIT;
     const int64_t flow = network_flow(p->net, l, p->gap);
     p->reach = max64(p->reach, flow);
     return flow > p->gap;
@@ -71,6 +79,13 @@ static bool probe(prober *p, int32_t vertex, error *err)
     return true;
 }
 
+static int32_t patience(const prober *p, bool has_fixed)
+{
+    if (has_fixed)
+        return PATIENCE_AFTER_FIXING;
+    return (double)p->reach < PROMISING_REACH * (double)p->gap ? FAR_PATIENCE : PATIENCE;
+}
+
 static bool probe_in_order(prober *p, int64_t work, error *err)
 {
     const spin_graph *const g = &p->rest->graph;
@@ -85,15 +100,35 @@ static bool probe_in_order(prober *p, int64_t work, error *err)
         if (p->ps->state[p->rest->original[vertex]] == 0 && !probe(p, vertex, err))
             return false;
         failures += p->ps->fixing_count == count;
-        /* After a few fixings, a fresh flow on the smaller graph is the better investment. */
-        const bool far = (double)p->reach < PROMISING_REACH * (double)p->gap;
-        if (failures >= (count > before ? 2
-                         : far          ? FAR_PATIENCE
-                                        : PATIENCE) ||
-            monitor_expired(p->ps->watch))
+        if (failures >= patience(p, count > before) || monitor_expired(p->ps->watch))
             break;
     }
     return true;
+}
+
+static bool search_and_probe(prober *p, int64_t *work, error *err)
+{
+    const spin_graph *const g = &p->rest->graph;
+    search_budget budget = {.random = rng_seeded(0),
+                            .threads = 1,
+                            .tenure = TENURE_AUTO,
+                            .watch = *p->ps->watch,
+                            .repeatable = true,
+                            .moves_left = MOVES_PER_VERTEX * (int64_t)g->m};
+    budget.watch.show = NULL;
+    if (!graph_heuristic(g, SEARCH_FRACTION, &budget, p->known, err))
+        return false;
+    if (!NEW(p->saved, 2 * graph_arcs(g), err) || !NEW(p->implied_by, p->net->nodes, err) ||
+        !NEW(p->candidates, g->m, err))
+        return false;
+    p->gap = p->net->bound - graph_value(g, p->known);
+    if (!GUARD(p->gap >= 0, err))
+        return false;
+    p->net->work = 0;
+    /* A search that was cut short would lead to other fixings than those of a full run. */
+    const bool ok = monitor_expired(p->ps->watch) || probe_in_order(p, *work, err);
+    *work -= p->net->work + ARCS_PER_MOVE * budget.moves;
+    return ok;
 }
 
 bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, int64_t *work,
@@ -101,7 +136,7 @@ bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, int
 {
     const spin_graph *const g = &rest->graph;
     prober p = {.ps = ps, .rest = rest, .net = net};
-    if (!net->maximal || *work < 16 * (int64_t)graph_arcs(g))
+    if (!net->maximal || *work < LEAST_PASSES * (int64_t)graph_arcs(g))
         return true;
     if (!NEW(p.known, g->m, err))
         return false;
@@ -111,24 +146,8 @@ bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, int
         p.known[i] = ps->field[rest->original[i]] > 0 ? 1 : -1;
         widest = max64(widest, graph_row_size(g, i));
     }
-    bool ok = true;
-    if ((net->bound - graph_descend(g, p.known)) / HOPELESS_ROWS <= widest) {
-        search_budget budget = {.random = rng_seeded(0),
-                                .threads = 1,
-                                .tenure = TENURE_AUTO,
-                                .watch = *ps->watch,
-                                .repeatable = true,
-                                .moves_left = 100 * (int64_t)g->m};
-        budget.watch.show = NULL;
-        ok = graph_heuristic(g, GUESS_SHARE, &budget, p.known, err) &&
-             NEW(p.saved, 2 * graph_arcs(g), err) && NEW(p.implied_by, net->nodes, err) &&
-             NEW(p.candidates, g->m, err);
-        p.gap = net->bound - graph_value(g, p.known);
-        net->work = 0;
-        /* A guess that was cut short would lead to other fixings than those of a full run. */
-        ok = ok && (monitor_expired(ps->watch) || probe_in_order(&p, *work, err));
-        *work -= net->work + 100 * budget.moves;
-    }
+    const bool hopeless = (net->bound - graph_descend(g, p.known)) / HOPELESS_DEGREES > widest;
+    const bool ok = hopeless || search_and_probe(&p, work, err);
     free(p.saved);
     free(p.known);
     free(p.implied_by);

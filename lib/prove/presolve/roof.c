@@ -1,7 +1,4 @@
-/* Roof duality. After a maximum flow, the literals that the source reaches hold in every optimum.
- * Of the others, any set that is closed under residual arcs and has no opposite pair holds in one.
- */
-#include "prove/presolve/rules.h"
+#include "prove/presolve/roof.h"
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"

@@ -21,14 +21,14 @@ void graph_free(spin_graph *g)
 
 typedef struct {
     int32_t *first, *next; /* the old vertices of each new one, as linked lists from 1 */
-    int64_t *sum;          /* of the row being built */
+    int64_t *sum;          /* of the edges to each new vertex, from the one being built */
     int32_t *touched;
     bool *is_touched;
 } contraction;
 
-/* Appends row a, and returns twice what the edges inside it add to the constant. */
-static int64_t contract_row(const spin_graph *g, const literal *image, int32_t a,
-                            const contraction *c, spin_graph *out)
+/* Appends the edges of vertex a, and returns twice what the edges inside it add to the constant. */
+static int64_t contract_vertex(const spin_graph *g, const literal *image, int32_t a,
+                               const contraction *c, spin_graph *out)
 {
     int32_t count = 0;
     for (int32_t i = c->first[a] - 1; i >= 0; i = c->next[i] - 1) {
@@ -66,12 +66,13 @@ bool graph_contract(const spin_graph *g, const literal *image, int32_t m, spin_g
     bool ok = graph_allocate(out, m, arcs, err) && NEW(c.first, m, err) && NEW(c.next, g->m, err) &&
               NEW(c.sum, m, err) && NEW(c.touched, m + 1, err) && NEW(c.is_touched, m, err);
     for (int32_t i = g->m - 1; ok && i >= 0; i--) {
+        assert(image[i] >= 0 && literal_vertex(image[i]) < m);
         c.next[i] = c.first[literal_vertex(image[i])];
         c.first[literal_vertex(image[i])] = i + 1;
     }
     out->constant = g->constant;
     for (int32_t a = 0; ok && a < m; a++) {
-        out->constant += contract_row(g, image, a, &c, out) / 2;
+        out->constant += contract_vertex(g, image, a, &c, out) / 2;
         ok = cancel_point(1, err);
     }
     free(c.first);
@@ -158,6 +159,7 @@ lattice graph_lattice(const spin_graph *g)
 
 int64_t lattice_floor(lattice values, int64_t bound)
 {
+    assert(values.step > 0);
     const int64_t rest = (bound - values.origin) % values.step;
     return bound - (rest < 0 ? rest + values.step : rest);
 }
@@ -167,6 +169,7 @@ int64_t graph_enumerate(const spin_graph *g, spin *best)
     int64_t twice_weight[MAX_ENUMERATED_VERTICES][MAX_ENUMERATED_VERTICES] = {{0}};
     int64_t field[MAX_ENUMERATED_VERTICES] = {0};
     const int32_t m = g->m;
+    assert(m >= 1 && m <= MAX_ENUMERATED_VERTICES);
     memset(best, 1, (size_t)m);
     for (int32_t i = 0; i < m; i++) {
         field[i] = field_at(g, best, i);
@@ -187,5 +190,6 @@ int64_t graph_enumerate(const spin_graph *g, spin *best)
     }
     for (int32_t i = 0; i < m; i++)
         best[i] = top_down >> i & 1 ? -1 : 1;
+    ASSERT_COSTLY(graph_value(g, best) == top);
     return top;
 }

@@ -11,11 +11,11 @@
 
 typedef int8_t spin;
 
-/* Each edge stands in both of its rows. No weight is 0. */
+/* Each edge is listed at both of its ends. No weight is 0. */
 typedef struct {
     int32_t m; /* vertices, at least 1 */
     int64_t constant;
-    size_t *start; /* row i is start[i] to start[i + 1] of the next two */
+    size_t *start; /* the edges of vertex i are start[i] to start[i + 1] of the next two */
     int32_t *column;
     int64_t *weight;
 } spin_graph;
@@ -70,7 +70,7 @@ void graph_expand(const literal *image, int32_t count, const spin *contracted, s
 
 int64_t graph_value(const spin_graph *g, const spin *s);
 
-/* The sum of the sizes of a row's weights. */
+/* The weighted degree: the sum of the absolute weights of a vertex's edges. */
 int64_t graph_row_size(const spin_graph *g, int32_t i);
 
 /* The value if every edge could be satisfied at once. */

@@ -7,17 +7,18 @@
 
 #include <math.h>
 
-bool graph_heuristic(const spin_graph *g, double share, search_budget *budget, spin *s, error *err)
+bool graph_heuristic(const spin_graph *g, double fraction, search_budget *budget, spin *s,
+                     error *err)
 {
     form f;
     point_list points = {.n = g->m - 1};
     spin *found = NULL;
-    bool ok =
-        graph_to_form(g, &f, err) && NEW(found, g->m, err) && spins_add_point(s, &points, err);
+    bool ok = graph_to_form(g, &f, err) && NEW(found, g->m, err);
+    ok = ok && spins_add_point(s, &points, err);
     if (ok) {
         const optimise_task task = {&f, points.n, 1, NAN};
         budget->moves_left =
-            min64(budget->moves_left, (int64_t)(share * (double)optimise_default_moves(&task)));
+            min64(budget->moves_left, (int64_t)(fraction * (double)optimise_default_moves(&task)));
         ok = optimise(&task, budget, &points, err);
     }
     ok = ok && cancel_point(graph_arcs(g), err);

@@ -5,7 +5,9 @@
 #include "prove/spin/graph.h"
 #include "search/tabu/budget.h"
 
-/* Improves the spins, with this share of the default effort and at most what `e` has left. */
-bool graph_heuristic(const spin_graph *g, double share, search_budget *budget, spin *s, error *err);
+/* Improves the spins, with this fraction of the default effort and at most what the budget has
+ * left. */
+bool graph_heuristic(const spin_graph *g, double fraction, search_budget *budget, spin *s,
+                     error *err);
 
 #endif

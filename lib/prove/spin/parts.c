@@ -93,6 +93,7 @@ bool part_extract(const spin_graph *g, const partition *parts, int32_t p, spin_g
             }
         }
     }
+    assert(next_field == fields && at == arcs + fields);
     out->start[m] = at;
     return true;
 }

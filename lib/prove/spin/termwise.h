@@ -5,7 +5,8 @@
 #include "core/model/result.h"
 
 /* Takes each term of the first objective at its best, in one pass. It is never tighter than the
- * ceiling of the spin graph, so whatever verifies a bound from that graph verifies this one. */
+ * trivial bound of the spin graph, so whatever verifies a bound from that graph verifies this one.
+ */
 objective_bound termwise_bound(const problem *p);
 
 #endif
