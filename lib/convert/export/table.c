@@ -3,7 +3,7 @@
 #include "core/base/memory.h"
 #include "core/base/number.h"
 
-/* The state of the walk through one problem's records. */
+/* The state of a pass through one problem's records. */
 typedef struct {
     record_table *table;
     const problem *p;
@@ -14,7 +14,7 @@ typedef struct {
     const record *scenario;
     record_list constants;
     text key, value;
-} walk;
+} table_reader;
 
 static bool add_cell(record_table *t, int32_t column, span value, error *err)
 {
@@ -24,7 +24,7 @@ static bool add_cell(record_table *t, int32_t column, span value, error *err)
     return names_add(&t->values, value, &t->cells[t->count++].value, err);
 }
 
-static bool find_column(walk *w, column_group group, span tool, span key, int32_t *column,
+static bool find_column(table_reader *w, column_group group, span tool, span key, int32_t *column,
                         error *err)
 {
     const char letter = (char)group;
@@ -37,7 +37,7 @@ static bool find_column(walk *w, column_group group, span tool, span key, int32_
 }
 
 /* The key and the value are as a record has them. */
-static bool put(walk *w, column_group group, span tool, span key, span value, error *err)
+static bool put(table_reader *w, column_group group, span tool, span key, span value, error *err)
 {
     int32_t column = 0;
     w->value.length = 0;
@@ -48,7 +48,7 @@ static bool put(walk *w, column_group group, span tool, span key, span value, er
 
 static const span no_tool = {"", 0};
 
-static bool put_context(walk *w, const record *r, error *err)
+static bool put_context(table_reader *w, const record *r, error *err)
 {
     int32_t column = 0;
     bool ok = find_column(w, GROUP_PROBLEM, no_tool, span_of("problem"), &column, err) &&
@@ -65,7 +65,7 @@ static bool put_context(walk *w, const record *r, error *err)
     return ok;
 }
 
-static bool put_point(walk *w, span x, error *err)
+static bool put_point(table_reader *w, span x, error *err)
 {
     const bool fresh = w->columns == NULL;
     bool ok = !fresh || NEW(w->columns, w->p->n, err);
@@ -88,7 +88,7 @@ static bool put_point(walk *w, span x, error *err)
 }
 
 /* Puts the name of the variable to which a field refers beside that field. */
-static bool put_name(walk *w, const record *r, span key, span value, error *err)
+static bool put_name(table_reader *w, const record *r, span key, span value, error *err)
 {
     const char *column = NULL;
     if (span_is(key, "index") && (record_is(r, "fix") || record_is(r, "near")))
@@ -102,7 +102,7 @@ static bool put_name(walk *w, const record *r, span key, span value, error *err)
     return put(w, GROUP_FIELD, no_tool, span_of(column), w->names[i], err);
 }
 
-static bool add_row(walk *w, const record *r, error *err)
+static bool add_row(table_reader *w, const record *r, error *err)
 {
     int32_t number = 0;
     if (!names_add(&w->table->kinds, record_kind(r), &number, err))
@@ -122,7 +122,7 @@ static bool add_row(walk *w, const record *r, error *err)
 }
 
 /* Completes, adds and frees the record that opens a part of the model. */
-static bool add_head(walk *w, record head, const record *extra, error *err)
+static bool add_head(table_reader *w, record head, const record *extra, error *err)
 {
     text_add_span(&head.line, text_span(&extra->line));
     const bool ok = text_check(&head.line, err) && add_row(w, &head, err);
@@ -130,7 +130,7 @@ static bool add_head(walk *w, record head, const record *extra, error *err)
     return ok;
 }
 
-static bool add_model(walk *w, error *err)
+static bool add_model(table_reader *w, error *err)
 {
     const problem *const p = w->p;
     record head = record_start("problem");
@@ -161,7 +161,7 @@ static bool add_model(walk *w, error *err)
     return ok;
 }
 
-static bool prepare(walk *w, error *err)
+static bool prepare(table_reader *w, error *err)
 {
     const problem *const p = w->p;
     w->scenario = records_last(&p->records, "scenario");
@@ -184,7 +184,7 @@ static bool prepare(walk *w, error *err)
 
 bool table_add_problem(record_table *t, const problem *p, error *err)
 {
-    walk w = {.table = t, .p = p};
+    table_reader w = {.table = t, .p = p};
     bool ok = prepare(&w, err);
     for (size_t k = 0; ok && k < p->records.count; k++) {
         const record *const r = &p->records.items[k];

@@ -39,7 +39,7 @@ bool program_refuse_quadratic_row(const line_reader *in, span row, error *err)
                      SPAN_SHOWN(row));
 }
 
-static bool is_open(const column *c)
+static bool is_unfixed_continuous(const column *c)
 {
     return c->kind == COLUMN_CONTINUOUS && c->lower < c->upper;
 }
@@ -51,7 +51,7 @@ static void fix_by_row(program *p, const imported_row *row)
         return;
     column *const c = &p->columns[row->sum.terms[0].i];
     const double value = row->lower - row->sum.offset;
-    if (is_open(c) && isfinite(value) && value >= c->lower && value <= c->upper)
+    if (is_unfixed_continuous(c) && isfinite(value) && value >= c->lower && value <= c->upper)
         c->lower = c->upper = value;
 }
 
@@ -61,7 +61,7 @@ static void widen_to_range(program *p, imported_row *row, const uint8_t *uses)
     for (size_t k = 0; k < row->sum.count && row->lower == row->upper; k++) {
         const term t = row->sum.terms[k];
         column *const c = &p->columns[t.i];
-        if (!is_open(c) || uses[t.i] != 1 || c->square != 0 || fabs(t.value) != 1 ||
+        if (!is_unfixed_continuous(c) || uses[t.i] != 1 || c->square != 0 || fabs(t.value) != 1 ||
             !isfinite(row->lower) || !span_starts_any_case(names_at(&p->model.names, t.i), "Rg"))
             continue;
         row->lower = decimal_sum(row->lower, t.value > 0 ? -c->upper : c->lower);
@@ -80,7 +80,7 @@ static void count_uses(const form *f, uint8_t weight, uint8_t *uses)
     }
 }
 
-static bool absorb_helpers(program *p, error *err)
+static bool remove_auxiliaries(program *p, error *err)
 {
     imported_model *const m = &p->model;
     uint8_t *uses = NULL;
@@ -106,7 +106,7 @@ static span name_of(const program *p, int32_t i, number_text *room)
     return p->model.names.count > 0 ? names_at(&p->model.names, i) : span_of(room->text);
 }
 
-static bool narrow(const import *job, program *p, int32_t i, error *err)
+static bool round_bounds(const import *job, program *p, int32_t i, error *err)
 {
     column *const c = &p->columns[i];
     if (c->kind != COLUMN_CONTINUOUS) {
@@ -168,10 +168,10 @@ static bool substitute_constants(const import *job, program *p, error *err)
 
 bool program_deliver(import *job, program *p, error *err)
 {
-    if (!absorb_helpers(p, err))
+    if (!remove_auxiliaries(p, err))
         return false;
     for (int32_t i = 0; i < p->model.n; i++)
-        if (!narrow(job, p, i, err))
+        if (!round_bounds(job, p, i, err))
             return false;
     return substitute_constants(job, p, err) && import_deliver(job, &p->model, err);
 }

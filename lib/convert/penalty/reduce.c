@@ -16,7 +16,7 @@ typedef struct {
     problem *problem;
     const reduce_request *request;
     row_list rows;
-    double *stakes;
+    double *thresholds;
     penalty *penalties;
     const row_weight **overrides; /* for each row, or NULL */
     form_size objective;
@@ -30,9 +30,9 @@ typedef struct {
 typedef struct {
     faulty_rows coarse, doubts[DOUBT_COUNT];
     form_size size; /* of the expansion */
-} findings;
+} row_faults;
 
-static void offend(faulty_rows *list, size_t row)
+static void note_row(faulty_rows *list, size_t row)
 {
     list->first = list->count++ == 0 ? row : list->first;
 }
@@ -56,11 +56,11 @@ static bool match_overrides(reduction *r, error *err)
     return true;
 }
 
-static void note_faults(const reduction *r, size_t k, doubt why, findings *found)
+static void note_faults(const reduction *r, size_t k, doubt why, row_faults *found)
 {
     if (penalty_is_coarse(&r->penalties[k], &r->rows.items[k]))
-        offend(&found->coarse, k);
-    offend(&found->doubts[why], k);
+        note_row(&found->coarse, k);
+    note_row(&found->doubts[why], k);
 }
 
 static const char *others(const faulty_rows *list)
@@ -68,7 +68,7 @@ static const char *others(const faulty_rows *list)
     return list->count > 1 ? " and others" : "";
 }
 
-static void warn_of_doubts(const reduction *r, const findings *found)
+static void warn_of_doubts(const reduction *r, const row_faults *found)
 {
     const problem *const p = r->problem;
     const notice_handler notice = r->request->notice;
@@ -77,7 +77,7 @@ static void warn_of_doubts(const reduction *r, const findings *found)
         notice("%s: the weight of \"%s\"%s is not proven enough, as %s would be, so the optimum of "
                "the expanded QUBO may be infeasible",
                p->name, p->constraints[list->first].name, others(list),
-               SHOW(weight_above(r->stakes[list->first], r->objective.whole)));
+               SHOW(weight_above(r->thresholds[list->first], r->objective.whole)));
     list = &found->doubts[DOUBT_ROUNDED_ROW];
     if (list->count > 0)
         notice("%s: no weight is proven enough for \"%s\"%s, which had to be rounded, so the "
@@ -92,7 +92,7 @@ static void warn_of_doubts(const reduction *r, const findings *found)
                p->name, p->constraints[list->first].name, others(list));
 }
 
-static void warn(const reduction *r, const findings *found, int64_t rho)
+static void warn(const reduction *r, const row_faults *found, int64_t rho)
 {
     const problem *const p = r->problem;
     const notice_handler notice = r->request->notice;
@@ -113,10 +113,11 @@ static void warn(const reduction *r, const findings *found, int64_t rho)
 static bool add_penalties(reduction *r, int64_t rho, double weight, error *err)
 {
     problem *const p = r->problem;
-    findings found = {.size = r->objective};
+    row_faults found = {.size = r->objective};
     for (size_t k = 0; k < r->rows.count; k++) {
         const double given = r->overrides[k] != NULL ? r->overrides[k]->weight : weight;
-        const double chosen = isnan(given) ? weight_above(r->stakes[k], r->objective.whole) : given;
+        const double chosen =
+            isnan(given) ? weight_above(r->thresholds[k], r->objective.whole) : given;
         r->penalties[k] =
             penalty_design_by_gcd(&r->rows.items[k], rho, fmin(chosen, MAX_MAGNITUDE));
         expansion_add(&found.size, &r->penalties[k], &r->rows.items[k]);
@@ -124,7 +125,7 @@ static bool add_penalties(reduction *r, int64_t rho, double weight, error *err)
     for (size_t k = 0; k < r->rows.count; k++) {
         const penalty *const pen = &r->penalties[k];
         const whole_row *const row = &r->rows.items[k];
-        const doubt why = weight_doubt(p, k, row, pen, r->stakes[k], found.size);
+        const doubt why = weight_doubt(p, k, row, pen, r->thresholds[k], found.size);
         note_faults(r, k, why, &found);
         if (!records_add(&p->records, penalty_describe(p, k, row, pen, why == DOUBT_NONE), err))
             return false;
@@ -158,9 +159,9 @@ bool reduce_problem(problem *p, const reduce_request *request, error *err)
     records_remove(&p->records, "penalty");
     const size_t step = p->records.count - 1;
     bool ok = rows_build(p->constraints, p->constraint_count, &r.rows, err) &&
-              NEW(r.stakes, r.rows.count, err) && NEW(r.overrides, r.rows.count, err) &&
-              NEW(r.penalties, r.rows.count, err) && weights_stakes(p, &r.rows, r.stakes, err) &&
-              match_overrides(&r, err);
+              NEW(r.thresholds, r.rows.count, err) && NEW(r.overrides, r.rows.count, err) &&
+              NEW(r.penalties, r.rows.count, err) &&
+              weights_thresholds(p, &r.rows, r.thresholds, err) && match_overrides(&r, err);
     if (ok && rows_first_impossible(&r.rows) < r.rows.count)
         request->notice("%s is infeasible: no point satisfies \"%s\"", p->name,
                         p->constraints[rows_first_impossible(&r.rows)].name);
@@ -170,7 +171,7 @@ bool reduce_problem(problem *p, const reduce_request *request, error *err)
                       plan->weights[k % plan->weight_count], err);
     free((void *)r.overrides);
     free(r.penalties);
-    free(r.stakes);
+    free(r.thresholds);
     rows_free(&r.rows);
     return ok;
 }

@@ -15,9 +15,9 @@ typedef enum { SAFE_BOTH, SAFE_OFF = 1, SAFE_ON = 2, SAFE_NEITHER = 3 } safe_fli
 typedef struct {
     exact_sum loss[2]; /* the most that the objective can lose by turning it off, and on */
     safe_flip safe;    /* the flip that brings no row nearer to a limit */
-} stake_of_variable;
+} flip_losses;
 
-static void note_losses(const objective *o, stake_of_variable *variables)
+static void note_losses(const objective *o, flip_losses *variables)
 {
     for (size_t k = 0; k < o->function.count; k++) {
         const term t = o->function.terms[k];
@@ -32,7 +32,7 @@ static void note_losses(const objective *o, stake_of_variable *variables)
     }
 }
 
-static void note_directions(const whole_row *row, stake_of_variable *variables)
+static void note_directions(const whole_row *row, flip_losses *variables)
 {
     for (int32_t k = 0; k < row->count; k++) {
         const row_entry e = row->entries[k];
@@ -44,22 +44,23 @@ static void note_directions(const whole_row *row, stake_of_variable *variables)
 }
 
 /* If each variable of a broken row has a safe flip, one of those flips saves at least the row's
- * weight and costs no other row anything. The row's stake is then the worst loss of one flip. */
-static double local_stake(const whole_row *row, const stake_of_variable *variables)
+ * weight and costs no other row anything. The row's threshold is then the worst loss of one flip.
+ */
+static double local_threshold(const whole_row *row, const flip_losses *variables)
 {
-    double stake = 0;
+    double threshold = 0;
     for (int32_t k = 0; k < row->count; k++) {
-        const stake_of_variable *const v = &variables[row->entries[k].index];
+        const flip_losses *const v = &variables[row->entries[k].index];
         const double loss = sum_total(v->loss[v->safe == SAFE_ON]);
-        stake = fmax(stake, v->safe == SAFE_NEITHER ? INFINITY : loss);
+        threshold = fmax(threshold, v->safe == SAFE_NEITHER ? INFINITY : loss);
     }
-    return stake;
+    return threshold;
 }
 
-bool weights_stakes(const problem *p, const row_list *rows, double *stakes, error *err)
+bool weights_thresholds(const problem *p, const row_list *rows, double *thresholds, error *err)
 {
     const objective *const o = &p->objectives[0];
-    stake_of_variable *variables = NULL;
+    flip_losses *variables = NULL;
     if (!NEW(variables, p->n, err))
         return false;
     note_losses(o, variables);
@@ -69,31 +70,31 @@ bool weights_stakes(const problem *p, const row_list *rows, double *stakes, erro
     const form_size all =
         form_measure(&(form){.terms = o->function.terms, .count = o->function.count});
     for (size_t k = 0; k < rows->count; k++)
-        stakes[k] = fmin(all.magnitude, local_stake(&rows->items[k], variables)) *
-                    (form_is_exact(all) ? 1 : SUM_MARGIN);
+        thresholds[k] = fmin(all.magnitude, local_threshold(&rows->items[k], variables)) *
+                        (form_is_exact(all) ? 1 : SUM_MARGIN);
     free(variables);
     return true;
 }
 
 doubt weight_doubt(const problem *p, size_t k, const whole_row *row, const penalty *pen,
-                   double stake, form_size expansion)
+                   double threshold, form_size expansion)
 {
     if (!constraint_survives_rounding(&p->constraints[k]))
         return DOUBT_ROUNDED_ROW;
     if (pen->shape == SHAPE_NONE)
         return DOUBT_NONE;
-    if (pen->weight <= stake)
+    if (pen->weight <= threshold)
         return DOUBT_WEIGHT;
     /* Both the infeasible point and the one that must beat it are rounded. */
     const double rounding = 2 * expansion_rounding(expansion, p->constraint_count);
-    return penalty_least_charge(pen, row) - stake > rounding ? DOUBT_NONE : DOUBT_ROUNDED_TERMS;
+    return penalty_least_charge(pen, row) - threshold > rounding ? DOUBT_NONE : DOUBT_ROUNDED_TERMS;
 }
 
-double weight_above(double stake, bool whole)
+double weight_above(double threshold, bool whole)
 {
-    if (whole || stake == 0)
-        return floor(stake) + 1;
+    if (whole || threshold == 0)
+        return floor(threshold) + 1;
     char digits[NUMBER_CAPACITY];
-    snprintf(digits, sizeof digits, "%.3g", stake * DIGITS_MARGIN);
+    snprintf(digits, sizeof digits, "%.3g", threshold * DIGITS_MARGIN);
     return strtod(digits, NULL);
 }

@@ -5,23 +5,23 @@
 
 #include "core/model/penalty.h"
 
-/* Sets stakes[k] to the most that breaking row k can gain. */
-bool weights_stakes(const problem *p, const row_list *rows, double *stakes, error *err);
+/* Sets thresholds[k] to the most that breaking row k can gain. */
+bool weights_thresholds(const problem *p, const row_list *rows, double *thresholds, error *err);
 
 /* Why a weight is not proven enough. */
 typedef enum {
     DOUBT_NONE,
-    DOUBT_WEIGHT,        /* it is not above the row's stake */
+    DOUBT_WEIGHT,        /* it is not above the row's threshold */
     DOUBT_ROUNDED_ROW,   /* a point may break the constraint and pay nothing */
     DOUBT_ROUNDED_TERMS, /* the rounding of the expansion can outweigh what such a point pays */
     DOUBT_COUNT,
 } doubt;
 
-/* For constraint k with this whole row and stake, in an expansion of this size. */
+/* For constraint k with this whole row and threshold, in an expansion of this size. */
 doubt weight_doubt(const problem *p, size_t k, const whole_row *row, const penalty *pen,
-                   double stake, form_size expansion);
+                   double threshold, form_size expansion);
 
 /* A number that is a little greater and short to write; whole if the objective is. */
-double weight_above(double stake, bool whole);
+double weight_above(double threshold, bool whole);
 
 #endif

@@ -8,12 +8,12 @@
 typedef struct {
     int32_t nearest, second;
     size_t neighbour; /* the chosen point at distance `nearest` */
-} proximity;
+} neighbours;
 
 typedef struct {
     const point_list *points;
     bool *chosen;
-    proximity *near;
+    neighbours *near;
 } selection;
 
 static int32_t distance(const selection *s, size_t a, size_t b)
@@ -21,12 +21,12 @@ static int32_t distance(const selection *s, size_t a, size_t b)
     return bits_distance(points_at(s->points, a), points_at(s->points, b), s->points->n);
 }
 
-static void meet(selection *s, size_t point, size_t member)
+static void note_distance(selection *s, size_t point, size_t member)
 {
-    proximity *const near = &s->near[point];
+    neighbours *const near = &s->near[point];
     const int32_t d = point == member ? INT32_MAX : distance(s, point, member);
     if (d < near->nearest)
-        *near = (proximity){d, near->nearest, member};
+        *near = (neighbours){d, near->nearest, member};
     else if (d < near->second)
         near->second = d;
 }
@@ -35,19 +35,19 @@ static void choose(selection *s, size_t member)
 {
     s->chosen[member] = true;
     for (size_t k = 0; k < s->points->count; k++)
-        meet(s, k, member);
+        note_distance(s, k, member);
 }
 
-static void release(selection *s, size_t member)
+static void unchoose(selection *s, size_t member)
 {
     s->chosen[member] = false;
     for (size_t k = 0; k < s->points->count; k++) {
         if (distance(s, k, member) > s->near[k].second)
             continue;
-        s->near[k] = (proximity){INT32_MAX, INT32_MAX, 0};
+        s->near[k] = (neighbours){INT32_MAX, INT32_MAX, 0};
         for (size_t other = 0; other < s->points->count; other++)
             if (s->chosen[other])
-                meet(s, k, other);
+                note_distance(s, k, other);
     }
 }
 
@@ -79,7 +79,7 @@ static bool exchange(selection *s)
         int32_t gap = 0;
         const size_t candidate = farthest(s, k, &gap);
         if (gap > least) {
-            release(s, k);
+            unchoose(s, k);
             choose(s, candidate);
             return true;
         }
@@ -108,7 +108,7 @@ bool diversity_select(const point_list *points, size_t count, bool *chosen, erro
         return false;
     for (size_t k = 0; k < points->count; k++) {
         chosen[k] = false;
-        s.near[k] = (proximity){INT32_MAX, INT32_MAX, 0};
+        s.near[k] = (neighbours){INT32_MAX, INT32_MAX, 0};
     }
     choose(&s, end_of_farthest_pair(&s));
     for (size_t k = 1; k < count; k++) {

@@ -10,7 +10,7 @@
 typedef struct {
     audit *audit;
     row_list rows;
-    double *stakes;
+    double *thresholds;
     form_size expansion;
     const record *step; /* the latest of qreduce-slack */
 } penalty_audit;
@@ -47,10 +47,10 @@ static bool check_enough(const penalty_audit *c, const record *r, size_t k, cons
                          error *err)
 {
     const problem *const p = c->audit->problem;
-    if (pen->shape != SHAPE_NONE && pen->weight <= c->stakes[k])
+    if (pen->shape != SHAPE_NONE && pen->weight <= c->thresholds[k])
         return FAIL_IN(p, r, err, "the weight is called enough, but only one above %s is proven so",
-                       SHOW(c->stakes[k]));
-    const doubt why = weight_doubt(p, k, &c->rows.items[k], pen, c->stakes[k], c->expansion);
+                       SHOW(c->thresholds[k]));
+    const doubt why = weight_doubt(p, k, &c->rows.items[k], pen, c->thresholds[k], c->expansion);
     if (why == DOUBT_NONE || audit_is_suspect(c->audit, r))
         return true;
     if (c->step == NULL || step_is_old(c->step))
@@ -122,8 +122,8 @@ bool check_penalties(audit *a, error *err)
     const problem *const p = a->problem;
     penalty_audit c = {.audit = a};
     bool ok = rows_build(p->constraints, p->constraint_count, &c.rows, err) &&
-              NEW(c.stakes, c.rows.count, err) &&
-              (c.rows.count == 0 || weights_stakes(p, &c.rows, c.stakes, err)) &&
+              NEW(c.thresholds, c.rows.count, err) &&
+              (c.rows.count == 0 || weights_thresholds(p, &c.rows, c.thresholds, err)) &&
               measure_expansion(&c, err);
     for (size_t k = 0, row = 0; ok && k < p->records.count; k++) {
         const record *const r = &p->records.items[k];
@@ -134,7 +134,7 @@ bool check_penalties(audit *a, error *err)
             row++;
         }
     }
-    free(c.stakes);
+    free(c.thresholds);
     rows_free(&c.rows);
     return ok && check_constants(p, err);
 }

@@ -19,9 +19,9 @@ typedef struct {
     design_rows design;
     const design_request *request;
     uint64_t key;
-} plan;
+} design_job;
 
-static bool read_subjects(plan *d, error *err)
+static bool read_solutions(design_job *d, error *err)
 {
     const problem *const p = d->problem;
     solution_list list;
@@ -29,12 +29,12 @@ static bool read_subjects(plan *d, error *err)
     size_t infeasible = 0;
     for (size_t k = 0; ok && k < list.points.count; k++) {
         if (problem_feasible(p, points_at(&list.points, k)))
-            ok = points_add_apart(&d->design.subjects, points_at(&list.points, k), 1, &added, err);
+            ok = points_add_apart(&d->design.solutions, points_at(&list.points, k), 1, &added, err);
         else
             infeasible++;
     }
     solutions_free(&list);
-    if (ok && d->design.subjects.count == 0)
+    if (ok && d->design.solutions.count == 0)
         return FAIL_IN(p, NULL, err,
                        "%s has no feasible solution to find the worst case of; run a solver first",
                        p->name);
@@ -44,13 +44,13 @@ static bool read_subjects(plan *d, error *err)
     return ok;
 }
 
-static bool count_rows(plan *d, error *err)
+static bool count_rows(design_job *d, error *err)
 {
     const problem *const p = d->problem;
     const design_kind kind = d->request->kind;
-    if (kind == DESIGN_WORST && !read_subjects(d, err))
+    if (kind == DESIGN_WORST && !read_solutions(d, err))
         return false;
-    d->design.count = kind == DESIGN_WORST    ? (int64_t)d->design.subjects.count
+    d->design.count = kind == DESIGN_WORST    ? (int64_t)d->design.solutions.count
                       : kind == DESIGN_RANDOM ? d->request->draws
                                               : (int64_t)orthogonal_rows(d->design.box->count);
     const double terms = (double)d->design.count * (double)p->objectives[0].function.count;
@@ -66,7 +66,7 @@ static bool count_rows(plan *d, error *err)
 }
 
 /* No scenario may be one that the next tool refuses. */
-static bool check_extremes(const plan *d, error *err)
+static bool check_extremes(const design_job *d, error *err)
 {
     form *const f = &d->problem->objectives[0].function;
     design_set_largest(d->design.box, f);
@@ -76,7 +76,7 @@ static bool check_extremes(const plan *d, error *err)
     return false;
 }
 
-static record scenario_record(const plan *d, int64_t row)
+static record scenario_record(const design_job *d, int64_t row)
 {
     record r = record_start("scenario");
     text_format(&r.line, " study=%016" PRIx64, d->key);
@@ -84,17 +84,17 @@ static record scenario_record(const plan *d, int64_t row)
     record_put_int(&r, "rows", d->design.count);
     record_put_text(&r, "design", design_names[d->request->kind]);
     if (d->request->kind == DESIGN_WORST)
-        record_put_bits(&r, "x", points_at(&d->design.subjects, (size_t)row), d->problem->n);
+        record_put_bits(&r, "x", points_at(&d->design.solutions, (size_t)row), d->problem->n);
     return r;
 }
 
-static int64_t shard_end(const plan *d, int64_t shard)
+static int64_t shard_end(const design_job *d, int64_t shard)
 {
     const int64_t shards = d->request->shards;
     return d->design.count / shards * shard + min64(d->design.count % shards, shard);
 }
 
-static bool write_rows(const plan *d, error *err)
+static bool write_rows(const design_job *d, error *err)
 {
     record_list *const records = &d->problem->records;
     const design_request *const request = d->request;
@@ -116,9 +116,9 @@ static bool write_rows(const plan *d, error *err)
 bool design_write(problem *p, box *b, const design_request *request, error *err)
 {
     form *const f = &p->objectives[0].function;
-    plan d = {
+    design_job d = {
         .problem = p,
-        .design = {.kind = request->kind, .box = b, .seed = request->seed, .subjects.n = p->n},
+        .design = {.kind = request->kind, .box = b, .seed = request->seed, .solutions.n = p->n},
         .request = request};
     if (!box_bind(b, f, err))
         return false;
@@ -130,6 +130,6 @@ bool design_write(problem *p, box *b, const design_request *request, error *err)
     d.key = design_key(&d.design, p);
     scenario_forget(p);
     const bool written = ok && write_rows(&d, err);
-    points_free(&d.design.subjects);
+    points_free(&d.design.solutions);
     return written;
 }

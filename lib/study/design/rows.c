@@ -28,7 +28,7 @@ void design_set_worst(const box *b, const uint64_t *x, objective *o)
 void design_set_row(const design_rows *d, int64_t row, objective *o)
 {
     if (d->kind == DESIGN_WORST) {
-        design_set_worst(d->box, points_at(&d->subjects, (size_t)row), o);
+        design_set_worst(d->box, points_at(&d->solutions, (size_t)row), o);
         return;
     }
     const size_t order = orthogonal_order(d->box->count);
@@ -56,8 +56,8 @@ uint64_t design_key(const design_rows *d, const problem *p)
         const range *const r = &d->box->ranges[k];
         hash = fingerprint_number(fingerprint_number(mix64(hash) + r->term, r->low), r->high);
     }
-    for (size_t k = 0; k < d->subjects.count; k++)
-        hash = mix64(hash) + bits_hash(points_at(&d->subjects, k), p->n);
+    for (size_t k = 0; k < d->solutions.count; k++)
+        hash = mix64(hash) + bits_hash(points_at(&d->solutions, k), p->n);
     hash = mix64(mix64(hash + d->kind) + (uint64_t)d->count);
     return d->kind == DESIGN_RANDOM ? mix64(hash + d->seed) : hash;
 }

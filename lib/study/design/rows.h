@@ -10,8 +10,8 @@ typedef struct {
     design_kind kind;
     const box *box;
     int64_t count;
-    uint64_t seed;       /* of a random design */
-    point_list subjects; /* of the worst-case scenarios */
+    uint64_t seed;        /* of a random design */
+    point_list solutions; /* of the worst-case scenarios */
 } design_rows;
 
 /* Gives an objective, to which the box is bound, the coefficients of a row, counted from 0. */
