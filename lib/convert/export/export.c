@@ -176,9 +176,10 @@ static bool copy_function(export_job *job, const working_model *w, double factor
 /* Any sum of decimals is rounded, so only rounding that rivals the objective's digits counts. */
 static bool loses_precision(const problem *p, const working_model *w)
 {
+    const double tolerated_fraction = 1e-6;
     const form_size size = form_measure(&p->objectives[0].function);
     return form_measure(&w->function).magnitude >= EXACT_LIMIT ||
-           (size.magnitude > 0 && w->rounding > 1e-6 * size.magnitude);
+           (size.magnitude > 0 && w->rounding > tolerated_fraction * size.magnitude);
 }
 
 static bool prepare_working(export_job *job, uint32_t traits, error *err)
@@ -212,8 +213,10 @@ bool export_problem(const problem *p, const char *format, notice_handler notice,
                     error *err)
 {
     const writer *w = writers;
-    while (strcmp(names[w - writers], format) != 0)
+    while (strcmp(names[w - writers], format) != 0) {
         w++;
+        assert(w < writers + COUNT_OF(writers));
+    }
     export_job job = {.p = p, .format = format, .notice = notice, .out = out};
     const bool ok = (w->traits & HOLDS_PROGRAM ? prepare_program(&job, err)
                                                : prepare_working(&job, w->traits, err)) &&

@@ -161,6 +161,18 @@ static bool add_constraints(const import *job, imported_model *model, problem *p
     return true;
 }
 
+/* Moves the model's forms into the problem. */
+static bool fill_problem(const import *job, imported_model *model, problem *p, error *err)
+{
+    if (job->request->at_most >= 0 && !add_cardinality(job, model, err))
+        return false;
+    if (!name_problem(job, model, p, err) || !name_variables(model, p, err))
+        return false;
+    if (!name_rows(model, err) || !add_constraints(job, model, p, err))
+        return false;
+    return add_objective(job, model, p, err);
+}
+
 bool import_deliver(import *job, imported_model *model, error *err)
 {
     const int64_t wanted = job->request->instance;
@@ -174,11 +186,8 @@ bool import_deliver(import *job, imported_model *model, error *err)
     problem p = {
         .n = model->n, .domain = model->domain, .records = model->records, .origin = job->in.name};
     model->records = (record_list){0};
-    const bool ok = (job->request->at_most < 0 || add_cardinality(job, model, err)) &&
-                    name_problem(job, model, &p, err) && name_variables(model, &p, err) &&
-                    name_rows(model, err) && add_constraints(job, model, &p, err) &&
-                    add_objective(job, model, &p, err) &&
-                    job->request->deliver(&p, job->format, err);
+    const bool ok =
+        fill_problem(job, model, &p, err) && job->request->deliver(&p, job->format, err);
     problem_free(&p);
     return ok;
 }

@@ -80,6 +80,7 @@ static bool renumber_names(imported_model *m, const int32_t *place, int32_t coun
 bool imported_renumber(imported_model *m, const int32_t *place, const double *values, int32_t count,
                        error *err)
 {
+    assert(count <= m->n);
     if (m->names.count > 0 && !renumber_names(m, place, count, err))
         return false;
     renumber_form(&m->function, place, values);

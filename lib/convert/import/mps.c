@@ -340,23 +340,29 @@ static void finish_columns(mps_reader *r)
     }
 }
 
+static bool read_file(mps_reader *r, error *err)
+{
+    while (r->lines.section != MPS_ENDATA)
+        if (!mps_next(&r->lines, err) || !read_line(r, err))
+            return false;
+    span more;
+    if (!lines_next(r->lines.in, &more, err))
+        return false;
+    if (more.text != NULL && more.text[0] != '*')
+        return FAIL_HERE(r->lines.in, err, "found \"%.*s\" after ENDATA", SPAN_SHOWN(more));
+    if (!finish_rows(r, err) || !finish_products(r, err))
+        return false;
+    finish_columns(r);
+    return true;
+}
+
 bool read_mps(import *job, error *err)
 {
     mps_reader r = {.job = job,
                     .program.model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED}};
     r.lines = (mps_lines){.in = &job->in, .model = &r.program.model};
     job->in.keeps_blanks = true;
-    bool ok = true;
-    while (ok && r.lines.section != MPS_ENDATA)
-        ok = mps_next(&r.lines, err) && read_line(&r, err);
-    span more;
-    ok = ok && lines_next(&job->in, &more, err) &&
-         (more.text == NULL || more.text[0] == '*' ||
-          FAIL_HERE(&job->in, err, "found \"%.*s\" after ENDATA", SPAN_SHOWN(more)));
-    ok = ok && finish_rows(&r, err) && finish_products(&r, err);
-    if (ok)
-        finish_columns(&r);
-    ok = ok && program_deliver(job, &r.program, err);
+    const bool ok = read_file(&r, err) && program_deliver(job, &r.program, err);
     program_free(&r.program);
     names_free(&r.row_names);
     free(r.rows);

@@ -20,6 +20,7 @@ bool program_variable(program *p, const line_reader *in, span name, int32_t *ind
 
 bool program_add_product(program *p, int32_t i, int32_t j, double value, error *err)
 {
+    assert(i < p->model.n && j < p->model.n);
     if (i != j)
         return form_add(&p->model.function, i, j, value, err);
     p->columns[i].square += value;

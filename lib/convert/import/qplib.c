@@ -153,24 +153,50 @@ static bool refuse_quadratic_rows(qplib_reader *r, error *err)
                             program_refuse_quadratic_row(r->s.in, row, err))));
 }
 
+static bool read_objective(qplib_reader *r, error *err)
+{
+    if (r->objective != 'L' && !read_entries(r, false, err))
+        return false;
+    if (!read_vector(r, LINEAR, r->n, err) || !scan_advance(&r->s, err))
+        return false;
+    return scan_number(&r->s, "the constant", &r->program.model.function.offset, err);
+}
+
+static bool read_infinity(qplib_reader *r, error *err)
+{
+    if (!scan_advance(&r->s, err) || !read_limit(r, &r->infinity, err))
+        return false;
+    return r->infinity > 1 ||
+           FAIL_HERE(r->s.in, err,
+                     "expected the value for infinity, found %s; a count above is wrong",
+                     SHOW(r->infinity));
+}
+
+/* The bounds, the types, and the starting values, which are not used. */
+static bool read_vectors(qplib_reader *r, error *err)
+{
+    const bool rows = has_rows(r), bounds = r->variables != 'B';
+    const bool typed = r->variables == 'M' || r->variables == 'G';
+    const struct {
+        bool present;
+        vector_kind kind;
+        int64_t length;
+    } blocks[] = {{rows, ROW_LOWER, r->m}, {rows, ROW_UPPER, r->m}, {bounds, LOWER, r->n},
+                  {bounds, UPPER, r->n},   {typed, TYPES, r->n},    {true, START, r->n},
+                  {rows, START, r->m},     {true, START, r->n}};
+    for (size_t k = 0; k < COUNT_OF(blocks); k++)
+        if (blocks[k].present && !read_vector(r, blocks[k].kind, blocks[k].length, err))
+            return false;
+    return true;
+}
+
 static bool read_blocks(qplib_reader *r, error *err)
 {
-    const bool rows = has_rows(r), typed = r->variables == 'M' || r->variables == 'G';
-    return (r->objective == 'L' || read_entries(r, false, err)) &&
-           read_vector(r, LINEAR, r->n, err) && scan_advance(&r->s, err) &&
-           scan_number(&r->s, "the constant", &r->program.model.function.offset, err) &&
-           refuse_quadratic_rows(r, err) && (!rows || read_entries(r, true, err)) &&
-           scan_advance(&r->s, err) && read_limit(r, &r->infinity, err) &&
-           (r->infinity > 1 || FAIL_HERE(r->s.in, err,
-                                         "expected the value for infinity, found %s; a "
-                                         "count above is wrong",
-                                         SHOW(r->infinity))) &&
-           (!rows ||
-            (read_vector(r, ROW_LOWER, r->m, err) && read_vector(r, ROW_UPPER, r->m, err))) &&
-           (r->variables == 'B' ||
-            (read_vector(r, LOWER, r->n, err) && read_vector(r, UPPER, r->n, err))) &&
-           (!typed || read_vector(r, TYPES, r->n, err)) && read_vector(r, START, r->n, err) &&
-           (!rows || read_vector(r, START, r->m, err)) && read_vector(r, START, r->n, err);
+    if (!read_objective(r, err) || !refuse_quadratic_rows(r, err))
+        return false;
+    if (has_rows(r) && !read_entries(r, true, err))
+        return false;
+    return read_infinity(r, err) && read_vectors(r, err);
 }
 
 /* Defaults let a few lines stand for millions of items, so the counts are held against the file. */
@@ -303,21 +329,33 @@ bool is_qplib_type(span word)
            span_among((span){word.text + 2, 1}, "N B L D C Q");
 }
 
+static bool read_file(qplib_reader *r, error *err)
+{
+    if (!read_header(r, err) || !read_blocks(r, err))
+        return false;
+    if (!name_variables(r, err) || !make_rows(r, err) || !scan_advance(&r->s, err))
+        return false;
+    return scan_at_end(&r->s) ||
+           FAIL_HERE(r->s.in, err, "found \"%.*s\" after the names; a count above is wrong",
+                     SPAN_SHOWN(r->s.rest));
+}
+
+static bool deliver(import *job, qplib_reader *r, error *err)
+{
+    if (r->variables == 'B')
+        return add_linear(r, err) && import_deliver(job, &r->program.model, err);
+    if (!make_columns(r, err) || !add_linear(r, err))
+        return false;
+    return program_deliver(job, &r->program, err);
+}
+
 bool read_qplib(import *job, error *err)
 {
     qplib_reader r = {.s = scanner_start(job, "!%#"), .infinity = INFINITY};
     r.s.title_lines = 0;
     r.s.aliased = &r.program.model;
     r.program.model.sense_source = SENSE_STATED;
-    const bool ok =
-        read_header(&r, err) && read_blocks(&r, err) && name_variables(&r, err) &&
-        make_rows(&r, err) && scan_advance(&r.s, err) &&
-        (scan_at_end(&r.s) ||
-         FAIL_HERE(&job->in, err, "found \"%.*s\" after the names; a count above is wrong",
-                   SPAN_SHOWN(r.s.rest))) &&
-        (r.variables == 'B' || make_columns(&r, err)) && add_linear(&r, err) &&
-        (r.variables == 'B' ? import_deliver(job, &r.program.model, err)
-                            : program_deliver(job, &r.program, err));
+    const bool ok = read_file(&r, err) && deliver(job, &r, err);
     program_free(&r.program);
     form_free(&r.entries);
     for (size_t k = 0; k < VECTORS; k++)

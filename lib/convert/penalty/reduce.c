@@ -151,24 +151,39 @@ static bool add_copy(reduction *r, size_t step, int64_t rho, double weight, erro
            result_add(p, result_impossible(TOOL, &p->constraints[impossible]), NULL, err);
 }
 
+static bool prepare(reduction *r, error *err)
+{
+    const problem *const p = r->problem;
+    const size_t count = p->constraint_count;
+    if (!rows_build(p->constraints, count, &r->rows, err))
+        return false;
+    if (!NEW(r->thresholds, count, err) || !NEW(r->overrides, count, err) ||
+        !NEW(r->penalties, count, err))
+        return false;
+    if (!weights_thresholds(p, &r->rows, r->thresholds, err) || !match_overrides(r, err))
+        return false;
+    const size_t impossible = rows_first_impossible(&r->rows);
+    if (impossible < count)
+        r->request->notice("%s is infeasible: no point satisfies \"%s\"", p->name,
+                           p->constraints[impossible].name);
+    return true;
+}
+
 bool reduce_problem(problem *p, const reduce_request *request, error *err)
 {
     const reduce_plan *const plan = request->plan;
     reduction r = {
         .problem = p, .request = request, .objective = form_measure(&p->objectives[0].function)};
     records_remove(&p->records, "penalty");
+    assert(p->records.count > 0 && plan->rho_count > 0 && plan->weight_count > 0);
     const size_t step = p->records.count - 1;
-    bool ok = rows_build(p->constraints, p->constraint_count, &r.rows, err) &&
-              NEW(r.thresholds, r.rows.count, err) && NEW(r.overrides, r.rows.count, err) &&
-              NEW(r.penalties, r.rows.count, err) &&
-              weights_thresholds(p, &r.rows, r.thresholds, err) && match_overrides(&r, err);
-    if (ok && rows_first_impossible(&r.rows) < r.rows.count)
-        request->notice("%s is infeasible: no point satisfies \"%s\"", p->name,
-                        p->constraints[rows_first_impossible(&r.rows)].name);
-    for (int32_t k = 0; ok && k < plan->rho_count * plan->weight_count; k++)
-        ok = (k == 0 || request->emit(p, err)) &&
-             add_copy(&r, step, plan->rhos[k / plan->weight_count],
-                      plan->weights[k % plan->weight_count], err);
+    bool ok = prepare(&r, err);
+    for (int32_t k = 0; ok && k < plan->rho_count * plan->weight_count; k++) {
+        if (k > 0)
+            ok = request->emit(p, err);
+        ok = ok && add_copy(&r, step, plan->rhos[k / plan->weight_count],
+                            plan->weights[k % plan->weight_count], err);
+    }
     free((void *)r.overrides);
     free(r.penalties);
     free(r.thresholds);

@@ -103,6 +103,7 @@ static size_t end_of_farthest_pair(const selection *s)
 
 bool diversity_select(const point_list *points, size_t count, bool *chosen, error *err)
 {
+    assert(count > 0 && count < points->count);
     selection s = {.points = points, .chosen = chosen};
     if (!NEW(s.near, points->count, err))
         return false;

@@ -101,6 +101,7 @@ static bool write_rows(const design_job *d, error *err)
     const size_t position = records->count;
     bool ok = records_add(records, record_start("scenario"), err) &&
               box_write(d->design.box, records, err);
+    assert(request->shard >= 1 && request->shard <= request->shards);
     const int64_t end = shard_end(d, request->shard);
     for (int64_t row = shard_end(d, request->shard - 1); ok && row < end; row++) {
         design_set_row(&d->design, row, &d->problem->objectives[0]);

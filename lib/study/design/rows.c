@@ -27,6 +27,7 @@ void design_set_worst(const box *b, const uint64_t *x, objective *o)
 
 void design_set_row(const design_rows *d, int64_t row, objective *o)
 {
+    assert(row >= 0 && row < d->count);
     if (d->kind == DESIGN_WORST) {
         design_set_worst(d->box, points_at(&d->solutions, (size_t)row), o);
         return;
