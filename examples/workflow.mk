@@ -13,7 +13,7 @@ SHELL := bash
 all: report.html consensus.csv proof/prove.qst.gz
 
 model.qst.gz: $(MODEL)
-	qread $< | qreduce-slack -o $@
+	qread $< -o $@
 
 seed-%.qst.gz: model.qst.gz
 	qtabu-goal $< --seed $* --count 25 --threads 1 -o $@

@@ -25,7 +25,7 @@ stages:
       - qtabu-goal: {expanded: yes, seed: "${seed}"}
   best:
     from: tries
-    steps: [qmerge, qreduce-slack, qtabu-goal, qbnb: {nodes: "${nodes}"}, qcheck]
+    steps: [qmerge, qtabu-goal, qbnb: {nodes: "${nodes}"}, qcheck]
     output: ${out}/constrained.qst.gz
   report:
     from: [best, tries]

@@ -18,7 +18,6 @@ stages:
     steps:
       - qread:
           {args: "${model}", format: "${format}", maximize: "${maximize}", minimize: "${minimize}"}
-      - qreduce-slack
       - qtabu-goal: {seed: "${seed}"}
   goal:
     from: best

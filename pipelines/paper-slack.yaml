@@ -32,7 +32,6 @@ stages:
   direct:
     from: &models [generated, example, knapsacks, cardinality]
     steps:
-      - qreduce-slack
       - qtabu-goal: &search {moves: "${moves}", trace: yes, timings: "${timings}"}
       - qcheck
   expanded:

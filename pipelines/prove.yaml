@@ -19,7 +19,6 @@ stages:
     steps:
       - qread:
           {args: "${model}", format: "${format}", maximize: "${maximize}", minimize: "${minimize}"}
-      - qreduce-slack
       - qfix
       - qtabu-goal
   split:

@@ -20,14 +20,14 @@ stages:
   scenarios:
     from: design
     shards: ${shards}
-    steps: [qreduce-slack, qbnb]
+    steps: [qbnb]
   study:
     from: scenarios
     steps: [qfit-surface, qcheck]
     output: ${out}/robust.qst.gz
   worst:
     from: study
-    steps: [qdesign: {worst-case: yes}, qreduce-slack, qbnb, qfit-surface, qcheck]
+    steps: [qdesign: {worst-case: yes}, qbnb, qfit-surface, qcheck]
     output: ${out}/robust-worst.qst.gz
   report:
     from: [study, worst]

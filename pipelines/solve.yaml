@@ -16,7 +16,6 @@ stages:
     steps:
       - qread:
           {args: "${model}", format: "${format}", maximize: "${maximize}", minimize: "${minimize}"}
-      - qreduce-slack
       - qfix
   search:
     from: model

@@ -64,7 +64,7 @@ forbidding() {
     refuses 1 'in:9: the fixings exclude every optimum' qfix in
     tiny | with 'fix index=0 value=0' 'fix index=1 value=0' 'fix index=2 value=0' 'solution value=4 x=011' >in
     refuses 1 'refutes the bound' qsdp-bound in
-    tiny | with 'constraint name=on lower=1 terms=1' '1 1 1' 'fix index=1 value=0' 'solution value=4 x=011' | qreduce-slack >in
+    tiny | with 'constraint name=on lower=1 terms=1' '1 1 1' 'fix index=1 value=0' 'solution value=4 x=011' >in
     for tool in qbnb qtabu-goal qcontinuous; do
         refuses 1 'refutes that the problem is infeasible' $tool in
     done

@@ -4,14 +4,14 @@ load helpers
 
 # structured KIND SIZE: a seeded model with one-hot rows. Its optimum goes to the file "optimum".
 structured() {
-    awk -v kind="$1" -v size="$2" -f "$ROOT/tests/structured.awk" | qreduce-slack
+    awk -v kind="$1" -v size="$2" -f "$ROOT/tests/structured.awk"
 }
 
 # at_most N K: a dense model of N variables, of which at most K may be on.
 at_most() {
     qgen random --variables "$1" --density 0.8 --plain | awk -v n="$1" -v k="$2" '
         /^step/ { print "constraint name=count upper=" k " terms=" n; for (i = 0; i < n; i++) print i, i, 1 }
-        { print }' | qreduce-slack
+        { print }'
 }
 
 @test "assignment, tour and colouring end at the optimum of a dynamic program or a planted one" {
@@ -34,10 +34,10 @@ at_most() {
 @test "published knapsacks and a quadratic assignment reach their listed optima" {
     need_data
     for file in qkp/jeu_100_25_1.txt qkp/jeu_200_50_1.txt other/opb/QPLIB_2512.opb; do
-        qread -q "$DATA/$file" | qreduce-slack | qtabu-goal --moves 200000 | qcheck -o out
+        qread -q "$DATA/$file" | qtabu-goal --moves 200000 | qcheck -o out
         same "$(last value <out)" "$(listed "$file")"
     done
-    qread "$DATA/qkp/jeu_100_25_1.txt" | qreduce-slack | qbnb --no-heuristics | qcheck -o out
+    qread "$DATA/qkp/jeu_100_25_1.txt" | qbnb --no-heuristics | qcheck -o out
     same "$(last status <out) $(last value <out)" "optimal $(listed qkp/jeu_100_25_1.txt)"
 }
 
@@ -87,9 +87,29 @@ at_most() {
     same "$(field solution feasible <out | sort -u)" yes
 }
 
+@test "the solvers need no penalties, and write the same with them" {
+    qgen knapsack --variables 10 --plain >in
+    qreduce-slack in -q --rho 7 --weight 0.5 >penalised
+    best=$(enumerated_optimum <in)
+    for tool in "qtabu-goal --moves 3000" "qcontinuous --starts 4" qbnb qfix qsdp-bound "qdesign --spread 9% --widest 2"; do
+        $tool in -q | qcheck --plain >without
+        $tool penalised -q | qcheck --plain | grep -Ev '^(penalty|step tool=qreduce-slack) ' >with
+        diff <(grep -v '^check ' without) <(grep -v '^check ' with)
+    done
+    same "$(qbnb in | qcheck -q | last value)" "$best"
+}
+
+@test "every solver names a row that no point satisfies" {
+    tiny | with 'constraint name=far lower=3 terms=2' '0 0 1' '1 1 1' >in
+    for tool in qtabu-goal "qtabu-goal --target 1" qcontinuous qbnb; do
+        qfix in | $tool -q | qcheck --strict -o out
+        same "$tool $(last status <out) $(last constraint <out)" "$tool infeasible far"
+    done
+}
+
 @test "the expanded search sees rho and the weight, and still reports the user's values" {
     qgen knapsack --variables 10 -o in
-    best=$(qreduce-slack in | qbnb | last value)
+    best=$(enumerated_optimum <in)
     same "$(qreduce-slack in | qtabu-goal --expanded | qcheck | last value)" "$best"
     qreduce-slack in -q --weight 1e-6 | qtabu-goal -q --expanded | qcheck -o out
     same "$(field solution feasible <out) $(last value <out)" "no "
@@ -99,7 +119,7 @@ at_most() {
 
 @test "qsdp-bound sees the rows, at any rho and weight" {
     qgen knapsack --variables 40 -o in
-    best=$(qreduce-slack in | qbnb | last value)
+    best=$(qbnb in | last value)
     all=$(gzip -dc in | awk '/^constraint/ { exit } /^[0-9]/ { sum += $3 } END { print sum }')
     bound=$(qreduce-slack in -q --rho 100 --weight 0.001 | qsdp-bound | qcheck | last bound)
     holds "$bound >= $best && $bound < ($best + $all) / 2"
@@ -108,7 +128,7 @@ at_most() {
 @test "threads and instruction sets do not change the text" {
     structured tour 9 >tour.qst
     at_most 100 20 >count.qst
-    qgen knapsack --variables 200 | qreduce-slack >knapsack.qst
+    qgen knapsack --variables 200 >knapsack.qst
     for tool in "qtabu-goal --moves 40000 --count 3 --trace" "qcontinuous --starts 40"; do
         QUBOPIPE_SIMD=portable $tool tour.qst count.qst knapsack.qst --threads 1 --plain >one
         $tool tour.qst count.qst knapsack.qst --threads 3 --plain | cmp - one

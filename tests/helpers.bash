@@ -97,6 +97,14 @@ recomputed() {
     gzip -dcf | awk -f "$ROOT/tests/oracle.awk"
 }
 
+# The best value of a feasible point of the one problem on standard input, by enumeration in awk.
+enumerated_optimum() {
+    local stream order=-g
+    stream=$(gzip -dcf)
+    [ "$(field objective sense <<<"$stream" | sed -n 1p)" = min ] || order=-gr
+    awk -v all=1 -v feasible=1 -f "$ROOT/tests/oracle.awk" <<<"$stream" | cut -d ' ' -f 2 | sort "$order" | sed -n 1p
+}
+
 # wait_for COMMAND...: polls for up to 20 s.
 wait_for() {
     for _ in $(seq 400); do

@@ -48,7 +48,7 @@ best() {
 @test "every solver and writer takes tiny models" {
     { model max 0 5 | with && model max 1 0 '0 0 2' | with && model min 2 0 '0 0 1' '1 1 -1' | with && model min 3 0 '0 1 0' | with; } >in
     for solver in "${SOLVERS[@]}"; do
-        same "$(qreduce-slack in | qfix | $solver | qcheck | gzip -d | grep "^result.* by=$solver" | field result value | xargs)" "5 2 -1 0"
+        same "$(qfix in | $solver | qcheck | gzip -d | grep "^result.* by=$solver" | field result value | xargs)" "5 2 -1 0"
     done
     same "$(qsdp-bound in | qcheck | field bound value | awk '{ print int($1 + 10.5) - 10 }' | xargs)" "5 2 -1 0"
     for format in lp mps qplib bqm coo qbsolv bqpjson mtx; do
@@ -68,7 +68,7 @@ best() {
 }
 
 @test "a row of decimals is met exactly" {
-    lp Maximize 'a + b + c' 'a b c' ' 0.5 a + 0.25 b + 0.3 c <= 0.55' | qreduce-slack >in
+    lp Maximize 'a + b + c' 'a b c' ' 0.5 a + 0.25 b + 0.3 c <= 0.55' >in
     for solver in "${SOLVERS[@]}"; do
         same "$($solver in | best)" "2 011"
     done
@@ -96,7 +96,7 @@ best() {
 @test "feasible solutions come first, and the report names the rows that another breaks" {
     lp Maximize '5 a + 4 b + 3 c + d' 'a b c d' ' large: 3000 a + 2000 b + 2000 c + 1000 d <= 5000' ' small: a + b + d <= 1' >in
     for solver in "${SOLVERS[@]}"; do
-        qreduce-slack in | $solver >out
+        $solver in >out
         same "$(best <out) $(field solution feasible <out | head -1)" "8 1010 yes"
     done
     echo 1100 | qread --solutions - in | qreport >report
@@ -149,7 +149,7 @@ best() {
 
 @test "--count gives so many distinct solutions, or says how many there were" {
     same "$(qgen random --variables 30 | qtabu-goal --count 10 | field solution x | sort -u | wc -l)" 10
-    lp Maximize 'a + b + c' 'a b c' ' a + b + c <= 1' | qreduce-slack | qtabu-goal --count 10 >out
+    lp Maximize 'a + b + c' 'a b c' ' a + b + c <= 1' | qtabu-goal --count 10 >out
     same "$(field solution x <out | sort | xargs) $(field result count <out)" "000 001 010 100 4"
 }
 

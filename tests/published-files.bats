@@ -28,7 +28,7 @@ read_published() {
 }
 
 best_of() {
-    read_published "$1" | qreduce-slack -q | qtabu-goal -q "${@:2}" | qcheck -q | field result value | xargs
+    read_published "$1" | qtabu-goal -q "${@:2}" | qcheck -q | field result value | xargs
 }
 
 @test "each file has the listed size and sense, or is refused for its reason" {

@@ -118,11 +118,9 @@ hard() {
     grep -Eq 'qbnb: [0-9.]+ s, [0-9]+ nodes, best [0-9]+, bound [0-9]+, gap [0-9.]+%' screen
 }
 
-@test "false fixings and constraints are refused" {
+@test "false fixings are refused" {
     tiny | with 'fix index=1 value=0' 'solution value=4 x=011' >in
     refuses 1 'in:9: the fixings exclude every optimum' qbnb in
-    qgen knapsack >in
-    refuses 1 'qreduce-slack' qbnb in
 }
 
 @test "the shares of a split join to a proof only if all are there and finished" {

@@ -76,8 +76,8 @@ END
 }
 
 @test "partial, repeated, merged, selected and refitted studies pass" {
-    qgen knapsack -n 9 | qreduce-slack | qdesign --spread 60% --widest 4 >all
-    qgen knapsack -n 9 | qreduce-slack | qdesign --spread 60% --widest 4 --shard 2/3 >part
+    qgen knapsack -n 9 | qdesign --spread 60% --widest 4 >all
+    qgen knapsack -n 9 | qdesign --spread 60% --widest 4 --shard 2/3 >part
     qbnb part | qfit-surface -q >partial
     { qtabu-goal all --moves 2 && qbnb part && cat part; } | qfit-surface -q >mixed
     qbnb all | qmerge | qcheck | qfit-surface >whole

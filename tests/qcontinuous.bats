@@ -53,7 +53,7 @@ load helpers
 }
 
 @test "with constraints, its answer is feasible and good" {
-    qgen knapsack --variables 60 | qreduce-slack -o in
+    qgen knapsack --variables 60 -o in
     qcontinuous in | qcheck -o out
     same "$(field solution feasible <out)" yes
     holds "$(field result value <out) > 0.99 * $(qbnb in | field result value)"

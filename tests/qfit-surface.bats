@@ -172,7 +172,7 @@ estimate=32.6 lower=32.6 upper=32.6 simple=37 fixed=32.6 inside=no"
 }
 
 @test "a constrained study has the optima that enumeration finds" {
-    qgen knapsack -n 7 --density 0.5 | qreduce-slack | qdesign --spread 60% --widest 7 --plain >design
+    qgen knapsack -n 7 --density 0.5 | qdesign --spread 60% --widest 7 --plain >design
     for solver in qbnb qtabu-goal; do "$solver" design | qcheck | qfit-surface --quiet | field outcome value >"$solver.txt"; done
     capacity=$(field constraint upper <design | uniq)
     for k in $(seq 16); do
@@ -185,7 +185,7 @@ estimate=32.6 lower=32.6 upper=32.6 simple=37 fixed=32.6 inside=no"
 # Exactly one of the first two variables is on. The third has this term.
 either() {
     model max 3 0 '0 0 5' '1 1 5.01' "2 2 $1" |
-        with 'constraint name=one lower=1 upper=1 terms=2' '0 0 1' '1 1 1' "${@:2}" | qreduce-slack -q
+        with 'constraint name=one lower=1 upper=1 terms=2' '0 0 1' '1 1 1' "${@:2}"
 }
 
 @test "a huge term that all candidates have, or none, hides no gap between them" {

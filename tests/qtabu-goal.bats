@@ -112,9 +112,10 @@ each_shape() {
     refuses 1 'in:10: variable 1 is fixed at both' qtabu-goal in
 }
 
-@test "a constraint without a penalty is refused" {
+@test "the expanded QUBO of a constraint without a penalty is refused" {
     qgen knapsack >in
-    refuses 1 'in:2: constraint "capacity".*qreduce-slack' qtabu-goal in
+    refuses 1 'in:2: constraint "capacity".*qreduce-slack' qtabu-goal in --expanded
+    refuses 1 'in:2: constraint "capacity".*qreduce-slack' qtabu-goal in --method basic
 }
 
 @test "scaling a model does not change the quality" {

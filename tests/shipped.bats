@@ -69,12 +69,12 @@ last() {
     twice constrained
     same "$(last result status <results/constrained.qst.gz)" optimal
     same "$(last result value <results/constrained.qst.gz)" \
-        "$(qread "$ROOT/examples/plan.lp" | qreduce-slack | qbnb | last result value)"
+        "$(qread "$ROOT/examples/plan.lp" | qbnb | last result value)"
 }
 
 @test "robust gives the study of the plain pipe" {
     twice robust widest=16 spread=20%
-    qread "$ROOT/examples/plan.lp" | qdesign --spread 20% --widest 16 | qreduce-slack | qbnb |
+    qread "$ROOT/examples/plan.lp" | qdesign --spread 20% --widest 16 | qbnb |
         qfit-surface | qcheck --plain | cmp - <(gzip -dc results/robust.qst.gz)
     grep -q 'greatest regret' printed
     sed '/<svg/q' results/robust.html | finds 'The most robust choice is optimal in'
@@ -96,7 +96,7 @@ last() {
 @test "paper-slack saves bits as rho grows, and has value against time" {
     twice paper-slack at-most=24 weights=1000 moves=20000 timings=no
     # The capacity is 1262 and the limit 24: the bits that count to those in steps of 1, 10 and 100.
-    same "$(column Slack-bits)" "11 5 11 5 7 2 4 1"
+    same "$(column Slack-bits)" "- - 11 5 7 2 4 1"
     qpipe paper-slack at-most=24 weights=1000 rho=1 moves=2000 >/dev/null
     head -n 1 results/paper-slack.csv | grep 'value.*seconds'
 }
@@ -142,7 +142,7 @@ END
 
 @test "installed, qpipe finds its tools and pipelines, and writes nothing beside them" {
     mkdir -p 'pre fix/bin' 'pre fix/share/qubopipe' home
-    cp "$BUILD"/bin/{qpipe,qread,qreduce-slack,qtabu-goal,qhamming,qcheck,qwrite,qreport} 'pre fix/bin'
+    cp "$BUILD"/bin/{qpipe,qread,qtabu-goal,qhamming,qcheck,qwrite,qreport} 'pre fix/bin'
     cp -r "$ROOT/pipelines" "$ROOT/examples" 'pre fix/share/qubopipe'
     find 'pre fix' | sort >before
     ln -s '../pre fix/bin/qpipe' home/link

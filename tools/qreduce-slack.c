@@ -43,8 +43,8 @@ int main(int argc, char **argv)
         .summary = "Give each constraint a penalty, with as few slack bits as rho allows.",
         .details = "Rho and the weights shape the expanded QUBO, which qwrite exports and "
                    "qtabu-goal --expanded searches. Otherwise the solvers work on the constraints "
-                   "themselves, so the defaults always serve.",
-        .example = "qgen knapsack | qreduce-slack --rho 10 | qtabu-goal | qreport",
+                   "themselves, and do not need this step.",
+        .example = "qgen knapsack | qreduce-slack --rho 10 | qtabu-goal --expanded | qreport",
         .options = options,
         .prepare = prepare,
         .apply = reduce,

@@ -65,7 +65,7 @@ class Chain:
                    if self.random.random() < 0.4 and not self.release]
         self.environment = dict(os.environ, QUBOPIPE_THRESHOLDS=",".join(lowered))
         stream, self.kind = random_stream(self.random, KINDS[:-1] if self.release else KINDS)
-        self.pool = [self.run(["qreduce-slack"], stream)]
+        self.pool = [self.run(["qreduce-slack" if self.release or seed % 2 else "qcheck"], stream)]
         self.model = Problem(self.pool[0])
 
     def run(self, words, stream):
@@ -136,7 +136,10 @@ class Chain:
         words = ["qtabu-goal", "--seed", self.random.randint(1, 3), "--moves", self.random.choice([3, 50, 3000]),
                  *goal, *self.maybe(0.5, "--count", 4), *self.maybe(0.2, "--min-distance", 3),
                  *self.maybe(0.15, "--expanded"), *self.maybe(0.1, "--trace")]
-        return self.checked(words, self.pick())
+        stream = self.pick()
+        if "--expanded" in words and "\npenalty " not in stream:
+            stream = self.run(["qreduce-slack"], stream)
+        return self.checked(words, stream)
 
     def other(self):
         return self.checked(self.random.choice([

@@ -17,7 +17,7 @@ works() (
     mkdir run
     cd run || return
     same "$(find "$1/bin" -type f | wc -l)" 16
-    same "$(qread "$1/share/qubopipe/examples/plan.lp" | qreduce-slack | qbnb | qcheck | field result value)" 575
+    same "$(qread "$1/share/qubopipe/examples/plan.lp" | qbnb | qcheck | field result value)" 575
     for pipeline in solve prove diverse constrained robust; do
         qpipe "$pipeline" -q -j 2 >summary
         grep -q '<html' "results/$pipeline.html"

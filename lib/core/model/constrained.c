@@ -8,15 +8,6 @@
 /* What a row costs beside its terms, in the units of base/cancel.h. */
 enum { ROW_WORK = 8 };
 
-bool penalties_present(const problem *p, error *err)
-{
-    const record **stated = NULL;
-    const bool ok = p->constraint_count == 0 ||
-                    (NEW(stated, p->constraint_count, err) && penalty_records(p, stated, err));
-    free((void *)stated);
-    return ok;
-}
-
 /* `place` has one more than the working index of each of the user's variables, or 0. */
 static bool restrict_to(const working_model *w, const int32_t *place, const constraint *user,
                         constraint *c, error *err)
@@ -101,7 +92,7 @@ bool constrained_build(const problem *p, size_t which, size_t fixings, constrain
                        error *err)
 {
     *m = (constrained_model){0};
-    if (!cancel_point(ROW_WORK * p->constraint_count, err) || !penalties_present(p, err) ||
+    if (!cancel_point(ROW_WORK * p->constraint_count, err) ||
         !working_objective(p, which, fixings, &m->base, err) || !list_rows(p, m, err))
         return false;
     const size_t impossible = rows_first_impossible(&m->rows);

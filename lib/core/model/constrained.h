@@ -17,10 +17,7 @@ typedef struct {
     const constraint *impossible;
 } constrained_model;
 
-/* Fails unless each constraint has a penalty record. */
-bool penalties_present(const problem *p, error *err);
-
-/* As working_build(). It can be cancelled (base/cancel.h). */
+/* As working_objective(), with the rows beside it. It can be cancelled (base/cancel.h). */
 bool constrained_build(const problem *p, size_t which, size_t fixings, constrained_model *m,
                        error *err);
 void constrained_free(constrained_model *m);

@@ -224,7 +224,8 @@ bool penalty_records(const problem *p, const record **found, error *err)
     for (size_t k = 0; k < p->constraint_count; k++)
         if (found[k] == NULL)
             return FAIL_IN(p, NULL, err,
-                           "constraint \"%s\" has no penalty; run qreduce-slack before this tool",
+                           "constraint \"%s\" has no penalty, which the expanded QUBO needs; run "
+                           "qreduce-slack before this tool",
                            p->constraints[k].name);
     return true;
 }

@@ -44,15 +44,10 @@ static bool has_same_fixings(const problem *p, span states, bool *same, error *e
     return ok;
 }
 
-/* The problem's penalties, and a fix record for each fixing in `states`. */
+/* A fix record for each fixing in `states`. */
 static bool list_basis(const problem *p, span states, record_list *records, error *err)
 {
     bool ok = true;
-    for (size_t k = 0; ok && k < p->records.count; k++) {
-        const record *const r = &p->records.items[k];
-        if (record_is(r, "penalty"))
-            ok = records_add(records, record_copy(text_span(&r->line), r->number), err);
-    }
     for (int32_t i = 0; ok && i < p->n; i++) {
         if (sign_of(states.text[i], FIXED_OFF, FIXED_ON) == 0)
             continue;

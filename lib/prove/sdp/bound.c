@@ -228,7 +228,7 @@ bool bound_problem(problem *p, const bound_request *request, error *err)
                   .random = rng_seeded(request->run.seed)};
     cancel_scope scope;
     cancel_open(&scope, &request->run.watch);
-    const bool built = penalties_present(p, err) && build_model(&b, err);
+    const bool built = build_model(&b, err);
     const bool ok = cancel_close(&scope, built) && (built ? solve : conclude_termwise)(&b, err);
     prover_close(&b.prover);
     cuts_free(&b.cuts);

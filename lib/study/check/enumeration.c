@@ -91,10 +91,7 @@ static bool value_best(const problem *p, const constrained_model *m, double *val
 
 bool enumerate_best(const problem *p, size_t fixings, enumerated_best *best, error *err)
 {
-    error unpenalised;
     *best = (enumerated_best){.value = NAN};
-    if (!penalties_present(p, &unpenalised))
-        return true;
     constrained_model m;
     best->done = constrained_build(p, 0, fixings, &m, err) && value_best(p, &m, &best->value, err);
     if (best->done)

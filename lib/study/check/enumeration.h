@@ -9,7 +9,7 @@
 enum { MOST_ENUMERATED = 20, MOST_GOAL_PARTS = 16 };
 
 typedef struct {
-    bool done;    /* false if a row has no penalty record, without which no solver runs */
+    bool done;    /* set by enumerate_best(), so a zeroed value says that it has not run */
     double value; /* of the feasible point that is best on the grid, or NaN if there is none */
     double loss;  /* the most by which the grid can have made that miss the optimum */
 } enumerated_best;
