@@ -16,7 +16,7 @@ search/anneal search/structure
 search/constrained
 search/continuous
 search/goal
-prove/spin
+prove/spin prove/lp
 prove/presolve prove/sdp
 prove/bnb
 study/design study/merge

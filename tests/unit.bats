@@ -45,3 +45,7 @@ load helpers
 @test "every checkpoint of a run, on any threads, resumes to the optimum" {
     "$BUILD/unit/checkpoints"
 }
+
+@test "bounds by linear programs hold on every point, and an exception in Clp is an error" {
+    "$BUILD/unit/lp"
+}

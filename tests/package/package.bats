@@ -57,7 +57,7 @@ works() (
 
 @test "the Debian package names its dependencies, and runs" {
     package=$(make_built deb | tail -1)
-    for needed in libc6 zlib1g libyaml libopenblas libcholmod make; do
+    for needed in libc6 zlib1g libyaml libopenblas libcholmod coinor-libclp1 make; do
         dpkg-deb --field "$package" Depends | finds "$needed"
     done
     apt-get install --simulate "$package" | finds '^Inst qubopipe'

@@ -18,6 +18,7 @@ strip "$tree"/usr/bin/*
 gzip -9n "$tree"/usr/share/man/man?/*
 
 # dpkg-shlibdeps wants to be in a source package, though it reads nothing from it.
+# It does not see Clp, which is loaded on demand.
 : >"$work/debian/control"
 libraries=$(cd "$work" && dpkg-shlibdeps -O debian/qubopipe/usr/bin/*)
 
@@ -27,7 +28,7 @@ Version: $version
 Architecture: $architecture
 Maintainer: ${DEBFULLNAME:-Local build} <${DEBEMAIL:-root@localhost}>
 Installed-Size: $(du -sk "$tree/usr" | cut -f 1)
-Depends: ${libraries#shlibs:Depends=}, make (>= 4.0)
+Depends: ${libraries#shlibs:Depends=}, coinor-libclp1, make (>= 4.0)
 Suggests: bash-completion, slurm-client
 Section: science
 Priority: optional

@@ -39,6 +39,7 @@ build)
     need libyaml-dev has_header yaml.h
     need libopenblas-dev has_library openblas
     need libsuitesparse-dev has_header suitesparse/cholmod.h
+    need coinor-libclp-dev has_header coin/Clp_C_Interface.h
     need gzip has_command gzip
     need bats has_command bats
     need python3 has_command python3
