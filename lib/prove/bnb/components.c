@@ -45,13 +45,13 @@ bool components_build(components *f, const spin_graph *whole, const components_p
     ok = ok && cancel_point(graph_arcs(whole), err);
     f->presolve_bound = ok ? lattice_floor(graph_lattice(whole), ps.bound) : 0;
     presolver_free(&ps);
-    ok = ok && (rows != NULL ? partition_whole : partition_find)(&f->rest.graph, &f->parts, err) &&
-         NEW(f->trees, f->parts.count, err) && NEW(f->scratch, whole->m, err);
+    ok = ok && (rows != NULL ? partition_whole : partition_find)(&f->rest.graph, &f->parts, err);
+    ok = ok && NEW(f->trees, f->parts.count, err) && NEW(f->scratch, whole->m, err);
     for (int32_t p = 0; ok && p < f->parts.count; p++) {
         f->trees[p].rows = rows;
-        ok = cancel_point(PART_WORK, err) &&
-             part_extract(&f->rest.graph, &f->parts, p, &f->trees[p].graph, err) &&
-             tree_init(&f->trees[p], plan->most_bytes, err);
+        ok = cancel_point(PART_WORK, err);
+        ok = ok && part_extract(&f->rest.graph, &f->parts, p, &f->trees[p].graph, err);
+        ok = ok && tree_init(&f->trees[p], plan->most_bytes, err);
     }
     return ok && take_fingerprint(f, err);
 }

@@ -18,9 +18,8 @@ typedef struct {
 } components;
 
 typedef struct {
-    const constrained_model
-        *rows;           /* may be NULL; with rows there is no presolve and only one part */
-    const spin *assumed; /* for each vertex from 1: its spin, or 0 to leave it free */
+    const constrained_model *rows; /* or NULL; with rows there is one part and no presolve */
+    const spin *assumed;           /* for each vertex from 1: its spin, or 0 to leave it free */
     bool presolve;
     size_t most_bytes; /* for the open nodes of each tree */
     const monitor *watch;
@@ -31,7 +30,7 @@ bool components_build(components *f, const spin_graph *whole, const components_p
                       error *err);
 void components_free(components *f);
 
-/* Offers each part its share of a point of the whole graph. */
+/* Offers each part its piece of a point of the whole graph. */
 void components_offer(components *f, const spin *s);
 
 /* The point of the whole graph that the parts' incumbents make up. */

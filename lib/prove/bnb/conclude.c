@@ -1,10 +1,10 @@
-/* What a proof has proven so far, as records: at its end, and for each checkpoint. */
-#include "prove/bnb/open_nodes.h"
+#include "prove/bnb/conclude.h"
 
 #include "core/base/memory.h"
 #include "core/model/frontier_records.h"
 #include "core/model/share.h"
 #include "core/model/solution.h"
+#include "prove/bnb/open_nodes.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,6 +1,4 @@
-/* The default bound at a node: rounds of cuts on the low-rank relaxation, for as long as they look
- * like closing it. */
-#include "prove/bnb/subproblem.h"
+#include "prove/bnb/cutting.h"
 
 #include "prove/sdp/separation.h"
 
@@ -25,11 +23,11 @@ enum {
 /* A node is given up unless its present pace closes it within this many rounds. */
 #define HORIZON 2.5
 #define LEAST_VIOLATION 0.03F
-/* With less room than this share of the residual, a factorisation is sure to fail. */
+/* With less room than this fraction of the residual, a factorisation is sure to fail. */
 #define LEAST_ROOM 0.1
 /* In typical weights. A node this far above its target has hundreds of nodes below it. */
 #define FAR_ABOVE 15
-/* Noise on the inherited V, whose rows have lengths of about sqrt(m). */
+/* Noise on the inherited V, whose vectors have lengths of about sqrt(m). */
 #define SHAKE 0.7F
 
 static bool inherit(const subproblem *s, relaxation *r, error *err)
@@ -38,7 +36,7 @@ static bool inherit(const subproblem *s, relaxation *r, error *err)
     const size_t rank = (size_t)r->rank, shared = (size_t)min64(parent->rank, r->rank);
     for (int32_t a = 0; a < parent->m; a++) {
         const literal l = s->image[parent->vertices[a]];
-        /* A heavy row moves least when it is tied to another. */
+        /* A heavy vector moves least when it is tied to another. */
         const float weight = literal_sign(l) * (float)(fabs(parent->y[a]) / r->scale + 1);
         for (size_t k = 0; k < shared; k++)
             r->v[(size_t)literal_vertex(l) * rank + k] +=
@@ -100,7 +98,7 @@ static bool try_to_close(subproblem *s, relaxation *r, double target, error *err
     return true;
 }
 
-/* The pair that is least decided, and whose rows weigh most. */
+/* The pair that is least decided, and whose vertices weigh most. */
 static bool choose_pair(subproblem *s, relaxation *r, error *err)
 {
     double best = -INFINITY;
@@ -123,7 +121,7 @@ static bool choose_pair(subproblem *s, relaxation *r, error *err)
 
 static bool prepare_branching(subproblem *s, const relaxation *r, error *err)
 {
-    if (!subproblem_keep_warm_start(s, r->rank, r->cuts.count, err))
+    if (!subproblem_keep_warm_start(s, r->rank, r->cuts.count, 0, err))
         return false;
     memcpy(s->warm_start->v, r->v, (size_t)r->m * (size_t)r->rank * sizeof *r->v);
     memcpy(s->warm_start->y, r->y, (size_t)r->m * sizeof *r->y);
@@ -181,6 +179,7 @@ bool bound_with_cuts(subproblem *s, relaxation *r, error *err)
         return false;
     if (accepted)
         subproblem_take_bound(s, &c);
-    return subproblem_is_closed(s) || monitor_expired(s->visit->rules->watch) ||
-           (choose_pair(s, r, err) && prepare_branching(s, r, err));
+    if (subproblem_is_closed(s) || monitor_expired(s->visit->rules->watch))
+        return true;
+    return choose_pair(s, r, err) && prepare_branching(s, r, err);
 }

@@ -197,7 +197,7 @@ static bool search(depth_first_state *d, int32_t *vertex, error *err)
 
 bool depth_first_search(visit *v, int32_t *vertex, error *err)
 {
-    const constrained_model *const m = v->rules->rows;
+    const constrained_model *const m = v->rows;
     depth_first_state d = {.visit = v, .values = graph_lattice(v->whole), .dropped = INT64_MIN};
     const bool ok = partial_init(&d.point, v->whole, m, err) && pricing_init(&d.prices, m, err) &&
                     NEW(d.x, bits_words(m->base.n), err) && NEW(d.untried, m->base.n, err) &&

@@ -7,7 +7,7 @@
 enum { FREE = '-', FIXED_OFF = '0', FIXED_ON = '1', PRESOLVED_OFF = 'f', PRESOLVED_ON = 't' };
 
 /* Of the time left. What presolve leaves has yet to be split into parts, and searched. */
-#define PRESOLVE_SHARE 0.5
+#define PRESOLVE_FRACTION 0.5
 
 record forest_record(const proof_state *c)
 {
@@ -84,15 +84,15 @@ bool proof_build(proof_state *c, const record *stored, const monitor *presolve_w
     if (c->working.impossible != NULL)
         return true;
     const working_model *const w = &c->working.base;
-    c->plan.rules.rows = c->working.rows.count > 0 ? &c->working : NULL;
+    const constrained_model *const rows = c->working.rows.count > 0 ? &c->working : NULL;
     if (!spin_model_build(w, &c->model, err) || !NEW(c->spins, c->model.graph.m, err))
         return false;
-    for (int32_t i = 0; stored != NULL && c->plan.rules.rows == NULL && i < w->n; i++)
+    for (int32_t i = 0; stored != NULL && rows == NULL && i < w->n; i++)
         c->spins[i + 1] = sign_of(states.text[working_origin(w, i)], PRESOLVED_OFF, PRESOLVED_ON);
-    const monitor share = monitor_share(presolve_watch, PRESOLVE_SHARE);
-    const monitor watch = monitor_alone(&share);
+    const monitor fraction = monitor_share(presolve_watch, PRESOLVE_FRACTION);
+    const monitor watch = monitor_alone(&fraction);
     const components_plan plan = {
-        .rows = c->plan.rules.rows,
+        .rows = rows,
         .assumed = c->spins,
         .presolve = stored == NULL && c->request->presolve && !c->settled,
         .most_bytes = c->request->memory,
@@ -101,7 +101,7 @@ bool proof_build(proof_state *c, const record *stored, const monitor *presolve_w
     if (!components_build(&c->components, &c->model.graph, &plan, err))
         return false;
     c->presolved = stored != NULL ? record_has(stored, "presolved", "yes")
-                                  : plan.rows != NULL || c->components.presolved;
+                                  : rows != NULL || c->components.presolved;
     return true;
 }
 

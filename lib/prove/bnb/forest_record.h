@@ -1,7 +1,7 @@
 /* The forest record: the fixings under which stored nodes were made. With it they can be resumed
  * whatever has become of the stream's fix records, and without running presolve again. */
-#ifndef BNB_COMPONENTS_RECORD_H
-#define BNB_COMPONENTS_RECORD_H
+#ifndef BNB_FOREST_RECORD_H
+#define BNB_FOREST_RECORD_H
 
 #include "prove/bnb/proof_state.h"
 

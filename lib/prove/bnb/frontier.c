@@ -62,6 +62,7 @@ node *frontier_take(frontier *f)
         return NULL;
     node *const n =
         f->stack.count > 0 ? f->stack.items[--f->stack.count] : take_from_heap(&f->heap);
+    assert(f->bytes >= bytes_of(f, n));
     f->bytes -= bytes_of(f, n);
     return n;
 }

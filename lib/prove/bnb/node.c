@@ -67,8 +67,10 @@ bool ties_join(literal *ties, literal a, literal b)
 
 void ties_flatten(literal *ties, int32_t m)
 {
-    for (int32_t i = 0; i < m; i++)
+    for (int32_t i = 0; i < m; i++) {
+        assert(literal_vertex(ties[i]) <= i);
         ties[i] = ties[literal_vertex(ties[i])] ^ (ties[i] & 1);
+    }
 }
 
 int32_t ties_number(const literal *ties, int32_t m, literal *image, int32_t *vertices)
@@ -85,18 +87,22 @@ int32_t ties_number(const literal *ties, int32_t m, literal *image, int32_t *ver
     return count;
 }
 
-warm_start *warm_start_new(int32_t m, int32_t rank, size_t cut_count, error *err)
+warm_start *warm_start_new(int32_t m, int32_t rank, size_t cut_count, size_t extra_bytes,
+                           error *err)
 {
-    const size_t rows = (size_t)m;
+    const size_t count = (size_t)m,
+                 extra_doubles = (extra_bytes + sizeof(double) - 1) / sizeof(double);
     const size_t bytes = sizeof(warm_start) + cut_count * sizeof(cut) +
-                         rows * (sizeof(double) + sizeof(int32_t) + (size_t)rank * sizeof(float));
-    warm_start *const l = memory_new(1, bytes, err);
-    if (l == NULL)
+                         extra_doubles * sizeof(double) +
+                         count * (sizeof(double) + sizeof(int32_t) + (size_t)rank * sizeof(float));
+    warm_start *const w = memory_new(1, bytes, err);
+    if (w == NULL)
         return NULL;
-    *l = (warm_start){
-        .bytes = bytes, .m = m, .rank = rank, .cuts = (cut *)(l + 1), .cut_count = cut_count};
-    l->y = (double *)(l->cuts + cut_count);
-    l->vertices = (int32_t *)(l->y + rows);
-    l->v = (float *)(l->vertices + rows);
-    return l;
+    *w = (warm_start){
+        .bytes = bytes, .m = m, .rank = rank, .cuts = (cut *)(w + 1), .cut_count = cut_count};
+    w->extra = w->cuts + cut_count;
+    w->y = (double *)w->extra + extra_doubles;
+    w->vertices = (int32_t *)(w->y + count);
+    w->v = (float *)(w->vertices + count);
+    return w;
 }

@@ -14,6 +14,7 @@ typedef struct {
     double *y;
     cut *cuts;
     size_t cut_count;
+    void *extra; /* for the node method's own use, aligned for a double */
 } warm_start;
 
 /* The share of a node that no split has dealt out. */
@@ -47,6 +48,7 @@ void ties_flatten(literal *ties, int32_t m);
 int32_t ties_number(const literal *ties, int32_t m, literal *image, int32_t *vertices);
 
 /* One allocation, with its arrays left to be filled. NULL on failure. */
-warm_start *warm_start_new(int32_t m, int32_t rank, size_t cut_count, error *err);
+warm_start *warm_start_new(int32_t m, int32_t rank, size_t cut_count, size_t extra_bytes,
+                           error *err);
 
 #endif

@@ -83,6 +83,7 @@ static void book(partial *p, int32_t i, int64_t on, int64_t sign)
 
 void partial_set(partial *p, int32_t i, bool on)
 {
+    assert(p->variables[i].state == UNSET);
     p->variables[i].state = (int8_t)on;
     p->trail[p->depth++] = i;
     book(p, i, on, 1);

@@ -1,7 +1,4 @@
-/* The bound at a node as Chalkis, Kleinert and Sofranac have it: a few iterations of the plane
- * projection from the parent's shift, and a branch on the first free variable. Like them, we solve
- * a node that has no parent by another method. */
-#include "prove/bnb/subproblem.h"
+#include "prove/bnb/projecting.h"
 
 #include "core/base/memory.h"
 #include "prove/sdp/plane.h"
@@ -20,9 +17,9 @@ static bool solve(subproblem *s, certificate *c, error *err)
     accuracy wanted = {.tolerance = TOLERANCE, .iterations = ROOT_SWEEPS, .watch = v->rules->watch};
     sdp_outcome outcome;
     if (parent == NULL) {
-        factor rows = {0};
-        const bool ok = lowrank_solve(&s->prover, &wanted, &v->random, &rows, c, &outcome, err);
-        free(rows.rows);
+        factor vectors = {0};
+        const bool ok = lowrank_solve(&s->prover, &wanted, &v->random, &vectors, c, &outcome, err);
+        free(vectors.rows);
         return ok;
     }
     for (int32_t a = 0; a < parent->m; a++)
@@ -42,7 +39,7 @@ bool bound_with_plane(subproblem *s, error *err)
     if (ok && !subproblem_is_closed(s) && !monitor_expired(s->visit->rules->watch)) {
         s->first = 0;
         s->second = 1;
-        ok = subproblem_keep_warm_start(s, 0, 0, err);
+        ok = subproblem_keep_warm_start(s, 0, 0, 0, err);
         if (ok)
             memcpy(s->warm_start->y, c.y, (size_t)s->graph.m * sizeof *c.y);
     }

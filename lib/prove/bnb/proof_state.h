@@ -1,10 +1,10 @@
-/* The state of one proof, which the search, the checkpoints and the results share. */
+/* The state of one proof, which the search, the checkpoints and the results all use. */
 #ifndef BNB_PROOF_STATE_H
 #define BNB_PROOF_STATE_H
 
 #include "core/model/trace.h"
 #include "prove/bnb/components.h"
-#include "prove/bnb/prove.h"
+#include "prove/bnb/request.h"
 #include "prove/spin/model.h"
 
 #define TOOL "qbnb"
@@ -31,13 +31,12 @@ typedef struct {
     tree_plan plan; /* first, so that its address is the proof's */
     problem *problem;
     const prove_request *request;
-    constrained_model working; /* its rows, if it has any, are those of the plan */
-    trace *course;             /* NULL unless the user wants it */
+    constrained_model working;
+    trace *course; /* NULL unless the user wants it */
     spin_model model;
     components components;
-    spin_graph priced; /* the only part, with the rows priced in, if there are any */
-    spin *spins;       /* room for a point of the model's graph */
-    bool presolved;    /* presolve has run to its end, or does not apply */
+    spin *spins;    /* room for a point of the model's graph */
+    bool presolved; /* presolve has run to its end, or does not apply */
     coverage covered;
     bool resumed; /* the stream had nodes to go on from */
 
@@ -58,18 +57,5 @@ static inline bool proof_is_partial(const proof_state *c)
 {
     return c->covered.count < c->covered.size;
 }
-
-/* Builds the models and the components, and opens the nodes: those in the stream that have come
- * furthest, or else the roots. It stops early if c->working.impossible is set. */
-bool proof_open(proof_state *c, error *err);
-
-/* Finds incumbents and searches the trees, within the request's limits. */
-bool proof_search(proof_state *c, error *err);
-
-/* Hands the state of the work to the request's checkpoint, if one is due. */
-bool proof_checkpoint(proof_state *c, error *err);
-
-/* Adds the solution, the bound, the open nodes and the result, and writes the shares of a split. */
-bool proof_conclude(proof_state *c, error *err);
 
 #endif

@@ -1,10 +1,14 @@
-#include "prove/bnb/forest_record.h"
+#include "prove/bnb/prove.h"
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "core/model/claims.h"
 #include "core/model/solution.h"
 #include "core/model/suspect.h"
+#include "prove/bnb/conclude.h"
+#include "prove/bnb/forest_record.h"
+#include "prove/bnb/resume.h"
+#include "prove/bnb/search.h"
 #include "prove/spin/termwise.h"
 
 #include <math.h>
@@ -88,8 +92,7 @@ bool prove_problem(problem *p, const prove_request *request, error *err)
     proof_state c = {
         .plan =
             {
-                .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch,
-                          NULL, &c.priced},
+                .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch},
                 .threads = request->run.threads,
                 .random = rng_seeded(request->run.seed),
             },
@@ -100,7 +103,6 @@ bool prove_problem(problem *p, const prove_request *request, error *err)
     const bool ok = run_proof(&c, err);
     trace_free(&course);
     proof_free_models(&c);
-    graph_free(&c.priced);
     free(c.covered.split);
     free(c.covered.shares);
     return ok;

@@ -1,9 +1,9 @@
-/* Opens a proof's nodes: from the stream's trees if it has any that fit, or else afresh. */
-#include "prove/bnb/forest_record.h"
+#include "prove/bnb/resume.h"
 
 #include "core/base/memory.h"
 #include "core/base/number.h"
 #include "core/model/solution.h"
+#include "prove/bnb/forest_record.h"
 #include "prove/bnb/lineage.h"
 
 static bool offer_solutions(proof_state *c, error *err)
@@ -70,7 +70,7 @@ typedef struct {
     const tree_cover *cover; /* NULL for none yet */
     int64_t bound;
     int64_t seen; /* the bound of the tree that is being looked at */
-    int64_t ceiling;
+    int64_t trivial_bound;
 } part_choice;
 
 static int32_t divided_part(const proof_state *c, const tree_cover *cover)
@@ -152,7 +152,7 @@ static bool load_best(proof_state *c, const tree_cover *covers, size_t count, in
             const bool divided =
                 covered->split != NULL && (covered->divided == ANY_PART || covered->divided == p);
             if (ok && choices[p].cover == cover && divided == (kind == DIVIDED_PARTS))
-                ok = load_node(c, r, p, min64(bound, choices[p].ceiling), share, err);
+                ok = load_node(c, r, p, min64(bound, choices[p].trivial_bound), share, err);
         }
     }
     return ok;
@@ -181,7 +181,7 @@ static bool cover_lineage(proof_state *c, const lineage *l, error *err)
 
 static bool load_lineage(proof_state *c, const lineage_list *all, const lineage *l, error *err)
 {
-    /* Any tree of the components may have come furthest in a part that is not divided. */
+    /* Any tree of the same forest record may have come furthest in a part that is not divided. */
     const tree_cover *first = l->covers, *end = l->covers + l->count;
     while (first > all->covers && span_equal(first[-1].components, first->components))
         first--;
@@ -190,7 +190,7 @@ static bool load_lineage(proof_state *c, const lineage_list *all, const lineage 
     part_choice *choices = NULL;
     bool ok = cover_lineage(c, l, err) && NEW(choices, c->components.parts.count, err);
     for (int32_t p = 0; ok && p < c->components.parts.count; p++)
-        choices[p].ceiling = graph_trivial_bound(&c->components.trees[p].graph);
+        choices[p].trivial_bound = graph_trivial_bound(&c->components.trees[p].graph);
     for (const tree_cover *cover = first; ok && cover < end; cover++)
         ok = offer_incumbent(c, cover->tree, err);
     ok = ok && load_best(c, first, (size_t)(end - first), EVERY_SHARE, choices, err);

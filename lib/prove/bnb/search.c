@@ -1,40 +1,31 @@
-/* The order of the work: incumbents, the parts that need no tree, every root, then each tree. */
-#include "prove/bnb/proof_state.h"
+#include "prove/bnb/search.h"
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "core/base/threshold.h"
-#include "prove/bnb/packing.h"
-#include "prove/bnb/priced.h"
+#include "prove/bnb/conclude.h"
+#include "prove/bnb/methods.h"
 #include "prove/sdp/lowrank.h"
-#include "prove/spin/heuristic.h"
-#include "search/constrained/constrained_search.h"
 
 #include <math.h>
 #include <string.h>
 
 enum {
     PLAIN_SWEEPS = 20000,
-    /* A large model with rows and no pairs gets so many unasked, as they need no matrix. */
-    LINEAR_NODES = 100,
     /* Several open nodes for each share even out their work. */
     NODES_PER_SHARE = 8,
-    NODES_TO_JUDGE = 30,
-    /* Nodes with rows are cheaper, and their bounds say less of the work that is left. */
-    ROW_NODES_TO_JUDGE = 2000,
 };
 
 /* Of the default search effort, for a part that gets a tree: its nodes find solutions too. */
-#define GUESS_SHARE 0.2
-/* Of the time left, the most for the prices of the rows. */
-#define PRICING_SHARE 0.25
+#define GUESS_EFFORT 0.2
+/* The most of the time left for each step before the trees, which need the rest: the guesses of all
+ * parts, a method's preparation, and a plain bound that a tree follows. */
+#define GUESS_FRACTION (1.0 / 3)
+#define PREPARATION_FRACTION 0.25
+#define PLAIN_FRACTION 0.3
 /* What it takes to write a part down, on a slow core. */
 #define SECONDS_PER_PART 4e-6
-#define UNLIMITED_NODES INT64_MAX
 #define PLAIN_TOLERANCE 1e-3
-/* Each level of the tree lowers the bound by a fraction of a vertex's worth. With a gap of more
- * vertices than this after the first nodes, the tree has many millions of nodes. */
-#define HOPELESS_VERTICES 14
 
 /* The count of the run's nodes at which the search of this part ends. */
 static int64_t node_budget(const proof_state *c, const tree *t)
@@ -42,11 +33,15 @@ static int64_t node_budget(const proof_state *c, const tree *t)
     const prove_request *const request = c->request;
     const bool asked = request->nodes >= 0 || request->split > 0 || c->resumed ||
                        monitor_has_deadline(&request->run.watch);
-    if (t->graph.m > threshold(TREE_PART))
-        return 0;
-    if (asked || t->graph.m <= threshold(LARGE_PART))
-        return UNLIMITED_NODES;
-    return t->rows != NULL && !graph_has_pairs(&t->graph) ? LINEAR_NODES : 0;
+    const part_model part = tree_model(t);
+    return t->method->node_budget(&part, asked);
+}
+
+/* Whether the part gets a few nodes, which may or may not be enough. */
+static bool is_rationed(const proof_state *c, const tree *t)
+{
+    const int64_t budget = node_budget(c, t);
+    return budget > 0 && budget < UNLIMITED_NODES;
 }
 
 /* Whether it is high time to write the result, which has a node for each open part. */
@@ -57,30 +52,14 @@ static bool is_overdue(const proof_state *c)
 
 static void warn_of_size(proof_state *c, const tree *t)
 {
-    const bool may_branch =
-        node_budget(c, t) < UNLIMITED_NODES && t->graph.m <= threshold(TREE_PART);
+    const part_model part = tree_model(t);
+    const bool may_branch = node_budget(c, t) < t->method->node_budget(&part, true);
     if (!c->warned)
         c->request->notice("%s: a part of %d variables is too large to prove as a rule; expect a "
                            "solution and a gap%s",
                            c->problem->name, t->graph.m - 1,
                            may_branch ? ", or set --time-limit to branch anyway" : "");
     c->warned = true;
-}
-
-static bool guess_in_rows(proof_state *c, tree *t, double share, search_budget *budget, error *err)
-{
-    point_list starts = {.n = t->graph.m - 1};
-    const constrained_task task = {
-        .model = t->rows, .count = 1, .distance = 1, .stop_at = NAN, .starts = &starts};
-    constrained_outcome outcome = {0};
-    budget->moves_left = (int64_t)(share * (double)constrained_default_moves(&task));
-    const bool ok =
-        spins_add_point(c->spins, &starts, err) && constrained_search(&task, budget, &outcome, err);
-    if (ok)
-        spins_from_point(points_at(&outcome.closest, 0), starts.n, c->spins);
-    constrained_outcome_free(&outcome);
-    points_free(&starts);
-    return ok;
 }
 
 static bool guess(proof_state *c, tree *t, error *err)
@@ -90,17 +69,16 @@ static bool guess(proof_state *c, tree *t, error *err)
         .random = rng_split(&c->plan.random),
         .threads = t->graph.m > threshold(LARGE_PART) ? c->request->run.threads : 1,
         .tenure = TENURE_AUTO,
-        .watch = monitor_share(&c->request->run.watch, size / 3),
+        .watch = monitor_share(&c->request->run.watch, size * GUESS_FRACTION),
         .moves_left = MOVES_UNLIMITED,
     };
     budget.watch.show = NULL;
     memcpy(c->spins, t->best, (size_t)t->graph.m);
-    const double share = t->graph.m > threshold(LARGE_PART) ? 1 : GUESS_SHARE;
+    const double effort = t->graph.m > threshold(LARGE_PART) ? 1 : GUESS_EFFORT;
     cancel_scope scope;
     cancel_open(&scope, &c->request->run.watch);
-    const bool whole = t->rows != NULL ? t->graph.m <= threshold(CONSTRAINED_GUESS) ||
-                                             guess_in_rows(c, t, share, &budget, err)
-                                       : graph_heuristic(&t->graph, share, &budget, c->spins, err);
+    const part_model part = tree_model(t);
+    const bool whole = t->method->guess(&part, effort, &budget, c->spins, err);
     if (!cancel_close(&scope, whole))
         return false;
     tree_offer(t, c->spins);
@@ -110,29 +88,33 @@ static bool guess(proof_state *c, tree *t, error *err)
 /* The plain semidefinite bound, which scales to large sparse parts, for the only open node. */
 static bool bound_plainly(proof_state *c, tree *t, node *root, error *err)
 {
-    const spin_graph *const g = t->rows != NULL ? &c->priced : &t->graph;
-    const monitor watch = monitor_share(&c->request->run.watch, node_budget(c, t) > 0 ? 0.3 : 1);
+    const part_model part = tree_model(t);
+    const spin_graph *const g = t->method->relaxed_graph(&part);
+    if (g == NULL)
+        return true;
+    const monitor watch =
+        monitor_share(&c->request->run.watch, node_budget(c, t) > 0 ? PLAIN_FRACTION : 1);
     const double zero =
         -(double)c->components.rest.graph.constant * g->m / c->components.rest.graph.m;
     const accuracy wanted = {PLAIN_TOLERANCE, {zero, zero}, PLAIN_SWEEPS, &watch};
     prover p;
     factor v = {0};
-    certificate proof = {0};
+    certificate shift = {0};
     sdp_outcome outcome;
     cancel_scope scope;
     cancel_open(&scope, &watch);
     /* A root that keeps its bound gets another try when the work is resumed. */
-    const bool whole = prover_open(&p, g, false, err) && NEW(proof.y, g->m, err) &&
-                       lowrank_solve(&p, &wanted, &c->plan.random, &v, &proof, &outcome, err);
+    const bool whole = prover_open(&p, g, false, err) && NEW(shift.y, g->m, err) &&
+                       lowrank_solve(&p, &wanted, &c->plan.random, &v, &shift, &outcome, err);
     bool ok = cancel_close(&scope, whole);
     if (whole) {
         const int64_t bound =
-            certificate_lower(g, graph_lattice(g), &proof, graph_trivial_bound(g));
+            certificate_lower(g, graph_lattice(g), &shift, graph_trivial_bound(g));
         const bool incumbent_refutes_bound = t->found && t->incumbent > bound;
         ok = GUARD(!incumbent_refutes_bound, err);
         root->bound = min64(root->bound, lattice_floor(graph_lattice(&t->graph), bound));
     }
-    free(proof.y);
+    free(shift.y);
     free(v.rows);
     prover_close(&p);
     return ok;
@@ -146,13 +128,13 @@ static bool prepare_part(proof_state *c, tree *t, error *err)
     const bool large = t->graph.m > threshold(LARGE_PART);
     if (root == NULL || (large && is_overdue(c)) || root->bound < graph_trivial_bound(&t->graph))
         return true;
-    if (t->graph.m <= request->leaf_size && t->rows == NULL) {
+    if (t->graph.m <= request->leaf_size && t->method->enumerates) {
         graph_enumerate(&t->graph, c->spins);
         tree_offer(t, c->spins);
         tree_close(t);
         return true;
     }
-    if (large && node_budget(c, t) != LINEAR_NODES)
+    if (large && !is_rationed(c, t))
         warn_of_size(c, t);
     bool proven = false;
     if (request->heuristics && !guess(c, t, err))
@@ -160,16 +142,18 @@ static bool prepare_part(proof_state *c, tree *t, error *err)
     if (large && is_overdue(c))
         return true;
     memcpy(c->spins, t->best, (size_t)t->graph.m);
-    if (request->presolve && t->rows == NULL &&
-        !solve_packing(&t->graph, &request->run.watch, c->spins, &proven, err))
+    if (request->presolve && t->method->solve_outright != NULL &&
+        !t->method->solve_outright(&t->graph, &request->run.watch, c->spins, &proven, err))
         return false;
     tree_offer(t, c->spins);
     if (proven)
         tree_close(t);
-    return proven || !large || (proof_checkpoint(c, err) && bound_plainly(c, t, root, err));
+    if (proven || !large)
+        return true;
+    return proof_checkpoint(c, err) && bound_plainly(c, t, root, err);
 }
 
-/* The gap is shared by size among the parts that are not proven. Those only get fewer, so a later
+/* The gap is divided by size among the parts that are not proven. Those only get fewer, so a later
  * run never allows a part less than this one did. */
 static void set_allowance(proof_state *c, const tree *t)
 {
@@ -183,11 +167,9 @@ static void set_allowance(proof_state *c, const tree *t)
 
 static bool looks_hopeless(const proof_state *c, const tree *t, int64_t bound)
 {
-    if (t->rows != NULL)
-        return c->plan.nodes == ROW_NODES_TO_JUDGE &&
-               frontier_size(&t->open) > ROW_NODES_TO_JUDGE / 2;
-    return c->plan.nodes == NODES_TO_JUDGE &&
-           (double)(bound - t->incumbent) > HOPELESS_VERTICES * (double)t->incumbent / t->graph.m;
+    const part_model part = tree_model(t);
+    const tree_progress progress = {c->plan.nodes, frontier_size(&t->open), t->incumbent, bound};
+    return t->method->looks_hopeless(&part, progress);
 }
 
 static bool observe(tree_plan *plan, const tree *t, error *err)
@@ -271,25 +253,28 @@ static bool prepare_parts(proof_state *c, bool *all, error *err)
     return true;
 }
 
-/* Sets `priced` unless it is cancelled. */
-static bool price_in_time(proof_state *c, bool *priced, error *err)
+/* Clears `ready` if the method's preparation is cancelled. */
+static bool choose_method(proof_state *c, tree *t, bool *ready, error *err)
 {
-    const monitor watch = monitor_share(&c->request->run.watch, PRICING_SHARE);
+    const part_model part = tree_model(t);
+    t->method = method_for(&part, &c->plan.rules);
+    if (t->method->prepare == NULL)
+        return true;
+    const monitor watch = monitor_share(&c->request->run.watch, PREPARATION_FRACTION);
     cancel_scope scope;
     cancel_open(&scope, &watch);
-    *priced =
-        price_rows(&c->components.trees[0].graph, c->plan.rules.rows, &watch, &c->priced, err);
-    return cancel_close(&scope, *priced);
+    *ready = t->method->prepare(&part, &watch, &t->prepared, err);
+    return cancel_close(&scope, *ready);
 }
 
 bool proof_search(proof_state *c, error *err)
 {
     components *const f = &c->components;
-    const constrained_model *const rows = c->plan.rules.rows;
-    bool priced = true;
-    if (rows != NULL && !price_in_time(c, &priced, err))
-        return false;
-    if (!priced)
+    bool ready = true;
+    for (int32_t p = 0; ready && p < f->parts.count; p++)
+        if (!choose_method(c, &f->trees[p], &ready, err))
+            return false;
+    if (!ready)
         return true;
     c->plan.observe = observe;
     bool prepared = false;
@@ -307,8 +292,8 @@ bool proof_search(proof_state *c, error *err)
         before = c->request->gap > 0 ? c->other_incumbents : INT64_MAX;
         ok = search_trees(c, err);
     }
-    if (ok && rows != NULL && node_budget(c, f->trees) == LINEAR_NODES &&
-        frontier_size(&f->trees->open) > 0)
-        warn_of_size(c, f->trees);
+    for (int32_t p = 0; ok && p < f->parts.count; p++)
+        if (frontier_size(&f->trees[p].open) > 0 && is_rationed(c, &f->trees[p]))
+            warn_of_size(c, &f->trees[p]);
     return ok;
 }

@@ -1,8 +1,9 @@
-/* A node's own graph, and what the two kinds of bound share. */
+/* A node's own graph, and the operations on it that all node methods use. */
 #ifndef BNB_SUBPROBLEM_H
 #define BNB_SUBPROBLEM_H
 
 #include "prove/bnb/visit.h"
+#include "prove/sdp/prover.h"
 
 typedef struct {
     visit *visit;
@@ -19,6 +20,14 @@ typedef struct {
     warm_start *warm_start;
 } subproblem;
 
+/* Starts with the node's ties and no graph. Close it even after a failure. */
+bool subproblem_open(subproblem *s, visit *v, error *err);
+void subproblem_close(subproblem *s);
+
+/* Sets the graph, values, image and vertices from s->ties and `g`, which is the whole graph or
+ * another on its vertices. Call it again after joining more ties. */
+bool subproblem_contract(subproblem *s, const spin_graph *g, error *err);
+
 bool subproblem_is_closed(const subproblem *s);
 
 /* A bound less the constant must lie below this to close the node, with this allowance. */
@@ -27,13 +36,14 @@ double subproblem_target(const subproblem *s, int64_t allowance);
 /* Lowers the visit's bound to that of a certificate which the prover has accepted. */
 void subproblem_take_bound(subproblem *s, const certificate *c);
 
-/* Makes s->spins the incumbent, if this value of theirs is better. */
+/* Makes s->spins the incumbent, if this value of theirs is better and there are no rows. */
 void subproblem_offer(subproblem *s, int64_t value);
 
 /* Fills in the warm start's vertices, and gives it to the subproblem. */
-bool subproblem_keep_warm_start(subproblem *s, int32_t rank, size_t cut_count, error *err);
+bool subproblem_keep_warm_start(subproblem *s, int32_t rank, size_t cut_count, size_t extra_bytes,
+                                error *err);
 
-bool bound_with_cuts(subproblem *s, relaxation *r, error *err);
-bool bound_with_plane(subproblem *s, error *err);
+/* Gives the visit two children: s->first and s->second on the same side, and on opposite sides. */
+bool subproblem_branch(subproblem *s, error *err);
 
 #endif

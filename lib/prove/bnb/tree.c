@@ -1,5 +1,6 @@
 #include "prove/bnb/tree.h"
 
+#include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "core/base/ordered_jobs.h"
 
@@ -32,6 +33,8 @@ bool tree_init(tree *t, size_t most_bytes, error *err)
 
 void tree_free(tree *t)
 {
+    if (t->prepared != NULL)
+        t->method->release(t->prepared);
     graph_free(&t->graph);
     free(t->best);
     free(t->bits);
@@ -181,6 +184,8 @@ static bool plan_visit(void *context, int32_t slot)
         }
         s->visits[slot] = (visit){
             .whole = &t->graph,
+            .rows = t->rows,
+            .prepared = t->prepared,
             .rules = &plan->rules,
             .node = n,
             .incumbent = t->incumbent,
@@ -194,10 +199,29 @@ static bool plan_visit(void *context, int32_t slot)
     return false;
 }
 
+static void visit_node(visit *v, const node_method *method, relaxation *workspace)
+{
+    v->outcome = VISIT_STOPPED;
+    v->bound = v->node->bound;
+    if (monitor_expired(v->rules->watch))
+        return;
+    subproblem s;
+    cancel_scope scope;
+    cancel_open(&scope, v->rules->watch);
+    const bool whole = subproblem_open(&s, v, &v->err) && method->examine(&s, workspace, &v->err);
+    v->failed = !cancel_close(&scope, whole) || (!whole && v->outcome != VISIT_STOPPED);
+    if (!whole)
+        v->bound = min64(v->bound, v->node->bound);
+    else if (v->outcome != VISIT_BRANCHED && subproblem_is_closed(&s))
+        v->outcome = VISIT_CLOSED;
+    assert(v->bound <= v->node->bound);
+    subproblem_close(&s);
+}
+
 static void run_visit(void *context, int32_t slot, int32_t worker)
 {
     const search *const s = context;
-    visit_node(&s->visits[slot], &s->workspaces[worker]);
+    visit_node(&s->visits[slot], s->tree->method, &s->workspaces[worker]);
 }
 
 static void reopen(search *s, node *n)
@@ -223,6 +247,7 @@ static bool merge_visit(void *context, int32_t slot)
     tree *const t = s->tree;
     visit *const v = &s->visits[slot];
     node *const n = v->node;
+    assert(n != NULL && s->under_way > 0);
     s->under_way--;
     if (v->failed && s->ok) {
         s->ok = false;

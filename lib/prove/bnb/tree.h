@@ -3,7 +3,7 @@
 #define BNB_TREE_H
 
 #include "prove/bnb/frontier.h"
-#include "prove/bnb/visit.h"
+#include "prove/bnb/method.h"
 
 /* No point is better than the incumbent and the bounds of the nodes together allow. A node is open,
  * deferred or being visited, and is dropped only once it cannot beat the incumbent. */
@@ -11,6 +11,8 @@ typedef struct {
     spin_graph graph;
     const constrained_model *rows; /* that a point must satisfy, or NULL */
     uint64_t *bits;                /* room to test one */
+    const node_method *method;     /* set before the search */
+    void *prepared;                /* by that method; the tree frees it */
     spin *best;
     bool found; /* `best` satisfies them; otherwise the incumbent lies below every value */
     int64_t incumbent;
@@ -23,6 +25,11 @@ typedef struct {
 /* For t->graph and t->rows, with no node and all variables off. Free it even after a failure. */
 bool tree_init(tree *t, size_t most_bytes, error *err);
 void tree_free(tree *t);
+
+static inline part_model tree_model(const tree *t)
+{
+    return (part_model){&t->graph, t->rows, t->prepared};
+}
 
 /* Opens a node for the whole graph. */
 bool tree_open_root(tree *t, error *err);

@@ -1,11 +1,11 @@
-/* The work at one node: reduce it, bound it, look for a solution in it, and branch. */
+/* What the work at one node is given, and what it finds. */
 #ifndef BNB_VISIT_H
 #define BNB_VISIT_H
 
 #include "core/base/monitor.h"
+#include "core/base/random.h"
 #include "core/model/constrained.h"
 #include "prove/bnb/node.h"
-#include "prove/sdp/relaxation.h"
 
 typedef enum { NODE_BOUND_LOWRANK, NODE_BOUND_PLANE } node_bound;
 
@@ -14,9 +14,14 @@ typedef struct {
     bool heuristics;
     int32_t leaf_size; /* nodes of at most so many vertices are enumerated; at least 2 */
     const monitor *watch;
-    const constrained_model *rows; /* that a point must satisfy, or NULL */
-    const spin_graph *priced;      /* with rows, what the semidefinite bound works on */
 } visit_rules;
+
+/* What one tree maximises. */
+typedef struct {
+    const spin_graph *graph;
+    const constrained_model *rows; /* that a point must satisfy, or NULL */
+    const void *prepared;          /* what the node method's prepare() has made */
+} part_model;
 
 typedef enum {
     VISIT_CLOSED,   /* nothing in it is better than `bound`, which is at most the cutoff */
@@ -27,6 +32,8 @@ typedef enum {
 typedef struct __attribute__((aligned(64))) {
     /* Given. */
     const spin_graph *whole;
+    const constrained_model *rows; /* as in part_model */
+    const void *prepared;
     const visit_rules *rules;
     node *node;
     int64_t incumbent; /* rises if the visit finds a better point */
@@ -42,8 +49,5 @@ typedef struct __attribute__((aligned(64))) {
     bool failed;
     error err;
 } visit;
-
-/* `r` is the thread's workspace. */
-void visit_node(visit *v, relaxation *r);
 
 #endif
