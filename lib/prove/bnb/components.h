@@ -26,33 +26,33 @@ typedef struct {
 } components_plan;
 
 /* The trees have no node yet. It can be cancelled. Free it even after a failure. */
-bool components_build(components *f, const spin_graph *whole, const components_plan *plan,
+bool components_build(components *comps, const spin_graph *whole, const components_plan *plan,
                       error *err);
-void components_free(components *f);
+void components_free(components *comps);
 
 /* Offers each part its piece of a point of the whole graph. */
-void components_offer(components *f, const spin *s);
+void components_offer(components *comps, const spin *s);
 
 /* The point of the whole graph that the parts' incumbents make up. */
-void components_best(const components *f, spin *s);
+void components_best(const components *comps, spin *s);
 
 /* Whether that point is feasible. */
-bool components_has_solution(const components *f);
+bool components_has_solution(const components *comps);
 
 /* In the whole graph's values. */
-int64_t components_incumbent(const components *f);
-int64_t components_bound(const components *f); /* of the trees */
+int64_t components_incumbent(const components *comps);
+int64_t components_bound(const components *comps); /* of the trees */
 
 /* Those that may beat the incumbent. */
-size_t components_open_nodes(const components *f);
+size_t components_open_nodes(const components *comps);
 
 /* The part with the most vertices among those with open nodes, or -1. */
-int32_t components_largest_open(const components *f);
+int32_t components_largest_open(const components *comps);
 
 /* Differs for components whose nodes would mean different things. */
-static inline uint64_t components_fingerprint(const components *f)
+static inline uint64_t components_fingerprint(const components *comps)
 {
-    return f->fingerprint;
+    return comps->fingerprint;
 }
 
 #endif

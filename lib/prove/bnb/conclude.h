@@ -5,9 +5,9 @@
 #include "prove/bnb/proof_state.h"
 
 /* Hands the state of the work to the request's checkpoint, if one is due. */
-bool proof_checkpoint(proof_state *c, error *err);
+bool proof_checkpoint(proof_state *proof, error *err);
 
 /* Adds the solution, the bound, the open nodes and the result, and writes the shares of a split. */
-bool proof_conclude(proof_state *c, error *err);
+bool proof_conclude(proof_state *proof, error *err);
 
 #endif

@@ -18,7 +18,7 @@ static bool add_cover(lineage_list *list, tree_cover cover, error *err)
 
 static bool add_covers(lineage_list *list, const stored_tree *t, error *err)
 {
-    tree_cover cover = {.tree = t, .components = record_find(t->head, "forest")};
+    tree_cover cover = {.tree = t, .forest = record_find(t->head, "forest")};
     span rest = record_find(t->head, "covers");
     record_int(t->head, "nodes", &cover.nodes);
     cover.nodes = clamp64(cover.nodes, 0, MOST_NODES);
@@ -32,7 +32,7 @@ static bool add_covers(lineage_list *list, const stored_tree *t, error *err)
 
 static int by_lineage(const tree_cover *a, const tree_cover *b)
 {
-    const int order = order_spans(a->components, b->components);
+    const int order = order_spans(a->forest, b->forest);
     return order != 0 ? order : order_spans(a->split, b->split);
 }
 

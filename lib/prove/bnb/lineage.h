@@ -8,7 +8,7 @@
 /* A tree, once for each share that it covers. The whole problem is share 0 of an empty split. */
 typedef struct {
     const stored_tree *tree;
-    span components, split;
+    span forest, split;
     int64_t index;
     int64_t nodes; /* spent on it */
 } tree_cover;

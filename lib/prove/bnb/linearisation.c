@@ -14,10 +14,10 @@ enum { MOST_SWEEPS = 24, LEAST_SWEEPS = 2, SWEEP_WORK = 3000000, SWEEPS_PER_PRIC
 typedef struct {
     int32_t i, j;
     size_t arc;
-    int64_t whole, share;
-} shared_pair;
+    int64_t whole, portion;
+} positive_pair;
 
-static size_t list_pairs(const partial *p, shared_pair *pairs)
+static size_t list_pairs(const partial *p, positive_pair *pairs)
 {
     const spin_graph *const g = p->graph;
     size_t count = 0;
@@ -26,7 +26,7 @@ static size_t list_pairs(const partial *p, shared_pair *pairs)
             const int32_t j = g->column[k] - 1;
             if (j > i && g->weight[k] > 0 && p->variables[i].state == UNSET &&
                 p->variables[j].state == UNSET)
-                pairs[count++] = (shared_pair){i, j, k, 4 * g->weight[k], p->shares[k]};
+                pairs[count++] = (positive_pair){i, j, k, 4 * g->weight[k], p->portions[k]};
         }
     }
     return count;
@@ -43,27 +43,28 @@ static void measure_sizes(const constrained_model *m, double *size)
     }
 }
 
-static void sweep(partial *p, double *reduced, const double *size, shared_pair *pairs, size_t count)
+static void sweep(partial *p, double *reduced, const double *size, positive_pair *pairs,
+                  size_t count)
 {
-    for (shared_pair *e = pairs; e < pairs + count; e++) {
+    for (positive_pair *e = pairs; e < pairs + count; e++) {
         const double even =
             (reduced[e->j] * size[e->i] - reduced[e->i] * size[e->j]) / (size[e->i] + size[e->j]);
-        const double least = (double)-e->share, most = (double)(e->whole - e->share);
+        const double least = (double)-e->portion, most = (double)(e->whole - e->portion);
         const int64_t moved = clamp64((int64_t)(even < least  ? least
                                                 : even > most ? most
                                                               : even),
-                                      -e->share, e->whole - e->share);
-        e->share += moved;
+                                      -e->portion, e->whole - e->portion);
+        e->portion += moved;
         reduced[e->i] += (double)moved;
         reduced[e->j] -= (double)moved;
-        p->variables[e->i].plane += moved;
-        p->variables[e->j].plane -= moved;
+        p->variables[e->i].slope += moved;
+        p->variables[e->j].slope -= moved;
     }
 }
 
 /* Sorts the pairs by their second variable j. Its pairs then end at ends[j], which starts zeroed.
  */
-static void sort_by_second(const shared_pair *pairs, size_t count, int32_t n, size_t *ends,
+static void sort_by_second(const positive_pair *pairs, size_t count, int32_t n, size_t *ends,
                            size_t *order)
 {
     for (size_t k = 0; k < count; k++)
@@ -74,7 +75,7 @@ static void sort_by_second(const shared_pair *pairs, size_t count, int32_t n, si
         order[ends[pairs[k].j]++] = k;
 }
 
-static bool store(partial *p, const shared_pair *pairs, size_t count, error *err)
+static bool store(partial *p, const positive_pair *pairs, size_t count, error *err)
 {
     const spin_graph *const g = p->graph;
     const int32_t n = p->model->base.n;
@@ -86,13 +87,13 @@ static bool store(partial *p, const shared_pair *pairs, size_t count, error *err
     for (size_t k = 0; ok && k < count;) {
         const int32_t j = pairs[order[k]].j;
         for (; k < ends[j]; k++) {
-            const shared_pair *const pair = &pairs[order[k]];
-            p->shares[pair->arc] = theirs[pair->i] = pair->share;
+            const positive_pair *const pair = &pairs[order[k]];
+            p->portions[pair->arc] = theirs[pair->i] = pair->portion;
         }
         EACH_EDGE (arc, g, j + 1) {
             const int32_t i = g->column[arc] - 1;
             if (i >= 0 && i < j && g->weight[arc] > 0 && p->variables[i].state == UNSET)
-                p->shares[arc] = 4 * g->weight[arc] - theirs[i];
+                p->portions[arc] = 4 * g->weight[arc] - theirs[i];
         }
         ok = cancel_point(graph_degree(g, j + 1), err);
     }
@@ -105,7 +106,7 @@ static bool store(partial *p, const shared_pair *pairs, size_t count, error *err
 bool balance_linearisation(partial *p, pricing *prices, error *err)
 {
     const int32_t n = p->model->base.n;
-    shared_pair *pairs = NULL;
+    positive_pair *pairs = NULL;
     double *size = NULL;
     bool ok = NEW(pairs, graph_arcs(p->graph) / 2, err) && NEW(size, n, err);
     const size_t count = ok ? list_pairs(p, pairs) : 0;

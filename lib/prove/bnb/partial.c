@@ -17,8 +17,8 @@ static void load_objective(partial *p)
             v->field += j == 0 ? 2 * w : -2 * w;
             p->value += j == 0 ? -w : j > i ? w : 0;
             v->sums[w > 0] += j == 0 ? 0 : 4 * w;
-            p->shares[k] = j == 0 ? 0 : max64(2 * w, 0);
-            v->plane += p->shares[k];
+            p->portions[k] = j == 0 ? 0 : max64(2 * w, 0);
+            v->slope += p->portions[k];
         }
     }
 }
@@ -40,7 +40,7 @@ bool partial_init(partial *p, const spin_graph *g, const constrained_model *m, e
 {
     *p = (partial){.graph = g, .model = m};
     if (!NEW(p->variables, m->base.n, err) || !NEW(p->rows, m->rows.count, err) ||
-        !NEW(p->trail, m->base.n, err) || !NEW(p->shares, graph_arcs(g), err))
+        !NEW(p->trail, m->base.n, err) || !NEW(p->portions, graph_arcs(g), err))
         return false;
     load_objective(p);
     for (size_t r = 0; r < m->rows.count; r++)
@@ -53,7 +53,7 @@ void partial_free(partial *p)
     free(p->variables);
     free(p->rows);
     free(p->trail);
-    free(p->shares);
+    free(p->portions);
 }
 
 /* `sign` is 1 to set the variable, and -1 to unset it. */
@@ -62,7 +62,7 @@ static void book(partial *p, int32_t i, int64_t on, int64_t sign)
     const spin_graph *const g = p->graph;
     p->value += sign * on * p->variables[i].field;
     const int32_t *const column = g->column;
-    const int64_t *const weight = g->weight, *const shares = p->shares;
+    const int64_t *const weight = g->weight, *const portions = p->portions;
     partial_variable *const variables = p->variables;
     for (size_t k = g->start[i + 1], end = g->start[i + 2]; k < end; k++) {
         if (column[k] == 0)
@@ -72,7 +72,7 @@ static void book(partial *p, int32_t i, int64_t on, int64_t sign)
         other->field += pair & -on;
         other->sums[0] -= pair & ~positive;
         other->sums[1] -= pair & positive;
-        other->plane -= (pair & positive) - sign * shares[k];
+        other->slope -= (pair & positive) - sign * portions[k];
     }
     EACH_ROW_OF (e, p->model, i) {
         partial_row *const row = &p->rows[e->index];

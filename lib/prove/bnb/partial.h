@@ -12,7 +12,7 @@ typedef struct {
     bool risky[2];   /* moving to that value can break a row */
     int64_t field;   /* the gain of turning it on, if no free variable is on */
     int64_t sums[2]; /* of its negative pairs with free variables, and of its positive ones */
-    int64_t plane;   /* its shares of the latter */
+    int64_t slope;   /* its portions of the latter */
 } partial_variable;
 
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
     partial_variable *variables;
     partial_row *rows;
     /* For each arc of a positive pair q x y, the a in its upper bound a x + (q - a) y. */
-    int64_t *shares;
+    int64_t *portions;
     int32_t *trail; /* the variables that are set, in that order */
     int32_t depth;
     int32_t propagated; /* so many of them */

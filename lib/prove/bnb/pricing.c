@@ -82,9 +82,9 @@ double pricing_bound(pricing *prices, const partial *p)
 {
     const constrained_model *const m = p->model;
     double magnitude = 0, bound = 0;
-    /* The plane leaves the negative pairs out. */
+    /* The linear function leaves the negative pairs out. */
     for (int32_t i = 0; i < m->base.n; i++) {
-        prices->reduced[i] = (double)(p->variables[i].field + p->variables[i].plane);
+        prices->reduced[i] = (double)(p->variables[i].field + p->variables[i].slope);
         magnitude += fabs(prices->reduced[i]);
     }
     for (size_t r = 0; r < m->rows.count; r++)

@@ -1,5 +1,6 @@
-/* A quick bound on a partial point: a plane above the objective, with the rows priced into it by
- * Lagrange multipliers. Any multipliers give a valid bound, and each call improves them. */
+/* A quick bound on a partial point: a linear function above the objective, with the rows priced
+ * into it by Lagrange multipliers. Any multipliers give a valid bound, and each call improves them.
+ */
 #ifndef BNB_PRICING_H
 #define BNB_PRICING_H
 
@@ -10,7 +11,7 @@ typedef struct {
 } breakpoint;
 
 typedef struct {
-    double *multipliers; /* for each row; above 0 for its ceiling, and below for its floor */
+    double *multipliers; /* for each row; above 0 for its upper limit, and below for its lower */
     double *reduced;     /* for each free variable, what the bound gains with it on */
     breakpoint *points;
 } pricing;

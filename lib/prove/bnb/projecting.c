@@ -17,9 +17,9 @@ static bool solve(subproblem *s, certificate *c, error *err)
     accuracy wanted = {.tolerance = TOLERANCE, .iterations = ROOT_SWEEPS, .watch = v->rules->watch};
     sdp_outcome outcome;
     if (parent == NULL) {
-        factor vectors = {0};
-        const bool ok = lowrank_solve(&s->prover, &wanted, &v->random, &vectors, c, &outcome, err);
-        free(vectors.rows);
+        factor solved = {0};
+        const bool ok = lowrank_solve(&s->prover, &wanted, &v->random, &solved, c, &outcome, err);
+        free(solved.vectors);
         return ok;
     }
     for (int32_t a = 0; a < parent->m; a++)

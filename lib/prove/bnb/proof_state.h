@@ -53,9 +53,9 @@ typedef struct {
 } proof_state;
 
 /* Whether some shares of the split are elsewhere, so that no claim holds for the whole problem. */
-static inline bool proof_is_partial(const proof_state *c)
+static inline bool proof_is_partial(const proof_state *proof)
 {
-    return c->covered.count < c->covered.size;
+    return proof->covered.count < proof->covered.size;
 }
 
 #endif

@@ -14,35 +14,37 @@
 #include <math.h>
 
 /* Claims of other programs are left aside, so that ours never rest on one that is false. */
-static bool take_up_claims(proof_state *c, error *err)
+static bool take_up_claims(proof_state *proof, error *err)
 {
-    records_remove(&c->problem->records, "checkpoint");
-    suspects_withdraw(c->problem, c->request->notice);
-    if (!solutions_best_value(c->problem, &c->known_value, err))
+    records_remove(&proof->problem->records, "checkpoint");
+    suspects_withdraw(proof->problem, proof->request->notice);
+    if (!solutions_best_value(proof->problem, &proof->known_value, err))
         return false;
-    const optimum_claims claims = problem_claims(c->problem, CLAIMS_OWN, c->known_value);
-    c->known_bound = claims.bound;
-    c->known_infeasible = claims.infeasible != NULL;
-    c->settled = c->known_infeasible || bound_meets_value(c->problem, claims.bound, c->known_value);
+    const optimum_claims claims = problem_claims(proof->problem, CLAIMS_OWN, proof->known_value);
+    proof->known_bound = claims.bound;
+    proof->known_infeasible = claims.infeasible != NULL;
+    proof->settled = proof->known_infeasible ||
+                     bound_meets_value(proof->problem, claims.bound, proof->known_value);
     return true;
 }
 
-static bool conclude_impossible(const proof_state *c, error *err)
+static bool conclude_impossible(const proof_state *proof, error *err)
 {
-    const checkpoint_keeper *const keeper = c->request->checkpoint;
-    return result_add(c->problem, result_impossible(TOOL, c->working.impossible), NULL, err) &&
-           (keeper == NULL || keeper->keep(c->problem, CHECKPOINT_AT_END, err));
+    const checkpoint_keeper *const keeper = proof->request->checkpoint;
+    return result_add(proof->problem, result_impossible(TOOL, proof->working.impossible), NULL,
+                      err) &&
+           (keeper == NULL || keeper->keep(proof->problem, CHECKPOINT_AT_END, err));
 }
 
 /* The time ran out before there were components. Open nodes in the stream stay as they came. */
-static bool conclude_unbuilt(const proof_state *c, error *err)
+static bool conclude_unbuilt(const proof_state *proof, error *err)
 {
-    problem *const p = c->problem;
-    const solver_run *const run = &c->request->run;
-    const checkpoint_keeper *const keeper = c->request->checkpoint;
-    proof_summary summary = {TOOL, STATUS_LIMIT, c->known_value, termwise_bound(p)};
-    if (problem_prefers(p, summary.bound.value, c->known_bound.value))
-        summary.bound = c->known_bound;
+    problem *const p = proof->problem;
+    const solver_run *const run = &proof->request->run;
+    const checkpoint_keeper *const keeper = proof->request->checkpoint;
+    proof_summary summary = {TOOL, STATUS_LIMIT, proof->known_value, termwise_bound(p)};
+    if (problem_prefers(p, summary.bound.value, proof->known_bound.value))
+        summary.bound = proof->known_bound;
     point_list zero = {.n = p->n};
     const bool ok =
         !isnan(summary.value) ||
@@ -57,31 +59,31 @@ static bool conclude_unbuilt(const proof_state *c, error *err)
 }
 
 /* A split must write its shares, and a settled problem its answer, however long that takes. */
-static bool open_in_time(proof_state *c, bool *opened, error *err)
+static bool open_in_time(proof_state *proof, bool *opened, error *err)
 {
     const monitor unhurried = monitor_idle();
-    const bool needed = c->request->split > 0 || c->settled;
+    const bool needed = proof->request->split > 0 || proof->settled;
     cancel_scope scope;
-    cancel_open(&scope, needed ? &unhurried : &c->request->run.watch);
-    *opened = proof_open(c, err);
+    cancel_open(&scope, needed ? &unhurried : &proof->request->run.watch);
+    *opened = proof_open(proof, err);
     return cancel_close(&scope, *opened);
 }
 
-static bool run_proof(proof_state *c, error *err)
+static bool run_proof(proof_state *proof, error *err)
 {
     bool opened = false;
-    if (!take_up_claims(c, err) || !open_in_time(c, &opened, err))
+    if (!take_up_claims(proof, err) || !open_in_time(proof, &opened, err))
         return false;
     if (!opened)
-        return conclude_unbuilt(c, err);
-    if (c->working.impossible != NULL)
-        return conclude_impossible(c, err);
-    if (proof_is_partial(c) && c->request->split > 0)
-        return FAIL_IN(c->problem, records_last(&c->problem->records, "share"), err,
+        return conclude_unbuilt(proof, err);
+    if (proof->working.impossible != NULL)
+        return conclude_impossible(proof, err);
+    if (proof_is_partial(proof) && proof->request->split > 0)
+        return FAIL_IN(proof->problem, records_last(&proof->problem->records, "share"), err,
                        "a share cannot be split again; join all shares with qmerge first");
-    if (!c->settled && !proof_search(c, err))
+    if (!proof->settled && !proof_search(proof, err))
         return false;
-    return proof_conclude(c, err);
+    return proof_conclude(proof, err);
 }
 
 bool prove_problem(problem *p, const prove_request *request, error *err)
@@ -89,7 +91,7 @@ bool prove_problem(problem *p, const prove_request *request, error *err)
     monitor node_watch = request->run.watch;
     node_watch.show = NULL;
     trace course = {0};
-    proof_state c = {
+    proof_state proof = {
         .plan =
             {
                 .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch},
@@ -100,10 +102,10 @@ bool prove_problem(problem *p, const prove_request *request, error *err)
         .request = request,
         .course = request->trace ? &course : NULL,
     };
-    const bool ok = run_proof(&c, err);
+    const bool ok = run_proof(&proof, err);
     trace_free(&course);
-    proof_free_models(&c);
-    free(c.covered.split);
-    free(c.covered.shares);
+    proof_free_models(&proof);
+    free(proof.covered.split);
+    free(proof.covered.shares);
     return ok;
 }

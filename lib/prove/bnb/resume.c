@@ -6,18 +6,18 @@
 #include "prove/bnb/forest_record.h"
 #include "prove/bnb/lineage.h"
 
-static bool offer_solutions(proof_state *c, error *err)
+static bool offer_solutions(proof_state *proof, error *err)
 {
     solution_list given;
-    point_list points = {.n = c->working.base.n};
-    const bool ok = solutions_read(c->problem, SOLUTIONS_FEASIBLE, &given, err) &&
-                    working_from_user(&c->working.base, &given.points, &points, err);
+    point_list points = {.n = proof->working.base.n};
+    const bool ok = solutions_read(proof->problem, SOLUTIONS_FEASIBLE, &given, err) &&
+                    working_from_user(&proof->working.base, &given.points, &points, err);
     for (size_t k = 0; ok && k < points.count; k++) {
-        spins_from_point(points_at(&points, k), points.n, c->spins);
-        components_offer(&c->components, c->spins);
+        spins_from_point(points_at(&points, k), points.n, proof->spins);
+        components_offer(&proof->components, proof->spins);
         /* Presolve may have chosen the other side of a symmetry. */
-        c->spins[0] = -1;
-        components_offer(&c->components, c->spins);
+        proof->spins[0] = -1;
+        components_offer(&proof->components, proof->spins);
     }
     points_free(&points);
     solutions_free(&given);
@@ -25,15 +25,15 @@ static bool offer_solutions(proof_state *c, error *err)
 }
 
 /* A tree's nodes leave out what cannot beat its own incumbent, so that must be taken with them. */
-static bool offer_incumbent(proof_state *c, const stored_tree *t, error *err)
+static bool offer_incumbent(proof_state *proof, const stored_tree *t, error *err)
 {
     const span x = record_find(t->head, "x");
-    if (x.length != (size_t)c->working.base.n)
-        return stored_tree_refuse(c->problem, t, err);
-    c->spins[0] = 1;
+    if (x.length != (size_t)proof->working.base.n)
+        return stored_tree_refuse(proof->problem, t, err);
+    proof->spins[0] = 1;
     for (size_t i = 0; i < x.length; i++)
-        c->spins[i + 1] = x.text[i] == '1' ? 1 : -1;
-    components_offer(&c->components, c->spins);
+        proof->spins[i + 1] = x.text[i] == '1' ? 1 : -1;
+    components_offer(&proof->components, proof->spins);
     return true;
 }
 
@@ -54,13 +54,13 @@ static bool parse_ties(span list, const tree *t, node *n)
     return true;
 }
 
-static bool locate_node(const proof_state *c, const record *r, int32_t *part, int64_t *bound,
+static bool locate_node(const proof_state *proof, const record *r, int32_t *part, int64_t *bound,
                         error *err)
 {
     int64_t stated = 0;
-    if (!record_int(r, "part", &stated) || stated < 0 || stated >= c->components.parts.count ||
+    if (!record_int(r, "part", &stated) || stated < 0 || stated >= proof->components.parts.count ||
         !record_int(r, "bound", bound))
-        return FAIL_IN(c->problem, r, err, "the node has no valid part and bound");
+        return FAIL_IN(proof->problem, r, err, "the node has no valid part and bound");
     *part = (int32_t)stated;
     return true;
 }
@@ -73,11 +73,11 @@ typedef struct {
     int64_t trivial_bound;
 } part_choice;
 
-static int32_t divided_part(const proof_state *c, const tree_cover *cover)
+static int32_t divided_part(const proof_state *proof, const tree_cover *cover)
 {
     int64_t part = ANY_PART;
     record_int(cover->tree->head, "divided", &part);
-    return part >= 0 && part < c->components.parts.count ? (int32_t)part : ANY_PART;
+    return part >= 0 && part < proof->components.parts.count ? (int32_t)part : ANY_PART;
 }
 
 /* Whether a tree has all the nodes of a part, and not just those of its share. */
@@ -88,20 +88,20 @@ static bool holds_whole_part(const tree_cover *cover, int32_t divided, int32_t p
 
 typedef enum { WHOLE_PARTS, DIVIDED_PARTS } part_kind;
 
-static bool consider(const proof_state *c, const tree_cover *cover, part_kind kind,
+static bool consider(const proof_state *proof, const tree_cover *cover, part_kind kind,
                      part_choice *choices, error *err)
 {
-    const int32_t divided = divided_part(c, cover);
-    for (int32_t p = 0; p < c->components.parts.count; p++)
-        choices[p].seen = c->components.trees[p].incumbent;
+    const int32_t divided = divided_part(proof, cover);
+    for (int32_t p = 0; p < proof->components.parts.count; p++)
+        choices[p].seen = proof->components.trees[p].incumbent;
     for (size_t k = 0; k < cover->tree->node_count; k++) {
         int32_t p = 0;
         int64_t bound = 0;
-        if (!locate_node(c, cover->tree->nodes[k], &p, &bound, err))
+        if (!locate_node(proof, cover->tree->nodes[k], &p, &bound, err))
             return false;
         choices[p].seen = max64(choices[p].seen, bound);
     }
-    for (int32_t p = 0; p < c->components.parts.count; p++) {
+    for (int32_t p = 0; p < proof->components.parts.count; p++) {
         part_choice *const choice = &choices[p];
         if (kind == WHOLE_PARTS && !holds_whole_part(cover, divided, p))
             continue;
@@ -116,10 +116,10 @@ static bool consider(const proof_state *c, const tree_cover *cover, part_kind ki
 
 /* A node without ties is the whole part again, under a bound that is known for what is left of it.
  */
-static bool load_node(proof_state *c, const record *r, int32_t part, int64_t bound, int32_t share,
-                      error *err)
+static bool load_node(proof_state *proof, const record *r, int32_t part, int64_t bound,
+                      int32_t share, error *err)
 {
-    tree *const t = &c->components.trees[part];
+    tree *const t = &proof->components.trees[part];
     if (bound <= t->incumbent)
         return true;
     node *const n = node_new(t->graph.m, bound, err);
@@ -129,40 +129,40 @@ static bool load_node(proof_state *c, const record *r, int32_t part, int64_t bou
     if (parse_ties(record_find(r, "ties"), t, n))
         return frontier_add(&t->open, n, err);
     node_free(n);
-    return FAIL_IN(c->problem, r, err, "the node's ties are not valid");
+    return FAIL_IN(proof->problem, r, err, "the node's ties are not valid");
 }
 
 /* Loads the parts of one kind, each from the best of these trees. */
-static bool load_best(proof_state *c, const tree_cover *covers, size_t count, int32_t share,
+static bool load_best(proof_state *proof, const tree_cover *covers, size_t count, int32_t share,
                       part_choice *choices, error *err)
 {
     const part_kind kind = share == EVERY_SHARE ? WHOLE_PARTS : DIVIDED_PARTS;
-    const coverage *const covered = &c->covered;
+    const coverage *const covered = &proof->covered;
     bool ok = true;
-    for (int32_t p = 0; p < c->components.parts.count; p++)
+    for (int32_t p = 0; p < proof->components.parts.count; p++)
         choices[p].cover = NULL;
     for (size_t k = 0; ok && k < count; k++)
-        ok = consider(c, &covers[k], kind, choices, err);
+        ok = consider(proof, &covers[k], kind, choices, err);
     for (const tree_cover *cover = covers; ok && cover < covers + count; cover++) {
         for (size_t k = 0; ok && k < cover->tree->node_count; k++) {
             const record *const r = cover->tree->nodes[k];
             int32_t p = 0;
             int64_t bound = 0;
-            ok = locate_node(c, r, &p, &bound, err);
+            ok = locate_node(proof, r, &p, &bound, err);
             const bool divided =
                 covered->split != NULL && (covered->divided == ANY_PART || covered->divided == p);
             if (ok && choices[p].cover == cover && divided == (kind == DIVIDED_PARTS))
-                ok = load_node(c, r, p, min64(bound, choices[p].trivial_bound), share, err);
+                ok = load_node(proof, r, p, min64(bound, choices[p].trivial_bound), share, err);
         }
     }
     return ok;
 }
 
-static bool cover_lineage(proof_state *c, const lineage *l, error *err)
+static bool cover_lineage(proof_state *proof, const lineage *l, error *err)
 {
-    coverage *const covered = &c->covered;
+    coverage *const covered = &proof->covered;
     const span split = l->covers[0].split;
-    *covered = (coverage){.size = l->size, .divided = divided_part(c, &l->covers[0])};
+    *covered = (coverage){.size = l->size, .divided = divided_part(proof, &l->covers[0])};
     if (!NEW(covered->shares, l->present, err) ||
         (split.length > 0 && !NEW(covered->split, split.length + 1, err)))
         return false;
@@ -173,91 +173,95 @@ static bool cover_lineage(proof_state *c, const lineage *l, error *err)
         covered->count += k == 0 || cover->index != cover[-1].index;
         share_at_hand *const share = &covered->shares[covered->count - 1];
         *share = (share_at_hand){cover->index, max64(share->nodes, cover->nodes)};
-        if (divided_part(c, cover) != covered->divided)
+        if (divided_part(proof, cover) != covered->divided)
             covered->divided = ANY_PART;
     }
     return true;
 }
 
-static bool load_lineage(proof_state *c, const lineage_list *all, const lineage *l, error *err)
+static bool load_lineage(proof_state *proof, const lineage_list *all, const lineage *l, error *err)
 {
     /* Any tree of the same forest record may have come furthest in a part that is not divided. */
     const tree_cover *first = l->covers, *end = l->covers + l->count;
-    while (first > all->covers && span_equal(first[-1].components, first->components))
+    while (first > all->covers && span_equal(first[-1].forest, first->forest))
         first--;
-    while (end < all->covers + all->cover_count && span_equal(end->components, first->components))
+    while (end < all->covers + all->cover_count && span_equal(end->forest, first->forest))
         end++;
     part_choice *choices = NULL;
-    bool ok = cover_lineage(c, l, err) && NEW(choices, c->components.parts.count, err);
-    for (int32_t p = 0; ok && p < c->components.parts.count; p++)
-        choices[p].trivial_bound = graph_trivial_bound(&c->components.trees[p].graph);
+    bool ok = cover_lineage(proof, l, err) && NEW(choices, proof->components.parts.count, err);
+    for (int32_t p = 0; ok && p < proof->components.parts.count; p++)
+        choices[p].trivial_bound = graph_trivial_bound(&proof->components.trees[p].graph);
     for (const tree_cover *cover = first; ok && cover < end; cover++)
-        ok = offer_incumbent(c, cover->tree, err);
-    ok = ok && load_best(c, first, (size_t)(end - first), EVERY_SHARE, choices, err);
+        ok = offer_incumbent(proof, cover->tree, err);
+    ok = ok && load_best(proof, first, (size_t)(end - first), EVERY_SHARE, choices, err);
     size_t from = 0;
-    for (int32_t share = 0; ok && c->covered.split != NULL && share < c->covered.count; share++) {
+    for (int32_t share = 0; ok && proof->covered.split != NULL && share < proof->covered.count;
+         share++) {
         size_t to = from;
         while (to < l->count && l->covers[to].index == l->covers[from].index)
             to++;
-        ok = load_best(c, l->covers + from, to - from, share, choices, err);
+        ok = load_best(proof, l->covers + from, to - from, share, choices, err);
         from = to;
     }
     free(choices);
     return ok;
 }
 
-/* Sets `fits` if the lineage's components could be built again. */
-static bool try_lineage(proof_state *c, const lineage_list *all, const lineage *l, bool *fits,
+/* Sets `fits` if the lineage's forest record could be built again. */
+static bool try_lineage(proof_state *proof, const lineage_list *all, const lineage *l, bool *fits,
                         error *err)
 {
     /* Trees of release 0.1.0 have no forest record, and fit only the outcome of a full presolve. */
     const monitor unhurried = monitor_idle();
-    if (!proof_build(c, forest_record_find(c->problem, l->covers[0].components), &unhurried, err))
+    if (!proof_build(proof, forest_record_find(proof->problem, l->covers[0].forest), &unhurried,
+                     err))
         return false;
-    *fits = c->working.impossible == NULL &&
-            span_is(l->covers[0].components, key_show(components_fingerprint(&c->components)).text);
+    *fits = proof->working.impossible == NULL &&
+            span_is(l->covers[0].forest, key_show(components_fingerprint(&proof->components)).text);
     if (*fits)
-        return offer_solutions(c, err) && load_lineage(c, all, l, err);
-    proof_free_models(c);
+        return offer_solutions(proof, err) && load_lineage(proof, all, l, err);
+    proof_free_models(proof);
     return true;
 }
 
-static bool open_afresh(proof_state *c, error *err)
+static bool open_afresh(proof_state *proof, error *err)
 {
-    c->covered = (coverage){.size = 1, .divided = ANY_PART, .count = 1};
-    if (!NEW(c->covered.shares, 1, err) || !proof_build(c, NULL, &c->request->run.watch, err))
+    proof->covered = (coverage){.size = 1, .divided = ANY_PART, .count = 1};
+    if (!NEW(proof->covered.shares, 1, err) ||
+        !proof_build(proof, NULL, &proof->request->run.watch, err))
         return false;
-    if (c->working.impossible != NULL)
+    if (proof->working.impossible != NULL)
         return true;
-    for (int32_t p = 0; p < c->components.parts.count; p++)
-        if (!tree_open_root(&c->components.trees[p], err))
+    for (int32_t p = 0; p < proof->components.parts.count; p++)
+        if (!tree_open_root(&proof->components.trees[p], err))
             return false;
-    return offer_solutions(c, err);
+    return offer_solutions(proof, err);
 }
 
 /* Such a tree holds no work that is worth going without presolve. */
 static bool has_not_begun(const problem *p, const lineage *l)
 {
-    const record *const basis = forest_record_find(p, l->covers[0].components);
+    const record *const basis = forest_record_find(p, l->covers[0].forest);
     return l->covers[0].split.length == 0 && l->unfinished && l->nodes == 0 && basis != NULL &&
            record_has(basis, "presolved", "no");
 }
 
-bool proof_open(proof_state *c, error *err)
+bool proof_open(proof_state *proof, error *err)
 {
-    problem *const p = c->problem;
+    problem *const p = proof->problem;
     lineage_list all;
     bool ok = lineages_read(p, &all, err), fits = false;
-    for (size_t k = 0; ok && !c->resumed && k < all.count; k++) {
+    for (size_t k = 0; ok && !proof->resumed && k < all.count; k++) {
         const bool afresh = has_not_begun(p, &all.items[k]);
-        ok = afresh || try_lineage(c, &all, &all.items[k], &fits, err);
-        c->resumed = fits || afresh;
+        ok = afresh || try_lineage(proof, &all, &all.items[k], &fits, err);
+        proof->resumed = fits || afresh;
     }
     const bool unused = all.trees.count > 0 || records_last(&p->records, "share") != NULL;
     lineages_free(&all);
-    if (ok && !c->resumed && !c->settled && unused)
-        c->request->notice("%s: the open nodes in the stream do not fit the model and its fixings; "
-                           "starting afresh",
-                           p->name);
-    return ok && (fits || open_afresh(c, err));
+    if (ok && !proof->resumed && !proof->settled && unused)
+        proof->request->notice(
+            "%s: the open nodes in the stream do not fit the model and its fixings; "
+            "starting afresh",
+            p->name);
+    return ok && (fits || open_afresh(proof, err));
 }

@@ -5,7 +5,7 @@
 #include "prove/bnb/proof_state.h"
 
 /* Builds the models and the components, and opens the nodes: those in the stream that have come
- * furthest, or else the roots. It stops early if c->working.impossible is set. */
-bool proof_open(proof_state *c, error *err);
+ * furthest, or else the roots. It stops early if proof->working.impossible is set. */
+bool proof_open(proof_state *proof, error *err);
 
 #endif

@@ -28,74 +28,76 @@ enum {
 #define PLAIN_TOLERANCE 1e-3
 
 /* The count of the run's nodes at which the search of this part ends. */
-static int64_t node_budget(const proof_state *c, const tree *t)
+static int64_t node_budget(const proof_state *proof, const tree *t)
 {
-    const prove_request *const request = c->request;
-    const bool asked = request->nodes >= 0 || request->split > 0 || c->resumed ||
+    const prove_request *const request = proof->request;
+    const bool asked = request->nodes >= 0 || request->split > 0 || proof->resumed ||
                        monitor_has_deadline(&request->run.watch);
     const part_model part = tree_model(t);
     return t->method->node_budget(&part, asked);
 }
 
 /* Whether the part gets a few nodes, which may or may not be enough. */
-static bool is_rationed(const proof_state *c, const tree *t)
+static bool is_rationed(const proof_state *proof, const tree *t)
 {
-    const int64_t budget = node_budget(c, t);
+    const int64_t budget = node_budget(proof, t);
     return budget > 0 && budget < UNLIMITED_NODES;
 }
 
 /* Whether it is high time to write the result, which has a node for each open part. */
-static bool is_overdue(const proof_state *c)
+static bool is_overdue(const proof_state *proof)
 {
-    return monitor_overdue(&c->request->run.watch, SECONDS_PER_PART * c->components.parts.count);
+    return monitor_overdue(&proof->request->run.watch,
+                           SECONDS_PER_PART * proof->components.parts.count);
 }
 
-static void warn_of_size(proof_state *c, const tree *t)
+static void warn_of_size(proof_state *proof, const tree *t)
 {
     const part_model part = tree_model(t);
-    const bool may_branch = node_budget(c, t) < t->method->node_budget(&part, true);
-    if (!c->warned)
-        c->request->notice("%s: a part of %d variables is too large to prove as a rule; expect a "
-                           "solution and a gap%s",
-                           c->problem->name, t->graph.m - 1,
-                           may_branch ? ", or set --time-limit to branch anyway" : "");
-    c->warned = true;
+    const bool may_branch = node_budget(proof, t) < t->method->node_budget(&part, true);
+    if (!proof->warned)
+        proof->request->notice(
+            "%s: a part of %d variables is too large to prove as a rule; expect a "
+            "solution and a gap%s",
+            proof->problem->name, t->graph.m - 1,
+            may_branch ? ", or set --time-limit to branch anyway" : "");
+    proof->warned = true;
 }
 
-static bool guess(proof_state *c, tree *t, error *err)
+static bool guess(proof_state *proof, tree *t, error *err)
 {
-    const double size = (double)t->graph.m / c->components.rest.graph.m;
+    const double size = (double)t->graph.m / proof->components.rest.graph.m;
     search_budget budget = {
-        .random = rng_split(&c->plan.random),
-        .threads = t->graph.m > threshold(LARGE_PART) ? c->request->run.threads : 1,
+        .random = rng_split(&proof->plan.random),
+        .threads = t->graph.m > threshold(LARGE_PART) ? proof->request->run.threads : 1,
         .tenure = TENURE_AUTO,
-        .watch = monitor_share(&c->request->run.watch, size * GUESS_FRACTION),
+        .watch = monitor_share(&proof->request->run.watch, size * GUESS_FRACTION),
         .moves_left = MOVES_UNLIMITED,
     };
     budget.watch.show = NULL;
-    memcpy(c->spins, t->best, (size_t)t->graph.m);
+    memcpy(proof->spins, t->best, (size_t)t->graph.m);
     const double effort = t->graph.m > threshold(LARGE_PART) ? 1 : GUESS_EFFORT;
     cancel_scope scope;
-    cancel_open(&scope, &c->request->run.watch);
+    cancel_open(&scope, &proof->request->run.watch);
     const part_model part = tree_model(t);
-    const bool whole = t->method->guess(&part, effort, &budget, c->spins, err);
+    const bool whole = t->method->guess(&part, effort, &budget, proof->spins, err);
     if (!cancel_close(&scope, whole))
         return false;
-    tree_offer(t, c->spins);
+    tree_offer(t, proof->spins);
     return true;
 }
 
 /* The plain semidefinite bound, which scales to large sparse parts, for the only open node. */
-static bool bound_plainly(proof_state *c, tree *t, node *root, error *err)
+static bool bound_plainly(proof_state *proof, tree *t, node *root, error *err)
 {
     const part_model part = tree_model(t);
     const spin_graph *const g = t->method->relaxed_graph(&part);
     if (g == NULL)
         return true;
     const monitor watch =
-        monitor_share(&c->request->run.watch, node_budget(c, t) > 0 ? PLAIN_FRACTION : 1);
+        monitor_share(&proof->request->run.watch, node_budget(proof, t) > 0 ? PLAIN_FRACTION : 1);
     const double zero =
-        -(double)c->components.rest.graph.constant * g->m / c->components.rest.graph.m;
+        -(double)proof->components.rest.graph.constant * g->m / proof->components.rest.graph.m;
     const accuracy wanted = {PLAIN_TOLERANCE, {zero, zero}, PLAIN_SWEEPS, &watch};
     prover p;
     factor v = {0};
@@ -105,7 +107,7 @@ static bool bound_plainly(proof_state *c, tree *t, node *root, error *err)
     cancel_open(&scope, &watch);
     /* A root that keeps its bound gets another try when the work is resumed. */
     const bool whole = prover_open(&p, g, false, err) && NEW(shift.y, g->m, err) &&
-                       lowrank_solve(&p, &wanted, &c->plan.random, &v, &shift, &outcome, err);
+                       lowrank_solve(&p, &wanted, &proof->plan.random, &v, &shift, &outcome, err);
     bool ok = cancel_close(&scope, whole);
     if (whole) {
         const int64_t bound =
@@ -115,89 +117,94 @@ static bool bound_plainly(proof_state *c, tree *t, node *root, error *err)
         root->bound = min64(root->bound, lattice_floor(graph_lattice(&t->graph), bound));
     }
     free(shift.y);
-    free(v.rows);
+    free(v.vectors);
     prover_close(&p);
     return ok;
 }
 
 /* The work before the tree, for a part that has had none. */
-static bool prepare_part(proof_state *c, tree *t, error *err)
+static bool prepare_part(proof_state *proof, tree *t, error *err)
 {
-    const prove_request *const request = c->request;
+    const prove_request *const request = proof->request;
     node *const root = tree_root(t);
     const bool large = t->graph.m > threshold(LARGE_PART);
-    if (root == NULL || (large && is_overdue(c)) || root->bound < graph_trivial_bound(&t->graph))
+    if (root == NULL || (large && is_overdue(proof)) ||
+        root->bound < graph_trivial_bound(&t->graph))
         return true;
     if (t->graph.m <= request->leaf_size && t->method->enumerates) {
-        graph_enumerate(&t->graph, c->spins);
-        tree_offer(t, c->spins);
+        graph_enumerate(&t->graph, proof->spins);
+        tree_offer(t, proof->spins);
         tree_close(t);
         return true;
     }
-    if (large && !is_rationed(c, t))
-        warn_of_size(c, t);
+    if (large && !is_rationed(proof, t))
+        warn_of_size(proof, t);
     bool proven = false;
-    if (request->heuristics && !guess(c, t, err))
+    if (request->heuristics && !guess(proof, t, err))
         return false;
-    if (large && is_overdue(c))
+    if (large && is_overdue(proof))
         return true;
-    memcpy(c->spins, t->best, (size_t)t->graph.m);
+    memcpy(proof->spins, t->best, (size_t)t->graph.m);
     if (request->presolve && t->method->solve_outright != NULL &&
-        !t->method->solve_outright(&t->graph, &request->run.watch, c->spins, &proven, err))
+        !t->method->solve_outright(&t->graph, &request->run.watch, proof->spins, &proven, err))
         return false;
-    tree_offer(t, c->spins);
+    tree_offer(t, proof->spins);
     if (proven)
         tree_close(t);
     if (proven || !large)
         return true;
-    return proof_checkpoint(c, err) && bound_plainly(c, t, root, err);
+    return proof_checkpoint(proof, err) && bound_plainly(proof, t, root, err);
 }
 
 /* The gap is divided by size among the parts that are not proven. Those only get fewer, so a later
  * run never allows a part less than this one did. */
-static void set_allowance(proof_state *c, const tree *t)
+static void set_allowance(proof_state *proof, const tree *t)
 {
     const double value =
-        t->found
-            ? fabs(spin_model_value(&c->model, c->other_incumbents + t->incumbent)) / c->model.unit
-            : 0;
-    c->plan.allowance = (int64_t)fmin(
-        c->request->gap * value * (t->graph.m - 1) / fmax(c->searched_vertices, 1), 0x1p60);
+        t->found ? fabs(spin_model_value(&proof->model, proof->other_incumbents + t->incumbent)) /
+                       proof->model.unit
+                 : 0;
+    proof->plan.allowance = (int64_t)fmin(
+        proof->request->gap * value * (t->graph.m - 1) / fmax(proof->searched_vertices, 1), 0x1p60);
 }
 
-static bool looks_hopeless(const proof_state *c, const tree *t, int64_t bound)
+static bool looks_hopeless(const proof_state *proof, const tree *t, int64_t bound)
 {
     const part_model part = tree_model(t);
-    const tree_progress progress = {c->plan.nodes, frontier_size(&t->open), t->incumbent, bound};
+    const tree_progress progress = {proof->plan.nodes, frontier_size(&t->open), t->incumbent,
+                                    bound};
     return t->method->looks_hopeless(&part, progress);
 }
 
 static bool observe(tree_plan *plan, const tree *t, error *err)
 {
-    proof_state *const c = (proof_state *)plan;
+    proof_state *const proof = (proof_state *)plan;
     const int64_t bound = tree_bound(t);
-    set_allowance(c, t);
-    const double best = t->found ? spin_model_value(&c->model, c->other_incumbents + t->incumbent)
+    set_allowance(proof, t);
+    const double best = t->found ? spin_model_value(&proof->model,
+                                                    proof->other_incumbents + t->incumbent)
                                  : NAN,
-                 limit = spin_model_bound(&c->model, c->other_bounds + bound).value;
+                 limit = spin_model_bound(&proof->model, proof->other_bounds + bound).value;
     const double gap =
-        t->found ? 100 * fabs(limit - best) / fmax(fabs(best), c->model.unit) : INFINITY;
+        t->found ? 100 * fabs(limit - best) / fmax(fabs(best), proof->model.unit) : INFINITY;
     const bool empty = !t->found && bound <= t->incumbent;
-    trace_note_values(c->course, plan->nodes, best, proof_is_partial(c) || empty ? NAN : limit);
+    trace_note_values(proof->course, plan->nodes, best,
+                      proof_is_partial(proof) || empty ? NAN : limit);
     if (t->found)
-        monitor_show(&c->request->run.watch, "%lld nodes, best %.10g, bound %.10g, gap %.3g%%",
+        monitor_show(&proof->request->run.watch, "%lld nodes, best %.10g, bound %.10g, gap %.3g%%",
                      (long long)plan->nodes, best, limit, gap);
     else
-        monitor_show(&c->request->run.watch, "%lld nodes, nothing feasible yet",
+        monitor_show(&proof->request->run.watch, "%lld nodes, nothing feasible yet",
                      (long long)plan->nodes);
-    if (!c->warned && !c->resumed && c->request->split == 0 && looks_hopeless(c, t, bound)) {
-        c->request->notice(
+    if (!proof->warned && !proof->resumed && proof->request->split == 0 &&
+        looks_hopeless(proof, t, bound)) {
+        proof->request->notice(
             "%s: the gap is still %.3g%% after %lld nodes, so a proof is likely out of "
             "reach; Ctrl-C, --time-limit or --gap ends with a solution and a bound",
-            c->problem->name, gap, (long long)plan->nodes);
-        c->warned = true;
+            proof->problem->name, gap, (long long)plan->nodes);
+        proof->warned = true;
     }
-    return proof_checkpoint(c, err);
+    return proof_checkpoint(proof, err);
 }
 
 static bool is_unproven(const tree *t)
@@ -205,95 +212,97 @@ static bool is_unproven(const tree *t)
     return tree_bound(t) > t->incumbent;
 }
 
-static bool search_tree(proof_state *c, tree *t, int64_t most_nodes, size_t most_open, error *err)
+static bool search_tree(proof_state *proof, tree *t, int64_t most_nodes, size_t most_open,
+                        error *err)
 {
-    if (!is_unproven(t) || monitor_expired(&c->request->run.watch) || is_overdue(c))
+    if (!is_unproven(t) || monitor_expired(&proof->request->run.watch) || is_overdue(proof))
         return true;
-    most_nodes = min64(most_nodes, node_budget(c, t));
-    c->other_incumbents -= t->incumbent;
-    c->other_bounds -= tree_bound(t);
-    c->plan.most_nodes = c->request->nodes >= 0 ? min64(c->request->nodes, most_nodes) : most_nodes;
-    c->plan.most_open = most_open;
-    set_allowance(c, t);
-    const bool ok = tree_search(t, &c->plan, err);
-    c->other_incumbents += t->incumbent;
-    c->other_bounds += tree_bound(t);
+    most_nodes = min64(most_nodes, node_budget(proof, t));
+    proof->other_incumbents -= t->incumbent;
+    proof->other_bounds -= tree_bound(t);
+    proof->plan.most_nodes =
+        proof->request->nodes >= 0 ? min64(proof->request->nodes, most_nodes) : most_nodes;
+    proof->plan.most_open = most_open;
+    set_allowance(proof, t);
+    const bool ok = tree_search(t, &proof->plan, err);
+    proof->other_incumbents += t->incumbent;
+    proof->other_bounds += tree_bound(t);
     return ok;
 }
 
 /* The largest part comes last, since a split deals out its nodes. */
-static bool search_trees(proof_state *c, error *err)
+static bool search_trees(proof_state *proof, error *err)
 {
-    components *const f = &c->components;
-    const int32_t largest = components_largest_open(f);
-    for (int32_t p = 0; p < f->parts.count; p++)
-        if (p != largest && !search_tree(c, &f->trees[p], UNLIMITED_NODES, SIZE_MAX, err))
+    components *const comps = &proof->components;
+    const int32_t largest = components_largest_open(comps);
+    for (int32_t p = 0; p < comps->parts.count; p++)
+        if (p != largest && !search_tree(proof, &comps->trees[p], UNLIMITED_NODES, SIZE_MAX, err))
             return false;
     const size_t enough =
-        c->request->split > 0 ? NODES_PER_SHARE * (size_t)c->request->split : SIZE_MAX;
-    return largest < 0 || search_tree(c, &f->trees[largest], UNLIMITED_NODES, enough, err);
+        proof->request->split > 0 ? NODES_PER_SHARE * (size_t)proof->request->split : SIZE_MAX;
+    return largest < 0 || search_tree(proof, &comps->trees[largest], UNLIMITED_NODES, enough, err);
 }
 
 /* Sets `all` if there was time for them. */
-static bool prepare_parts(proof_state *c, bool *all, error *err)
+static bool prepare_parts(proof_state *proof, bool *all, error *err)
 {
-    components *const f = &c->components;
+    components *const comps = &proof->components;
     int64_t work = 0;
-    for (int32_t p = 0; p < f->parts.count; p++) {
+    for (int32_t p = 0; p < comps->parts.count; p++) {
         /* The first small parts are solved whatever the clock says. */
-        if (work > threshold(CANCEL_PERIOD) && is_overdue(c))
+        if (work > threshold(CANCEL_PERIOD) && is_overdue(proof))
             return true;
-        tree *const t = &f->trees[p];
-        if (!prepare_part(c, t, err) || !proof_checkpoint(c, err))
+        tree *const t = &comps->trees[p];
+        if (!prepare_part(proof, t, err) || !proof_checkpoint(proof, err))
             return false;
-        c->searched_vertices += is_unproven(t) ? t->graph.m - 1 : 0;
-        work += PART_WORK + (INT64_C(1) << min64(t->graph.m, c->request->leaf_size));
+        proof->searched_vertices += is_unproven(t) ? t->graph.m - 1 : 0;
+        work += PART_WORK + (INT64_C(1) << min64(t->graph.m, proof->request->leaf_size));
     }
     *all = true;
     return true;
 }
 
 /* Clears `ready` if the method's preparation is cancelled. */
-static bool choose_method(proof_state *c, tree *t, bool *ready, error *err)
+static bool choose_method(proof_state *proof, tree *t, bool *ready, error *err)
 {
     const part_model part = tree_model(t);
-    t->method = method_for(&part, &c->plan.rules);
+    t->method = method_for(&part, &proof->plan.rules);
     if (t->method->prepare == NULL)
         return true;
-    const monitor watch = monitor_share(&c->request->run.watch, PREPARATION_FRACTION);
+    const monitor watch = monitor_share(&proof->request->run.watch, PREPARATION_FRACTION);
     cancel_scope scope;
     cancel_open(&scope, &watch);
     *ready = t->method->prepare(&part, &watch, &t->prepared, err);
     return cancel_close(&scope, *ready);
 }
 
-bool proof_search(proof_state *c, error *err)
+bool proof_search(proof_state *proof, error *err)
 {
-    components *const f = &c->components;
+    components *const comps = &proof->components;
     bool ready = true;
-    for (int32_t p = 0; ready && p < f->parts.count; p++)
-        if (!choose_method(c, &f->trees[p], &ready, err))
+    for (int32_t p = 0; ready && p < comps->parts.count; p++)
+        if (!choose_method(proof, &comps->trees[p], &ready, err))
             return false;
     if (!ready)
         return true;
-    c->plan.observe = observe;
+    proof->plan.observe = observe;
     bool prepared = false;
-    bool ok = prepare_parts(c, &prepared, err);
+    bool ok = prepare_parts(proof, &prepared, err);
     if (!prepared)
         return ok;
-    c->other_bounds = components_bound(f);
-    c->other_incumbents = components_incumbent(f);
+    proof->other_bounds = components_bound(comps);
+    proof->other_incumbents = components_incumbent(comps);
     /* Every part gets a bound before any gets a proof, in case a limit ends the work. */
-    for (int32_t p = 0; ok && p < f->parts.count; p++)
-        if (tree_root(&f->trees[p]) != NULL)
-            ok = search_tree(c, &f->trees[p], c->plan.nodes + 1, SIZE_MAX, err);
+    for (int32_t p = 0; ok && p < comps->parts.count; p++)
+        if (tree_root(&comps->trees[p]) != NULL)
+            ok = search_tree(proof, &comps->trees[p], proof->plan.nodes + 1, SIZE_MAX, err);
     /* A better incumbent can bring the value nearer to 0, and so narrow every part's allowance. */
-    for (int64_t before = INT64_MIN; ok && before < c->other_incumbents;) {
-        before = c->request->gap > 0 ? c->other_incumbents : INT64_MAX;
-        ok = search_trees(c, err);
+    for (int64_t before = INT64_MIN; ok && before < proof->other_incumbents;) {
+        before = proof->request->gap > 0 ? proof->other_incumbents : INT64_MAX;
+        ok = search_trees(proof, err);
     }
-    for (int32_t p = 0; ok && p < f->parts.count; p++)
-        if (frontier_size(&f->trees[p].open) > 0 && is_rationed(c, &f->trees[p]))
-            warn_of_size(c, &f->trees[p]);
+    for (int32_t p = 0; ok && p < comps->parts.count; p++)
+        if (frontier_size(&comps->trees[p].open) > 0 && is_rationed(proof, &comps->trees[p]))
+            warn_of_size(proof, &comps->trees[p]);
     return ok;
 }

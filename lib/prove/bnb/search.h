@@ -5,6 +5,6 @@
 #include "prove/bnb/proof_state.h"
 
 /* Finds incumbents and searches the trees, within the request's limits. */
-bool proof_search(proof_state *c, error *err);
+bool proof_search(proof_state *proof, error *err);
 
 #endif

@@ -232,7 +232,7 @@ bool bound_problem(problem *p, const bound_request *request, error *err)
     const bool ok = cancel_close(&scope, built) && (built ? solve : conclude_termwise)(&b, err);
     prover_close(&b.prover);
     cuts_free(&b.cuts);
-    free(b.v.rows);
+    free(b.v.vectors);
     free(b.y);
     graph_free(&b.model.graph);
     working_free(&b.working);

@@ -15,7 +15,7 @@ enum {
 };
 
 #define MAX_MOMENTUM 0.995
-/* A value near 0 cannot be met to a relative tolerance; this share of the weights stands in. */
+/* A value near 0 cannot be met to a relative tolerance; this fraction of the weights stands in. */
 #define LEAST_SCALE 1e-4
 /* A factorisation is first tried when the gradient is this many times the gap that is allowed. */
 #define FIRST_TRIGGER 3.5
@@ -25,28 +25,28 @@ enum {
 /* Keeps what the factor has, and fills further columns with small random numbers. */
 static bool factor_widen(factor *v, int32_t m, int32_t rank, rng *r, error *err)
 {
-    double *rows = NULL;
-    if (!NEW(rows, (size_t)m * (size_t)rank, err))
+    double *vectors = NULL;
+    if (!NEW(vectors, (size_t)m * (size_t)rank, err))
         return false;
     for (size_t i = 0; i < (size_t)m; i++) {
         if (!cancel_point((size_t)rank, err)) {
-            free(rows);
+            free(vectors);
             return false;
         }
-        double *const row = rows + i * (size_t)rank, squares = 0;
+        double *const vector = vectors + i * (size_t)rank, squares = 0;
         for (size_t k = 0; k < (size_t)rank; k++) {
-            row[k] =
-                k < (size_t)v->rank ? v->rows[i * (size_t)v->rank + k] : 0.01 * (rng_unit(r) - 0.5);
-            squares += row[k] * row[k];
+            vector[k] = k < (size_t)v->rank ? v->vectors[i * (size_t)v->rank + k]
+                                            : 0.01 * (rng_unit(r) - 0.5);
+            squares += vector[k] * vector[k];
         }
-        row[0] = squares > 0 ? row[0] : 1;
+        vector[0] = squares > 0 ? vector[0] : 1;
         for (size_t k = 0; squares > 0 && k < (size_t)rank; k++)
-            row[k] /= sqrt(squares);
+            vector[k] /= sqrt(squares);
     }
-    free(v->rows);
+    free(v->vectors);
     v->m = m;
     v->rank = rank;
-    v->rows = rows;
+    v->vectors = vectors;
     return true;
 }
 
@@ -88,8 +88,8 @@ static bool mix(const solver *s, double momentum, double *squares, error *err)
         const row_block rows = {first, (int32_t)min64(first + BLOCK_ROWS, g->m)};
         if (!cancel_point(BLOCK_ROWS + g->start[rows.end] - g->start[first], err))
             return false;
-        sdp_kernels()->mix(g, s->weights, s->v->rows, s->v->rank, momentum, s->certificate->y, rows,
-                           squares);
+        sdp_kernels()->mix(g, s->weights, s->v->vectors, s->v->rank, momentum, s->certificate->y,
+                           rows, squares);
     }
     return true;
 }

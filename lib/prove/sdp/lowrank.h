@@ -1,5 +1,5 @@
 /* The semidefinite relaxation, maximise <M, X> / 2 with a unit diagonal, solved on X = V V'. Each
- * row of V in turn moves to its best direction, and somewhat beyond. */
+ * vector of V in turn moves to its best direction, and somewhat beyond. */
 #ifndef SDP_LOWRANK_H
 #define SDP_LOWRANK_H
 
@@ -7,10 +7,10 @@
 #include "core/base/random.h"
 #include "prove/sdp/prover.h"
 
-/* V, with unit rows. Starts zeroed, or as a warm start. */
+/* V, with a unit vector for each vertex. Starts zeroed, or as a warm start. */
 typedef struct {
     int32_t m, rank;
-    double *rows;
+    double *vectors;
 } factor;
 
 typedef struct {

@@ -18,12 +18,15 @@ enum {
     NORMAL_PROBES = 24,
 };
 
-/* A descent has jammed once an iteration gains less than this share of what all before it did. */
+/* A descent has jammed once an iteration gains less than this fraction of what all before it did.
+ */
 #define JAMMED 0.03
-/* A restart gives back this share of what the last descent gained, up to a share of the value. */
+/* A restart gives back this fraction of what the last descent gained, up to a fraction of the
+ * value. */
 #define RETREAT 0.7
 #define LONGEST_RETREAT 0.1
-/* Each retreat is at least this share of the one before, until it is down to so many tolerances. */
+/* Each retreat is at least this fraction of the one before, until it is down to so many tolerances.
+ */
 #define RETREAT_DECAY 0.6
 #define LEAST_RETREAT 20
 /* How far the start lies inside, in norms of the largest row of Q. */

@@ -102,7 +102,7 @@ bool prover_test(prover *p, const certificate *c, bool *accepted, error *err)
 
 bool prover_try_raising(prover *p, certificate *c, double total, bool *accepted, error *err)
 {
-    /* Half goes by the size of y, since a heavy row's error is heavy too. */
+    /* Half goes by the size of y, since a heavy vertex's error is heavy too. */
     const int32_t m = p->graph->m;
     double sum = DBL_MIN;
     for (int32_t i = 0; i < m; i++)

@@ -140,8 +140,8 @@ bool shift_parse(const record *r, const working_model *w, const spin_model *mode
     return ok;
 }
 
-/* Rows are those of the user's variables, so that they outlast further fixings. */
-static size_t user_row(const working_model *w, int32_t vertex)
+/* Vectors are those of the user's variables, so that they outlast further fixings. */
+static size_t user_vertex(const working_model *w, int32_t vertex)
 {
     return vertex == 0 ? 0 : (size_t)working_origin(w, vertex - 1) + 1;
 }
@@ -160,9 +160,9 @@ bool factor_store(problem *p, const working_model *w, const factor *v, error *er
         memset(out, '0', HEX_DIGITS * entries);
     for (int32_t i = 0; out != NULL && i < v->m; i++) {
         for (size_t k = 0; k < rank; k++) {
-            const uint16_t code = (uint16_t)round64(INT16_MAX * v->rows[(size_t)i * rank + k]);
+            const uint16_t code = (uint16_t)round64(INT16_MAX * v->vectors[(size_t)i * rank + k]);
             for (size_t d = 0; d < HEX_DIGITS; d++)
-                out[HEX_DIGITS * (user_row(w, i) * rank + k) + d] =
+                out[HEX_DIGITS * (user_vertex(w, i) * rank + k) + d] =
                     "0123456789abcdef"[code >> (12 - 4 * d) & 15];
         }
     }
@@ -181,15 +181,15 @@ bool factor_load(const problem *p, const working_model *w, factor *v, error *err
     if (rows.length != HEX_DIGITS * ((size_t)working_extent(w) + 1) * width)
         return true;
     *v = (factor){w->n + 1, (int32_t)rank, NULL};
-    if (!NEW(v->rows, (size_t)v->m * width, err))
+    if (!NEW(v->vectors, (size_t)v->m * width, err))
         return false;
     for (int32_t i = 0; i < v->m; i++) {
         for (size_t k = 0; k < width; k++) {
-            const char *const digits = rows.text + HEX_DIGITS * (user_row(w, i) * width + k);
+            const char *const digits = rows.text + HEX_DIGITS * (user_vertex(w, i) * width + k);
             uint32_t code = 0;
             for (size_t d = 0; d < HEX_DIGITS; d++)
                 code = code << 4 | ((uint32_t)(digits[d] + (digits[d] > '9' ? 9 : 0)) & 15);
-            v->rows[(size_t)i * width + k] = (double)(int16_t)code / INT16_MAX;
+            v->vectors[(size_t)i * width + k] = (double)(int16_t)code / INT16_MAX;
         }
     }
     return true;

@@ -25,7 +25,7 @@ typedef struct {
 
     float *block; /* holds all arrays down to `row` */
     size_t block_capacity;
-    float *v;                    /* stride x rank, with unit rows and then zero ones */
+    float *v; /* stride x rank, with a unit vector for each vertex and then zero ones */
     float *weights, *matrix, *x; /* stride x stride: the graph's, M, and X */
     float *w, *w_next, *gradient, *gradient_next, *direction, *transposed;
     float *steps[HISTORY], *changes[HISTORY];
@@ -50,7 +50,7 @@ typedef struct {
 /* Takes a graph's weights, drops all cuts, and leaves V zero for the caller to fill. */
 bool relaxation_load(relaxation *r, const spin_graph *g, int32_t rank, error *err);
 
-/* Adds noise of this size to V, whose rows need not be unit vectors before a round. */
+/* Adds noise of this size to V, whose vectors need not be unit vectors before a round. */
 void relaxation_perturb(relaxation *r, float size, rng *random);
 
 /* Takes up to `steps` steps of L-BFGS, or fewer if the monitor expires. Then it updates the

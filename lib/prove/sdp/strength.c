@@ -7,13 +7,19 @@
 
 #include <math.h>
 
-enum { MOST_TRIALS = 9, RUNG_FACTOR = 4, MOST_SWEEPS = 1500, LEAST_SWEEPS = 30, MOST_MISSES = 2 };
+enum {
+    MOST_TRIALS = 9,
+    STRENGTH_FACTOR = 4,
+    MOST_SWEEPS = 1500,
+    LEAST_SWEEPS = 30,
+    MOST_MISSES = 2
+};
 
 /* The first strength, in mean sizes of the objective's coefficients. */
-#define FIRST_RUNG (1.0 / 16)
+#define FIRST_STRENGTH (1.0 / 16)
 #define TOLERANCE 1e-3
 /* Terms visited at each strength. */
-#define RUNG_WORK 2e7
+#define TRIAL_WORK 2e7
 
 /* Goes on from run->v. Sets the bound, turned so that less is better. */
 static bool try_strength(const problem *p, size_t fixings, const monitor *watch,
@@ -46,12 +52,12 @@ static bool try_strength(const problem *p, size_t fixings, const monitor *watch,
 static bool keep(const strength_choice *run, strength_choice *choice, error *err)
 {
     const size_t entries = (size_t)run->v.m * (size_t)run->v.rank;
-    free(choice->v.rows);
+    free(choice->v.vectors);
     *choice = *run;
-    if (!NEW(choice->v.rows, entries, err))
+    if (!NEW(choice->v.vectors, entries, err))
         return false;
     for (size_t k = 0; k < entries; k++)
-        choice->v.rows[k] = run->v.rows[k];
+        choice->v.vectors[k] = run->v.vectors[k];
     return true;
 }
 
@@ -66,25 +72,25 @@ static bool try_strengths(const problem *p, size_t fixings, const monitor *watch
     if (terms == 0 || terms > (double)threshold(PENALISED_TERMS))
         return true;
     const double size = form_measure(&(form){.terms = f->terms, .count = f->count}).magnitude;
-    strength_choice run = {.sweeps = clamp64((int64_t)(RUNG_WORK / (terms + (double)f->count)),
+    strength_choice run = {.sweeps = clamp64((int64_t)(TRIAL_WORK / (terms + (double)f->count)),
                                              LEAST_SWEEPS, MOST_SWEEPS)};
     bool ok = try_strength(p, fixings, watch, &run, &best, err);
-    free(run.v.rows);
+    free(run.v.vectors);
     run.v = (factor){0};
-    run.strength = FIRST_RUNG * size / fmax((double)f->count, 1);
+    run.strength = FIRST_STRENGTH * size / fmax((double)f->count, 1);
     for (int32_t trial = 0, misses = 0;
          ok && size > 0 && trial < MOST_TRIALS && misses < MOST_MISSES && !monitor_expired(watch);
          trial++) {
         double bound = 0;
         ok = try_strength(p, fixings, watch, &run, &bound, err);
         const bool better = ok && bound < best - TOLERANCE * fabs(best);
-        /* The first rungs may be too weak to tell. */
+        /* The first strengths may be too weak to tell. */
         misses = better ? 0 : misses + (choice->strength > 0 || trial >= MOST_MISSES);
         best = better ? bound : best;
         ok = ok && (!better || keep(&run, choice, err));
-        run.strength *= RUNG_FACTOR;
+        run.strength *= STRENGTH_FACTOR;
     }
-    free(run.v.rows);
+    free(run.v.vectors);
     return ok;
 }
 

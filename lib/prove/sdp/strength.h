@@ -12,7 +12,8 @@ typedef struct {
     int64_t sweeps;  /* that such a run may take */
 } strength_choice;
 
-/* The strength at which a short run gives the best bound. The caller frees v.rows in any case. */
+/* The strength at which a short run gives the best bound. The caller frees v.vectors in any case.
+ */
 bool choose_strength(const problem *p, size_t fixings, const monitor *watch,
                      strength_choice *choice, error *err);
 

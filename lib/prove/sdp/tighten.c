@@ -19,7 +19,7 @@ enum {
 
 #define LEAST_VIOLATION 1e-3F
 /* Of the time left, for the cutting rounds. */
-#define CUTTING_SHARE 0.75
+#define CUTTING_FRACTION 0.75
 
 /* The cuts that it has found by the time that the monitor expires will do. */
 static bool separate_in_time(relaxation *r, const separation_plan *plan, const monitor *watch,
@@ -34,7 +34,7 @@ static bool separate_in_time(relaxation *r, const separation_plan *plan, const m
 static bool cut_rounds(relaxation *r, const spin_graph *g, const accuracy *wanted, rng *random,
                        bool *converged, error *err)
 {
-    const monitor watch = monitor_share(wanted->watch, CUTTING_SHARE);
+    const monitor watch = monitor_share(wanted->watch, CUTTING_FRACTION);
     const separation_plan plan = {.triangles = NEW_CUTS_PER_VERTEX * (size_t)r->m,
                                   .largest = 3,
                                   .least_violation = LEAST_VIOLATION};
@@ -83,7 +83,7 @@ bool tighten_with_triangles(prover *p, const accuracy *wanted, rng *random, cons
     bool ok = relaxation_load(&r, g, (int32_t)max64(v->rank, relaxation_rank(g->m)), err);
     for (size_t i = 0; ok && i < (size_t)g->m; i++)
         for (size_t k = 0; k < (size_t)v->rank; k++)
-            r.v[i * (size_t)r.rank + k] = (float)v->rows[i * (size_t)v->rank + k];
+            r.v[i * (size_t)r.rank + k] = (float)v->vectors[i * (size_t)v->rank + k];
     if (ok)
         relaxation_perturb(&r, 0.02F, random);
     ok = ok && cut_rounds(&r, g, &sooner, random, &outcome->converged, err) &&
