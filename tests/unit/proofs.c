@@ -1,6 +1,7 @@
 /* qfix, qsdp-bound and qbnb against enumeration. */
 #include "support.h"
 
+#include "core/base/simd.h"
 #include "core/model/solution.h"
 #include "prove/bnb/prove.h"
 #include "prove/presolve/fix.h"
