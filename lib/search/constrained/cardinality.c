@@ -22,30 +22,30 @@ static tenure_range draw_tenure(const whole_row *row, rng *r)
     return (tenure_range){least, (int32_t)clamp64(scarce, 2, 6 << rng_below(r, 3))};
 }
 
-void walk_with_cardinality(row_walker *r, walk_state *q, job_budget *job)
+void walk_with_cardinality(row_walker *r, walk_state *state, job_budget *job)
 {
     walker *const w = r->walkers;
-    row_activities *const l = &r->row_activities;
-    const whole_row *const row = l->layout->model->rows.items;
+    row_activities *const rows = &r->rows;
+    const whole_row *const row = rows->layout->model->rows.items;
     const int64_t step = row->entries[0].a;
     tabu_list list;
     tabu_start(&list, job, draw_tenure(row, &job->random), w->land->n);
     job_pace(job, w->land->n);
-    int64_t deadline = job->used + q->patience;
+    int64_t deadline = job->used + state->patience;
     int32_t i = -1;
-    while (job->used < deadline && !walk_is_over(q) && job_continues(job)) {
+    while (job->used < deadline && !walk_is_over(state) && job_continues(job)) {
         job->used++;
         tabu_note(&list, w, i, &job->random);
         window view = walker_window(w, &job->random);
         const int32_t flipped = i;
-        view.side = side_at(row, *l->activity + (i < 0 ? 0 : bits_get(w->x, i) ? -step : step));
+        view.side = side_at(row, *rows->activity + (i < 0 ? 0 : bits_get(w->x, i) ? -step : step));
         i = i < 0 ? walker_pick_best(w, view) : walker_flip_and_pick_best(w, i, view);
         if (flipped < 0)
             continue;
-        activities_count(l, w->x, flipped);
-        if (walk_note(q, r, flipped))
-            deadline = job->used + q->patience;
+        activities_count(rows, w->x, flipped);
+        if (walk_note(state, r, flipped))
+            deadline = job->used + state->patience;
     }
-    walk_save_best(q, r);
+    walk_save_best(state, r);
     tabu_release_all(&list, w);
 }

@@ -52,7 +52,7 @@ static bool lay_out_rows(row_workers *p, const constrained_task *task, error *er
 bool row_workers_init(row_workers *p, const constrained_task *task, int32_t threads, error *err)
 {
     const int32_t walkers = task->score_goal != NULL ? task->score_goal->count : 1;
-    *p = (row_workers){0};
+    *p = (row_workers){.task = task};
     bool ok = lay_out_rows(p, task, err) && NEW(p->row_walkers, threads, err);
     while (ok && p->size < threads) {
         row_walker *const r = &p->row_walkers[p->size++];
@@ -61,7 +61,7 @@ bool row_workers_init(row_workers *p, const constrained_task *task, int32_t thre
                 &r->walkers[r->walker_count],
                 r->walker_count == 0 ? p->land : task->score_goal->criteria[r->walker_count].land,
                 err);
-        ok = ok && activities_init(&r->row_activities, &p->layout, err) &&
+        ok = ok && activities_init(&r->rows, &p->layout, err) &&
              NEW(r->progress, walkers > 1 ? p->land->padded : 0, err);
     }
     return ok;
@@ -72,7 +72,7 @@ void row_workers_free(row_workers *p)
     for (int32_t k = 0; k < p->size; k++) {
         for (int32_t j = 0; j < p->row_walkers[k].walker_count; j++)
             walker_free(&p->row_walkers[k].walkers[j]);
-        activities_free(&p->row_walkers[k].row_activities);
+        activities_free(&p->row_walkers[k].rows);
         free(p->row_walkers[k].progress);
     }
     free(p->row_walkers);

@@ -2,13 +2,14 @@
 #ifndef CONSTRAINED_ROW_WORKERS_H
 #define CONSTRAINED_ROW_WORKERS_H
 
-#include "search/constrained/constrained_search.h"
+#include "search/constrained/task.h"
 #include "search/constrained/walk.h"
 
 typedef struct {
+    const constrained_task *task;
     landscape own; /* of the objective, if there is no goal */
     const landscape *land;
-    int64_t score_bound; /* no score is higher */
+    int64_t score_bound; /* of a point with every positive term and no negative one */
     row_layout layout;
     row_walker *row_walkers;
     int32_t size;

@@ -37,25 +37,25 @@ static walk_parameters draw_parameters(int32_t n, rng *r)
 static window choose_window(const row_walker *r, rng *random)
 {
     window view = walker_window(r->walkers, random);
-    const row_activities *const l = &r->row_activities;
+    const row_activities *const rows = &r->rows;
     const int32_t blocks = r->walkers->arrays.blocks;
-    if (view.count == blocks || l->broken_count == 0)
+    if (view.count == blocks || rows->broken_count == 0)
         return view;
     const whole_row *const row =
-        &l->layout->model->rows.items[l->broken[rng_below(random, l->broken_count)]];
+        &rows->layout->model->rows.items[rows->broken[rng_below(random, rows->broken_count)]];
     const int32_t block =
         row->count > 0 ? row->entries[rng_below(random, row->count)].index / BLOCK : 0;
     view.first = (int32_t)clamp64(block - view.count / 2, 0, blocks - view.count);
     return view;
 }
 
-static void steer_to_best(const walk_state *q, const walker *w, merit_view *view)
+static void steer_to_best(const walk_state *state, const walker *w, merit_view *view)
 {
     view->rise = 0;
     view->fall = view->most = FLT_MAX;
-    view->wanted_progress = q->best.score == INT64_MIN
+    view->wanted_progress = state->best.score == INT64_MIN
                                 ? -FLT_MAX
-                                : (float)((q->best.score - w->score + 1) >> w->land->shift);
+                                : (float)((state->best.score - w->score + 1) >> w->land->shift);
 }
 
 /* Progress is how much nearer to the band a flip leads. */
@@ -93,61 +93,60 @@ static void steer_to_all(const score_goal *a, const scalarisation *guide, row_wa
 static void adapt_weights(row_walker *r, const walk_parameters *t, double excess_before,
                           rng *random)
 {
-    row_activities *const l = &r->row_activities;
-    if (l->broken_count == 0) {
-        l->price *= t->fall;
-    } else if (l->excess >= excess_before * (1 - 1e-6)) {
+    row_activities *const rows = &r->rows;
+    if (rows->broken_count == 0) {
+        rows->price *= t->fall;
+    } else if (rows->excess >= excess_before * (1 - 1e-6)) {
         const int32_t first =
-            l->broken_count > MOST_RAISED ? rng_below(random, l->broken_count) : 0;
-        for (int32_t k = 0; k < l->broken_count && k < MOST_RAISED; k++)
-            activities_raise_weight(l, r->walkers->x, l->broken[(first + k) % l->broken_count],
-                                    t->rise);
+            rows->broken_count > MOST_RAISED ? rng_below(random, rows->broken_count) : 0;
+        for (int32_t k = 0; k < rows->broken_count && k < MOST_RAISED; k++)
+            activities_raise_weight(rows, r->walkers->x,
+                                    rows->broken[(first + k) % rows->broken_count], t->rise);
     }
 }
 
-void walk_with_penalties(row_walker *r, walk_state *q, job_budget *job)
+void walk_with_penalties(row_walker *r, walk_state *state, job_budget *job)
 {
     walker *const w = r->walkers;
-    row_activities *const l = &r->row_activities;
+    row_activities *const rows = &r->rows;
     const merit_picker pick = merit_picker_for(simd_active);
     const walk_parameters t = draw_parameters(w->land->n, &job->random);
-    const scalarisation guide = q->score_goal != NULL
-                                    ? score_goal_scalarise(q->score_goal, &job->random)
-                                    : (scalarisation){0};
-    const int64_t period = LEAST_BALANCE_PERIOD + (int64_t)l->layout->model->start[w->land->n];
+    const scalarisation guide =
+        state->goal != NULL ? score_goal_scalarise(state->goal, &job->random) : (scalarisation){0};
+    const int64_t period = LEAST_BALANCE_PERIOD + (int64_t)rows->layout->model->start[w->land->n];
     tabu_list list;
     tabu_start(&list, job, t.tenure, w->land->n);
     job_pace(job, (double)w->land->n * r->walker_count + (double)period);
-    int64_t deadline = job->used + q->patience, balanced = job->used, distrust = 0;
-    while (job->used < deadline && !walk_is_over(q) && job_continues(job)) {
-        if (++job->used - balanced > period || l->price < LEAST_PRICE) {
-            activities_refresh(l, w->x);
+    int64_t deadline = job->used + state->patience, balanced = job->used, distrust = 0;
+    while (job->used < deadline && !walk_is_over(state) && job_continues(job)) {
+        if (++job->used - balanced > period || rows->price < LEAST_PRICE) {
+            activities_refresh(rows, w->x);
             balanced = job->used;
         }
         const window seen = choose_window(r, &job->random);
         merit_view view = {.arrays = w->arrays, .type = w->type};
-        activities_view(l, &view);
-        if (q->score_goal == NULL)
-            steer_to_best(q, w, &view);
-        else if (q->score_goal->count == 1)
-            steer_to_band(q->score_goal->criteria[0].scores, w, &view);
+        activities_view(rows, &view);
+        if (state->goal == NULL)
+            steer_to_best(state, w, &view);
+        else if (state->goal->count == 1)
+            steer_to_band(state->goal->criteria[0].scores, w, &view);
         else
-            steer_to_all(q->score_goal, &guide, r, seen, &view);
+            steer_to_all(state->goal, &guide, r, seen, &view);
         view.wanted_penalty_delta = job->used < distrust ? -FLT_MAX : view.wanted_penalty_delta;
         const int32_t i = pick(&view, seen);
         const bool was_tabu = i >= 0 && walker_is_tabu(w, i);
         tabu_note(&list, w, was_tabu ? -1 : i, &job->random);
         if (i < 0)
             continue;
-        const double excess = l->excess;
+        const double excess = rows->excess;
         row_walker_flip(r, i);
-        if (walk_note(q, r, i))
-            deadline = job->used + q->patience;
+        if (walk_note(state, r, i))
+            deadline = job->used + state->patience;
         else if (was_tabu)
             distrust = job->used + DISTRUST;
         adapt_weights(r, &t, excess, &job->random);
     }
-    walk_save_best(q, r);
-    activities_refresh(l, w->x);
+    walk_save_best(state, r);
+    activities_refresh(rows, w->x);
     tabu_release_all(&list, w);
 }

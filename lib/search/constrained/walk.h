@@ -11,7 +11,7 @@
 typedef struct __attribute__((aligned(64))) {
     walker walkers[MAX_CRITERIA]; /* one for each criterion of a goal, or else one */
     int32_t walker_count;
-    row_activities row_activities;
+    row_activities rows;
     float *progress; /* room for a number for each variable, for a goal on several objectives */
 } row_walker;
 
@@ -21,9 +21,9 @@ void row_walker_move_to(row_walker *r, const uint64_t *x, const row_weights *wei
 
 /* What a walk looks for, and what it has found. */
 typedef struct {
-    const score_goal *score_goal; /* NULL for the best score */
-    goal_pool *finds;             /* for a goal */
-    shortlist *list;              /* without one: NULL, or sees every feasible point */
+    const score_goal *goal; /* NULL for the best score */
+    goal_pool *finds;       /* for a goal */
+    shortlist *list;        /* without one: NULL, or sees every feasible point */
     int64_t stop_at;
     int64_t patience; /* give up after so many moves without progress */
 
@@ -36,24 +36,30 @@ typedef struct {
 
 /* Takes note of the walker's point, to which the flip of variable i (or -1) has just led. True if
  * it is progress. */
-bool walk_note(walk_state *q, const row_walker *r, int32_t i);
+bool walk_note(walk_state *state, const row_walker *r, int32_t i);
 
 /* Saves the best point, before the walker moves other than by a noted flip. */
-void walk_save_best(walk_state *q, const row_walker *r);
+void walk_save_best(walk_state *state, const row_walker *r);
 
-static inline bool walk_is_over(const walk_state *q)
+static inline bool walk_was_feasible(const walk_state *state)
 {
-    return q->score_goal != NULL ? goal_pool_is_over(q->finds) : q->best.score >= q->stop_at;
+    return state->best.score != INT64_MIN;
+}
+
+static inline bool walk_is_over(const walk_state *state)
+{
+    return state->goal != NULL ? goal_pool_is_over(state->finds)
+                               : state->best.score >= state->stop_at;
 }
 
 /* Raises the weights of the rows that it breaks, and lowers all while it breaks none. */
-void walk_with_penalties(row_walker *r, walk_state *q, job_budget *job);
+void walk_with_penalties(row_walker *r, walk_state *state, job_budget *job);
 
 /* Whether the model's only row limits the number of variables that are on. */
 bool is_cardinality_model(const constrained_model *m);
 
 /* For such a model and no goal: a step past a limit is followed by the best step back, which the
  * plain search's kernels can pick. */
-void walk_with_cardinality(row_walker *r, walk_state *q, job_budget *job);
+void walk_with_cardinality(row_walker *r, walk_state *state, job_budget *job);
 
 #endif

@@ -1,0 +1,52 @@
+/* The effort of a constrained search when the user has set no limit. */
+#include "search/constrained/constrained_search.h"
+
+#include "core/base/threshold.h"
+#include "search/constrained/walk.h"
+
+#include <math.h>
+
+enum {
+    /* Under a single limit a walk is feasible every few moves, and needs fewer of them. */
+    MOVES_PER_VARIABLE = 10000,
+    KNAPSACK_MOVES_PER_VARIABLE = 1500,
+    /* However costly a move is, each variable gets so many. */
+    LEAST_MOVES_PER_VARIABLE = 20,
+    /* A pick looks at no more variables. */
+    WIDEST_PICK = 4096,
+    /* For each further point: any, or one that lies apart, which is so many times n. */
+    MOVES_PER_POINT = 200,
+    MOVES_PER_DISTANT_POINT = 16,
+};
+
+/* The cap on the default effort, in variables looked at. */
+#define DEFAULT_WORK 3e9
+
+/* In variables looked at. */
+static double work_per_move(const constrained_task *task, bool by_cardinality)
+{
+    const constrained_model *const m = task->model;
+    const double n = fmax(m->base.n, 1), entries = (double)m->start[m->base.n];
+    if (by_cardinality)
+        return fmin(n, WIDEST_PICK) / 4;
+    const score_goal *const goal = task->score_goal;
+    const double objectives = goal != NULL && goal->count > 1 ? 8 * goal->count : 1;
+    return fmin(n, WIDEST_PICK) * objectives + entries / 2 * fmin(1, WIDEST_PICK / n);
+}
+
+int64_t constrained_default_moves(const constrained_task *task)
+{
+    const constrained_model *const m = task->model;
+    if (m->base.n <= threshold(SEARCH_ENUMERATION))
+        return INT64_C(1) << m->base.n;
+    const double n = fmax(m->base.n, 1);
+    const bool by_cardinality = task->score_goal == NULL && is_cardinality_model(m);
+    const whole_row *const first = m->rows.items;
+    const bool knapsack = task->score_goal == NULL && !by_cardinality && m->rows.count == 1 &&
+                          row_has_lower(first) != row_has_upper(first);
+    const double each = knapsack ? KNAPSACK_MOVES_PER_VARIABLE : MOVES_PER_VARIABLE;
+    const double affordable = DEFAULT_WORK / work_per_move(task, by_cardinality);
+    const double base = fmax(fmin(each * n, affordable), LEAST_MOVES_PER_VARIABLE * n);
+    const double per_point = task->distance > 1 ? MOVES_PER_DISTANT_POINT * n : MOVES_PER_POINT;
+    return (int64_t)(base + (double)task->count * per_point);
+}
