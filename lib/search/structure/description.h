@@ -1,0 +1,56 @@
+/* The structure that a model's rows describe. The rows may be the user's, or recovered from
+ * penalties. Everything here follows from the rows, so it holds at every point that they allow. */
+#ifndef STRUCTURE_DESCRIPTION_H
+#define STRUCTURE_DESCRIPTION_H
+
+#include "core/model/constrained.h"
+
+/* In the first three, all coefficients are equal. */
+typedef enum {
+    ROW_ONE_HOT,     /* exactly one of its variables is on */
+    ROW_CONFLICT,    /* at most one is */
+    ROW_CARDINALITY, /* any other limits on their number */
+    ROW_PRODUCT,     /* one of z <= x, z <= y and x + y - z <= 1, where all three are there */
+    ROW_WEIGHTED,    /* anything else */
+    ROW_KINDS,
+} row_kind;
+
+typedef struct {
+    int32_t bit, factors[2];
+} product_variable;
+
+/* Two families of `size` one-hot rows. Each variable is in one row of either, and in no other
+ * one-hot row. Call the rows of the first family items, and those of the second places. */
+typedef struct {
+    int32_t size;
+    int32_t *cells; /* cells[item * size + place] is the variable of both, or -1 if there is none */
+    int32_t *rows;  /* the items' rows, and then the places' */
+} permutation;
+
+typedef enum { ROLE_FREE, ROLE_GROUP, ROLE_PERMUTATION, ROLE_PRODUCT } variable_role;
+
+typedef struct {
+    variable_role role;
+    int32_t owner; /* its position among the groups, the permutations or the products */
+    int32_t cell;  /* in a permutation */
+} variable_place;
+
+/* No variable is in two of the groups, permutations and product bits. */
+typedef struct {
+    const constrained_model *model;
+    row_kind *kinds; /* of each row */
+    size_t counts[ROW_KINDS];
+    variable_place *places; /* of each variable */
+
+    permutation *permutations;
+    int32_t permutation_count;
+    int32_t *groups; /* further one-hot rows that share no variable */
+    int32_t group_count;
+    product_variable *products; /* a factor comes before its product */
+    int32_t product_count;
+    /* For each row, whether it is one of theirs. Moves that keep the structure keep such rows. */
+    bool *kept;
+    size_t kept_count;
+} structure;
+
+#endif

@@ -1,0 +1,11 @@
+/* Finds the structure that a model's rows describe. */
+#ifndef STRUCTURE_STRUCTURE_H
+#define STRUCTURE_STRUCTURE_H
+
+#include "search/structure/description.h"
+
+/* The model must outlive it. It can be cancelled. Free it even after a failure. */
+bool structure_describe(const constrained_model *m, structure *s, error *err);
+void structure_free(structure *s);
+
+#endif
