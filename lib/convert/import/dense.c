@@ -1,5 +1,5 @@
 /* A square matrix, with or without a row and a column of names. Which it has shows only at the end,
- * so the whole grid is read first, with the text of its first row and column. */
+ * so the whole table is read first, with the text of its first row and column. */
 #include "convert/import/meaning.h"
 #include "convert/import/tables.h"
 
@@ -19,7 +19,7 @@ typedef struct {
     int64_t line;
     size_t width;
     size_t gaps, first_gap, last_gap; /* empty cells, after the first column */
-} grid_row;
+} table_line;
 
 typedef struct {
     const import *job;
@@ -27,12 +27,12 @@ typedef struct {
     imported_model model; /* its function has the entries from the second column on */
     word_list header, top, side;
     int64_t header_line, promised;
-    grid_row *rows;
+    table_line *rows;
     size_t capacity, width;
     size_t skipped_rows, skipped_columns; /* 1 where the first holds names */
     error side_fault;                     /* of the first cell in that column that is no number */
     form side_entries;
-} grid;
+} matrix_table;
 
 static bool words_add(word_list *list, span word, error *err)
 {
@@ -96,165 +96,165 @@ static bool holds_entries(const cell_row *row)
 }
 
 /* Moves past titles, the header and the size line of Biq Mac's .mat. */
-static bool skip_preamble(grid *g, error *err)
+static bool skip_preamble(matrix_table *t, error *err)
 {
-    const cell_row *const row = &g->cells.row;
-    for (int32_t skipped = 0; cells_next(&g->cells, err); skipped++) {
+    const cell_row *const row = &t->cells.row;
+    for (int32_t skipped = 0; cells_next(&t->cells, err); skipped++) {
         if (row->count == 0)
-            return FAIL_AT(err, g->job->in.name, 1, "found no row of numbers; check --format");
+            return FAIL_AT(err, t->job->in.name, 1, "found no row of numbers; check --format");
         int64_t size = 0;
-        if (g->promised == 0 && g->header.count <= 1 && row->count == 1 && g->cells.width > 1 &&
+        if (t->promised == 0 && t->header.count <= 1 && row->count == 1 && t->cells.width > 1 &&
             number_parse_int(row->cells[0].text, row->cells[0].length, &size) && size > 1 &&
-            (size_t)size <= g->cells.width && g->cells.separator == ' ') {
-            g->promised = size;
+            (size_t)size <= t->cells.width && t->cells.separator == ' ') {
+            t->promised = size;
             continue;
         }
         if (holds_entries(row) || skipped > MAX_TITLE_LINES)
-            return words_take_row(&g->top, row, err);
-        g->header_line = g->job->in.number;
-        if (!words_take_row(&g->header, row, err))
+            return words_take_row(&t->top, row, err);
+        t->header_line = t->job->in.number;
+        if (!words_take_row(&t->header, row, err))
             return false;
     }
     return false;
 }
 
-static bool read_side(grid *g, int32_t at, error *err)
+static bool read_side(matrix_table *t, int32_t at, error *err)
 {
-    const span cell = g->cells.row.cells[0];
+    const span cell = t->cells.row.cells[0];
     double value = 0;
-    if (cell.length > 0 && g->side_fault.message[0] == '\0' &&
-        cells_number(&g->cells, 0, &value, &g->side_fault) &&
-        !matrix_add(&g->side_entries, at, 0, value, err))
+    if (cell.length > 0 && t->side_fault.message[0] == '\0' &&
+        cells_number(&t->cells, 0, &value, &t->side_fault) &&
+        !matrix_add(&t->side_entries, at, 0, value, err))
         return false;
-    return words_add(&g->side, cell, err);
+    return words_add(&t->side, cell, err);
 }
 
-static bool read_rows(grid *g, error *err)
+static bool read_rows(matrix_table *t, error *err)
 {
-    const cell_row *const row = &g->cells.row;
+    const cell_row *const row = &t->cells.row;
     for (double largest = 0; row->count > 0;) {
-        const size_t at = g->side.count;
-        g->width = row->count > g->width ? row->count : g->width;
-        if (at > g->width + 1 && at > g->cells.width + 1)
-            return FAIL_HERE(&g->job->in, err,
+        const size_t at = t->side.count;
+        t->width = row->count > t->width ? row->count : t->width;
+        if (at > t->width + 1 && at > t->cells.width + 1)
+            return FAIL_HERE(&t->job->in, err,
                              "the matrix has %zu columns and more rows; it must be square",
-                             g->width);
-        if (!RESERVE(g->rows, g->capacity, at + 1, err) || !read_side(g, (int32_t)at, err))
+                             t->width);
+        if (!RESERVE(t->rows, t->capacity, at + 1, err) || !read_side(t, (int32_t)at, err))
             return false;
-        grid_row *const r = &g->rows[at];
-        *r = (grid_row){.line = g->job->in.number, .width = row->count};
+        table_line *const r = &t->rows[at];
+        *r = (table_line){.line = t->job->in.number, .width = row->count};
         for (size_t k = 1; k < row->count; k++) {
             double value = 0;
             if (row->cells[k].length == 0) {
                 r->first_gap = r->gaps++ == 0 ? k : r->first_gap;
                 r->last_gap = k;
-            } else if (!cells_number(&g->cells, k, &value, err) ||
+            } else if (!cells_number(&t->cells, k, &value, err) ||
                        (value != 0 &&
-                        !matrix_add(&g->model.function, (int32_t)at, (int32_t)k, value, err))) {
+                        !matrix_add(&t->model.function, (int32_t)at, (int32_t)k, value, err))) {
                 return false;
             }
-            g->model.largest_line = fabs(value) >= largest ? r->line : g->model.largest_line;
+            t->model.largest_line = fabs(value) >= largest ? r->line : t->model.largest_line;
             largest = fmax(largest, fabs(value));
         }
-        if (!cells_next(&g->cells, err))
+        if (!cells_next(&t->cells, err))
             return false;
     }
-    return cells_check_decimals(&g->cells, err);
+    return cells_check_decimals(&t->cells, err);
 }
 
-static bool refuse_shape(const grid *g, error *err)
+static bool refuse_shape(const matrix_table *t, error *err)
 {
-    const size_t height = g->side.count;
+    const size_t height = t->side.count;
     for (size_t k = 1; k < height; k++)
-        if (g->rows[k].width != g->rows[0].width)
-            return FAIL_AT(err, g->job->in.name, g->rows[k].line,
+        if (t->rows[k].width != t->rows[0].width)
+            return FAIL_AT(err, t->job->in.name, t->rows[k].line,
                            "this row has %zu cells and the first has %zu; a matrix is square",
-                           g->rows[k].width, g->rows[0].width);
-    return FAIL_AT(err, g->job->in.name, g->rows[height - 1].line,
+                           t->rows[k].width, t->rows[0].width);
+    return FAIL_AT(err, t->job->in.name, t->rows[height - 1].line,
                    "the matrix has %zu rows and %zu columns; it must be square",
-                   g->promised > 0 && height == g->width ? (size_t)g->promised : height, g->width);
+                   t->promised > 0 && height == t->width ? (size_t)t->promised : height, t->width);
 }
 
-static bool side_has_names(const grid *g)
+static bool side_has_names(const matrix_table *t)
 {
     size_t words = 0;
-    for (size_t k = 0; k < g->side.count; k++)
-        words += words_at(&g->side, k).length > 0 && !cell_is_number(words_at(&g->side, k));
-    return 2 * words > g->side.count;
+    for (size_t k = 0; k < t->side.count; k++)
+        words += words_at(&t->side, k).length > 0 && !cell_is_number(words_at(&t->side, k));
+    return 2 * words > t->side.count;
 }
 
-static bool find_names(grid *g, error *err)
+static bool find_names(matrix_table *t, error *err)
 {
-    const size_t height = g->side.count;
-    const bool corner = g->header.count > 0 && words_at(&g->header, 0).length == 0;
-    if (g->width == height + 1) {
-        g->skipped_columns = side_has_names(g) || words_count_up(&g->side) ||
-                             words_end_alike(&g->header, &g->side, height) ||
-                             (corner && g->header.count == g->width);
-    } else if (g->width + 1 == height) {
-        g->skipped_rows = words_count_up(&g->top);
-    } else if (g->width == height && g->side_fault.message[0] != '\0' && height > 1) {
-        g->skipped_rows = g->skipped_columns =
-            !cell_is_number(words_at(&g->top, 0)) && words_end_alike(&g->top, &g->side, height - 1);
+    const size_t height = t->side.count;
+    const bool corner = t->header.count > 0 && words_at(&t->header, 0).length == 0;
+    if (t->width == height + 1) {
+        t->skipped_columns = side_has_names(t) || words_count_up(&t->side) ||
+                             words_end_alike(&t->header, &t->side, height) ||
+                             (corner && t->header.count == t->width);
+    } else if (t->width + 1 == height) {
+        t->skipped_rows = words_count_up(&t->top);
+    } else if (t->width == height && t->side_fault.message[0] != '\0' && height > 1) {
+        t->skipped_rows = t->skipped_columns =
+            !cell_is_number(words_at(&t->top, 0)) && words_end_alike(&t->top, &t->side, height - 1);
     }
-    g->model.n = (int32_t)(height - g->skipped_rows);
-    if (g->width - g->skipped_columns != (size_t)g->model.n ||
-        (g->promised > 0 && g->promised != g->model.n))
-        return refuse_shape(g, err);
-    if (g->skipped_columns == 0 && height > 1 && side_has_names(g))
+    t->model.n = (int32_t)(height - t->skipped_rows);
+    if (t->width - t->skipped_columns != (size_t)t->model.n ||
+        (t->promised > 0 && t->promised != t->model.n))
+        return refuse_shape(t, err);
+    if (t->skipped_columns == 0 && height > 1 && side_has_names(t))
         return FAIL_AT(
-            err, g->job->in.name, g->rows[height - 1].line,
+            err, t->job->in.name, t->rows[height - 1].line,
             "the matrix has %zu rows and %zu columns beside its names; it must be square, "
             "without totals",
-            height, g->width - 1);
-    return g->skipped_columns == 1 || g->side_fault.message[0] == '\0' ||
-           FAIL(err, "%s", g->side_fault.message);
+            height, t->width - 1);
+    return t->skipped_columns == 1 || t->side_fault.message[0] == '\0' ||
+           FAIL(err, "%s", t->side_fault.message);
 }
 
 /* Whether row i is full (0), or empty just left (-1) or right (1) of the diagonal; else 2. */
-static int32_t empty_side(const grid *g, size_t i)
+static int32_t empty_side(const matrix_table *t, size_t i)
 {
-    const grid_row *const r = &g->rows[i + g->skipped_rows];
-    const size_t diagonal = i + g->skipped_columns;
+    const table_line *const r = &t->rows[i + t->skipped_rows];
+    const size_t diagonal = i + t->skipped_columns;
     const bool first =
-        g->skipped_columns == 0 && words_at(&g->side, i + g->skipped_rows).length == 0;
+        t->skipped_columns == 0 && words_at(&t->side, i + t->skipped_rows).length == 0;
     const size_t gaps = r->gaps + first;
-    if (r->width == g->width)
+    if (r->width == t->width)
         return gaps == 0 ? 0 : gaps == i && r->last_gap < diagonal ? -1 : 2;
     return gaps == 0 && r->width == diagonal + 1 ? 1 : 2;
 }
 
 /* An empty cell may be a lost value, unless all of one triangle is empty. */
-static bool check_gaps(const grid *g, error *err)
+static bool check_gaps(const matrix_table *t, error *err)
 {
-    const size_t n = (size_t)g->model.n;
-    const int32_t side = empty_side(g, 0) == 1 ? 1 : empty_side(g, n - 1) == -1 ? -1 : 0;
+    const size_t n = (size_t)t->model.n;
+    const int32_t side = empty_side(t, 0) == 1 ? 1 : empty_side(t, n - 1) == -1 ? -1 : 0;
     for (size_t i = 0; i < n; i++) {
-        if (empty_side(g, i) == (i == (side > 0 ? n - 1 : 0) ? 0 : side))
+        if (empty_side(t, i) == (i == (side > 0 ? n - 1 : 0) ? 0 : side))
             continue;
-        const grid_row *const r = &g->rows[i + g->skipped_rows];
-        const size_t gap = r->gaps > 0 ? r->first_gap : r->width < g->width ? r->width : 0;
-        return FAIL_AT(err, g->job->in.name, r->line,
+        const table_line *const r = &t->rows[i + t->skipped_rows];
+        const size_t gap = r->gaps > 0 ? r->first_gap : r->width < t->width ? r->width : 0;
+        return FAIL_AT(err, t->job->in.name, r->line,
                        "expected a number in column %zu, found nothing; write 0, or leave a whole "
                        "triangle empty",
-                       g->cells.margin + gap + 1);
+                       t->cells.margin + gap + 1);
     }
     return true;
 }
 
-static bool add_names(grid *g, const word_list *names, error *err)
+static bool add_names(matrix_table *t, const word_list *names, error *err)
 {
-    const size_t n = (size_t)g->model.n;
+    const size_t n = (size_t)t->model.n;
     for (size_t k = 0; k < n; k++) {
         const span name = cell_name(words_at(names, names->count - n + k));
         int32_t index = 0;
-        if (!imported_variable(&g->model, &g->job->in, name, &index, err))
+        if (!imported_variable(&t->model, &t->job->in, name, &index, err))
             return false;
         if ((size_t)index != k || name.length == 0)
-            return FAIL_AT(err, g->job->in.name,
-                           names == &g->side  ? g->rows[k + g->skipped_rows].line
-                           : names == &g->top ? g->rows[0].line
-                                              : g->header_line,
+            return FAIL_AT(err, t->job->in.name,
+                           names == &t->side  ? t->rows[k + t->skipped_rows].line
+                           : names == &t->top ? t->rows[0].line
+                                              : t->header_line,
                            "the name \"%.*s\" is empty or stands twice; give each variable its own",
                            SPAN_SHOWN(name));
     }
@@ -262,26 +262,26 @@ static bool add_names(grid *g, const word_list *names, error *err)
 }
 
 /* The names of the columns number the variables. Named rows may come in another order. */
-static bool place_rows(grid *g, int32_t *place, error *err)
+static bool place_rows(matrix_table *t, int32_t *place, error *err)
 {
-    const size_t n = (size_t)g->model.n;
-    const word_list *const columns = g->skipped_rows == 1 ? &g->top : &g->header;
+    const size_t n = (size_t)t->model.n;
+    const word_list *const columns = t->skipped_rows == 1 ? &t->top : &t->header;
     const bool titled =
-        columns->count >= n && columns->count <= g->width && (n > 1 || g->width > 1);
+        columns->count >= n && columns->count <= t->width && (n > 1 || t->width > 1);
     const bool named =
-        g->skipped_columns == 1 && !(titled && words_count_up(&g->side) &&
+        t->skipped_columns == 1 && !(titled && words_count_up(&t->side) &&
                                      !cell_is_number(words_at(columns, columns->count - 1)));
-    const bool counted = titled && named && side_has_names(g) &&
+    const bool counted = titled && named && side_has_names(t) &&
                          cell_is_number(words_at(columns, columns->count - 1));
-    if ((titled || named) && !add_names(g, titled && !counted ? columns : &g->side, err))
+    if ((titled || named) && !add_names(t, titled && !counted ? columns : &t->side, err))
         return false;
     for (size_t i = 0; i < n; i++)
         place[i] = -1;
     for (size_t i = 0; i < n; i++) {
-        const span name = cell_name(words_at(&g->side, i + g->skipped_rows));
-        const int32_t index = named ? names_find(&g->model.names, name) : (int32_t)i;
+        const span name = cell_name(words_at(&t->side, i + t->skipped_rows));
+        const int32_t index = named ? names_find(&t->model.names, name) : (int32_t)i;
         if (index == NO_NAME || place[index] >= 0)
-            return FAIL_AT(err, g->job->in.name, g->rows[i + g->skipped_rows].line,
+            return FAIL_AT(err, t->job->in.name, t->rows[i + t->skipped_rows].line,
                            "row \"%.*s\" stands twice or has no column; rows and columns need the "
                            "same names",
                            SPAN_SHOWN(name));
@@ -290,22 +290,22 @@ static bool place_rows(grid *g, int32_t *place, error *err)
     return true;
 }
 
-static bool place_entries(grid *g, error *err)
+static bool place_entries(matrix_table *t, error *err)
 {
-    form *const f = &g->model.function;
-    const int32_t n = g->model.n;
+    form *const f = &t->model.function;
+    const int32_t n = t->model.n;
     int32_t *row_of = NULL, *variable_of = NULL;
-    bool ok = NEW(row_of, n, err) && NEW(variable_of, n, err) && place_rows(g, row_of, err);
+    bool ok = NEW(row_of, n, err) && NEW(variable_of, n, err) && place_rows(t, row_of, err);
     for (int32_t i = 0; ok && i < n; i++)
         variable_of[row_of[i]] = i;
-    for (size_t k = 0; ok && g->skipped_columns == 0 && k < g->side_entries.count; k++)
-        ok = matrix_add(f, g->side_entries.terms[k].i, 0, g->side_entries.terms[k].value, err);
+    for (size_t k = 0; ok && t->skipped_columns == 0 && k < t->side_entries.count; k++)
+        ok = matrix_add(f, t->side_entries.terms[k].i, 0, t->side_entries.terms[k].value, err);
     for (size_t k = 0; ok && k < f->count; k++) {
-        const term t = f->terms[k];
-        const int32_t row = t.i - (int32_t)g->skipped_rows;
-        f->terms[k] = row < 0
-                          ? (term){0}
-                          : (term){variable_of[row], t.j - (int32_t)g->skipped_columns, t.value};
+        const term entry = f->terms[k];
+        const int32_t row = entry.i - (int32_t)t->skipped_rows;
+        f->terms[k] =
+            row < 0 ? (term){0}
+                    : (term){variable_of[row], entry.j - (int32_t)t->skipped_columns, entry.value};
     }
     free(row_of);
     free(variable_of);
@@ -314,18 +314,18 @@ static bool place_entries(grid *g, error *err)
 
 bool read_dense(import *job, error *err)
 {
-    grid g = {.job = job, .model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED}};
+    matrix_table t = {.job = job, .model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED}};
     const bool ok =
-        cells_open(&g.cells, &job->in, err) && skip_preamble(&g, err) && read_rows(&g, err) &&
-        find_names(&g, err) && check_gaps(&g, err) && place_entries(&g, err) &&
-        matrix_apply(job, meaning_chosen(job), &g.model, err) &&
-        imported_order_by_number(&g.model, "", err) && import_deliver(job, &g.model, err);
-    cells_close(&g.cells);
-    imported_free(&g.model);
-    words_free(&g.header);
-    words_free(&g.top);
-    words_free(&g.side);
-    form_free(&g.side_entries);
-    free(g.rows);
+        cells_open(&t.cells, &job->in, err) && skip_preamble(&t, err) && read_rows(&t, err) &&
+        find_names(&t, err) && check_gaps(&t, err) && place_entries(&t, err) &&
+        matrix_apply(job, meaning_chosen(job), &t.model, err) &&
+        imported_order_by_number(&t.model, "", err) && import_deliver(job, &t.model, err);
+    cells_close(&t.cells);
+    imported_free(&t.model);
+    words_free(&t.header);
+    words_free(&t.top);
+    words_free(&t.side);
+    form_free(&t.side_entries);
+    free(t.rows);
     return ok;
 }

@@ -46,7 +46,7 @@ static const char *format_marked_by(span line)
                : NULL;
 }
 
-static void survey(file_head *head)
+static void scan_head(file_head *head)
 {
     span rest = head->all;
     for (int64_t number = 1; rest.text != NULL; number++) {
@@ -69,7 +69,7 @@ static bool peek_head(import *job, file_head *head, error *err)
         *head = (file_head){.lines = {{"", 0}, {"", 0}, {"", 0}}};
         if (!lines_peek(&job->in, wanted, &head->all, err))
             return false;
-        survey(head);
+        scan_head(head);
         if (head->count > 0 || job->in.drained || wanted >= MOST_HEAD_BYTES)
             return true;
     }

@@ -253,12 +253,12 @@ static void measure_working(matching *m)
 
 static void mention_unknown_names(const matching *m, notice_handler notice)
 {
-    int32_t strangers = m->set->labels.count - (m->working_n - m->kept) - (m->reference != NO_NAME);
+    int32_t unknown = m->set->labels.count - (m->working_n - m->kept) - (m->reference != NO_NAME);
     for (int32_t i = 0; i < m->p->n; i++)
-        strangers -= m->sources[i] >= 0;
-    if (m->set->labels_are_variables && strangers > 0)
+        unknown -= m->sources[i] >= 0;
+    if (m->set->labels_are_variables && unknown > 0)
         notice("%s: ignored %d variables that problem \"%s\" does not have", m->set->origin,
-               strangers, m->p->name);
+               unknown, m->p->name);
 }
 
 bool samples_add(problem *p, const sample_set *set, sample_space space, notice_handler notice,

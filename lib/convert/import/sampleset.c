@@ -64,9 +64,9 @@ static bool unpack(const line_reader *in, const sampleset_reader *r, size_t row,
 {
     for (int32_t i = 0; i < r->labelled.n; i++) {
         const double value = r->numbers[row * r->width + (size_t)(r->packed ? i / PACKED_BITS : i)];
-        const bool sound = r->packed ? value >= 0 && value <= UINT32_MAX && value == floor(value)
+        const bool valid = r->packed ? value >= 0 && value <= UINT32_MAX && value == floor(value)
                                      : value == 1 || value == (r->common.spin ? -1 : 0);
-        if (!sound)
+        if (!valid)
             return FAIL_HERE(in, err, "sample %zu has %s for \"%s\", which is no %s", row + 1,
                              SHOW(value), names_at(&r->labelled.names, i).text,
                              r->packed        ? "word of 32 bits"

@@ -1,10 +1,10 @@
 /* Biq Mac and MQLib: "n m" and m triples of a symmetric matrix. Only the sense differs. */
 #include "convert/import/triples.h"
 
-static bool read_sparse(import *job, sense goal, error *err)
+static bool read_sparse(import *job, sense direction, error *err)
 {
     scanner s = scanner_start(job, "#");
-    imported_model model = {.sense = goal};
+    imported_model model = {.sense = direction};
     triple_block block;
     const bool ok = triples_read_header(&s, &model, &block, err) && scan_line_end(&s, err) &&
                     triples_read(&s, &block, &model, err) && triples_expect_end(&s, &block, err) &&
