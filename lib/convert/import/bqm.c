@@ -95,16 +95,16 @@ bool read_bqm(import *job, error *err)
         .model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED, .largest_line = 1}};
     r.common = (dimod_common){.type = "BinaryQuadraticModel", .labels = &r.model};
     json_reader j = {.in = &job->in};
-    const bool ok =
-        json_document(&j, read_member, &r, err) &&
-        json_need_keys(&j, &r.keys,
-                       "variable_labels variable_type offset linear_biases "
-                       "quadratic_biases quadratic_head quadratic_tail",
-                       err) &&
-        check_arrays(&job->in, &r, err) && gather_terms(&job->in, &r, err) &&
-        imported_order_by_number(&r.model, "", err) &&
-        meaning_apply(job, r.common.spin ? MEANING_ISING : MEANING_QUBO, &r.model, err) &&
-        import_deliver(job, &r.model, err);
+    bool ok = json_document(&j, read_member, &r, err);
+    ok = ok && json_need_keys(&j, &r.keys,
+                              "variable_labels variable_type offset linear_biases "
+                              "quadratic_biases quadratic_head quadratic_tail",
+                              err);
+    ok = ok && check_arrays(&job->in, &r, err);
+    ok = ok && gather_terms(&job->in, &r, err);
+    ok = ok && imported_order_by_number(&r.model, "", err);
+    ok = ok && meaning_apply(job, r.common.spin ? MEANING_ISING : MEANING_QUBO, &r.model, err);
+    ok = ok && import_deliver(job, &r.model, err);
     imported_free(&r.model);
     form_free(&r.linear);
     names_free(&r.keys);

@@ -130,12 +130,12 @@ bool read_bqpjson(import *job, error *err)
     bqpjson_reader r = {
         .model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED, .largest_line = 1}};
     json_reader j = {.in = &job->in};
-    bool ok = json_document(&j, read_member, &r, err) &&
-              json_need_keys(
-                  &j, &r.keys,
-                  "variable_ids variable_domain scale offset linear_terms quadratic_terms", err) &&
-              check_terms(&job->in, &r, err) &&
-              matrix_apply(job, r.spin ? MEANING_ISING : MEANING_QUBO, &r.model, err);
+    bool ok = json_document(&j, read_member, &r, err);
+    ok = ok && json_need_keys(
+                   &j, &r.keys,
+                   "variable_ids variable_domain scale offset linear_terms quadratic_terms", err);
+    ok = ok && check_terms(&job->in, &r, err);
+    ok = ok && matrix_apply(job, r.spin ? MEANING_ISING : MEANING_QUBO, &r.model, err);
     imported_scale(&r.model, r.scale);
     ok = ok && imported_order_by_number(&r.model, "", err) && import_deliver(job, &r.model, err);
     imported_free(&r.model);

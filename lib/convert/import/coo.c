@@ -92,9 +92,10 @@ bool read_coo(import *job, error *err)
     bool ok = read_entries(&s, &model, &highest, err);
     if (ok && highest < 0 && s.vartype == MEANING_UNSAID)
         ok = FAIL_AT(err, job->in.name, 1, "found no entry \"i j value\"; check --format");
-    ok = ok && number_variables(job, &model, highest, err) &&
-         find_meaning(job, &s, &meaning, err) && meaning_apply(job, meaning, &model, err) &&
-         triples_deliver(job, &s, &model, err);
+    ok = ok && number_variables(job, &model, highest, err);
+    ok = ok && find_meaning(job, &s, &meaning, err);
+    ok = ok && meaning_apply(job, meaning, &model, err);
+    ok = ok && triples_deliver(job, &s, &model, err);
     imported_free(&model);
     return ok;
 }

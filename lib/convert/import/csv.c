@@ -105,11 +105,13 @@ bool read_csv(import *job, error *err)
     imported_model model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED};
     cell_reader r;
     list_layout layout = PLAIN_LIST;
-    const bool ok = cells_open(&r, &job->in, err) && read_header(job, &r, &layout, err) &&
-                    read_rows(&r, &layout, &model, err) && notice_case(job, &model.names, err) &&
-                    imported_order_by_number(&model, "", err) &&
-                    meaning_apply(job, meaning_chosen(job), &model, err) &&
-                    import_deliver(job, &model, err);
+    bool ok = cells_open(&r, &job->in, err);
+    ok = ok && read_header(job, &r, &layout, err);
+    ok = ok && read_rows(&r, &layout, &model, err);
+    ok = ok && notice_case(job, &model.names, err);
+    ok = ok && imported_order_by_number(&model, "", err);
+    ok = ok && meaning_apply(job, meaning_chosen(job), &model, err);
+    ok = ok && import_deliver(job, &model, err);
     cells_close(&r);
     imported_free(&model);
     return ok;

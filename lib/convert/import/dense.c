@@ -45,6 +45,7 @@ static bool words_add(word_list *list, span word, error *err)
 
 static span words_at(const word_list *list, size_t k)
 {
+    assert(k < list->count);
     return span_of(list->letters.data + list->starts[k]);
 }
 
@@ -315,11 +316,15 @@ static bool place_entries(matrix_table *t, error *err)
 bool read_dense(import *job, error *err)
 {
     matrix_table t = {.job = job, .model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED}};
-    const bool ok =
-        cells_open(&t.cells, &job->in, err) && skip_preamble(&t, err) && read_rows(&t, err) &&
-        find_names(&t, err) && check_gaps(&t, err) && place_entries(&t, err) &&
-        matrix_apply(job, meaning_chosen(job), &t.model, err) &&
-        imported_order_by_number(&t.model, "", err) && import_deliver(job, &t.model, err);
+    bool ok = cells_open(&t.cells, &job->in, err);
+    ok = ok && skip_preamble(&t, err);
+    ok = ok && read_rows(&t, err);
+    ok = ok && find_names(&t, err);
+    ok = ok && check_gaps(&t, err);
+    ok = ok && place_entries(&t, err);
+    ok = ok && matrix_apply(job, meaning_chosen(job), &t.model, err);
+    ok = ok && imported_order_by_number(&t.model, "", err);
+    ok = ok && import_deliver(job, &t.model, err);
     cells_close(&t.cells);
     imported_free(&t.model);
     words_free(&t.header);

@@ -7,11 +7,12 @@ static bool read_label(json_reader *j, void *context, error *err)
     text name = {0};
     char first = 0;
     int32_t index = 0, number = 0;
-    const bool ok = json_peek(j, &first, err) && json_label(j, &name, err) &&
-                    imported_variable(model, j->in, text_span(&name), &index, err) &&
-                    (index == known || FAIL_HERE(j->in, err, "the label \"%.*s\" stands twice",
-                                                 SPAN_SHOWN(text_span(&name)))) &&
-                    (first != '[' || names_add(&model->tuples, text_span(&name), &number, err));
+    bool ok = json_peek(j, &first, err);
+    ok = ok && json_label(j, &name, err);
+    ok = ok && imported_variable(model, j->in, text_span(&name), &index, err);
+    ok = ok && (index == known || FAIL_HERE(j->in, err, "the label \"%.*s\" stands twice",
+                                            SPAN_SHOWN(text_span(&name))));
+    ok = ok && (first != '[' || names_add(&model->tuples, text_span(&name), &number, err));
     text_free(&name);
     return ok;
 }

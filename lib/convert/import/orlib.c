@@ -9,10 +9,10 @@ bool read_orlib(import *job, error *err)
     for (int64_t k = 1; ok && k <= job->instances; k++) {
         imported_model model = {.sense = SENSE_MAX};
         triple_block block;
-        ok = triples_read_header(&s, &model, &block, err) &&
-             triples_read(&s, &block, &model, err) &&
-             (k < job->instances || triples_expect_end(&s, &block, err)) &&
-             triples_deliver(job, &s, &model, err);
+        ok = triples_read_header(&s, &model, &block, err);
+        ok = ok && triples_read(&s, &block, &model, err);
+        ok = ok && (k < job->instances || triples_expect_end(&s, &block, err));
+        ok = ok && triples_deliver(job, &s, &model, err);
         imported_free(&model);
     }
     return ok;

@@ -55,10 +55,11 @@ bool read_qbsolv(import *job, error *err)
     imported_model model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED};
     triple_block block;
     int64_t diagonals = 0;
-    const bool ok = read_header(&s, &model, &block, &diagonals, err) &&
-                    triples_read(&s, &block, &model, err) && triples_expect_end(&s, &block, err) &&
-                    check_diagonals(job, &block, &model.function, diagonals, err) &&
-                    triples_deliver(job, &s, &model, err);
+    bool ok = read_header(&s, &model, &block, &diagonals, err);
+    ok = ok && triples_read(&s, &block, &model, err);
+    ok = ok && triples_expect_end(&s, &block, err);
+    ok = ok && check_diagonals(job, &block, &model.function, diagonals, err);
+    ok = ok && triples_deliver(job, &s, &model, err);
     imported_free(&model);
     return ok;
 }

@@ -75,9 +75,11 @@ bool read_qkp(import *job, error *err)
     s.free_flow = true;
     s.title_lines = 0;
     imported_model model = {.sense = SENSE_MAX};
-    const bool ok = read_title(&s, &model, err) && read_profits(&s, &model, err) &&
-                    read_capacity(&s, &model, err) && skip_trailer(&s, err) &&
-                    import_deliver(job, &model, err);
+    bool ok = read_title(&s, &model, err);
+    ok = ok && read_profits(&s, &model, err);
+    ok = ok && read_capacity(&s, &model, err);
+    ok = ok && skip_trailer(&s, err);
+    ok = ok && import_deliver(job, &model, err);
     imported_free(&model);
     return ok;
 }

@@ -20,8 +20,10 @@ bool read_qs(import *job, error *err)
     scanner s = scanner_start(job, "#c");
     imported_model model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED};
     triple_block block;
-    const bool ok = read_header(&s, &model, &block, err) && triples_read(&s, &block, &model, err) &&
-                    triples_expect_end(&s, &block, err) && triples_deliver(job, &s, &model, err);
+    bool ok = read_header(&s, &model, &block, err);
+    ok = ok && triples_read(&s, &block, &model, err);
+    ok = ok && triples_expect_end(&s, &block, err);
+    ok = ok && triples_deliver(job, &s, &model, err);
     imported_free(&model);
     return ok;
 }

@@ -12,9 +12,10 @@ bool read_qubist(import *job, error *err)
     block.base = 0;
     block.pair_factor = 1;
     block.repeats_add = true;
-    const bool ok = triples_read(&s, &block, &model, err) && triples_expect_end(&s, &block, err) &&
-                    meaning_apply(job, MEANING_ISING, &model, err) &&
-                    triples_deliver(job, &s, &model, err);
+    bool ok = triples_read(&s, &block, &model, err);
+    ok = ok && triples_expect_end(&s, &block, err);
+    ok = ok && meaning_apply(job, MEANING_ISING, &model, err);
+    ok = ok && triples_deliver(job, &s, &model, err);
     imported_free(&model);
     return ok;
 }

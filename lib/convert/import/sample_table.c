@@ -44,6 +44,7 @@ static bool holds_only_bits(const cell_row *row)
 
 static void put_cell(sample_set *set, int32_t column, cell_value value, int64_t line)
 {
+    assert(set->points.count > 0 && column < set->points.n);
     sample_column *const c = &set->columns[column];
     int64_t *const first = value == CELL_OTHER   ? &c->fault_line
                            : value == CELL_MINUS ? &c->minus_line

@@ -53,6 +53,7 @@ typedef struct {
 
 static int32_t fixed_source(const matching *m, int32_t i)
 {
+    assert(m->fixings[i] != 0);
     return m->fixings[i] > 0 ? FIXED_ON : FIXED_OFF;
 }
 
@@ -223,9 +224,9 @@ static bool add_solutions(problem *p, const point_list *points, error *err)
     solution_list known;
     objective_values a = {0};
     size_t *order = NULL;
-    bool ok = solutions_read(p, SOLUTIONS_ALL, &known, err) &&
-              problem_evaluate(p, points, 1, &a, err) &&
-              (order = objective_values_order(p, &a, err)) != NULL;
+    bool ok = solutions_read(p, SOLUTIONS_ALL, &known, err);
+    ok = ok && problem_evaluate(p, points, 1, &a, err);
+    ok = ok && (order = objective_values_order(p, &a, err)) != NULL;
     for (int32_t feasible = 1; feasible >= 0; feasible--)
         for (size_t k = 0; ok && k < points->count; k++)
             if (problem_feasible(p, points_at(points, order[k])) == feasible)
@@ -271,8 +272,10 @@ bool samples_add(problem *p, const sample_set *set, sample_space space, notice_h
               problem_fixings(p, ALL_FIXINGS, m.fixings, err);
     if (ok)
         measure_working(&m);
-    ok = ok && match(&m, first, err) && check_columns(&m, err) && translate(&m, &points, err) &&
-         add_solutions(p, &points, err);
+    ok = ok && match(&m, first, err);
+    ok = ok && check_columns(&m, err);
+    ok = ok && translate(&m, &points, err);
+    ok = ok && add_solutions(p, &points, err);
     if (ok)
         mention_unknown_names(&m, notice);
     free(m.fixings);

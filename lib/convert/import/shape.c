@@ -166,8 +166,8 @@ bool detect_by_shape(import *job, int64_t line, error *err)
         return choose(job, "csv");
     if (first == 1 && s.rows == 1 && !isnan(s.first))
         return choose(job, "dense");
-    if (first == 1 && counted && choose(job, format_after_count(&s)) && job->format != NULL)
-        return true;
+    if (first == 1 && counted && format_after_count(&s) != NULL)
+        return choose(job, format_after_count(&s));
     if (first == 2 && counted && s.header_width != 2 && (s.rows == 1 || second == 3))
         return detect_sized(job, line, err);
     if (first == 3U + s.list.indexed && (second == first || s.rows == 1 || s.names[1]))

@@ -6,9 +6,11 @@ static bool read_sparse(import *job, sense direction, error *err)
     scanner s = scanner_start(job, "#");
     imported_model model = {.sense = direction};
     triple_block block;
-    const bool ok = triples_read_header(&s, &model, &block, err) && scan_line_end(&s, err) &&
-                    triples_read(&s, &block, &model, err) && triples_expect_end(&s, &block, err) &&
-                    triples_deliver(job, &s, &model, err);
+    bool ok = triples_read_header(&s, &model, &block, err);
+    ok = ok && scan_line_end(&s, err);
+    ok = ok && triples_read(&s, &block, &model, err);
+    ok = ok && triples_expect_end(&s, &block, err);
+    ok = ok && triples_deliver(job, &s, &model, err);
     imported_free(&model);
     return ok;
 }

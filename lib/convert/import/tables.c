@@ -2,6 +2,7 @@
 
 bool row_could_be_header(const cell_row *row)
 {
+    assert(row->count > 0);
     const span last = row->cells[row->count - 1];
     if (row->count > 2 && row->cells[0].length == 0)
         return true;

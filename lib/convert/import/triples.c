@@ -100,8 +100,9 @@ static bool is_increasing(const form *f)
 
 static size_t find_pair(const form *f, const term *pair, size_t from)
 {
-    while (!same_pair(&f->terms[from], pair))
+    while (from < f->count && !same_pair(&f->terms[from], pair))
         from++;
+    assert(from < f->count);
     return from;
 }
 

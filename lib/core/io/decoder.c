@@ -4,6 +4,7 @@
 
 static bool take_more(decoder *d, size_t *got, error *err)
 {
+    assert(d->held < sizeof d->raw);
     if (!source_read(d->bytes, (char *)d->raw + d->held, sizeof d->raw - d->held, got, err))
         return false;
     d->held += *got;

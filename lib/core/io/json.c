@@ -12,6 +12,7 @@ enum { LOOKAHEAD = 1024 };
 
 static span unread(const json_reader *j)
 {
+    assert(j->used <= j->ahead.length);
     return span_after(j->ahead, j->used);
 }
 
@@ -177,10 +178,19 @@ bool json_flag(json_reader *j, bool *value, error *err)
     return true;
 }
 
+static bool read_member(json_reader *j, json_member *member, void *context, error *err)
+{
+    span key;
+    if (!json_string(j, &key, err) || !expect(j, ':', "\":\"", err))
+        return false;
+    return member(j, key, context, err);
+}
+
 /* Reads an object if `member` is given, and otherwise an array. */
 static bool read_list(json_reader *j, json_member *member, json_item *item, void *context,
                       error *err)
 {
+    assert(member != NULL || item != NULL);
     const bool object = member != NULL;
     const char close = object ? '}' : ']';
     bool done = false;
@@ -190,12 +200,11 @@ static bool read_list(json_reader *j, json_member *member, json_item *item, void
     if (++j->depth > MAX_JSON_DEPTH)
         return FAIL_HERE(j->in, err, "the nesting is deeper than the limit of %d", MAX_JSON_DEPTH);
     while (!done) {
-        span key = {0};
-        if (!(object ? json_string(j, &key, err) && expect(j, ':', "\":\"", err) &&
-                           member(j, key, context, err)
-                     : item != NULL && item(j, context, err)) ||
-            !take(j, close, &done, err) ||
-            (!done && !expect(j, ',', object ? "\",\" or \"}\"" : "\",\" or \"]\"", err)))
+        if (!(object ? read_member(j, member, context, err) : item(j, context, err)))
+            return false;
+        if (!take(j, close, &done, err))
+            return false;
+        if (!done && !expect(j, ',', object ? "\",\" or \"}\"" : "\",\" or \"]\"", err))
             return false;
     }
     j->depth--;
@@ -219,7 +228,9 @@ bool json_document(json_reader *j, json_member *member, void *context, error *er
     bool ok = refill(j, err);
     if (ok && span_starts_any_case(j->ahead, BYTE_ORDER_MARK))
         j->used = strlen(BYTE_ORDER_MARK);
-    ok = ok && json_object(j, member, context, err) && json_peek(j, &next, err) &&
+    ok = ok && json_object(j, member, context, err);
+    ok = ok && json_peek(j, &next, err);
+    ok = ok &&
          (unread(j).length == (next == CONTROL_Z) || expected(j, "nothing after the object", err));
     text_free(&j->word);
     return ok;

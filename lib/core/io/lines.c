@@ -150,6 +150,7 @@ bool lines_peek(line_reader *in, size_t wanted, span *ahead, error *err)
 
 void lines_skip(line_reader *in, size_t count)
 {
+    assert(count <= in->end - in->begin);
     in->begin += count;
 }
 

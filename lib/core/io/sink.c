@@ -91,6 +91,7 @@ static void compress_held(sink *s, int flush)
 
 static void drain(sink *s, int flush)
 {
+    assert(s->held <= CHUNK);
     if (s->gzip && s->failure == 0)
         compress_held(s, flush);
     else
