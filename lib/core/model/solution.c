@@ -125,6 +125,24 @@ size_t *objective_values_order(const problem *p, const objective_values *a, erro
     return order;
 }
 
+bool problem_rank(const problem *p, const point_list *points, int32_t threads, ranked_points *r,
+                  error *err)
+{
+    *r = (ranked_points){0};
+    if (!problem_evaluate(p, points, threads, &r->values, err))
+        return false;
+    r->order = objective_values_order(p, &r->values, err);
+    r->count = r->order != NULL ? points->count : 0;
+    return r->order != NULL;
+}
+
+void ranked_points_free(ranked_points *r)
+{
+    free(r->order);
+    free(r->values.values);
+    *r = (ranked_points){0};
+}
+
 record solution_start(const problem *p, const objective_values *a, size_t point, const char *by)
 {
     record r = record_start("solution");
@@ -149,32 +167,46 @@ bool solution_add(problem *p, record r, const uint64_t *x, point_list *known, er
     return records_add(&p->records, r, err);
 }
 
+bool solutions_add(problem *p, const ranked_points *r, const solution_writer *writer, error *err)
+{
+    for (size_t k = 0; k < r->count; k++) {
+        record line = solution_start(p, &r->values, r->order[k], writer->by);
+        if (writer->tag != NULL)
+            writer->tag(writer->context, &r->values, r->order[k], &line);
+        if (!solution_add(p, line, ranked_point(r, k), writer->known, err))
+            return false;
+    }
+    return true;
+}
+
+/* Appends the problem's best solution, if it has one that is really feasible. */
+static bool add_incumbent(const problem *p, point_list *points, error *err)
+{
+    solution_list given;
+    bool ok = solutions_read(p, SOLUTIONS_FEASIBLE, &given, err);
+    const size_t best = ok ? solutions_best(p, &given) : given.points.count;
+    if (best < given.points.count && problem_feasible(p, points_at(&given.points, best)))
+        ok = points_add(points, points_at(&given.points, best), err);
+    solutions_free(&given);
+    return ok;
+}
+
 bool solutions_add_best(problem *p, const point_list *points, const char *by, double *value,
                         error *err)
 {
-    solution_list given;
     point_list candidates = {.n = p->n}, none = {.n = p->n};
-    objective_values a = {0};
-    bool ok = solutions_read(p, SOLUTIONS_FEASIBLE, &given, err);
-    const size_t best = ok ? solutions_best(p, &given) : 0;
-    const size_t old =
-        best < given.points.count && problem_feasible(p, points_at(&given.points, best));
-    ok = ok && (old == 0 || points_add(&candidates, points_at(&given.points, best), err));
+    ranked_points r = {0};
+    bool ok = add_incumbent(p, &candidates, err);
+    const size_t old = candidates.count;
     for (size_t k = 0; ok && k < points->count; k++)
-        ok = !problem_feasible(p, points_at(points, k)) ||
-             points_add(&candidates, points_at(points, k), err);
-    size_t *const order = ok && problem_evaluate(p, &candidates, 1, &a, err)
-                              ? objective_values_order(p, &a, err)
-                              : NULL;
-    ok = order != NULL;
-    *value = ok && candidates.count > 0 ? objective_value_at(&a, 0, order[0]) : NAN;
-    if (ok && candidates.count > 0 && order[0] >= old)
-        ok = solution_add(p, solution_start(p, &a, order[0], by), points_at(&candidates, order[0]),
-                          &none, err);
-    free(order);
-    free(a.values);
+        if (problem_feasible(p, points_at(points, k)))
+            ok = points_add(&candidates, points_at(points, k), err);
+    ok = ok && problem_rank(p, &candidates, 1, &r, err);
+    *value = r.count > 0 ? ranked_value(&r, 0) : NAN;
+    r.count = r.count > 0 && r.order[0] >= old;
+    ok = ok && solutions_add(p, &r, &(solution_writer){.by = by, .known = &none}, err);
+    ranked_points_free(&r);
     points_free(&candidates);
     points_free(&none);
-    solutions_free(&given);
     return ok;
 }

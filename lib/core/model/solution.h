@@ -52,6 +52,41 @@ static inline double objective_value_at(const objective_values *a, size_t which,
  * first objective. The caller frees it. */
 size_t *objective_values_order(const problem *p, const objective_values *a, error *err);
 
+/* Evaluated points in the order of objective_values_order(). Its owner may drop some from `order`.
+ */
+typedef struct {
+    objective_values values;
+    size_t *order;
+    size_t count;
+} ranked_points;
+
+/* The points must outlive the ranking. Free it even after a failure. */
+bool problem_rank(const problem *p, const point_list *points, int32_t threads, ranked_points *r,
+                  error *err);
+void ranked_points_free(ranked_points *r);
+
+static inline const uint64_t *ranked_point(const ranked_points *r, size_t rank)
+{
+    return points_at(r->values.points, r->order[rank]);
+}
+
+/* For the first objective. */
+static inline double ranked_value(const ranked_points *r, size_t rank)
+{
+    return objective_value_at(&r->values, 0, r->order[rank]);
+}
+
+typedef struct {
+    const char *by;    /* the tool */
+    point_list *known; /* these points are not written again, and those written join them */
+    /* Adds the tool's own fields to the record of a point. May be NULL. */
+    void (*tag)(const void *context, const objective_values *a, size_t point, record *r);
+    const void *context;
+} solution_writer;
+
+/* Adds a solution record for each of the points, in their order. */
+bool solutions_add(problem *p, const ranked_points *r, const solution_writer *writer, error *err);
+
 /* A solution record for an evaluated point, all but its last field. */
 record solution_start(const problem *p, const objective_values *a, size_t point, const char *by);
 

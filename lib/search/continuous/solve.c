@@ -6,14 +6,12 @@
 #include "search/constrained/constrained_search.h"
 #include "search/continuous/starts.h"
 
-#include <stdlib.h>
-
 #define TOOL "qcontinuous"
 
 enum { DEFAULT_STARTS = 64 };
 
-/* Of a time limit, on a model with rows. The rest is for mending what rounding has broken. */
-#define DCA_SHARE 0.7
+/* Of a time limit, on a model with rows. The rest is for repairing what rounding has broken. */
+#define DCA_FRACTION 0.7
 
 typedef struct {
     problem *problem;
@@ -40,7 +38,7 @@ static bool find_warm_start(continuous_run *a, error *err)
 }
 
 /* With rows, single flips cannot keep a point feasible, so the descent is a short tabu walk. */
-static bool mend(continuous_run *a, point_list *points, error *err)
+static bool repair(continuous_run *a, point_list *points, error *err)
 {
     const constrained_task task = {.model = &a->model,
                                    .count = a->request->count,
@@ -67,7 +65,7 @@ static bool solve(continuous_run *a, error *err)
     const starts_task task = {&a->model, a->request->plan, a->request->count,
                               a->warm.count > 0 ? points_at(&a->warm, 0) : NULL};
     search_budget part = a->budget;
-    part.watch = monitor_share(&part.watch, constrained ? DCA_SHARE : 1);
+    part.watch = monitor_share(&part.watch, constrained ? DCA_FRACTION : 1);
     starts_outcome outcome;
     point_list rounded = {.n = a->problem->n};
     bool ok = run_starts(&task, &part, &outcome, err) &&
@@ -78,7 +76,7 @@ static bool solve(continuous_run *a, error *err)
         a->rounded = form_value(&a->problem->objectives[0].function, points_at(&rounded, 0));
         ok = !constrained || points_add(&outcome.points, points_at(&outcome.rounded, 0), err);
     }
-    ok = ok && (constrained ? mend(a, &outcome.points, err)
+    ok = ok && (constrained ? repair(a, &outcome.points, err)
                             : working_to_user(w, &outcome.points, &a->found, err));
     points_free(&outcome.points);
     points_free(&outcome.rounded);
@@ -90,16 +88,11 @@ static bool solve(continuous_run *a, error *err)
 static bool add_solutions(continuous_run *a, double *value, error *err)
 {
     problem *const p = a->problem;
-    objective_values values;
-    size_t *const order = problem_evaluate(p, &a->found, a->budget.threads, &values, err)
-                              ? objective_values_order(p, &values, err)
-                              : NULL;
-    bool ok = order != NULL;
-    for (size_t k = 0; ok && k < a->found.count; k++)
-        ok = solution_add(p, solution_start(p, &values, order[k], TOOL),
-                          points_at(&a->found, order[k]), &a->given.points, err);
-    free(order);
-    free(values.values);
+    const solution_writer writer = {.by = TOOL, .known = &a->given.points};
+    ranked_points found;
+    const bool ok = problem_rank(p, &a->found, a->budget.threads, &found, err) &&
+                    solutions_add(p, &found, &writer, err);
+    ranked_points_free(&found);
     return ok && solutions_best_value(p, value, err);
 }
 
@@ -120,6 +113,22 @@ static bool conclude(continuous_run *a, const monitor *timed, error *err)
         record_put_number(&r, "rounded", a->rounded);
     record_put_int(&r, "starts", a->starts);
     return result_add(a->problem, r, timed, err);
+}
+
+/* The time ran out before there was a model to solve. */
+static bool conclude_unbuilt(continuous_run *a, const monitor *timed, error *err)
+{
+    if (!solutions_read(a->problem, SOLUTIONS_ALL, &a->given, err))
+        return false;
+    return points_add(&a->found, NULL, err) && conclude(a, timed, err);
+}
+
+static bool solve_and_conclude(continuous_run *a, trace *course, const trace_label *label,
+                               error *err)
+{
+    if (!find_warm_start(a, err) || !solve(a, err))
+        return false;
+    return trace_add(a->problem, course, label, err) && conclude(a, label->timed, err);
 }
 
 bool relax_problem(problem *p, const relax_request *request, const solver_run *run, error *err)
@@ -149,13 +158,11 @@ bool relax_problem(problem *p, const relax_request *request, const solver_run *r
     if (a.model.base.n <= 2 && request->starts == 0)
         a.budget.moves_left = DEFAULT_STARTS;
     if (!built)
-        ok = ok && solutions_read(p, SOLUTIONS_ALL, &a.given, err) &&
-             points_add(&a.found, NULL, err) && conclude(&a, label.timed, err);
+        ok = ok && conclude_unbuilt(&a, label.timed, err);
     else if (a.model.impossible != NULL)
         ok = result_add(p, result_impossible(TOOL, a.model.impossible), label.timed, err);
     else
-        ok = find_warm_start(&a, err) && solve(&a, err) && trace_add(p, &course, &label, err) &&
-             conclude(&a, label.timed, err);
+        ok = solve_and_conclude(&a, &course, &label, err);
     trace_free(&course);
     points_free(&a.warm);
     points_free(&a.found);

@@ -13,8 +13,14 @@
 enum {
     /* The default moves for each further solution, as a multiple of n, if they must lie apart. */
     MOVES_PER_DISTANT_POINT = 16,
+    MOVES_PER_NEAR_POINT = 100,
+    /* Enough to explore the basin of the best point of a small model, and of a large one. */
     LEAST_RANKING_MOVES = 200000,
+    RANKING_MOVES_PER_VARIABLE = 20,
 };
+
+/* Of a given budget, for the best point. The rest ranks the points around it. */
+#define OPTIMISE_FRACTION 0.6
 
 /* The cap on the default effort of the textbook method, in gains looked at. */
 #define TEXTBOOK_WORK INT64_C(8000000000)
@@ -25,16 +31,12 @@ static bool gather_starts(const search_run *s, const working_model *w, point_lis
 {
     const point_list *const given = &s->given.points;
     point_list sorted = {.n = given->n};
-    objective_values a;
-    size_t *const order = problem_evaluate(s->problem, given, s->budget.threads, &a, err)
-                              ? objective_values_order(s->problem, &a, err)
-                              : NULL;
-    bool ok = order != NULL;
-    for (size_t k = 0; ok && k < given->count && k < s->request->count + JOB_SLOTS; k++)
-        ok = points_add(&sorted, points_at(given, order[k]), err);
+    ranked_points ranked;
+    bool ok = problem_rank(s->problem, given, s->budget.threads, &ranked, err);
+    for (size_t k = 0; ok && k < ranked.count && k < s->request->count + JOB_SLOTS; k++)
+        ok = points_add(&sorted, ranked_point(&ranked, k), err);
     ok = ok && working_from_user(w, &sorted, starts, err);
-    free(order);
-    free(a.values);
+    ranked_points_free(&ranked);
     points_free(&sorted);
     return ok;
 }
@@ -68,8 +70,10 @@ static bool rank(search_run *s, const optimise_task *task, rank_method method, p
 
 static int64_t default_ranking_moves(const search_request *request, int32_t n)
 {
-    const int64_t each = request->distance > 1 ? MOVES_PER_DISTANT_POINT * (int64_t)n : 100;
-    return LEAST_RANKING_MOVES + 20 * (int64_t)n + each * (int64_t)request->count;
+    const int64_t each =
+        request->distance > 1 ? MOVES_PER_DISTANT_POINT * (int64_t)n : MOVES_PER_NEAR_POINT;
+    return LEAST_RANKING_MOVES + RANKING_MOVES_PER_VARIABLE * (int64_t)n +
+           each * (int64_t)request->count;
 }
 
 static bool optimise_and_rank(search_run *s, const optimise_task *task, bool by_default,
@@ -79,7 +83,7 @@ static bool optimise_and_rank(search_run *s, const optimise_task *task, bool by_
     bool ok = true;
     for (size_t k = 0; ok && k < points->count; k++)
         ok = points_add(&best, points_at(points, k), err);
-    search_budget part = budget_split(&s->budget, by_default ? 1 : 0.6);
+    search_budget part = budget_split(&s->budget, by_default ? 1 : OPTIMISE_FRACTION);
     ok = ok && optimise(task, &part, &best, err);
     budget_merge(&s->budget, &part);
     /* A ranking that is cut short sees only the first points, so the best takes the first place. */
@@ -129,33 +133,41 @@ static bool prefer_given(const search_run *s, point_list *found, error *err)
            points_add(found, points_at(&s->given.points, best), err);
 }
 
-/* Points of an expanded model may differ in their slack bits alone. An infeasible point is written
- * only if there is no other. */
-static bool add_solutions(search_run *s, const point_list *found, error *err)
+/* Keeps the points to write. Those of an expanded model may differ in their slack bits alone. An
+ * infeasible point is written only if there is no other. */
+static bool select_solutions(search_run *s, ranked_points *found, error *err)
 {
-    problem *const p = s->problem;
+    const problem *const p = s->problem;
     point_list taken = {.n = p->n};
-    objective_values a;
-    size_t *const order = problem_evaluate(p, found, s->budget.threads, &a, err)
-                              ? objective_values_order(p, &a, err)
-                              : NULL;
-    bool ok = order != NULL;
+    size_t kept = 0;
+    bool ok = true;
     for (size_t k = 0; ok && k < found->count && s->count < s->wanted; k++) {
-        const uint64_t *const x = points_at(found, order[k]);
+        const uint64_t *const x = ranked_point(found, k);
         const bool feasible = problem_feasible(p, x);
         bool is_new = true;
         if (!feasible && k > 0)
             break;
+        if (feasible && k == 0)
+            s->value = ranked_value(found, 0);
         if (p->constraint_count > 0)
             ok = points_add_apart(&taken, x, s->request->distance, &is_new, err);
-        ok = ok && (!is_new || solution_add(p, solution_start(p, &a, order[k], s->request->tool), x,
-                                            &s->known, err));
+        if (is_new)
+            found->order[kept++] = found->order[k];
         s->count += feasible && is_new;
-        s->value = feasible && k == 0 ? objective_value_at(&a, 0, order[k]) : s->value;
     }
-    free(order);
-    free(a.values);
+    found->count = kept;
     points_free(&taken);
+    return ok;
+}
+
+static bool add_solutions(search_run *s, const point_list *found, error *err)
+{
+    const solution_writer writer = {.by = s->request->tool, .known = &s->known};
+    ranked_points ranked;
+    bool ok = problem_rank(s->problem, found, s->budget.threads, &ranked, err);
+    ok = ok && select_solutions(s, &ranked, err);
+    ok = ok && solutions_add(s->problem, &ranked, &writer, err);
+    ranked_points_free(&ranked);
     return ok;
 }
 
@@ -200,14 +212,16 @@ static bool find_in(search_run *s, const working_model *w, const constrained_mod
     trace course = {.points.n = w->n};
     const trace_label label = {s->request->tool, "moves", w, s->timings ? &s->budget.watch : NULL};
     s->budget.trace = s->request->trace ? &course : NULL;
-    bool ok = gather_starts(s, w, &points, err) &&
-              (rows != NULL ? search_rows(s, rows, &points, err) : search(s, w, &points, err));
+    bool ok = gather_starts(s, w, &points, err);
+    if (ok)
+        ok = rows != NULL ? search_rows(s, rows, &points, err) : search(s, w, &points, err);
     if (ok)
         trace_note(s->budget.trace, s->budget.moves, points_at(&points, 0));
     /* The best points of an expanded model need not be the best feasible ones. */
     s->exhaustive &= w->rows.count == 0;
-    ok = ok && trace_add(p, &course, &label, err) && working_to_user(w, &points, &found, err) &&
-         conclude(s, &found, err);
+    ok = ok && trace_add(p, &course, &label, err);
+    ok = ok && working_to_user(w, &points, &found, err);
+    ok = ok && conclude(s, &found, err);
     s->budget.trace = NULL;
     trace_free(&course);
     points_free(&points);
