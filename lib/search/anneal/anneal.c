@@ -30,8 +30,8 @@ void anneal(walker *w, schedule plan, int64_t most, job_budget *job)
         (int32_t)clamp64(plan.sweeps * (int64_t)w->land->n / 8192, 4, MAX_LEVELS);
     metropolis_table table;
     for (int32_t level = 0; level < levels; level++) {
-        const double share = (double)level / (levels - 1);
-        metropolis_fill(&table, LANE_16, norm * (plan.hot + share * (plan.cold - plan.hot)),
+        const double fraction = (double)level / (levels - 1);
+        metropolis_fill(&table, LANE_16, norm * (plan.hot + fraction * (plan.cold - plan.hot)),
                         &job->random);
         const int32_t sweeps = plan.sweeps * (level + 1) / levels - plan.sweeps * level / levels;
         for (int32_t k = 0; k < sweeps; k++) {

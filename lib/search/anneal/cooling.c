@@ -9,11 +9,11 @@
 #define HOT 0.24
 #define COLD 0.04
 /* The ratio between the ranges that calibration compares. */
-#define TEMPERATURE 3.0
+#define RANGE_RATIO 3.0
 /* Short anneals do best when colder than long ones, so each range is tried this much colder. */
 #define PILOT_CHILL 0.5
-/* The most of an effort that one trial range may take. */
-#define PILOT_SHARE 0.02
+/* The most of a budget that one trial range may take. */
+#define PILOT_FRACTION 0.02
 
 enum {
     MAX_LEVELS = 64,
@@ -26,7 +26,7 @@ enum {
     TAIL_ONE_IN = 24,
     PILOT_SWEEPS = 48,
     LEAST_PILOT_SWEEPS = 12,
-    MAX_RUNGS = 12,
+    MAX_PILOTS = 12,
     /* Variables visited between two looks at the clock. */
     VISITS_PER_CHECK = 16384,
 };
@@ -56,18 +56,18 @@ typedef struct {
     bool cut;
 } progress;
 
-/* Sweeps at one temperature until this share of the anneal has passed. */
-static void hold(progress *p, double temperature, double share)
+/* Sweeps at one temperature until this fraction of the anneal has passed. */
+static void hold(progress *p, double temperature, double fraction)
 {
     const replica_graph *const g = &p->model->graph;
     const bool paced = p->plan->seconds > 0;
-    const int64_t until = paced ? INT64_MAX : round64(share * (double)p->plan->sweeps);
+    const int64_t until = paced ? INT64_MAX : round64(fraction * (double)p->plan->sweeps);
     const int64_t period = 1 + VISITS_PER_CHECK / g->n;
     metropolis_table table;
     for (int64_t k = 0; !p->cut && p->done < until && job_moves_left(p->job) >= g->n; k++) {
         if (k % period == 0) {
             p->cut = job_is_cut(p->job);
-            if (p->cut || (paced && clock_seconds() >= p->started + share * p->plan->seconds))
+            if (p->cut || (paced && clock_seconds() >= p->started + fraction * p->plan->seconds))
                 return;
         }
         if (k == 0)
@@ -173,15 +173,15 @@ bool calibrate(const landscape *land, const replica_model *m, void *state, searc
         *sweep_seconds = time_one_sweep(m, state);
         affordable = (budget->watch.deadline - clock_seconds()) / *sweep_seconds;
     }
-    const int64_t sweeps = (int64_t)fmax(0, fmin(PILOT_SWEEPS, PILOT_SHARE * affordable));
+    const int64_t sweeps = (int64_t)fmax(0, fmin(PILOT_SWEEPS, PILOT_FRACTION * affordable));
     if (sweeps < LEAST_PILOT_SWEEPS)
         return false;
     pilot_run t = {m, state, budget, {*range, sweeps, 0}, points, -INFINITY, norm};
     try_norm(&t, norm);
-    int32_t rungs = 0;
-    while (rungs < MAX_RUNGS && HOT * t.best_norm / TEMPERATURE > frozen &&
-           try_norm(&t, t.best_norm / TEMPERATURE))
-        rungs++;
+    int32_t pilots = 0;
+    while (pilots < MAX_PILOTS && HOT * t.best_norm / RANGE_RATIO > frozen &&
+           try_norm(&t, t.best_norm / RANGE_RATIO))
+        pilots++;
     *range = range_at(t.best_norm, frozen);
     return true;
 }

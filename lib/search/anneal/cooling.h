@@ -26,7 +26,7 @@ typedef struct {
 void cool(const replica_model *m, void *state, const cooling *plan, job_budget *job,
           replica_order *order);
 
-/* Sets the range from the size of the rows. If the effort allows, it then tries colder
+/* Sets the range from the size of the rows. If the budget allows, it then tries colder
  * ones in short anneals, as penalty terms make rows large without raising the barriers. In that
  * case it is true, and the first of `points`, which has room for all replicas, is a good point. */
 bool calibrate(const landscape *land, const replica_model *m, void *state, search_budget *budget,

@@ -9,7 +9,7 @@ enum {
     FIRST_IN_FLIGHT = 4,
     KEPT = 64, /* points that outlive their restart */
     /* Each restart opens with so many fresh trials, and ends after so many without a better point.
-     * Later eras are given longer, as the model has proved hard. */
+     * Later restarts are given longer, as the model has proved hard. */
     OPENING_TRIALS = 8,
     STALE_TRIALS = 60,
     STALE_GROWTH = 15,
@@ -26,8 +26,8 @@ enum {
 #define HOT 0.18
 #define COLD 0.04
 /* Fresh trials bring variety and crossed ones depth. The rest are reheated. */
-#define FRESH_SHARE 0.15
-#define CROSSED_SHARE 0.55
+#define FRESH_FRACTION 0.15
+#define CROSSED_FRACTION 0.55
 
 typedef enum {
     TRIAL_GIVEN,    /* from a solution that came with the problem */
@@ -57,75 +57,87 @@ typedef struct {
     int32_t restart; /* how often the elite has been given up */
     int64_t planned; /* trials of this restart */
     int64_t stale;   /* trials since the elite's best last rose */
-    int64_t fresh;   /* trials from random points, in all eras */
+    int64_t fresh;   /* trials from random points, in all restarts */
     double temperature_total[TEMPERATURES], temperature_trials[TEMPERATURES];
     bool ok;
     error *err;
 } memetic_state;
 
+/* Room for an anneal and a tabu walk, which nearly always ends sooner by its patience. */
+static int64_t trial_moves(int64_t n)
+{
+    return 20 * n + 2000;
+}
+
+/* A longer walk finds less than the same moves spent on another trial. */
+static int64_t trial_patience(int64_t n)
+{
+    return 2 * n / 3 + 200;
+}
+
 /* The temperature whose anneals have done best. Penalty terms make rows large without raising the
  * barriers between solutions, so such models end up on a colder one. */
-static int32_t best_temperature(const memetic_state *ev)
+static int32_t best_temperature(const memetic_state *m)
 {
     int32_t best = USUAL_TEMPERATURE;
     for (int32_t k = 0; k < TEMPERATURES; k++)
-        if (ev->temperature_trials[k] > 0 &&
-            ev->temperature_total[k] * ev->temperature_trials[best] >
-                ev->temperature_total[best] * ev->temperature_trials[k])
+        if (m->temperature_trials[k] > 0 &&
+            m->temperature_total[k] * m->temperature_trials[best] >
+                m->temperature_total[best] * m->temperature_trials[k])
             best = k;
     return best;
 }
 
-static int32_t choose_temperature(memetic_state *ev, trial_kind kind)
+static int32_t choose_temperature(memetic_state *m, trial_kind kind)
 {
-    const int32_t best = best_temperature(ev);
-    if (kind != TRIAL_FRESH || ++ev->fresh % EXPLORE_ONE_IN != 0)
+    const int32_t best = best_temperature(m);
+    if (kind != TRIAL_FRESH || ++m->fresh % EXPLORE_ONE_IN != 0)
         return best;
-    return (int32_t)clamp64(best + (ev->fresh / EXPLORE_ONE_IN % 3 != 0 ? 1 : -1), 0,
+    return (int32_t)clamp64(best + (m->fresh / EXPLORE_ONE_IN % 3 != 0 ? 1 : -1), 0,
                             TEMPERATURES - 1);
 }
 
-static trial_kind choose_kind(const memetic_state *ev, rng *r)
+static trial_kind choose_kind(const memetic_state *m, rng *r)
 {
-    if (ev->next_given < ev->given)
+    if (m->next_given < m->given)
         return TRIAL_GIVEN;
     const double draw = rng_unit(r);
-    if (ev->elite.points.count == 0 || ev->planned < OPENING_TRIALS || draw < FRESH_SHARE)
+    if (m->elite.points.count == 0 || m->planned < OPENING_TRIALS || draw < FRESH_FRACTION)
         return TRIAL_FRESH;
-    return ev->elite.points.count > 1 && draw < FRESH_SHARE + CROSSED_SHARE ? TRIAL_CROSSED
-                                                                            : TRIAL_REHEATED;
+    return m->elite.points.count > 1 && draw < FRESH_FRACTION + CROSSED_FRACTION ? TRIAL_CROSSED
+                                                                                 : TRIAL_REHEATED;
 }
 
-static void choose_start(memetic_state *ev, trial *t)
+static void choose_start(memetic_state *m, trial *t)
 {
-    const int32_t n = ev->land->n;
+    const int32_t n = m->land->n;
     rng *const r = &t->work.random;
     if (t->kind == TRIAL_FRESH) {
         bits_randomize(t->point.x, n, r);
     } else if (t->kind == TRIAL_GIVEN) {
-        bits_copy(t->point.x, points_at(&ev->found->points, ev->next_given++), n);
+        bits_copy(t->point.x, points_at(&m->found->points, m->next_given++), n);
     } else {
-        const size_t parent = elite_draw(&ev->elite, SIZE_MAX, r);
+        const size_t parent = elite_draw(&m->elite, SIZE_MAX, r);
         if (t->kind == TRIAL_CROSSED)
-            elite_cross(&ev->elite, ev->land, parent, t->point.x, r);
+            elite_cross(&m->elite, m->land, parent, t->point.x, r);
         else
-            bits_copy(t->point.x, points_at(&ev->elite.points, parent), n);
+            bits_copy(t->point.x, points_at(&m->elite.points, parent), n);
     }
 }
 
 static bool plan(void *context, int32_t slot)
 {
-    memetic_state *const ev = context;
-    if (budget_is_spent(ev->budget))
+    memetic_state *const m = context;
+    if (budget_is_spent(m->budget))
         return false;
-    trial *const t = &ev->trials[slot];
-    t->work = budget_grant(ev->budget, 20 * (int64_t)ev->land->n + 2000, &ev->jobs);
-    t->kind = choose_kind(ev, &t->work.random);
-    t->point.x = workers_point(&ev->workers, slot);
-    t->restart = ev->restart;
-    t->temperature = choose_temperature(ev, t->kind);
-    choose_start(ev, t);
-    ev->planned++;
+    trial *const t = &m->trials[slot];
+    t->work = budget_grant(m->budget, trial_moves(m->land->n), &m->jobs);
+    t->kind = choose_kind(m, &t->work.random);
+    t->point.x = workers_point(&m->workers, slot);
+    t->restart = m->restart;
+    t->temperature = choose_temperature(m, t->kind);
+    choose_start(m, t);
+    m->planned++;
     return true;
 }
 
@@ -140,91 +152,88 @@ static schedule schedule_for(trial *t)
 
 static void run(void *context, int32_t slot, int32_t worker)
 {
-    memetic_state *const ev = context;
-    trial *const t = &ev->trials[slot];
-    walker *const w = &ev->workers.walkers[worker];
+    memetic_state *const m = context;
+    trial *const t = &m->trials[slot];
+    walker *const w = &m->workers.walkers[worker];
     t->point.score = INT64_MIN;
     if (job_is_cut(&t->work))
         return;
     walker_move_to(w, t->point.x);
     /* With few moves left, they are better spent on the climb. */
     if ((t->kind == TRIAL_FRESH || t->kind == TRIAL_REHEATED) &&
-        t->work.allowed > 4 * (int64_t)ev->land->n)
+        t->work.allowed > 4 * (int64_t)m->land->n)
         anneal(w, schedule_for(t), t->work.allowed * 3 / 4, &t->work);
-    const tabu_plan walk = {.patience = 2 * (int64_t)ev->land->n / 3 + 200, .stop_at = ev->stop_at};
+    const tabu_plan walk = {.patience = trial_patience(m->land->n), .stop_at = m->stop_at};
     tabu_improve(w, &walk, &t->work, &t->point);
 }
 
-static bool restart_elite(memetic_state *ev)
+static bool restart_elite(memetic_state *m)
 {
-    for (size_t k = 0; k < ev->elite.points.count; k++)
-        if (!pool_add(ev->found, points_at(&ev->elite.points, k), ev->elite.scores[k], ev->err))
+    for (size_t k = 0; k < m->elite.points.count; k++)
+        if (!pool_add(m->found, points_at(&m->elite.points, k), m->elite.scores[k], m->err))
             return false;
-    points_truncate(&ev->elite.points, 0);
-    ev->restart++;
-    ev->planned = ev->stale = 0;
-    ev->given = 0;
-    return pool_select(ev->found, KEPT, 1, ev->err);
+    points_truncate(&m->elite.points, 0);
+    m->restart++;
+    m->planned = m->stale = 0;
+    m->given = 0;
+    return pool_select(m->found, KEPT, 1, m->err);
 }
 
 /* An elite that has stopped improving has settled in one region, and the search starts over. */
-static bool compete(memetic_state *ev, const scored_point *p)
+static bool compete(memetic_state *m, const scored_point *p)
 {
     const bool is_record =
-        ev->elite.points.count == 0 || p->score > ev->elite.scores[pool_best(&ev->elite)];
-    ev->stale = is_record ? 0 : ev->stale + 1;
-    return elite_admit(&ev->elite, ev->land, p->x, p->score, ev->err) &&
-           (ev->stale < STALE_TRIALS + (int64_t)ev->restart * STALE_GROWTH || restart_elite(ev));
+        m->elite.points.count == 0 || p->score > m->elite.scores[pool_best(&m->elite)];
+    m->stale = is_record ? 0 : m->stale + 1;
+    return elite_admit(&m->elite, m->land, p->x, p->score, m->err) &&
+           (m->stale < STALE_TRIALS + (int64_t)m->restart * STALE_GROWTH || restart_elite(m));
 }
 
 static bool merge(void *context, int32_t slot)
 {
-    memetic_state *const ev = context;
-    const trial *const t = &ev->trials[slot];
-    budget_refund(ev->budget, &t->work);
+    memetic_state *const m = context;
+    const trial *const t = &m->trials[slot];
+    budget_refund(m->budget, &t->work);
     if (t->point.score == INT64_MIN)
         return true;
-    if (t->point.score > ev->best.score) {
-        ev->best.score = t->point.score;
-        bits_copy(ev->best.x, t->point.x, ev->land->n);
+    if (t->point.score > m->best.score) {
+        m->best.score = t->point.score;
+        bits_copy(m->best.x, t->point.x, m->land->n);
     }
-    show_best(ev->budget, ev->land, ev->best.score, ev->best.x);
+    show_best(m->budget, m->land, m->best.score, m->best.x);
     if (t->kind == TRIAL_FRESH) {
-        ev->temperature_total[t->temperature] += (double)t->point.score;
-        ev->temperature_trials[t->temperature]++;
+        m->temperature_total[t->temperature] += (double)t->point.score;
+        m->temperature_trials[t->temperature]++;
     }
-    if (t->restart == ev->restart || t->kind == TRIAL_FRESH)
-        ev->ok = compete(ev, &t->point);
-    return ev->ok && ev->best.score < ev->stop_at;
+    if (t->restart == m->restart || t->kind == TRIAL_FRESH)
+        m->ok = compete(m, &t->point);
+    return m->ok && m->best.score < m->stop_at;
 }
 
 bool memetic_search(const landscape *land, int64_t stop_at, search_budget *budget, pool *found,
                     error *err)
 {
-    memetic_state ev = {
+    memetic_state m = {
         .land = land,
         .stop_at = stop_at,
         .budget = budget,
-        .jobs = {.context = &ev,
-                 .plan = plan,
-                 .run = run,
-                 .merge = merge,
-                 .in_flight = FIRST_IN_FLIGHT},
+        .jobs =
+            {.context = &m, .plan = plan, .run = run, .merge = merge, .in_flight = FIRST_IN_FLIGHT},
         .found = found,
         .given = (size_t)min64((int64_t)found->points.count, ELITE_SIZE),
         .best.score = INT64_MIN,
         .elite.points.n = land->n,
         .err = err,
     };
-    ev.ok = workers_init(&ev.workers, land, budget->threads, err);
-    if (ev.ok) {
-        ev.best.x = workers_point(&ev.workers, JOB_SLOTS);
-        budget_run(budget, &ev.jobs);
+    m.ok = workers_init(&m.workers, land, budget->threads, err);
+    if (m.ok) {
+        m.best.x = workers_point(&m.workers, JOB_SLOTS);
+        budget_run(budget, &m.jobs);
     }
-    const bool ok =
-        ev.ok && (ev.best.score == INT64_MIN || pool_add(found, ev.best.x, ev.best.score, err)) &&
-        restart_elite(&ev);
-    pool_free(&ev.elite);
-    workers_free(&ev.workers);
+    const bool ok = m.ok &&
+                    (m.best.score == INT64_MIN || pool_add(found, m.best.x, m.best.score, err)) &&
+                    restart_elite(&m);
+    pool_free(&m.elite);
+    workers_free(&m.workers);
     return ok;
 }

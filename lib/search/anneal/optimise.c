@@ -10,7 +10,7 @@
 
 /* What a first search on a rounded or sparse layout gets. The rest goes to the exact, dense one,
  * which settles near-ties. */
-#define FIRST_SHARE 0.85
+#define FIRST_FRACTION 0.85
 
 /* Caps on the default effort, in matrix entries touched. */
 #define DENSE_WORK 3e10
@@ -20,9 +20,25 @@ enum {
     MAX_STARTS = 64,
     /* Even the largest sparse model needs this many sweeps to come near its optimum. */
     LEAST_SWEEPS = 100,
+    LEAST_DENSE_SWEEPS = 40,
     /* Without pairs, one descent finds the optimum, and each of two runs can pay for one. */
     UNCOUPLED_SWEEPS = 3,
 };
+
+/* Tabu search needs more than n moves for each variable as the optima of a dense model multiply. */
+static double dense_moves(double n)
+{
+    const double wanted = 10000 + 400 * n + n * n / 2;
+    return fmax(LEAST_DENSE_SWEEPS * n, fmin(wanted, DENSE_WORK / n));
+}
+
+/* Longer anneals end nearer the optimum, and the gain from them fades as the model grows. */
+static double sparse_sweeps(double n, double terms, double pairs)
+{
+    const double coupled = fmin(n, 2 * pairs);
+    const double wanted = fmin(2000 + 60 * coupled, 20000 + 10 * coupled);
+    return fmax(fmin(wanted, SPARSE_WORK / (2 * terms + 4 * n)), LEAST_SWEEPS);
+}
 
 int64_t optimise_default_moves(const optimise_task *task)
 {
@@ -32,11 +48,8 @@ int64_t optimise_default_moves(const optimise_task *task)
         return (int64_t)(UNCOUPLED_SWEEPS * n);
     if (layout_for(task->n, task->function->count) == LAYOUT_DENSE &&
         !is_concentrated(task->function, task->n))
-        return (int64_t)fmax(40 * n, fmin(10000 + 400 * n + n * n / 2, DENSE_WORK / n));
-    const double coupled = fmin(n, 2 * pairs);
-    const double sweeps =
-        fmin(fmin(2000 + 60 * coupled, 20000 + 10 * coupled), SPARSE_WORK / (2 * terms + 4 * n));
-    return (int64_t)(n * fmax(sweeps, LEAST_SWEEPS));
+        return (int64_t)dense_moves(n);
+    return (int64_t)(n * sparse_sweeps(n, terms, pairs));
 }
 
 /* Scores the points on this landscape. */
@@ -80,7 +93,7 @@ static bool search_first(const optimise_task *task, const landscape *land, searc
                          point_list *points, error *err)
 {
     point_list start = {.n = task->n};
-    search_budget part = budget_split(budget, FIRST_SHARE);
+    search_budget part = budget_split(budget, FIRST_FRACTION);
     bool ok = (points->count == 0 || points_add(&start, points_at(points, 0), err)) &&
               search(task, land, &part, points, err);
     budget_merge(budget, &part);
@@ -111,6 +124,7 @@ static bool build_and_search(const optimise_task *task, search_budget *budget, p
 
 bool optimise(const optimise_task *task, search_budget *budget, point_list *points, error *err)
 {
+    assert(points->n == task->n && fabs(task->sign) == 1);
     cancel_scope scope;
     cancel_open(&scope, &budget->watch);
     const bool whole =

@@ -21,11 +21,11 @@ enum {
     SHORT_ONE_IN = 80,
     SHORTEST_SWEEPS = 50,
     LONGEST_SHORT_SWEEPS = 1000,
-    /* With a score to stop at, the effort comes in growing rounds, to find an easy one early. */
+    /* With a score to stop at, the budget comes in growing rounds, to find an easy one early. */
     FIRST_ROUND_SWEEPS = 200,
     ROUND_GROWTH = 3,
-    /* A tabu walk finishes each run, with at most this share of its moves. */
-    POLISH_SHARE = 500,
+    /* A tabu walk finishes each run, with at most one in so many of its moves. */
+    POLISH_ONE_IN = 500,
     /* Partition crossover costs some sweeps for each donor, so it stops after so many in a row give
      * nothing.
      */
@@ -33,8 +33,8 @@ enum {
 };
 
 /* What short and long runs each get to show which serves this model better. */
-#define CONTEST_SHARE 0.1
-/* How warm a run is that starts from a given point, as a share of the way from cold to hot. */
+#define CONTEST_FRACTION 0.1
+/* How warm a run is that starts from a given point, as a fraction of the way from cold to hot. */
 #define REHEAT 0.35
 /* In row norms, the strongest pair that partition crossover may cut through. It varies from donor
  * to donor. */
@@ -103,7 +103,7 @@ static bool plan(void *context, int32_t slot)
             c->budget,
             left < c->length * n * 3 / 2 || c->length < LEAST_SWEEPS ? left : c->length * n,
             &c->jobs);
-        s->plan.sweeps = (s->work.allowed - s->work.allowed / POLISH_SHARE) / n;
+        s->plan.sweeps = (s->work.allowed - s->work.allowed / POLISH_ONE_IN) / n;
     } else if (fit_to_clock(c, s)) {
         s->work = budget_grant(c->budget, 4 * (s->plan.sweeps + LEAST_SWEEPS) * n, &c->jobs);
     } else {
@@ -159,7 +159,7 @@ static void search_once(annealing_state *c, run_slot *s, int32_t worker)
         walker_move_to(w, s->point.x);
     }
     s->work.used += walker_descend(w, job_moves_left(&s->work));
-    const int64_t patience = min64(s->work.allowed / POLISH_SHARE, 4 * (int64_t)c->land->n);
+    const int64_t patience = min64(s->work.allowed / POLISH_ONE_IN, 4 * (int64_t)c->land->n);
     const tabu_plan polish = {.patience = s->plan.sweeps >= LEAST_SWEEPS ? min64(patience, 20000)
                                                                          : s->work.allowed,
                               .stop_at = c->stop_at};
@@ -224,7 +224,7 @@ static bool is_over(const annealing_state *c, const search_budget *budget)
     return !c->ok || budget_is_spent(budget) || (c->has_best && c->best.score >= c->stop_at);
 }
 
-/* The sweeps that an effort pays for, on each thread if it is timed. */
+/* The sweeps that a budget pays for, on each thread if it is timed. */
 static int64_t affordable_sweeps(const annealing_state *c, const search_budget *budget)
 {
     if (!budget_is_timed(budget))
@@ -232,12 +232,13 @@ static int64_t affordable_sweeps(const annealing_state *c, const search_budget *
     return (int64_t)fmax(0, (budget->watch.deadline - clock_seconds()) / c->sweep_seconds);
 }
 
-/* Spends a share of the effort on runs of this length or, for 0, on runs as long as it allows. */
-static void run_batch(annealing_state *c, search_budget *budget, double share, int64_t length)
+/* Spends a fraction of the budget on runs of this length or, for 0, on runs as long as it allows.
+ */
+static void run_batch(annealing_state *c, search_budget *budget, double fraction, int64_t length)
 {
     if (is_over(c, budget))
         return;
-    search_budget part = budget_split(budget, share);
+    search_budget part = budget_split(budget, fraction);
     const int64_t sweeps = affordable_sweeps(c, &part);
     const int64_t runs = LONG_RUNS * (1 + sweeps / LONG_RUNS / LONGEST_SWEEPS);
     c->length = length > 0                ? length
@@ -257,9 +258,9 @@ static void run_round(annealing_state *c, search_budget *budget)
 {
     int64_t length = min64(affordable_sweeps(c, budget) / SHORT_ONE_IN, LONGEST_SHORT_SWEEPS);
     if (length >= SHORTEST_SWEEPS) {
-        run_batch(c, budget, CONTEST_SHARE, length);
+        run_batch(c, budget, CONTEST_FRACTION, length);
         const int64_t crossed = c->best.score;
-        run_batch(c, budget, CONTEST_SHARE / (1 - CONTEST_SHARE), 0);
+        run_batch(c, budget, CONTEST_FRACTION / (1 - CONTEST_FRACTION), 0);
         length = crossed >= c->best_run ? 2 * length : 0;
     }
     run_batch(c, budget, 1, length >= SHORTEST_SWEEPS ? length : 0);
@@ -269,9 +270,9 @@ static void run_rounds(annealing_state *c, search_budget *budget)
 {
     double sweeps = FIRST_ROUND_SWEEPS;
     for (bool last = false; !last && !is_over(c, budget); sweeps *= ROUND_GROWTH) {
-        const double share = sweeps / (double)max64(affordable_sweeps(c, budget), 1);
-        last = c->stop_at == INT64_MAX || share > 0.5;
-        search_budget round = budget_split(budget, last ? 1 : share);
+        const double fraction = sweeps / (double)max64(affordable_sweeps(c, budget), 1);
+        last = c->stop_at == INT64_MAX || fraction > 0.5;
+        search_budget round = budget_split(budget, last ? 1 : fraction);
         run_round(c, &round);
         budget_merge(budget, &round);
     }
@@ -288,7 +289,7 @@ bool anneal_populations(const landscape *land, int64_t stop_at, search_budget *b
         .found = found,
         .err = err,
     };
-    /* Each thread needs lanes of its own, so none is hired that would find no run. */
+    /* Each thread needs lanes of its own, so none is started that would find no run. */
     const int32_t threads = budget->threads;
     if (!budget_is_timed(budget) &&
         affordable_sweeps(&c, budget) < (int64_t)SHORT_ONE_IN * SHORTEST_SWEEPS)

@@ -20,7 +20,7 @@ static const struct {
 #define MORE_PULL 60.0F
 /* The cubic p3 falls faster outside the box than phi and g rise, so iterates are kept near it. */
 #define FARTHEST 0.5F
-/* The share of the way that a row's multiplier goes to its force at each step. */
+/* The fraction of the way that a row's multiplier goes to its force at each step. */
 #define MULTIPLIER_RATE 0.2F
 
 bool dca_init(dca_state *s, const relaxed_model *r, error *err)

@@ -11,7 +11,7 @@ typedef struct {
     binary_penalty penalty;
     box_form box;
     int32_t iterations;
-    float inertia; /* the share of the last step that is taken again; 0 for plain DCA */
+    float inertia; /* the fraction of the last step that is taken again; 0 for plain DCA */
 } dca_plan;
 
 enum { DEFAULT_ITERATIONS = 100 };

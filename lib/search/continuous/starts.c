@@ -142,9 +142,9 @@ bool run_starts(const starts_task *task, search_budget *budget, starts_outcome *
     };
     cancel_scope scope;
     cancel_open(&scope, &own.watch);
-    const bool equipped = prepare(&b, own.threads, err);
-    b.ok = cancel_close(&scope, equipped);
-    if (equipped)
+    const bool prepared = prepare(&b, own.threads, err);
+    b.ok = cancel_close(&scope, prepared);
+    if (prepared)
         budget_run(&own, &b.jobs);
     budget_merge(budget, &own);
     b.ok &= take_points(&b.best, &outcome->points, err);

@@ -17,7 +17,7 @@ typedef struct {
     point_list rounded; /* the best feasible point before its descent, if there is one */
 } starts_outcome;
 
-/* Each start counts as one of the effort's moves. The caller frees both lists, even on failure.
+/* Each start counts as one of the budget's moves. The caller frees both lists, even on failure.
  * They are empty if the time runs out before the first start. */
 bool run_starts(const starts_task *task, search_budget *budget, starts_outcome *outcome,
                 error *err);

@@ -18,7 +18,23 @@ enum {
     LATER_PROBES = 16,
     /* While walks from random points fail, only one in so many starts from one. */
     FRESH_ONE_IN = 8,
+    /* Beyond so many variables a pick looks at a window, so a move gets no dearer. */
+    WIDEST_PICK = 4096,
+    /* How much dearer a move is for each objective of a joint goal. */
+    JOINT_COST = 8,
+    /* The default moves reach the goal from afar, and then pay for each point wanted. */
+    SINGLE_MOVES = 2000000,
+    JOINT_MOVES = 500000,
+    LEAST_MOVES_PER_VARIABLE = 16,
+    MOVES_PER_NEAR_POINT = 100,
+    MOVES_PER_DISTANT_POINT = 4, /* times n */
+    /* Long walks reach far goals, and short ones spread the points found. */
+    LEAST_WALK = 2000,
+    WALK_MOVES_PER_POINT = 64,
 };
+
+/* Of what is left, for one call of the optimiser. The rest is for walks from what it finds. */
+#define OPTIMISER_FRACTION 0.75
 
 /* The cap on the default effort, in gains looked at. */
 #define DEFAULT_WORK 8e9
@@ -46,7 +62,7 @@ typedef struct {
     int64_t fruitless; /* walks since the last find or the last call of the optimiser */
     int64_t fresh_chains, fresh_successes, fresh_below, fresh_above;
     size_t repeats;
-    int64_t optimiser_calls, optimiser_budget;
+    int64_t optimiser_calls, optimiser_moves;
     goal_walk_job chains[JOB_SLOTS];
 } goal_searcher;
 
@@ -54,10 +70,11 @@ int64_t goal_search_default_moves(const goal_search_task *task)
 {
     const score_goal *const a = task->score_goal;
     const double n = fmax(a->criteria[0].land->n, 1);
-    /* A move costs about eight times as much for each objective of a joint goal. */
-    const double per_move = fmin(n, 4096) * (a->count > 1 ? 8 * a->count : 1);
-    const double base = fmax(fmin(a->count > 1 ? 5e5 : 2e6, DEFAULT_WORK / per_move), 16 * n);
-    return (int64_t)(base + (double)task->count * (task->distance > 1 ? 4 * n : 100));
+    const double per_move = fmin(n, WIDEST_PICK) * (a->count > 1 ? JOINT_COST * a->count : 1);
+    const double usual = a->count > 1 ? JOINT_MOVES : SINGLE_MOVES;
+    const double base = fmax(fmin(usual, DEFAULT_WORK / per_move), LEAST_MOVES_PER_VARIABLE * n);
+    const double each = task->distance > 1 ? MOVES_PER_DISTANT_POINT * n : MOVES_PER_NEAR_POINT;
+    return (int64_t)(base + (double)task->count * each);
 }
 
 static void move_all(const score_goal *a, walker *walkers, const uint64_t *x)
@@ -95,14 +112,14 @@ static bool plan(void *context, int32_t slot)
         return false;
     goal_walk_job *const c = &s->chains[slot];
     /* The more finds turn out to be repeats, the longer a walk must go on to reach new ones. */
-    const size_t share = 1 + s->task->count / CHAINS + s->repeats / 4;
-    const size_t goal_quota =
-        s->task->distance > 1 ? 1 : (size_t)min64((int64_t)share, (int64_t)s->task->count + 1);
-    c->work = budget_grant(s->budget, s->longest + 64 * (int64_t)goal_quota, &s->jobs);
+    const size_t portion = 1 + s->task->count / CHAINS + s->repeats / 4;
+    const size_t quota =
+        s->task->distance > 1 ? 1 : (size_t)min64((int64_t)portion, (int64_t)s->task->count + 1);
+    c->work = budget_grant(s->budget, s->longest + WALK_MOVES_PER_POINT * (int64_t)quota, &s->jobs);
     c->start = points_at(&s->room, 2 * (size_t)slot);
     points_free(&c->finds.met);
     c->finds = (goal_pool){
-        .met.n = s->n, .wanted = goal_quota, .closest = points_at(&s->room, 2 * (size_t)slot + 1)};
+        .met.n = s->n, .wanted = quota, .closest = points_at(&s->room, 2 * (size_t)slot + 1)};
     choose_start(s, c);
     s->planned++;
     return true;
@@ -131,7 +148,7 @@ static void run(void *context, int32_t slot, int32_t worker)
 
 static bool needs_optimiser(const goal_searcher *s)
 {
-    return s->optimiser_budget > 0 && 2 * max64(s->fresh_below, s->fresh_above) > s->fresh_chains &&
+    return s->optimiser_moves > 0 && 2 * max64(s->fresh_below, s->fresh_above) > s->fresh_chains &&
            s->fruitless >= (s->optimiser_calls == 0 ? FIRST_PROBES : LATER_PROBES);
 }
 
@@ -179,18 +196,19 @@ static optimise_task task_towards_goal(const goal_searcher *s)
 static bool optimise_towards_goal(goal_searcher *s, error *err)
 {
     const optimise_task task = task_towards_goal(s);
-    const int64_t budget = s->budget->moves_left, moves = s->budget->moves;
-    search_budget part = budget_split(s->budget, 0.75);
+    const int64_t left = s->budget->moves_left, moves = s->budget->moves;
+    search_budget part = budget_split(s->budget, OPTIMISER_FRACTION);
     if (s->task->own_optimiser_budget)
-        part.moves_left = s->optimiser_budget;
+        part.moves_left = s->optimiser_moves;
     points_truncate(&s->anchors, 0);
-    const bool ok = (s->optimiser_calls++ > 0 || s->all.met.count > 0 ||
-                     points_add(&s->anchors, s->all.closest, err)) &&
-                    optimise(&task, &part, &s->anchors, err);
+    const bool from_closest = s->optimiser_calls == 0 && s->all.met.count == 0;
+    s->optimiser_calls++;
+    bool ok = !from_closest || points_add(&s->anchors, s->all.closest, err);
+    ok = ok && optimise(&task, &part, &s->anchors, err);
     budget_merge(s->budget, &part);
     if (s->task->own_optimiser_budget)
-        s->budget->moves_left = budget;
-    s->optimiser_budget -= s->budget->moves - moves;
+        s->budget->moves_left = left;
+    s->optimiser_moves -= s->budget->moves - moves;
     s->fruitless = 0;
     consider_all(s, &s->anchors);
     return ok;
@@ -199,11 +217,11 @@ static bool optimise_towards_goal(goal_searcher *s, error *err)
 static bool run_chains(goal_searcher *s, error *err)
 {
     /* A huge model's walks are cut short, so that the probes leave something for the optimiser. */
-    s->longest = 2000 + clamp64(s->budget->moves_left / (2 * (int64_t)FIRST_PROBES),
-                                2 * (int64_t)s->n, 8 * (int64_t)s->n);
+    s->longest = LEAST_WALK + clamp64(s->budget->moves_left / (2 * (int64_t)FIRST_PROBES),
+                                      2 * (int64_t)s->n, 8 * (int64_t)s->n);
     const optimise_task task = task_towards_goal(s);
     if (s->score_goal->count == 1 || s->score_goal->lexicographic)
-        s->optimiser_budget =
+        s->optimiser_moves =
             s->task->own_optimiser_budget ? 2 * optimise_default_moves(&task) : MOVES_UNLIMITED;
     for (;;) {
         budget_run(s->budget, &s->jobs);
@@ -269,9 +287,10 @@ bool goal_search(const goal_search_task *task, search_budget *budget, goal_searc
         .anchors.n = n,
     };
     *outcome = (goal_search_outcome){.closest.n = n};
-    const bool ok = prepare(&s, err) && run_method(&s, outcome, err) &&
-                    (!s.all.failed || FAIL(err, "%s", s.all.err.message)) &&
-                    points_add(&outcome->closest, s.all.closest, err);
+    bool ok = prepare(&s, err) && run_method(&s, outcome, err);
+    if (ok && s.all.failed)
+        ok = FAIL(err, "%s", s.all.err.message);
+    ok = ok && points_add(&outcome->closest, s.all.closest, err);
     outcome->met = s.all.met;
     for (size_t k = 0; k < s.walker_count; k++)
         walker_free(&s.walkers[k]);

@@ -9,9 +9,9 @@
 
 /* Of the effort: for a first look at the optimum without the rows, for a full search for it if that
  * is feasible, and for DCA. */
-#define PROBE_SHARE 0.02
-#define LOOSE_SHARE 0.6
-#define DCA_SHARE 0.3
+#define PROBE_FRACTION 0.02
+#define LOOSE_FRACTION 0.6
+#define DCA_FRACTION 0.3
 
 enum {
     RELAXED_ITERATIONS = 300,
@@ -38,13 +38,13 @@ static bool try_without_rows(search_run *s, const constrained_model *m, point_li
     point_list best = {.n = task.n};
     bool ok = true, loose = true;
     for (int32_t round = 0; ok && loose && round < 2; round++) {
-        const double share = round == 0 ? PROBE_SHARE : LOOSE_SHARE;
-        search_budget part = budget_split(&s->budget, share);
+        const double fraction = round == 0 ? PROBE_FRACTION : LOOSE_FRACTION;
+        search_budget part = budget_split(&s->budget, fraction);
         part.trace = NULL;
         part.watch.show = NULL;
         if (run_has_default_budget(s) || round == 0)
             part.moves_left =
-                min64(part.moves_left, (int64_t)(share * (double)optimise_default_moves(&task)));
+                min64(part.moves_left, (int64_t)(fraction * (double)optimise_default_moves(&task)));
         ok = optimise(&task, &part, &best, err);
         budget_merge(&s->budget, &part);
         loose = ok && constrained_allows(m, points_at(&best, 0));
@@ -60,7 +60,7 @@ static bool try_relaxation(search_run *s, const constrained_model *m, point_list
 {
     const starts_task task = {
         m, {BINARY_PRODUCT, BOX_PROJECT, RELAXED_ITERATIONS, (float)DEFAULT_INERTIA}, 1, NULL};
-    search_budget part = budget_split(&s->budget, DCA_SHARE);
+    search_budget part = budget_split(&s->budget, DCA_FRACTION);
     part.moves_left = STARTS;
     starts_outcome outcome;
     const bool ok =

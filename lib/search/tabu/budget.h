@@ -1,4 +1,4 @@
-/* What a search may spend, and how its jobs share that. */
+/* What a search may spend, and how that is divided among its jobs. */
 #ifndef TABU_BUDGET_H
 #define TABU_BUDGET_H
 
@@ -32,7 +32,7 @@ typedef struct {
     int64_t moves;      /* made so far */
 } search_budget;
 
-/* One job's part of an effort. */
+/* One job's part of a budget. */
 typedef struct __attribute__((aligned(64))) {
     rng random;
     int32_t tenure;
@@ -56,7 +56,7 @@ static inline bool budget_is_timed(const search_budget *budget)
 static inline job_budget budget_grant(search_budget *budget, int64_t moves,
                                       const ordered_jobs *jobs)
 {
-    const job_budget s = {
+    const job_budget job = {
         .random = rng_split(&budget->random),
         .tenure = budget->tenure,
         .watch = &budget->watch,
@@ -64,15 +64,16 @@ static inline job_budget budget_grant(search_budget *budget, int64_t moves,
         .allowed = min64(moves, budget->moves_left),
         .look_mask = MOVES_PER_LOOK - 1,
     };
-    budget->moves_left -= s.allowed;
-    return s;
+    budget->moves_left -= job.allowed;
+    return job;
 }
 
 /* Takes back what the job left. Each job costs something, so that a budget always runs out. */
-static inline void budget_refund(search_budget *budget, const job_budget *s)
+static inline void budget_refund(search_budget *budget, const job_budget *job)
 {
-    const int64_t cost = min64(max64(s->used, 1), s->allowed);
-    budget->moves_left += s->allowed - cost;
+    assert(job->used >= 0);
+    const int64_t cost = min64(max64(job->used, 1), job->allowed);
+    budget->moves_left += job->allowed - cost;
     budget->moves += cost;
 }
 
@@ -84,46 +85,48 @@ static inline void budget_run(search_budget *budget, ordered_jobs *jobs)
     budget->moves_left = total - budget->moves;
 }
 
-/* A share of the remaining moves and time, for one phase. budget_merge() books what it used. */
-static inline search_budget budget_split(search_budget *budget, double share)
+/* A fraction of the remaining moves and time, for one phase. budget_merge() books what it used. */
+static inline search_budget budget_split(search_budget *budget, double fraction)
 {
+    assert(fraction >= 0 && fraction <= 1);
     search_budget part = *budget;
     part.random = rng_split(&budget->random);
-    part.watch = monitor_share(&budget->watch, budget->repeatable ? 1 : share);
-    if (share < 1 && !budget_is_timed(budget))
-        part.moves_left = (int64_t)(share * (double)budget->moves_left);
+    part.watch = monitor_share(&budget->watch, budget->repeatable ? 1 : fraction);
+    if (fraction < 1 && !budget_is_timed(budget))
+        part.moves_left = (int64_t)(fraction * (double)budget->moves_left);
     return part;
 }
 
 static inline void budget_merge(search_budget *budget, const search_budget *part)
 {
+    assert(part->moves >= budget->moves);
     budget->moves_left -= part->moves - budget->moves;
     budget->moves = part->moves;
 }
 
-static inline int64_t job_moves_left(const job_budget *s)
+static inline int64_t job_moves_left(const job_budget *job)
 {
-    return s->allowed - s->used;
+    return job->allowed - job->used;
 }
 
 /* Reads the clock, so ask only every so often. */
-static inline bool job_is_cut(const job_budget *s)
+static inline bool job_is_cut(const job_budget *job)
 {
-    return (s->cancelled != NULL && atomic_load_explicit(s->cancelled, memory_order_relaxed)) ||
-           monitor_expired(s->watch);
+    return (job->cancelled != NULL && atomic_load_explicit(job->cancelled, memory_order_relaxed)) ||
+           monitor_expired(job->watch);
 }
 
 /* Makes a job whose moves touch so many entries each look at the clock more often. */
-static inline void job_pace(job_budget *s, double work)
+static inline void job_pace(job_budget *job, double work)
 {
-    while (s->look_mask > 0 && (double)s->look_mask * work > WORK_PER_LOOK)
-        s->look_mask /= 2;
+    while (job->look_mask > 0 && (double)job->look_mask * work > WORK_PER_LOOK)
+        job->look_mask /= 2;
 }
 
 /* Whether to make another move. It reads the clock once in many calls. */
-static inline bool job_continues(const job_budget *s)
+static inline bool job_continues(const job_budget *job)
 {
-    return s->used < s->allowed && ((s->used & s->look_mask) != 0 || !job_is_cut(s));
+    return job->used < job->allowed && ((job->used & job->look_mask) != 0 || !job_is_cut(job));
 }
 
 #endif

@@ -15,8 +15,8 @@ static int64_t patience_for(int32_t n)
 }
 
 /* Points can be found far faster than their values are summed from the terms. That may take this
- * share of the time left, and so many seconds in any case. */
-#define EVALUATION_SHARE 0.5
+ * fraction of the time left, and so many seconds in any case. */
+#define EVALUATION_FRACTION 0.5
 #define FREE_SECONDS 0.05
 
 size_t goal_pool_affordable(const score_goal *a, size_t count, const search_budget *budget)
@@ -27,7 +27,7 @@ size_t goal_pool_affordable(const score_goal *a, size_t count, const search_budg
     for (int32_t k = 0; k < a->count; k++)
         each += form_values_seconds(a->criteria[k].function, a->criteria[k].land->n);
     const double left = fmax(0, budget->watch.deadline - clock_seconds());
-    return (size_t)fmin((double)count, 1 + (FREE_SECONDS + EVALUATION_SHARE * left) / each);
+    return (size_t)fmin((double)count, 1 + (FREE_SECONDS + EVALUATION_FRACTION * left) / each);
 }
 
 static void goal_pool_add(goal_pool *h, const uint64_t *x)

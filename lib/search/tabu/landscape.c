@@ -8,12 +8,12 @@
 #include <math.h>
 
 enum {
-    /* Annealing in lanes wins when rows have few terms, both in number and as a share of n. */
+    /* Annealing in lanes wins when rows have few terms, both in number and as a fraction of n. */
     SPARSE_DEGREE = 64,
-    /* Below this share, a dense matrix wastes too much memory and time, whatever the degree. */
-    VERY_SPARSE_SHARE = 64,
+    /* With fewer than one entry in so many, a dense matrix wastes too much memory and time. */
+    VERY_SPARSE_ONE_IN = 64,
     /* The bit that FIDELITY_FAST overlooks must be this much smaller than a typical gain. */
-    NEGLIGIBLE_SHARE = 128,
+    NEGLIGIBLE_RATIO = 128,
     /* Fields at a local optimum reach about this many row norms. */
     LIKELY_FIELD_NORMS = 7,
     CONCENTRATION_SAMPLE = 200000,
@@ -35,7 +35,7 @@ layout layout_for(int32_t n, size_t terms)
     const double degree = 2 * (double)terms / fmax(n, 1);
     const bool few =
         degree <= SPARSE_DEGREE && degree * (double)threshold(SPARSE_LAYOUT_SHARE) <= n;
-    return few || degree * VERY_SPARSE_SHARE <= n ? LAYOUT_SPARSE : LAYOUT_DENSE;
+    return few || degree * VERY_SPARSE_ONE_IN <= n ? LAYOUT_SPARSE : LAYOUT_DENSE;
 }
 
 bool is_concentrated(const form *f, int32_t n)
@@ -111,7 +111,7 @@ static void choose_widths(landscape *land, const term_sizes *s, fidelity wanted)
     /* Where pairs count twice, halving them often halves the rows and the fields. With a greater
      * divisor the pairs could be penalties, and the lowest bit all there is to the objective. */
     land->shift = wanted != FIDELITY_EXACT && land->layout == LAYOUT_DENSE && s->divisor == 2 &&
-                  s->largest_pair <= 2 * (int64_t)INT8_MAX && land->norm >= 2 * NEGLIGIBLE_SHARE;
+                  s->largest_pair <= 2 * (int64_t)INT8_MAX && land->norm >= 2 * NEGLIGIBLE_RATIO;
     land->norm /= 1 + land->shift;
     const int64_t pair = s->largest_pair >> land->shift, reach = (s->reach >> land->shift) + 1;
     const double likely =
@@ -212,6 +212,7 @@ static bool build_sparse(const form *f, landscape *land, error *err)
 bool landscape_build(const form *f, int32_t n, double sign, fidelity wanted, landscape *land,
                      error *err)
 {
+    assert(fabs(sign) == 1);
     *land = (landscape){
         .n = n,
         .padded = (n + BLOCK - 1) / BLOCK * BLOCK,

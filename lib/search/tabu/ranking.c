@@ -10,6 +10,9 @@
 
 enum { FIRST_IN_FLIGHT = 4 };
 
+/* The rest of the budget is for the neighbours of what the walks find. */
+#define WALKS_FRACTION 0.9
+
 typedef struct {
     job_budget work;
     scored_point point;
@@ -26,6 +29,17 @@ typedef struct {
     neighbourhood_job slots[JOB_SLOTS];
 } ranking;
 
+/* Short walks stay near their parent, where the next best points are. */
+static int64_t walk_moves(int64_t n)
+{
+    return 4 * n + 500;
+}
+
+static int64_t walk_patience(int64_t n)
+{
+    return n / 2 + 100;
+}
+
 static bool plan(void *context, int32_t slot)
 {
     ranking *const r = context;
@@ -33,7 +47,7 @@ static bool plan(void *context, int32_t slot)
         return false;
     neighbourhood_job *const job = &r->slots[slot];
     const point_list *const members = &r->best.kept.points;
-    job->work = budget_grant(r->budget, 4 * (int64_t)r->land->n + 500, &r->jobs);
+    job->work = budget_grant(r->budget, walk_moves(r->land->n), &r->jobs);
     job->point.x = workers_point(&r->workers, slot);
     const int32_t parent = rng_below(&job->work.random, (int32_t)members->count);
     bits_copy(job->point.x, points_at(members, (size_t)parent), members->n);
@@ -50,7 +64,7 @@ static void run(void *context, int32_t slot, int32_t worker)
     if (job_is_cut(&job->work))
         return;
     walker_move_to(w, job->point.x);
-    tabu_plan walk = {.patience = w->land->n / 2 + 100, .stop_at = INT64_MAX};
+    tabu_plan walk = {.patience = walk_patience(w->land->n), .stop_at = INT64_MAX};
     walk.locked = perturb(w, distance, &job->work);
     if (distance <= 1) {
         perturb_release(w);
@@ -117,7 +131,7 @@ static void explore(ranking *r)
     const bool adjacent = r->best.distance <= 1;
     if (adjacent)
         close_over_neighbours(r);
-    search_budget part = budget_split(whole, adjacent ? 0.9 : 1);
+    search_budget part = budget_split(whole, adjacent ? WALKS_FRACTION : 1);
     r->budget = &part;
     if (!r->best.failed)
         budget_run(&part, &r->jobs);
@@ -151,6 +165,7 @@ static void walk_alone(ranking *r, const point_list *starts)
 bool rank_points(const landscape *land, const rank_task *task, search_budget *budget,
                  point_list *points, error *err)
 {
+    assert(task->method != RANK_NEARBY || points->count > 0);
     ranking r = {
         .land = land,
         .task = task,

@@ -14,6 +14,7 @@ void tabu_start(tabu_list *list, const job_budget *job, tenure_range suggested, 
     uint32_t size = 4;
     while (size < (uint32_t)(t.least + t.spread + 2))
         size *= 2;
+    assert(size <= TABU_RING);
     list->mask = size - 1;
     memset(list->release, -1, size * sizeof *list->release);
 }

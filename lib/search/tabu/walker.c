@@ -174,6 +174,7 @@ int32_t walker_flip_and_pick_best(walker *w, int32_t i, window view)
 
 int32_t walker_pick_nearest(const walker *w, window view, band scores)
 {
+    assert(w->land->shift == 0 && w->type != LANE_16);
     /* No gain reaches the limit, so a band beyond it orders the flips as one at the limit does. */
     const int64_t limit = lane_max(w->type) / 4 + 1;
     const band gains = {clamp64(scores.low - w->score, -limit, limit),

@@ -13,13 +13,13 @@ typedef struct {
 } workers;
 
 /* Free it even after a failure. */
-bool workers_init(workers *c, const landscape *land, int32_t threads, error *err);
-void workers_free(workers *c);
+bool workers_init(workers *w, const landscape *land, int32_t threads, error *err);
+void workers_free(workers *w);
 
 /* The slot's own room for a point. Slot JOB_SLOTS is a spare for planning and merging. */
-static inline uint64_t *workers_point(const workers *c, int32_t slot)
+static inline uint64_t *workers_point(const workers *w, int32_t slot)
 {
-    return c->points + (size_t)slot * c->stride;
+    return w->points + (size_t)slot * w->stride;
 }
 
 /* Tells the user the best value so far, and traces its point. */
