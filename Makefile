@@ -76,6 +76,10 @@ endef
 $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(ARCHIVE)
 	$(link)
 
+# A tool takes only the objects that it needs, which would hide a name that is defined twice.
+$(BUILD)/whole-library: $(BUILD)/obj/tools/qgen.o $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o)
+	$(link)
+
 $(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(ARCHIVE)
 	$(link)
 
@@ -121,7 +125,7 @@ deb: all manual
 	@sh tools/scripts/setup.sh deb
 	@sh tools/scripts/deb.sh $(BUILD) $(VERSION)
 
-test: all $(UNITS)
+test: all $(UNITS) $(BUILD)/whole-library
 	@bash tests/run.sh $(BUILD) tests
 
 $(OUTSIDE_TESTS): test-%: all

@@ -6,6 +6,10 @@ load helpers
     "$BUILD/unit/numbers"
 }
 
+@test "the stored hashes keep their values" {
+    "$BUILD/unit/hashes"
+}
+
 @test "batch evaluation agrees with term-by-term sums" {
     "$BUILD/unit/evaluate"
 }

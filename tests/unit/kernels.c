@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include "core/model/change.h"
 #include "search/anneal/replicas.h"
 #include "search/tabu/metropolis.h"
 #include "search/tabu/walker.h"
@@ -139,7 +140,7 @@ int main(void)
                              (value_kind)(trial_number % VALUE_KINDS), &r);
         /* A max-cut model with hubs, and one whose 16-bit fields must overflow. */
         if (trial_number == 3 * VALUE_KINDS)
-            CHECK(form_from_edges(&f, &failure));
+            CHECK(form_change_variables(&f, n, EDGES_TO_BITS, &failure));
         for (size_t k = 0; trial_number > 3 * VALUE_KINDS && k < f.count; k++)
             f.terms[k].value = 120 + rng_below(&r, 7);
         compare_levels(&f, n, FIDELITY_EXACT, &r);

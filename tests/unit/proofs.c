@@ -2,6 +2,7 @@
 #include "support.h"
 
 #include "core/base/simd.h"
+#include "core/model/change.h"
 #include "core/model/solution.h"
 #include "prove/bnb/prove.h"
 #include "prove/presolve/fix.h"
@@ -153,7 +154,7 @@ int main(int argc, char **argv)
         const int n = trial_number < 4 ? trial_number : 4 + rng_below(&r, 11);
         form f = random_form(n, 0.15 + rng_unit(&r), (value_kind)(trial_number % VALUE_KINDS), &r);
         if (rng_below(&r, 3) == 0)
-            CHECK(form_from_edges(&f, &failure));
+            CHECK(form_change_variables(&f, n, EDGES_TO_BITS, &failure));
         check_model(&f, n, rng_below(&r, 2) == 0 ? SENSE_MAX : SENSE_MIN);
         form_free(&f);
     }

@@ -1,11 +1,11 @@
 #include "convert/export/export.h"
 
 #include "convert/export/writer.h"
-#include "convert/import/expand.h"
 #include "convert/import/labels.h"
 #include "core/base/arithmetic.h"
 #include "core/base/memory.h"
 #include "core/base/number.h"
+#include "core/model/change.h"
 #include "core/model/working.h"
 
 #include <float.h>
@@ -127,7 +127,7 @@ static bool to_spins(export_job *job, error *err)
     double *sizes = NULL;
     const double size = form_measure(f).magnitude;
     const bool ok =
-        expand_pairs(f, job->n, BITS_TO_SPINS, err) && NEW(sizes, exact ? 0 : job->n, err);
+        form_change_variables(f, job->n, BITS_TO_SPINS, err) && NEW(sizes, exact ? 0 : job->n, err);
     for (size_t k = 0; ok && !exact && k < f->count; k++) {
         sizes[f->terms[k].i] += fabs(f->terms[k].value);
         sizes[f->terms[k].j] += fabs(f->terms[k].value);

@@ -3,6 +3,7 @@
 #include "core/base/arithmetic.h"
 #include "core/base/memory.h"
 #include "core/base/random.h"
+#include "core/model/change.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -87,7 +88,8 @@ bool generate_maxcut(const random_recipe *recipe, problem *p, error *err)
     rng r = rng_seeded(recipe->seed);
     form *const f = start(recipe, "maxcut", &r, p, err);
     p->domain = DOMAIN_SPIN;
-    return f != NULL && form_from_edges(f, err) && form_check_range(f, err);
+    return f != NULL && form_change_variables(f, recipe->n, EDGES_TO_BITS, err) &&
+           form_check_range(f, err);
 }
 
 bool generate_knapsack(const random_recipe *recipe, problem *p, error *err)

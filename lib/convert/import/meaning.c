@@ -1,7 +1,7 @@
 #include "convert/import/meaning.h"
 
-#include "convert/import/expand.h"
 #include "core/base/number.h"
+#include "core/model/change.h"
 
 const char *const foreign_meaning_names[] = {"qubo", "ising", "maxcut", NULL};
 
@@ -29,8 +29,7 @@ static bool expand_edges(const import *job, imported_model *model, error *err)
                              job->in.name, loops);
     model->sense = SENSE_MAX;
     model->sense_source = SENSE_OF_FORMAT;
-    /* An edge of weight w adds w (x_i + x_j - 2 x_i x_j). */
-    return expand_pairs(&model->function, model->n, (expansion){.pair = -2, .ends = 1}, err);
+    return form_change_variables(&model->function, model->n, EDGES_TO_BITS, err);
 }
 
 bool meaning_apply(const import *job, entry_meaning meaning, imported_model *model, error *err)
@@ -38,8 +37,9 @@ bool meaning_apply(const import *job, entry_meaning meaning, imported_model *mod
     if (meaning != MEANING_ISING && meaning != MEANING_MAXCUT)
         return true;
     model->domain = DOMAIN_SPIN;
-    return meaning == MEANING_MAXCUT ? expand_edges(job, model, err)
-                                     : expand_pairs(&model->function, model->n, SPINS_TO_BITS, err);
+    return meaning == MEANING_MAXCUT
+               ? expand_edges(job, model, err)
+               : form_change_variables(&model->function, model->n, SPINS_TO_BITS, err);
 }
 
 bool matrix_add(form *entries, int32_t row, int32_t column, double value, error *err)

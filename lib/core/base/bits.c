@@ -62,6 +62,6 @@ uint64_t bits_hash(const uint64_t *x, int32_t n)
 {
     uint64_t hash = 0;
     for (size_t w = 0; w < bits_words(n); w++)
-        hash += mix64(x[w] + (w + 1) * UINT64_C(0x9E3779B97F4A7C15));
+        hash += mix64(x[w] + (w + 1) * GOLDEN_GAMMA);
     return hash;
 }

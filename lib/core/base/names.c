@@ -1,14 +1,7 @@
 #include "core/base/names.h"
 
+#include "core/base/hash.h"
 #include "core/base/memory.h"
-
-static uint64_t hash_of(span name)
-{
-    uint64_t hash = name.length;
-    for (size_t at = 0; at < name.length; at++)
-        hash = (hash ^ (uint8_t)name.text[at]) * UINT64_C(0x9E3779B97F4A7C15);
-    return hash ^ hash >> 32;
-}
 
 span names_at(const name_table *table, int32_t number)
 {
@@ -18,7 +11,7 @@ span names_at(const name_table *table, int32_t number)
 
 static int32_t *slot_for(const name_table *table, span name)
 {
-    for (size_t at = hash_of(name);; at++) {
+    for (size_t at = hash_span(0, name);; at++) {
         int32_t *const slot = &table->slots[at & (table->slot_count - 1)];
         if (*slot == 0 || span_equal(names_at(table, *slot - 1), name))
             return slot;

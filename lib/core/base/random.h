@@ -4,6 +4,9 @@
 
 #include <stdint.h>
 
+/* 2^64 over the golden ratio, made odd. */
+#define GOLDEN_GAMMA UINT64_C(0x9E3779B97F4A7C15)
+
 typedef struct {
     uint64_t state;
 } rng;
@@ -17,7 +20,7 @@ static inline uint64_t mix64(uint64_t z)
 
 static inline uint64_t rng_next(rng *r)
 {
-    r->state += UINT64_C(0x9E3779B97F4A7C15);
+    r->state += GOLDEN_GAMMA;
     return mix64(r->state);
 }
 

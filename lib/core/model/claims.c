@@ -10,7 +10,7 @@ static bool is_by_prover(const record *r)
            record_has(r, "by", "qsdp-bound");
 }
 
-static bool is_claim(const record *r)
+static bool limits_optimum(const record *r)
 {
     return record_is(r, "bound") ||
            (record_is(r, "result") &&
@@ -22,7 +22,7 @@ static bool has_foreign_claim(const problem *p)
 {
     for (size_t k = 0; k < p->records.count; k++) {
         const record *const r = &p->records.items[k];
-        if (is_claim(r) && !is_by_prover(r) && !record_has(r, "by", "qmerge"))
+        if (limits_optimum(r) && !is_by_prover(r) && !record_has(r, "by", "qmerge"))
             return true;
     }
     return false;
@@ -49,7 +49,7 @@ optimum_claims problem_claims(const problem *p, claim_source source, double valu
     const bool all = source == CLAIMS_ALL || !has_foreign_claim(p);
     for (size_t k = 0; k < p->records.count; k++) {
         const record *const r = &p->records.items[k];
-        if (suspect_next(&scan, r) != FAULT_NONE || !is_claim(r) || !(all || is_by_prover(r)))
+        if (suspect_next(&scan, r) != FAULT_NONE || !limits_optimum(r) || !(all || is_by_prover(r)))
             continue;
         const objective_bound bound = record_bound(r, "value");
         if (record_is(r, "result")) {

@@ -130,23 +130,6 @@ void form_drop_zeros(form *f)
     f->count = kept;
 }
 
-bool form_from_edges(form *f, error *err)
-{
-    /* An edge of weight w adds w (x_i + x_j - 2 x_i x_j), which is 0 for a loop. */
-    const size_t edges = f->count;
-    for (size_t k = 0; k < edges; k++) {
-        const term edge = f->terms[k];
-        f->terms[k].value *= -2;
-        if (!form_add(f, edge.i, edge.i, edge.value, err) ||
-            !form_add(f, edge.j, edge.j, edge.value, err))
-            return false;
-    }
-    if (!form_normalise(f, err))
-        return false;
-    form_drop_zeros(f);
-    return true;
-}
-
 size_t form_count_linear(const form *f)
 {
     size_t count = 0;

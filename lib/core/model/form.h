@@ -32,9 +32,6 @@ bool form_sort(form *f, error *err);
 /* Sorts the terms and adds up repeats. */
 bool form_normalise(form *f, error *err);
 
-/* Turns a list of weighted edges into the normalised form for the weight of the cut. */
-bool form_from_edges(form *f, error *err);
-
 /* The same, and adds to `rounding` what the sums of repeats have lost to it. */
 bool form_normalise_measured(form *f, double *rounding, error *err);
 

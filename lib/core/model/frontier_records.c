@@ -1,9 +1,9 @@
 #include "core/model/frontier_records.h"
 
+#include "core/base/hash.h"
 #include "core/base/memory.h"
 #include "core/base/number.h"
 #include "core/base/order.h"
-#include "core/base/random.h"
 #include "core/model/suspect.h"
 
 key_text key_show(uint64_t hash)
@@ -17,12 +17,8 @@ key_text key_show(uint64_t hash)
 static uint64_t hash_fields(const record *r, const char *const *keys, size_t count)
 {
     uint64_t hash = 0;
-    for (size_t k = 0; k < count; k++) {
-        const span value = record_find(r, keys[k]);
-        for (size_t at = 0; at < value.length; at++)
-            hash = hash * 1099511628211U + (uint8_t)value.text[at];
-        hash = mix64(hash + 1);
-    }
+    for (size_t k = 0; k < count; k++)
+        hash = hash_span(hash, record_find(r, keys[k]));
     return hash;
 }
 

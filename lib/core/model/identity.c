@@ -1,5 +1,7 @@
 #include "core/model/identity.h"
 
+#include "core/base/hash.h"
+
 static bool same_form(const form *a, const form *b)
 {
     bool same = a->offset == b->offset && a->count == b->count;
@@ -21,4 +23,26 @@ bool problems_share_model(const problem *a, const problem *b)
                a->constraints[k].upper == b->constraints[k].upper &&
                same_form(&a->constraints[k].row, &b->constraints[k].row);
     return same;
+}
+
+uint64_t form_hash(uint64_t hash, const form *f)
+{
+    /* A sum, so that the terms of a large form need not wait for one another. */
+    for (size_t k = 0; k < f->count; k++) {
+        const term t = f->terms[k];
+        hash += hash_double((uint64_t)t.i << 32 | (uint64_t)t.j, t.value);
+    }
+    return hash_double(hash, f->offset);
+}
+
+uint64_t problem_fingerprint(const problem *p)
+{
+    uint64_t hash = hash_double((uint64_t)p->n, p->objectives[0].sense);
+    hash = hash_bytes(hash, span_of(p->name));
+    hash = form_hash(hash, &p->objectives[0].function);
+    for (size_t k = 0; k < p->constraint_count; k++) {
+        const constraint *const c = &p->constraints[k];
+        hash = hash_double(hash_double(form_hash(hash, &c->row), c->lower), c->upper);
+    }
+    return hash;
 }

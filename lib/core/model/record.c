@@ -1,6 +1,7 @@
 #include "core/model/record.h"
 
 #include "core/base/bits.h"
+#include "core/base/hash.h"
 #include "core/base/number.h"
 
 #include <ctype.h>
@@ -74,10 +75,7 @@ void record_put_bits(record *r, const char *key, const uint64_t *x, int32_t n)
 
 uint64_t record_hash(const record *r)
 {
-    uint64_t hash = r->line.length;
-    for (size_t at = 0; at < r->line.length; at++)
-        hash = mix64(hash + (uint8_t)r->line.data[at]);
-    return hash;
+    return hash_span(0, text_span(&r->line));
 }
 
 span record_kind(const record *r)
@@ -134,6 +132,11 @@ bool record_has(const record *r, const char *key, const char *value)
 {
     const span found = record_find(r, key);
     return found.text != NULL && span_is(found, value);
+}
+
+bool record_is_step_of(const record *r, span tool)
+{
+    return record_is(r, "step") && span_equal(record_find(r, "tool"), tool);
 }
 
 bool record_int(const record *r, const char *key, int64_t *value)

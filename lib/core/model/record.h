@@ -41,6 +41,9 @@ bool record_next_field(span *rest, span *key, span *value);
 span record_find(const record *r, const char *key);
 bool record_has(const record *r, const char *key, const char *value);
 
+/* Whether it is the `step` record of that tool. */
+bool record_is_step_of(const record *r, span tool);
+
 /* False if the field is missing or is not such a number; then `value` is left alone. */
 bool record_int(const record *r, const char *key, int64_t *value);
 bool record_number(const record *r, const char *key, double *value);

@@ -14,20 +14,6 @@
 
 enum { MAX_TREE_ENTRIES = 100000 };
 
-uint64_t hash_number(uint64_t hash, uint64_t number)
-{
-    hash = (hash ^ number ^ (hash >> 29)) * UINT64_C(0x9E3779B97F4A7C15) + 1;
-    return hash ^ (hash >> 32);
-}
-
-uint64_t hash_text(uint64_t hash, const char *string)
-{
-    do
-        hash = hash_number(hash, (uint8_t)*string);
-    while (*string++ != '\0');
-    return hash;
-}
-
 static uint64_t nanoseconds(struct timespec moment)
 {
     return (uint64_t)moment.tv_sec * 1000000000U + (uint64_t)moment.tv_nsec;

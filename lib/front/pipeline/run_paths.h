@@ -2,6 +2,7 @@
 #ifndef PIPELINE_RUN_PATHS_H
 #define PIPELINE_RUN_PATHS_H
 
+#include "core/base/hash.h"
 #include "front/pipeline/scope.h"
 
 #include <time.h>
@@ -98,9 +99,5 @@ bool paths_glob(run_paths *s, word pattern, word_list *out, error *err);
 
 /* An absolute path as seen from the current folder, if it lies below it. */
 const char *paths_shorten(const run_paths *s, const char *path);
-
-/* Continues a 64-bit hash, which starts from 0. */
-uint64_t hash_text(uint64_t hash, const char *string);
-uint64_t hash_number(uint64_t hash, uint64_t number);
 
 #endif

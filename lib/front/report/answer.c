@@ -82,26 +82,21 @@ static void say_other_fields(text *out, const record *r, const char *first, cons
     text_add(out, "\n");
 }
 
-static bool is_step_of(const record *r, span tool)
-{
-    return record_is(r, "step") && span_equal(record_find(r, "tool"), tool);
-}
-
 /* The options of a tool's latest step above a result, where another of its steps has others. */
 static void say_differences(text *out, const view *v, const record *result, span tool)
 {
     const record_list *const all = &v->problem->records;
     const record *step = result;
-    while (step > all->items && !is_step_of(step, tool))
+    while (step > all->items && !record_is_step_of(step, tool))
         step--;
     span rest = record_fields(step), key, value;
-    while (is_step_of(step, tool) && record_next_field(&rest, &key, &value)) {
+    while (record_is_step_of(step, tool) && record_next_field(&rest, &key, &value)) {
         text name = {0};
         say_text(&name, key);
         out->failed |= name.failed;
         bool differs = false;
         for (size_t k = 0; !differs && k < all->count; k++)
-            differs = is_step_of(&all->items[k], tool) &&
+            differs = record_is_step_of(&all->items[k], tool) &&
                       !span_equal(record_find(&all->items[k], text_span(&name).text), value);
         if (differs) {
             text_format(out, " %s=", text_span(&name).text);

@@ -4,7 +4,7 @@
 #include "core/base/memory.h"
 #include "core/model/suspect.h"
 
-static bool is_claim(const record *r)
+static bool needs_checking(const record *r)
 {
     static const char *const kinds[] = {"solution", "bound", "result",    "fix",
                                         "share",    "study", "prediction"};
@@ -19,9 +19,9 @@ check_state problem_check_state(const problem *p)
     check_state state = CHECK_NEEDLESS;
     for (size_t k = 0; k < p->records.count; k++) {
         const record *const r = &p->records.items[k];
-        if (is_claim(r))
+        if (needs_checking(r))
             state = CHECK_MISSING;
-        else if (state != CHECK_NEEDLESS && record_is(r, "step") && record_has(r, "tool", "qcheck"))
+        else if (state != CHECK_NEEDLESS && record_is_step_of(r, span_of("qcheck")))
             state = step_is_old(r) ? CHECK_MISSING : CHECK_COMPLETE;
         else if (state == CHECK_COMPLETE && record_is(r, "unverified"))
             state = CHECK_PARTIAL;

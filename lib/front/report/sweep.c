@@ -2,8 +2,8 @@
 #include "front/report/sweep.h"
 
 #include "core/base/memory.h"
+#include "core/model/identity.h"
 #include "front/report/sections.h"
-#include "study/design/fingerprint.h"
 
 #include <math.h>
 

@@ -35,15 +35,10 @@ bool audit_is_suspect(const audit *a, const record *r)
     return a->faults[r - a->problem->records.items] != FAULT_NONE;
 }
 
-static bool is_step_of(const record *r, const char *tool)
-{
-    return record_is(r, "step") && record_has(r, "tool", tool);
-}
-
 const record *audit_step_above(const audit *a, const record *r, const char *tool)
 {
     while (r > a->problem->records.items)
-        if (is_step_of(--r, tool))
+        if (record_is_step_of(--r, span_of(tool)))
             return r;
     return NULL;
 }
@@ -51,7 +46,7 @@ const record *audit_step_above(const audit *a, const record *r, const char *tool
 bool audit_has_step_below(const audit *a, const record *r, const char *tool)
 {
     for (; r < a->problem->records.items + a->problem->records.count; r++)
-        if (is_step_of(r, tool))
+        if (record_is_step_of(r, span_of(tool)))
             return true;
     return false;
 }
@@ -64,7 +59,8 @@ bool audit_is_selected_after(const audit *a, const record *r)
         const bool selects = record_is(step, "step") && record_find(step, "select").text != NULL;
         selected |= selects;
         /* qmerge 0.1.0 kept only the first of the copies' equal selections. */
-        if (step > r && (selects || (selected && step_is_old(step) && is_step_of(step, "qmerge"))))
+        if (step > r && (selects || (selected && step_is_old(step) &&
+                                     record_is_step_of(step, span_of("qmerge")))))
             return true;
     }
     return false;

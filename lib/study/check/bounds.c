@@ -17,7 +17,8 @@ typedef struct {
     double nearby;      /* the best value of a feasible point near the solutions, or NaN */
 } survey;
 
-static bool is_by_prover(const record *r)
+/* The tools whose bounds come without a certificate. */
+static bool is_by_uncertified_prover(const record *r)
 {
     return record_has(r, "by", "qbnb") || record_has(r, "by", "qfix") ||
            record_has(r, "by", "qmerge");
@@ -31,7 +32,7 @@ static bool is_by_heuristic(const record *r)
 
 static bool is_by_kit(const record *r)
 {
-    return is_by_prover(r) || is_by_heuristic(r) || record_has(r, "by", "qsdp-bound");
+    return is_by_uncertified_prover(r) || is_by_heuristic(r) || record_has(r, "by", "qsdp-bound");
 }
 
 static void tighten(const problem *p, double *tightest, double bound)
@@ -191,7 +192,7 @@ static bool check_optimal(survey *s, const record *r, double value, error *err)
     const objective_bound bound = record_bound(r, "bound");
     if (isnan(value))
         return FAIL_IN(p, r, err, "the result says optimal, but it has no value");
-    if (is_by_kit(r) && (!is_by_prover(r) || isnan(bound.value)))
+    if (is_by_kit(r) && (!is_by_uncertified_prover(r) || isnan(bound.value)))
         return FAIL_IN(p, r, err, "the result says optimal, but its tool has proven no such bound");
     if (isnan(bound.value))
         return check_limit(s, r, "the optimum", value, err);

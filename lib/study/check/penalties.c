@@ -127,7 +127,7 @@ bool check_penalties(audit *a, error *err)
               measure_expansion(&c, err);
     for (size_t k = 0, row = 0; ok && k < p->records.count; k++) {
         const record *const r = &p->records.items[k];
-        if (record_is(r, "step") && record_has(r, "tool", "qreduce-slack"))
+        if (record_is_step_of(r, span_of("qreduce-slack")))
             c.step = r;
         if (record_is(r, "penalty")) {
             ok = penalty_locate(p, r, &row, err) && check_penalty(&c, r, row, err);

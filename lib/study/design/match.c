@@ -1,8 +1,9 @@
 #include "study/design/match.h"
 
+#include "core/base/hash.h"
 #include "core/base/memory.h"
 #include "core/base/order.h"
-#include "study/design/fingerprint.h"
+#include "core/model/identity.h"
 
 typedef struct {
     text name; /* empty for a variable that has none */
@@ -145,13 +146,11 @@ static row_key *key_rows(const problem *p, const int32_t *map, error *err)
         return NULL;
     for (size_t k = 0; k < p->constraint_count; k++) {
         const constraint *const c = &p->constraints[k];
-        keys[k] =
-            (row_key){fingerprint_number(fingerprint_number(UINT32_MAX, c->lower), c->upper), c};
+        keys[k] = (row_key){hash_double(hash_double(UINT32_MAX, c->lower), c->upper), c};
         for (size_t at = 0; at < c->row.count; at++) {
             const term t = c->row.terms[at];
             if (t.value != 0)
-                keys[k].hash +=
-                    fingerprint_number((uint64_t)(map != NULL ? map[t.i] : t.i), t.value);
+                keys[k].hash += hash_double((uint64_t)(map != NULL ? map[t.i] : t.i), t.value);
         }
     }
     qsort(keys, p->constraint_count, sizeof *keys, by_hash);

@@ -1,8 +1,9 @@
 #include "study/design/rows.h"
 
+#include "core/base/hash.h"
 #include "core/base/number.h"
+#include "core/model/identity.h"
 #include "study/design/decimal.h"
-#include "study/design/fingerprint.h"
 
 #include <math.h>
 
@@ -55,7 +56,7 @@ uint64_t design_key(const design_rows *d, const problem *p)
     uint64_t hash = problem_fingerprint(p);
     for (size_t k = 0; k < d->box->count; k++) {
         const range *const r = &d->box->ranges[k];
-        hash = fingerprint_number(fingerprint_number(mix64(hash) + r->term, r->low), r->high);
+        hash = hash_double(hash_double(mix64(hash) + r->term, r->low), r->high);
     }
     for (size_t k = 0; k < d->solutions.count; k++)
         hash = mix64(hash) + bits_hash(points_at(&d->solutions, k), p->n);

@@ -22,21 +22,10 @@ static uint64_t study_fingerprint(const problem *p)
     return hash;
 }
 
-static uint64_t fingerprint_of(const problem *p)
-{
-    const form *const f = &p->objectives[0].function;
-    uint64_t hash = (uint64_t)p->n;
-    for (size_t k = 0; k < f->count; k++) {
-        uint64_t bits = 0;
-        memcpy(&bits, &f->terms[k].value, sizeof bits);
-        hash = mix64(hash + bits) + (uint64_t)f->terms[k].j;
-    }
-    return hash;
-}
-
 bool merger_add(merger *m, problem *p, error *err)
 {
-    const uint64_t fingerprint = fingerprint_of(p), study = study_fingerprint(p);
+    const uint64_t fingerprint = form_hash(0, &p->objectives[0].function),
+                   study = study_fingerprint(p);
     for (size_t k = 0; k < m->count; k++) {
         merge_group *const group = &m->groups[k];
         const bool other_study = group->study != 0 && study != 0 && group->study != study;

@@ -3,6 +3,7 @@
  * rests on them. */
 #include "study/merge/merge.h"
 
+#include "core/base/hash.h"
 #include "core/base/memory.h"
 #include "core/model/claims.h"
 #include "core/model/solution.h"
@@ -45,20 +46,17 @@ static void choose_base(merge_group *group)
     }
 }
 
-static void hash_text(span words, uint64_t hash[HASH_BITS / 64])
+/* Two independent hashes, so that no record is taken for another. */
+static void wide_hash(span line, uint64_t hash[HASH_BITS / 64])
 {
-    hash[0] = 0;
-    hash[1] = 1;
-    for (size_t at = 0; at < words.length; at++) {
-        hash[0] = mix64(hash[0] + (uint8_t)words.text[at]);
-        hash[1] = hash[1] * 1099511628211U + hash[0];
-    }
+    hash[0] = hash_bytes(0, line);
+    hash[1] = hash_span(0, line);
 }
 
 static bool note_line(merging *m, const record *r, bool *is_new, error *err)
 {
     uint64_t hash[HASH_BITS / 64];
-    hash_text(text_span(&r->line), hash);
+    wide_hash(text_span(&r->line), hash);
     return points_add_apart(&m->lines, hash, 1, is_new, err);
 }
 
@@ -68,7 +66,7 @@ static bool note_tree_part(merging *m, const record *r, bool *is_new, error *err
 {
     uint64_t hash[HASH_BITS / 64];
     size_t position = 0;
-    hash_text(record_find(r, record_is(r, "tree") ? "key" : "tree"), hash);
+    wide_hash(record_find(r, record_is(r, "tree") ? "key" : "tree"), hash);
     if (!points_find(&m->trees, hash, &position, err))
         return false;
     *is_new = position >= m->earlier_trees;

@@ -180,7 +180,7 @@ static bool note_history(study *s, const problem *p, int64_t row, error *err)
     scenario_forget(&s->model);
     for (size_t k = 0; k < s->model.records.count; k++) {
         record *const r = &s->model.records.items[k];
-        if (record_is(r, "step") && record_has(r, "tool", "qdesign"))
+        if (record_is_step_of(r, span_of("qdesign")))
             record_remove(r, "shard");
     }
     return true;

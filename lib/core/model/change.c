@@ -1,4 +1,4 @@
-#include "convert/import/expand.h"
+#include "core/model/change.h"
 
 #include "core/base/arithmetic.h"
 #include "core/base/memory.h"
@@ -12,7 +12,7 @@ static bool add_linear(form *f, exact_sum *linear, int32_t i, double value, erro
     return true;
 }
 
-bool expand_pairs(form *f, int32_t n, expansion e, error *err)
+bool form_change_variables(form *f, int32_t n, variable_change to, error *err)
 {
     const size_t count = f->count;
     exact_sum *linear = NULL, offset = {f->offset, 0};
@@ -20,10 +20,10 @@ bool expand_pairs(form *f, int32_t n, expansion e, error *err)
     for (size_t k = 0; ok && k < count; k++) {
         const term t = f->terms[k];
         const bool pair = t.i != t.j;
-        f->terms[k].value = pair ? e.pair * t.value : 0;
-        sum_add(&offset, (pair ? e.pair_constant : e.single_constant) * t.value);
-        ok = add_linear(f, linear, t.i, (pair ? e.ends : e.single) * t.value, err) &&
-             (!pair || add_linear(f, linear, t.j, e.ends * t.value, err));
+        f->terms[k].value = pair ? to.pair * t.value : 0;
+        sum_add(&offset, (pair ? to.pair_constant : to.single_constant) * t.value);
+        ok = add_linear(f, linear, t.i, (pair ? to.ends : to.single) * t.value, err) &&
+             (!pair || add_linear(f, linear, t.j, to.ends * t.value, err));
     }
     for (int32_t i = 0; ok && linear != NULL && i < n; i++)
         ok = form_add(f, i, i, sum_total(linear[i]), err);
