@@ -78,7 +78,7 @@ static bool has_checkpoint(void)
 
 static bool prove_with_checkpoint(cli_operands operands, error *err)
 {
-    const checkpoint_plan plan = {settings.checkpoint, settings.period, settings.resume, prove};
+    const checkpoint_settings plan = {settings.checkpoint, settings.period, settings.resume, prove};
     return checkpoint_run(&plan, operands, err);
 }
 

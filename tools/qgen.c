@@ -17,7 +17,7 @@ static const char *const kind_names[] = {"random", "maxcut", "knapsack", "palube
 
 /* In the order of the names. */
 static const struct {
-    bool (*generate)(const random_recipe *recipe, problem *p, error *err);
+    bool (*generate)(const random_settings *recipe, problem *p, error *err);
     double low, high;
 } kinds[] = {{generate_qubo, -100, 100}, {generate_maxcut, 1, 1}, {generate_knapsack, 1, 100}};
 
@@ -39,7 +39,7 @@ static const cli_option options[] = {
 };
 
 static size_t kind;
-static random_recipe recipe;
+static random_settings recipe;
 
 static bool prepare_published(error *err)
 {
@@ -59,7 +59,7 @@ static bool prepare_random(error *err)
     settings.low = isnan(settings.low) ? kinds[kind].low : settings.low;
     settings.high = isnan(settings.high) ? kinds[kind].high : settings.high;
     const int64_t all = settings.variables * (settings.variables - 1) / 2;
-    recipe = (random_recipe){
+    recipe = (random_settings){
         .n = (int32_t)settings.variables,
         .pairs = settings.pairs >= 0 ? settings.pairs : round64(settings.density * (double)all),
         .low = settings.low,

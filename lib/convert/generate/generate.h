@@ -11,16 +11,16 @@ typedef struct {
     double low, high;
     bool real; /* otherwise whole numbers; never 0 */
     uint64_t seed;
-} random_recipe;
+} random_settings;
 
 /* Maximise a form with every linear term and the given number of pairs. */
-bool generate_qubo(const random_recipe *recipe, problem *p, error *err);
+bool generate_qubo(const random_settings *settings, problem *p, error *err);
 
 /* The maximum cut of a graph with the given number of edges. */
-bool generate_maxcut(const random_recipe *recipe, problem *p, error *err);
+bool generate_maxcut(const random_settings *settings, problem *p, error *err);
 
 /* As generate_qubo(), under one row with weights from 1 to 50 and half their sum as capacity. */
-bool generate_knapsack(const random_recipe *recipe, problem *p, error *err);
+bool generate_knapsack(const random_settings *settings, problem *p, error *err);
 
 /* Fails, listing the names, if this is not one of the published instances of Palubeckis. */
 bool palubeckis_check_name(const char *name, error *err);

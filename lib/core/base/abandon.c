@@ -28,7 +28,7 @@ static void skip_destructors(int status, void *unused)
     }
 }
 
-static void guard_exit(void)
+static void install_exit_handler(void)
 {
     on_exit(skip_destructors, NULL);
 }
@@ -72,7 +72,7 @@ static bool await_room(error *err)
 /* If the call is abandoned, its thread frees `pending`. */
 static bool await_return(pending_call *pending, pthread_t thread, error *err)
 {
-    static pthread_once_t guarded = PTHREAD_ONCE_INIT;
+    static pthread_once_t installed = PTHREAD_ONCE_INIT;
     pthread_mutex_lock(&lock);
     while (!pending->returned && wait_briefly())
         continue;
@@ -81,7 +81,7 @@ static bool await_return(pending_call *pending, pthread_t thread, error *err)
     abandoned_calls += !returned;
     pthread_mutex_unlock(&lock);
     if (!returned) {
-        pthread_once(&guarded, guard_exit);
+        pthread_once(&installed, install_exit_handler);
         pthread_detach(thread);
         return cancel_failure(err);
     }

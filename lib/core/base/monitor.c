@@ -8,7 +8,7 @@
 /* The grace is so many seconds and a share of the run's time. It leaves most of the allowance in
  * docs/limits.md for the records. A batch system kills soon after its signal, hence the cap. */
 #define LEAST_GRACE 0.04
-#define GRACE_SHARE 0.04
+#define GRACE_FRACTION 0.04
 #define LONGEST_GRACE 1.0
 
 double clock_seconds(void)
@@ -51,7 +51,7 @@ bool monitor_overdue(const monitor *m, double seconds)
     if (!interrupted && !monitor_has_deadline(m))
         return false;
     const double end = fmin(m->deadline + m->reserve, interrupted ? interruption : INFINITY);
-    const double grace = LEAST_GRACE + GRACE_SHARE * fmax(0, end - m->started);
+    const double grace = LEAST_GRACE + GRACE_FRACTION * fmax(0, end - m->started);
     return clock_seconds() + seconds >= end + fmin(grace, LONGEST_GRACE);
 }
 

@@ -21,7 +21,7 @@ static bool restrict_to(const working_model *w, const int32_t *place, const cons
             return false;
     }
     const double part = sum_total(fixed),
-                 forgiven = part != 0 ? form_slack(&user->row, w->fixed_on) : 0;
+                 forgiven = part != 0 ? form_sum_error(&user->row, w->fixed_on) : 0;
     c->lower = user->lower - part - forgiven;
     c->upper = user->upper - part + forgiven;
     return true;

@@ -35,7 +35,7 @@ double form_value(const form *f, const uint64_t *x)
     return sum_total(sum);
 }
 
-double form_slack(const form *f, const uint64_t *x)
+double form_sum_error(const form *f, const uint64_t *x)
 {
     double magnitude = fabs(f->offset), summands = 1;
     bool whole = is_whole(f->offset);

@@ -10,7 +10,7 @@
 double form_value(const form *f, const uint64_t *x);
 
 /* The most by which an ordinary floating-point sum of the terms could miss form_value(). */
-double form_slack(const form *f, const uint64_t *x);
+double form_sum_error(const form *f, const uint64_t *x);
 
 /* form_value() of every point, and much faster than a loop over it on large forms. */
 bool form_values(const form *f, const point_list *points, int32_t threads, double *values,

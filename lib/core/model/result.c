@@ -43,7 +43,7 @@ static bool refuted(const problem *p, const char *claim, double value, error *er
                    SHOW(value), claim);
 }
 
-static bool guard_infeasible(const problem *p, error *err)
+static bool check_infeasible(const problem *p, error *err)
 {
     double best = NAN;
     return solutions_best_value(p, &best, err) &&
@@ -52,7 +52,7 @@ static bool guard_infeasible(const problem *p, error *err)
 
 bool result_add(problem *p, record r, const monitor *timed, error *err)
 {
-    if (!r.line.failed && record_has(&r, "status", "infeasible") && !guard_infeasible(p, err)) {
+    if (!r.line.failed && record_has(&r, "status", "infeasible") && !check_infeasible(p, err)) {
         record_free(&r);
         return false;
     }
@@ -75,7 +75,7 @@ record proof_result(const proof_summary *summary, const monitor *watch)
     return r;
 }
 
-static bool guard_proof(const problem *p, const proof_summary *summary, error *err)
+static bool check_proof(const problem *p, const proof_summary *summary, error *err)
 {
     double best = summary->value;
     if (isnan(best) && !solutions_best_value(p, &best, err))
@@ -100,7 +100,7 @@ static bool add_bound(problem *p, const proof_summary *summary, error *err)
 bool proof_add(problem *p, const proof_summary *summary, record result, const monitor *timed,
                error *err)
 {
-    if (guard_proof(p, summary, err) && (isnan(summary->bound.value) || add_bound(p, summary, err)))
+    if (check_proof(p, summary, err) && (isnan(summary->bound.value) || add_bound(p, summary, err)))
         return result_add(p, result, timed, err);
     record_free(&result);
     return false;

@@ -69,8 +69,8 @@ bool constraint_holds(const constraint *c, const uint64_t *x)
     const double activity = form_value(&c->row, x);
     if (activity >= c->lower && activity <= c->upper)
         return true;
-    const double slack = form_slack(&c->row, x);
-    return activity >= c->lower - slack && activity <= c->upper + slack;
+    const double margin = form_sum_error(&c->row, x);
+    return activity >= c->lower - margin && activity <= c->upper + margin;
 }
 
 bool problem_feasible(const problem *p, const uint64_t *x)

@@ -25,7 +25,7 @@ typedef struct {
 } job;
 
 static struct {
-    batch_plan plan;
+    batch_settings settings;
     input in;
     pthread_mutex_t lock;
     pthread_cond_t vacancy, turn, end;
@@ -47,7 +47,7 @@ static _Thread_local job *current;
 
 static int64_t window(void)
 {
-    return (int64_t)IN_FLIGHT_PER_THREAD * batch.plan.threads;
+    return (int64_t)IN_FLIGHT_PER_THREAD * batch.settings.threads;
 }
 
 static bool is_small(const problem *p)
@@ -102,7 +102,7 @@ static void write_finished(void)
             break;
         batch.writing = true;
         pthread_mutex_unlock(&batch.lock);
-        const bool ok = j->ok && batch.plan.write(&j->problem, &j->err);
+        const bool ok = j->ok && batch.settings.write(&j->problem, &j->err);
         problem_free(&j->problem);
         pthread_mutex_lock(&batch.lock);
         batch.writing = j->finished = false;
@@ -148,7 +148,7 @@ static void add_worker(void)
 {
     pthread_t thread;
     /* A thread that cannot start costs time and changes nothing else. */
-    if (batch.worker_count < batch.plan.threads && batch.failure == NULL &&
+    if (batch.worker_count < batch.settings.threads && batch.failure == NULL &&
         memory_start_thread(&thread, work, &batch.workers[batch.worker_count]))
         batch.workers[batch.worker_count++] = thread;
 }
@@ -171,7 +171,7 @@ static void solve(job *j)
     pthread_mutex_unlock(&batch.lock);
     current = j;
     jobs_lend_cpus(-1);
-    j->ok = batch.plan.solve(&j->problem, &j->err);
+    j->ok = batch.settings.solve(&j->problem, &j->err);
     jobs_lend_cpus(1);
     current = NULL;
     pthread_mutex_lock(&batch.lock);
@@ -225,11 +225,11 @@ static void stop_reader(int32_t reader)
     }
 }
 
-bool batch_run(const batch_plan *plan, error *err)
+bool batch_run(const batch_settings *settings, error *err)
 {
-    batch.plan = *plan;
-    batch.in = (input){.paths = plan->paths, .count = plan->count};
-    jobs_limit_cpus(plan->threads);
+    batch.settings = *settings;
+    batch.in = (input){.paths = settings->paths, .count = settings->count};
+    jobs_limit_cpus(settings->threads);
     console_divert(hold_notice);
     pthread_mutex_lock(&batch.lock);
     batch.reader = -1;

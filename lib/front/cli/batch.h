@@ -10,10 +10,10 @@ typedef struct {
     int32_t count, threads;
     bool (*solve)(problem *p, error *err);       /* on several threads at once */
     bool (*write)(const problem *p, error *err); /* on one at a time */
-} batch_plan;
+} batch_settings;
 
 /* A process runs one batch. After a failure, a thread may be left waiting for input. */
-bool batch_run(const batch_plan *plan, error *err);
+bool batch_run(const batch_settings *settings, error *err);
 
 /* Within `solve`, waits until all earlier problems are written, and is false if one of them failed.
  * Anywhere else it is true at once. */

@@ -15,7 +15,7 @@ typedef struct {
 } entry;
 
 static struct {
-    checkpoint_plan plan;
+    checkpoint_settings settings;
     entry *entries;
     size_t count, capacity;
     size_t current; /* the one at hand */
@@ -36,13 +36,13 @@ static bool save_entry(sink *out, entry *e, error *err)
 static bool save(error *err)
 {
     output out;
-    bool ok = output_open(&out, state.plan.path, cli_common().plain, err);
+    bool ok = output_open(&out, state.settings.path, cli_common().plain, err);
     out.durable = true;
     for (size_t k = 0; ok && k < state.count; k++)
         ok = save_entry(out.sink, &state.entries[k], err);
     ok = ok && output_commit(&out, err);
     output_close(&out);
-    state.due = clock_seconds() + state.plan.period;
+    state.due = clock_seconds() + state.settings.period;
     return ok;
 }
 
@@ -95,14 +95,14 @@ static bool take_saved(problem *saved, error *err)
 static bool resume(error *err)
 {
     struct stat file;
-    if (stat(state.plan.path, &file) != 0 || file.st_size == 0)
+    if (stat(state.settings.path, &file) != 0 || file.st_size == 0)
         return true;
-    if (!input_each(&state.plan.path, 1, take_saved, err))
+    if (!input_each(&state.settings.path, 1, take_saved, err))
         return false;
     if (state.resumed > 0)
-        console_notice("going on from %s", state.plan.path);
+        console_notice("going on from %s", state.settings.path);
     else
-        console_notice("%s was made from other input, and is replaced", state.plan.path);
+        console_notice("%s was made from other input, and is replaced", state.settings.path);
     return true;
 }
 
@@ -110,16 +110,16 @@ static bool solve_current(error *err)
 {
     problem p = state.entries[state.current].problem;
     const bool ok = records_copy(&state.entries[state.current].problem.records, &p.records, err) &&
-                    cli_add_step(&p, err) && state.plan.solve(&p, err) && cli_write(&p, err);
+                    cli_add_step(&p, err) && state.settings.solve(&p, err) && cli_write(&p, err);
     records_free(&p.records);
     return ok;
 }
 
-bool checkpoint_run(const checkpoint_plan *plan, cli_operands operands, error *err)
+bool checkpoint_run(const checkpoint_settings *settings, cli_operands operands, error *err)
 {
-    state.plan = *plan;
+    state.settings = *settings;
     bool ok = input_each((const char *const *)operands.words, operands.count, take_input, err);
-    ok = ok && (!plan->resume || resume(err));
+    ok = ok && (!settings->resume || resume(err));
     /* A file that cannot be written is better known now than after the first period. */
     ok = ok && save(err);
     for (state.current = 0; ok && state.current < state.count; state.current++)

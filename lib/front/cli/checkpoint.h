@@ -11,12 +11,12 @@ typedef struct {
     double period; /* in seconds */
     bool resume;   /* go on from the file, if it was made from the same input */
     bool (*solve)(problem *p, error *err);
-} checkpoint_plan;
+} checkpoint_settings;
 
 /* For `solve` to hand its state to. */
 extern const checkpoint_keeper checkpoint_file;
 
 /* Reads all problems, and then solves and writes them one at a time. */
-bool checkpoint_run(const checkpoint_plan *plan, cli_operands operands, error *err);
+bool checkpoint_run(const checkpoint_settings *settings, cli_operands operands, error *err);
 
 #endif

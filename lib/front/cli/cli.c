@@ -128,7 +128,7 @@ static bool process(problem *p, error *err)
 
 static bool process_all(cli_operands operands, error *err)
 {
-    const batch_plan plan = {
+    const batch_settings plan = {
         .paths = (const char *const *)operands.words,
         .count = operands.count,
         .threads = run.tool->role == TOOL_SOLVER ? cli_solver().threads : 1,

@@ -31,7 +31,7 @@ static bool name_temporary(output *out, error *err)
         text_free(&out->temporary);
         return cannot_write(out, err);
     }
-    signals_guard_file(out->temporary.data);
+    signals_remove_on_exit(out->temporary.data);
     if (out->fd < 0)
         out->fd = fd;
     else
@@ -147,7 +147,7 @@ bool output_commit(output *out, error *err)
         return false;
     if (rename(out->temporary.data, out->destination) != 0)
         return cannot_write(out, err);
-    signals_release_file(out->temporary.data);
+    signals_keep_on_exit(out->temporary.data);
     text_free(&out->temporary);
     if (out->durable)
         sync_folder(out);
@@ -158,7 +158,7 @@ void output_close(output *out)
 {
     if (out->temporary.data != NULL) {
         unlink(out->temporary.data);
-        signals_release_file(out->temporary.data);
+        signals_keep_on_exit(out->temporary.data);
     }
     if (out->fd >= 0)
         close(out->fd);

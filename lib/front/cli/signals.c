@@ -12,13 +12,13 @@ enum { ECHO_MILLISECONDS = 200 };
 atomic_int signal_received, work_halted;
 static atomic_llong first_moment;
 /* The output, and a checkpoint. */
-enum { GUARDED_FILES = 2 };
-static _Atomic(const char *) guarded_files[GUARDED_FILES];
+enum { TEMPORARY_FILES = 2 };
+static _Atomic(const char *) temporary_files[TEMPORARY_FILES];
 
 static void end_now(int number)
 {
-    for (size_t k = 0; k < GUARDED_FILES; k++) {
-        const char *const path = guarded_files[k];
+    for (size_t k = 0; k < TEMPORARY_FILES; k++) {
+        const char *const path = temporary_files[k];
         if (path != NULL)
             unlink(path);
     }
@@ -70,21 +70,21 @@ void signals_install(void)
         handle(SIGHUP, finish_early);
 }
 
-static void replace_guarded(const char *old, const char *new)
+static void replace_temporary(const char *old, const char *new)
 {
-    for (size_t k = 0; k < GUARDED_FILES; k++) {
+    for (size_t k = 0; k < TEMPORARY_FILES; k++) {
         const char *expected = old;
-        if (atomic_compare_exchange_strong(&guarded_files[k], &expected, new))
+        if (atomic_compare_exchange_strong(&temporary_files[k], &expected, new))
             return;
     }
 }
 
-void signals_guard_file(const char *path)
+void signals_remove_on_exit(const char *path)
 {
-    replace_guarded(NULL, path);
+    replace_temporary(NULL, path);
 }
 
-void signals_release_file(const char *path)
+void signals_keep_on_exit(const char *path)
 {
-    replace_guarded(path, NULL);
+    replace_temporary(path, NULL);
 }

@@ -15,7 +15,7 @@ void signals_halt_work(void);
 void signals_install(void);
 
 /* From the first call to the second, the file is removed if a signal ends the tool. */
-void signals_guard_file(const char *path);
-void signals_release_file(const char *path);
+void signals_remove_on_exit(const char *path);
+void signals_keep_on_exit(const char *path);
 
 #endif

@@ -1,7 +1,7 @@
 #include "front/html/chart.h"
 
 #include "front/html/markup.h"
-#include "front/report/words.h"
+#include "front/report/phrases.h"
 
 #include <math.h>
 #include <stdio.h>

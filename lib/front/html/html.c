@@ -19,10 +19,10 @@ static void append(text *out, const text *part)
     out->failed |= part->failed;
 }
 
-static void say_study_headline(text *out, const view *v)
+static void say_study_headline(text *out, const problem_view *v)
 {
     const record *const decision = view_next(v, "robust", NULL);
-    const picked least = view_pick(v, "regret", "value", PICK_LEAST, 1);
+    const record_selection least = view_select(v, "regret", "value", SELECT_LEAST, 1);
     if (decision != NULL) {
         text_add(out, "The most robust choice is ");
         say_standing(out, v, decision);
@@ -38,7 +38,7 @@ static void say_study_headline(text *out, const view *v)
     }
 }
 
-static void say_headline(text *out, const view *v)
+static void say_headline(text *out, const problem_view *v)
 {
     if (v->study != NULL)
         say_study_headline(out, v);
@@ -68,10 +68,10 @@ static void add_plots(text *out, text *plots)
     text_free(plots);
 }
 
-static bool add_body(text *out, const view *v, error *err)
+static bool add_body(text *out, const problem_view *v, error *err)
 {
     text words = {0}, plots = {0};
-    sheet s = {0};
+    block_list s = {0};
     text_add(out, "<p class=\"model\">");
     say_model(out, v->problem);
     text_add(out, "</p>\n<p class=\"headline\">");
@@ -79,7 +79,7 @@ static bool add_body(text *out, const view *v, error *err)
     markup_take(out, &words);
     text_add(out, "</p>\n");
     const bool ok = report_answer(v, &s, err);
-    markup_sheet(out, &s);
+    markup_blocks(out, &s);
     plot_study(&plots, v);
     plot_progress(&plots, v);
     plot_diversity(&plots, v);
@@ -87,24 +87,24 @@ static bool add_body(text *out, const view *v, error *err)
     add_plots(out, &plots);
     report_details(v, &s);
     report_steps(v, &s);
-    markup_sheet(out, &s);
+    markup_blocks(out, &s);
     return ok;
 }
 
-static bool note_leader(html_report *h, const view *v, error *err)
+static bool note_leader(html_report *h, const problem_view *v, error *err)
 {
-    sheet s = {0};
+    block_list s = {0};
     text_free(&h->leader_choice);
     text_free(&h->leader);
     if (v->study == NULL)
         section_chosen(v, &s);
-    markup_sheet(&h->leader_choice, &s);
+    markup_blocks(&h->leader_choice, &s);
     return h->runs.count <= h->sections || h->sections == 0 || add_body(&h->leader, v, err);
 }
 
-static bool take(html_report *h, const view *v, error *err)
+static bool take(html_report *h, const problem_view *v, error *err)
 {
-    if (!sweep_add(&h->runs, v, err))
+    if (!run_table_add(&h->runs, v, err))
         return false;
     const size_t run = h->runs.count - 1;
     size_t position = 0;
@@ -123,13 +123,13 @@ static bool take(html_report *h, const view *v, error *err)
 
 bool html_add(html_report *h, const problem *p, error *err)
 {
-    view v;
+    problem_view v;
     const bool ok = view_open(&v, p, (report_limits){h->top, ROWS, NAMES}, err) && take(h, &v, err);
     view_close(&v);
     return ok;
 }
 
-static void add_title(text *out, const sweep *w)
+static void add_title(text *out, const run_table *w)
 {
     if (w->fingerprints.count == 1)
         markup_text(out, text_span(&w->runs[0].name));
@@ -139,7 +139,7 @@ static void add_title(text *out, const sweep *w)
 
 static void add_overview(text *out, const html_report *h)
 {
-    const sweep *const w = &h->runs;
+    const run_table *const w = &h->runs;
     const bool one_model = w->fingerprints.count == 1;
     const double best = w->runs[w->families[0].leader].value;
     if (one_model && !isnan(best))
@@ -148,9 +148,9 @@ static void add_overview(text *out, const html_report *h)
     else if (w->optimal > 0)
         text_format(out, "<p class=\"headline\">%zu of %zu are solved to optimality</p>\n",
                     w->optimal, w->count);
-    sheet s = {0};
-    sweep_answer(w, &s);
-    markup_sheet(out, &s);
+    block_list s = {0};
+    run_table_totals(w, &s);
+    markup_blocks(out, &s);
     if (one_model)
         append(out, &h->leader_choice);
     text plots = {0}, names[CHART_COLOURS] = {0};
@@ -162,16 +162,16 @@ static void add_overview(text *out, const html_report *h)
     }
     plot_curves(&plots, h->curves, names, h->curve_count > 1 ? h->curve_count : 0);
     add_plots(out, &plots);
-    sweep_table(w, TABLE_ROWS, &s);
+    run_table_rows(w, TABLE_ROWS, &s);
     if (w->count > h->sections && h->sections > 0)
-        text_format(sheet_fact(&s, "Below"),
+        text_format(blocks_add_fact(&s, "Below"),
                     "the first %zu in full%s; qreport --sections shows more\n", h->sections,
                     one_model && h->leader.length > 0 ? ", and the best" : "");
-    markup_sheet(out, &s);
+    markup_blocks(out, &s);
 }
 
 /* A study and its worst cases are no rival runs, so they are not compared. */
-static bool is_one_study(const sweep *w)
+static bool is_one_study(const run_table *w)
 {
     size_t studies = 0, decisions = 0;
     for (size_t k = 0; k < w->count && k < UNFOLDED; k++) {
@@ -181,9 +181,9 @@ static bool is_one_study(const sweep *w)
     return w->fingerprints.count == 1 && studies == w->count && decisions == 1;
 }
 
-static void add_section(text *out, const sweep *w, size_t k, span body, bool open)
+static void add_section(text *out, const run_table *w, size_t k, span body, bool open)
 {
-    const sweep_run *const run = &w->runs[k];
+    const run_summary *const run = &w->runs[k];
     text words = {0};
     text_format(out, "<details%s><summary><h2>%zu. ", open ? " open" : "", k + 1);
     const bool swept = w->swept_count > 0 && !is_one_study(w);
@@ -203,7 +203,7 @@ static void add_section(text *out, const sweep *w, size_t k, span body, bool ope
 
 static void add_sections(text *out, const html_report *h)
 {
-    const sweep *const w = &h->runs;
+    const run_table *const w = &h->runs;
     span rest = text_span(&h->bodies);
     for (size_t k = 0; rest.length > 0; k++)
         add_section(out, w, k, span_take_until(&rest, '\0'), w->count <= UNFOLDED);
@@ -236,7 +236,7 @@ void html_finish(const html_report *h, text *out)
 
 void html_free(html_report *h)
 {
-    sweep_free(&h->runs);
+    run_table_free(&h->runs);
     text_free(&h->bodies);
     text_free(&h->leader);
     text_free(&h->leader_choice);

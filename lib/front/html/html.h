@@ -8,7 +8,7 @@
 typedef struct {
     size_t top;      /* solutions to list */
     size_t sections; /* problems to report in full */
-    sweep runs;
+    run_table runs;
     text bodies;        /* of those problems, and in any case of the first; a NUL ends each */
     text leader;        /* that of the best run of a sweep, if it comes after those */
     text leader_choice; /* the best run's variables */

@@ -62,7 +62,7 @@ static void add_table(text *out, const block *b)
     text_add(out, "</table></div>\n");
 }
 
-void markup_sheet(text *out, sheet *s)
+void markup_blocks(text *out, block_list *s)
 {
     for (size_t k = 0; k < s->count; k++) {
         if (s->blocks[k].kind == BLOCK_TABLE)
@@ -70,5 +70,5 @@ void markup_sheet(text *out, sheet *s)
         else
             add_fact(out, &s->blocks[k]);
     }
-    sheet_close(s, out);
+    blocks_close(s, out);
 }

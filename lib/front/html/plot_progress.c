@@ -20,7 +20,7 @@ static bool belongs(const curve_set *set, size_t k)
     return set->timed || strcmp(set->curves[k].unit, set->unit) == 0;
 }
 
-static double moment(const curve_set *set, const reading *r)
+static double moment(const curve_set *set, const curve_point *r)
 {
     return set->timed ? r->seconds : r->work;
 }
@@ -32,7 +32,7 @@ static frame measure(const curve_set *set)
     axis positive = AXIS_EMPTY;
     for (size_t k = 0; k < set->count; k++) {
         for (size_t at = 0; belongs(set, k) && at < set->curves[k].count; at++) {
-            const reading *const r = &set->curves[k].readings[at];
+            const curve_point *const r = &set->curves[k].points[at];
             axis_include(&f.x, moment(set, r));
             axis_include(&positive, moment(set, r) > 1e-9 ? moment(set, r) : NAN);
             axis_include(&f.y, r->value);
@@ -54,17 +54,17 @@ static void draw_steps(text *out, const frame *f, const curve_set *set, size_t k
     const curve *const c = &set->curves[k];
     bool started = false;
     for (size_t at = 0; at < c->count; at++) {
-        const double y = bound ? c->readings[at].bound : c->readings[at].value;
+        const double y = bound ? c->points[at].bound : c->points[at].value;
         if (isnan(y))
             continue;
         if (!started)
             text_format(out, "<path class=\"%s c%zu\" d=\"", bound ? "line dashed" : "line", k);
         text_format(out, started ? "H%.1fV%.1f" : "M%.1f %.1f",
-                    axis_place(&f->x, moment(set, &c->readings[at])), axis_place(&f->y, y));
+                    axis_place(&f->x, moment(set, &c->points[at])), axis_place(&f->y, y));
         started = true;
     }
     text_add(out, started ? "\"/>\n" : "");
-    const reading *const mark = bound ? &c->readings[c->count - 1] : &c->reached;
+    const curve_point *const mark = bound ? &c->points[c->count - 1] : &c->reached;
     frame_dot(out, f, moment(set, mark), bound ? mark->bound : mark->value, k);
 }
 
@@ -78,7 +78,7 @@ static void draw_set(text *out, const curve_set *set, text *names)
     for (size_t k = 0; k < set->count; k++) {
         if (belongs(set, k)) {
             figure_key(out, k, &names[k]);
-            bounded |= !isnan(set->curves[k].readings[set->curves[k].count - 1].bound);
+            bounded |= !isnan(set->curves[k].points[set->curves[k].count - 1].bound);
         }
     }
     frame_draw(out, &f, "The best value and the bound as the work goes on");
@@ -110,7 +110,7 @@ void plot_curves(text *out, const curve *curves, text *names, size_t count)
         text_free(&names[k]);
 }
 
-void plot_progress(text *out, const view *v)
+void plot_progress(text *out, const problem_view *v)
 {
     curve curves[CHART_COLOURS];
     text names[CHART_COLOURS] = {0};

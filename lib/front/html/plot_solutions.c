@@ -42,7 +42,7 @@ static void draw_histogram(text *out, const record *r)
 }
 
 /* Puts each solution beside the nearest of those that are left, so that clusters show as blocks. */
-static void chain_neighbours(const view *v, size_t *places, size_t count)
+static void chain_neighbours(const problem_view *v, size_t *places, size_t count)
 {
     for (size_t k = 1; k < count; k++) {
         const uint64_t *const last = view_point(v, places[k - 1]);
@@ -76,7 +76,7 @@ static void draw_scale(text *out, int32_t farthest)
     chart_label(out, x, MAP_TOP + 32 + SHADES * step, "start", span_of("0 bits"), 7);
 }
 
-static void draw_heat_map(text *out, const view *v)
+static void draw_heat_map(text *out, const problem_view *v)
 {
     const size_t count = v->feasible < MAPPED ? v->feasible : MAPPED;
     size_t places[MAPPED];
@@ -114,7 +114,7 @@ static void draw_heat_map(text *out, const view *v)
                       "nearest. Faint blocks are clusters.");
 }
 
-void plot_diversity(text *out, const view *v)
+void plot_diversity(text *out, const problem_view *v)
 {
     const record *const diversity = records_last(&v->problem->records, "diversity");
     draw_histogram(out, diversity);
@@ -122,7 +122,8 @@ void plot_diversity(text *out, const view *v)
         draw_heat_map(out, v);
 }
 
-static void draw_margins(text *out, const view *v, const picked *least, size_t colour)
+static void draw_margins(text *out, const problem_view *v, const record_selection *least,
+                         size_t colour)
 {
     bar_list bars = {.count = least->count};
     for (size_t k = 0; k < least->count; k++) {
@@ -134,11 +135,11 @@ static void draw_margins(text *out, const view *v, const picked *least, size_t c
     bars_draw(out, &bars, "A bar for each variable");
 }
 
-void plot_margins(text *out, const view *v)
+void plot_margins(text *out, const problem_view *v)
 {
     enum { SHOWN = 10 };
-    const picked fixed = view_pick(v, "fix", "margin", PICK_LEAST, SHOWN);
-    const picked near = view_pick(v, "near", "shortfall", PICK_LEAST, SHOWN);
+    const record_selection fixed = view_select(v, "fix", "margin", SELECT_LEAST, SHOWN);
+    const record_selection near = view_select(v, "near", "shortfall", SELECT_LEAST, SHOWN);
     if (fixed.count > 0) {
         figure_open(out, "margins", "Narrowest fixing margins");
         draw_margins(out, v, &fixed, 0);

@@ -6,7 +6,7 @@
 
 enum { SHOWN = 10, MAX_DOTS = 1000 };
 
-static void draw_shares(text *out, const view *v)
+static void draw_shares(text *out, const problem_view *v)
 {
     const record *const first = view_next(v, "robust", NULL);
     if (first == NULL)
@@ -19,7 +19,7 @@ static void draw_shares(text *out, const view *v)
         text_format(&bars.items[k].label, k == 0 ? "%zu: the decision" : "%zu: ", k + 1);
         if (k > 0)
             say_choice(&bars.items[k].label, v, record_find(r, "x"), record_find(first, "x"), "1");
-        say_share(&bars.items[k].note, bars.items[k].value);
+        say_percentage(&bars.items[k].note, bars.items[k].value);
     }
     figure_open(out, "shares", "Where each choice is best");
     bars_draw(out, &bars, "The share of the scenarios for each choice");
@@ -29,7 +29,7 @@ static void draw_shares(text *out, const view *v)
 }
 
 /* Keeps the variables whose share is nearest to a half, and lists them by share. */
-static void draw_frequencies(text *out, const view *v)
+static void draw_frequencies(text *out, const problem_view *v)
 {
     const record *open[SHOWN + 1];
     size_t count = 0;
@@ -54,7 +54,7 @@ static void draw_frequencies(text *out, const view *v)
                                : number_in(open[other], "share") > share;
         bars.items[place].value = share;
         say_variable(&bars.items[place].label, v, count_in(open[k], "index"));
-        say_share(&bars.items[place].note, share);
+        say_percentage(&bars.items[place].note, share);
     }
     figure_open(out, "frequencies", "Variables that depend on the scenario");
     bars_draw(out, &bars, "How often each variable is on");
@@ -63,9 +63,10 @@ static void draw_frequencies(text *out, const view *v)
                           : "Share of the scenarios whose solution has the variable on.");
 }
 
-static void draw_effects(text *out, const view *v)
+static void draw_effects(text *out, const problem_view *v)
 {
-    const picked largest = view_pick(v, "effect", "coefficient", PICK_LARGEST_SIZE, SHOWN);
+    const record_selection largest =
+        view_select(v, "effect", "coefficient", SELECT_LARGEST_ABSOLUTE, SHOWN);
     if (largest.count == 0)
         return;
     bar_list bars = {.count = largest.count};
@@ -82,9 +83,9 @@ static void draw_effects(text *out, const view *v)
                  "high end.");
 }
 
-static void draw_regrets(text *out, const view *v)
+static void draw_regrets(text *out, const problem_view *v)
 {
-    const picked least = view_pick(v, "regret", "value", PICK_LEAST, SHOWN);
+    const record_selection least = view_select(v, "regret", "value", SELECT_LEAST, SHOWN);
     if (least.count < 2)
         return;
     bar_list bars = {.count = least.count};
@@ -109,7 +110,8 @@ typedef struct {
 
 /* Includes the points in the frame's axes or, once it is drawn, draws them. Returns their number.
  */
-static size_t visit_pairs(text *out, frame *f, const view *v, const pairing *p, size_t colour)
+static size_t visit_pairs(text *out, frame *f, const problem_view *v, const pairing *p,
+                          size_t colour)
 {
     const size_t stride = records_count(&v->problem->records, p->kind) / (MAX_DOTS + 1) + 1;
     size_t count = 0;
@@ -128,7 +130,7 @@ static size_t visit_pairs(text *out, frame *f, const view *v, const pairing *p, 
     return count;
 }
 
-static void draw_agreement(text *out, const view *v)
+static void draw_agreement(text *out, const problem_view *v)
 {
     static const pairing sets[] = {{"outcome", "value", "fitted", "scenarios"},
                                    {"prediction", "actual", "estimate", "new models"}};
@@ -157,7 +159,7 @@ static void draw_agreement(text *out, const view *v)
     figure_close(out, "The surface is exact for a point on the dashed line.");
 }
 
-void plot_study(text *out, const view *v)
+void plot_study(text *out, const problem_view *v)
 {
     draw_shares(out, v);
     draw_frequencies(out, v);

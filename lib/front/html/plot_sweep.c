@@ -16,13 +16,13 @@ typedef struct {
     bool numeric;
 } level_list;
 
-static bool compares_models(const sweep *w)
+static bool compares_models(const run_table *w)
 {
     return w->fingerprints.count > 1 && w->fingerprints.count < w->count;
 }
 
 /* Values of different models do not compare, but their distances from each model's best do. */
-static double height_of(const sweep *w, const sweep_run *run)
+static double height_of(const run_table *w, const run_summary *run)
 {
     const double best = w->runs[w->families[run->family].leader].value;
     if (!compares_models(w))
@@ -31,7 +31,7 @@ static double height_of(const sweep *w, const sweep_run *run)
                               : 100 * fabs(run->value - best) / fmax(fabs(best), fabs(run->value));
 }
 
-static frame frame_for(const sweep *w)
+static frame frame_for(const run_table *w)
 {
     frame f = {.x = AXIS_EMPTY, .y = AXIS_EMPTY};
     f.y_title = span_of(compares_models(w) ? "% from the best run of its model" : "best value");
@@ -40,10 +40,10 @@ static frame frame_for(const sweep *w)
     return f;
 }
 
-static void draw_run(text *out, const frame *f, const sweep *w, size_t k, double x)
+static void draw_run(text *out, const frame *f, const run_table *w, size_t k, double x)
 {
-    const sweep_run *const run = &w->runs[k];
-    const sweep_family *const family = &w->families[run->family];
+    const run_summary *const run = &w->runs[k];
+    const run_family *const family = &w->families[run->family];
     const bool best = family->runs > 1 && run->value == w->runs[family->leader].value;
     if (family->leader == k && best)
         frame_dot(out, f, x, height_of(w, run), 2);
@@ -51,7 +51,7 @@ static void draw_run(text *out, const frame *f, const sweep *w, size_t k, double
         frame_dot(out, f, x, height_of(w, run), best ? 2 : 0);
 }
 
-static void close_figure(text *out, const sweep *w)
+static void close_figure(text *out, const run_table *w)
 {
     text caption = {0};
     text_add(&caption, w->count > MAX_DOTS ? "A dot for a sample of the problems."
@@ -71,7 +71,7 @@ static void choose_scale(axis *x)
 }
 
 /* The position of the run's value among the levels, which grow up to one past their limit. */
-static size_t find_level(level_list *levels, const sweep *w, size_t setting, size_t run,
+static size_t find_level(level_list *levels, const run_table *w, size_t setting, size_t run,
                          double *number)
 {
     text value = {0};
@@ -98,7 +98,7 @@ static void label_levels(text *out, const frame *f, const level_list *levels)
                     text_span(&levels->names[at]), (size_t)(room / 8));
 }
 
-static void draw_levels(text *out, const sweep *w, size_t setting, level_list *levels, frame f)
+static void draw_levels(text *out, const run_table *w, size_t setting, level_list *levels, frame f)
 {
     text name = {0}, title = {0};
     say_setting(&name, w, setting);
@@ -126,7 +126,7 @@ static void draw_levels(text *out, const sweep *w, size_t setting, level_list *l
     text_free(&title);
 }
 
-static bool draw_setting(text *out, const sweep *w, size_t setting)
+static bool draw_setting(text *out, const run_table *w, size_t setting)
 {
     level_list levels = {.numeric = true};
     frame f = frame_for(w);
@@ -144,7 +144,7 @@ static bool draw_setting(text *out, const sweep *w, size_t setting)
 }
 
 /* Against the seconds or, if not `timed`, the position in the stream. */
-static void draw_against(text *out, const sweep *w, bool timed)
+static void draw_against(text *out, const run_table *w, bool timed)
 {
     frame f = frame_for(w);
     f.x_title = span_of(timed ? "seconds" : "problem");
@@ -163,7 +163,7 @@ static void draw_against(text *out, const sweep *w, bool timed)
     close_figure(out, w);
 }
 
-static void draw_decisions(text *out, const sweep *w)
+static void draw_decisions(text *out, const run_table *w)
 {
     bar_list bars = {.full = 1};
     for (size_t k = 0; k < w->count && bars.count < MAX_BARS; k++) {
@@ -173,7 +173,7 @@ static void draw_decisions(text *out, const sweep *w)
         text_format(label, "%s ", text_span(&w->runs[k].name).text);
         if (w->swept_count > 0)
             say_run(label, w, k);
-        say_share(&bars.items[bars.count].note, w->runs[k].share);
+        say_percentage(&bars.items[bars.count].note, w->runs[k].share);
         bars.items[bars.count++].value = w->runs[k].share;
     }
     if (bars.count == 0)
@@ -183,7 +183,7 @@ static void draw_decisions(text *out, const sweep *w)
     figure_close(out, "Share of a study's scenarios in which its most robust choice is best.");
 }
 
-void plot_sweep(text *out, const sweep *w)
+void plot_sweep(text *out, const run_table *w)
 {
     draw_decisions(out, w);
     const frame values = frame_for(w);

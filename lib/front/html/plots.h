@@ -4,13 +4,13 @@
 
 #include "front/html/chart.h"
 #include "front/report/progress.h"
-#include "front/report/sweep.h"
+#include "front/report/run_table.h"
 
-void plot_progress(text *out, const view *v);
-void plot_diversity(text *out, const view *v);
-void plot_margins(text *out, const view *v);
-void plot_study(text *out, const view *v);
-void plot_sweep(text *out, const sweep *w);
+void plot_progress(text *out, const problem_view *v);
+void plot_diversity(text *out, const problem_view *v);
+void plot_margins(text *out, const problem_view *v);
+void plot_study(text *out, const problem_view *v);
+void plot_sweep(text *out, const run_table *w);
 
 /* Up to CHART_COLOURS curves of one model. It empties their names. */
 void plot_curves(text *out, const curve *curves, text *names, size_t count);

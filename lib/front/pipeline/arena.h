@@ -1,4 +1,4 @@
-/* Memory for all that a pipeline expands to. It is freed at once, and it has a ceiling, so that a
+/* Memory for all that a pipeline expands to. It is freed at once, and it has a limit, so that a
  * small file cannot ask for unbounded memory or time. */
 #ifndef PIPELINE_ARENA_H
 #define PIPELINE_ARENA_H

@@ -100,7 +100,8 @@ static bool ask_tool(arena *memory, tool_entry *tool, error *err)
     const char *const words[] = {tool->program->path, "--help=options", NULL};
     const int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
     pid_t pid = 0;
-    const bool started = process_start(&(launch){words, NULL, nothing, ends[1], -1}, &pid, err);
+    const bool started =
+        process_start(&(process_setup){words, NULL, nothing, ends[1], -1}, &pid, err);
     if (nothing >= 0)
         close(nothing);
     close(ends[1]);
@@ -117,19 +118,19 @@ static bool ask_tool(arena *memory, tool_entry *tool, error *err)
     return read_description(memory, span_of(answer), tool, err);
 }
 
-static bool locate(run_paths *where, tool_entry *tool, error *err)
+static bool locate(run_paths *paths, tool_entry *tool, error *err)
 {
     text path = {0};
-    text_format(&path, "%s/%s", where->tools, tool->name);
+    text_format(&path, "%s/%s", paths->tools, tool->name);
     if (text_check(&path, err))
-        tool->program = paths_look(where, (word){.text = path.data}, err);
+        tool->program = paths_look(paths, (command_word){.text = path.data}, err);
     text_free(&path);
     if (tool->program != NULL && !tool->program->regular)
-        tool->program = paths_program(where, (word){.text = tool->name}, err);
+        tool->program = paths_program(paths, (command_word){.text = tool->name}, err);
     return tool->program != NULL;
 }
 
-const tool_entry *catalogue_find(catalogue *known, run_paths *where, const char *name, error *err)
+const tool_entry *catalogue_find(catalogue *known, run_paths *paths, const char *name, error *err)
 {
     for (size_t k = 0; k < known->count; k++)
         if (strcmp(known->items[k]->name, name) == 0)
@@ -150,22 +151,22 @@ const tool_entry *catalogue_find(catalogue *known, run_paths *where, const char 
         return NULL;
     }
     tool_entry *tool = NULL;
-    if (!ARENA_NEW(where->memory, tool, 1, err))
+    if (!ARENA_NEW(paths->memory, tool, 1, err))
         return NULL;
     tool->name = name;
-    const bool ok = locate(where, tool, err) &&
-                    (where->syntax_only || ask_tool(where->memory, tool, err)) &&
-                    ARENA_PUSH(where->memory, *known, tool, err);
+    const bool ok = locate(paths, tool, err) &&
+                    (paths->syntax_only || ask_tool(paths->memory, tool, err)) &&
+                    ARENA_PUSH(paths->memory, *known, tool, err);
     return ok ? tool : NULL;
 }
 
-bool catalogue_callable(catalogue *known, run_paths *where, file_list *out, error *err)
+bool catalogue_callable(catalogue *known, run_paths *paths, file_list *out, error *err)
 {
     const bool found_before = known->callable.count > 0;
     for (size_t k = 0; !found_before && k < COUNT_OF(tool_names); k++) {
         known_file *program = NULL;
-        if (!paths_find_program(where, tool_names[k], &program, err) ||
-            (program != NULL && !ARENA_PUSH(where->memory, known->callable, program, err)))
+        if (!paths_find_program(paths, tool_names[k], &program, err) ||
+            (program != NULL && !ARENA_PUSH(paths->memory, known->callable, program, err)))
             return false;
     }
     *out = known->callable;

@@ -24,10 +24,10 @@ typedef struct {
 } catalogue;
 
 /* Looks beside this program, and then on the PATH. NULL on failure. */
-const tool_entry *catalogue_find(catalogue *known, run_paths *where, const char *name, error *err);
+const tool_entry *catalogue_find(catalogue *known, run_paths *paths, const char *name, error *err);
 
 /* The programs that a script would start by the tools' names. */
-bool catalogue_callable(catalogue *known, run_paths *where, file_list *out, error *err);
+bool catalogue_callable(catalogue *known, run_paths *paths, file_list *out, error *err);
 
 /* By its name or its letter. NULL if there is none. */
 const cli_option *tool_option(const tool_entry *tool, span name);

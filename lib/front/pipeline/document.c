@@ -9,7 +9,7 @@ enum { MAX_DEPTH = 32, MAX_NODES = 200000, MAX_KEYS = 1000, MAX_ANCHORS = 1000 }
 
 typedef struct {
     const char *name;
-    const node *target;
+    const doc_node *target;
 } anchor;
 
 typedef struct {
@@ -25,33 +25,34 @@ typedef struct {
     } anchors;
 } reader;
 
-void node_locate(const node *n, error *err)
+void doc_locate(const doc_node *n, error *err)
 {
     const error cause = *err;
     error_set(err, "%s:%zu:%zu: %s", n->file, n->line, n->column, cause.message);
 }
 
-const node *node_get(const node *map, const char *key)
+const doc_node *doc_get(const doc_node *map, const char *key)
 {
-    for (size_t k = 0; map != NULL && map->kind == NODE_MAP && k + 1 < map->count; k += 2)
+    for (size_t k = 0; map != NULL && map->kind == DOC_MAP && k + 1 < map->count; k += 2)
         if (strcmp(map->items[k]->text, key) == 0)
             return map->items[k + 1];
     return NULL;
 }
 
-size_t node_length(const node *n)
+size_t doc_length(const doc_node *n)
 {
-    return n == NULL || n->kind == NODE_NULL ? 0 : n->kind == NODE_LIST ? n->count : 1;
+    return n == NULL || n->kind == DOC_NULL ? 0 : n->kind == DOC_LIST ? n->count : 1;
 }
 
-const node *node_item(const node *n, size_t k)
+const doc_node *doc_item(const doc_node *n, size_t k)
 {
-    return n->kind == NODE_LIST ? n->items[k] : n;
+    return n->kind == DOC_LIST ? n->items[k] : n;
 }
 
-static node place(const reader *r, yaml_mark_t mark)
+static doc_node place(const reader *r, yaml_mark_t mark)
 {
-    return (node){.text = "", .file = r->file, .line = mark.line + 1, .column = mark.column + 1};
+    return (doc_node){
+        .text = "", .file = r->file, .line = mark.line + 1, .column = mark.column + 1};
 }
 
 /* That line and the one above it, since a slip often shows only on the next line. */
@@ -81,7 +82,7 @@ static bool syntax_error(const reader *r, error *err)
     const yaml_parser_t *const parser = &r->parser;
     if (parser->problem == NULL)
         return FAIL(err, "out of memory");
-    node at = place(r, parser->problem_mark);
+    doc_node at = place(r, parser->problem_mark);
     if (parser->error != YAML_READER_ERROR)
         return FAIL_NODE(err, &at, "not valid YAML: %s%s", parser->problem,
                          syntax_hint(lines_up_to(r->yaml, at.line)));
@@ -99,7 +100,7 @@ static bool advance(reader *r, error *err)
     return yaml_parser_parse(&r->parser, &r->event) || syntax_error(r, err);
 }
 
-static bool count_nodes(reader *r, size_t count, const node *at, error *err)
+static bool count_nodes(reader *r, size_t count, const doc_node *at, error *err)
 {
     r->nodes += count;
     return r->nodes <= MAX_NODES ||
@@ -107,9 +108,9 @@ static bool count_nodes(reader *r, size_t count, const node *at, error *err)
                      MAX_NODES);
 }
 
-static bool read_alias(reader *r, const node **out, error *err)
+static bool read_alias(reader *r, const doc_node **out, error *err)
 {
-    const node at = place(r, r->event.start_mark);
+    const doc_node at = place(r, r->event.start_mark);
     const char *const name = (const char *)r->event.data.alias.anchor;
     for (size_t k = r->anchors.count; k-- > 0;) {
         if (strcmp(r->anchors.items[k].name, name) == 0) {
@@ -123,19 +124,20 @@ static bool read_alias(reader *r, const node **out, error *err)
                      name);
 }
 
-static bool read_scalar(reader *r, node *n, error *err)
+static bool read_scalar(reader *r, doc_node *n, error *err)
 {
     const span value = {(const char *)r->event.data.scalar.value, r->event.data.scalar.length};
     if (memchr(value.text, '\0', value.length) != NULL)
         return FAIL_NODE(err, n, "a value cannot hold a NUL character");
     const bool null = r->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
                       (value.length == 0 || span_is(value, "~") || span_is_any_case(value, "null"));
-    n->kind = null ? NODE_NULL : NODE_TEXT;
+    n->kind = null ? DOC_NULL : DOC_TEXT;
     n->text = null ? "" : arena_copy(r->memory, value, err);
     return n->text != NULL;
 }
 
-static bool add_pair(reader *r, node *map, const node *key, const node *value, error *err)
+static bool add_pair(reader *r, doc_node *map, const doc_node *key, const doc_node *value,
+                     error *err)
 {
     if (map->count / 2 == MAX_KEYS)
         return FAIL_NODE(err, key, "more than %d keys in one map", MAX_KEYS);
@@ -143,37 +145,37 @@ static bool add_pair(reader *r, node *map, const node *key, const node *value, e
 }
 
 /* The key << brings in the pairs of other maps, unless this one has those keys. */
-static bool merge(reader *r, node *map, const node *others, error *err)
+static bool merge(reader *r, doc_node *map, const doc_node *others, error *err)
 {
-    for (size_t m = 0; m < node_length(others); m++) {
-        const node *const other = node_item(others, m);
-        if (other->kind != NODE_MAP)
+    for (size_t m = 0; m < doc_length(others); m++) {
+        const doc_node *const other = doc_item(others, m);
+        if (other->kind != DOC_MAP)
             return FAIL_NODE(err, other, "<< takes a map, or a list of maps");
         for (size_t k = 0; k < other->count; k += 2)
-            if (node_get(map, other->items[k]->text) == NULL &&
+            if (doc_get(map, other->items[k]->text) == NULL &&
                 !add_pair(r, map, other->items[k], other->items[k + 1], err))
                 return false;
     }
     return true;
 }
 
-static bool read_node(reader *r, int32_t depth, const node **out, error *err);
+static bool read_node(reader *r, int32_t depth, const doc_node **out, error *err);
 
-static bool read_map(reader *r, int32_t depth, node *map, error *err)
+static bool read_map(reader *r, int32_t depth, doc_node *map, error *err)
 {
-    const node *merged = NULL;
-    map->kind = NODE_MAP;
+    const doc_node *merged = NULL;
+    map->kind = DOC_MAP;
     while (advance(r, err)) {
         if (r->event.type == YAML_MAPPING_END_EVENT)
             return merge(r, map, merged, err);
-        const node *key = NULL, *value = NULL;
+        const doc_node *key = NULL, *value = NULL;
         if (!read_node(r, depth, &key, err) || !advance(r, err) ||
             !read_node(r, depth, &value, err))
             return false;
-        if (key->kind != NODE_TEXT)
+        if (key->kind != DOC_TEXT)
             return FAIL_NODE(err, key, "a key must be a word");
         const bool merges = strcmp(key->text, "<<") == 0;
-        if (merges ? merged != NULL : node_get(map, key->text) != NULL)
+        if (merges ? merged != NULL : doc_get(map, key->text) != NULL)
             return FAIL_NODE(err, key, "the key \"%.60s\" stands twice; remove one", key->text);
         if (merges)
             merged = value;
@@ -183,13 +185,13 @@ static bool read_map(reader *r, int32_t depth, node *map, error *err)
     return false;
 }
 
-static bool read_list(reader *r, int32_t depth, node *list, error *err)
+static bool read_list(reader *r, int32_t depth, doc_node *list, error *err)
 {
-    list->kind = NODE_LIST;
+    list->kind = DOC_LIST;
     while (advance(r, err)) {
         if (r->event.type == YAML_SEQUENCE_END_EVENT)
             return true;
-        const node *item = NULL;
+        const doc_node *item = NULL;
         if (!read_node(r, depth, &item, err) || !ARENA_PUSH(r->memory, *list, item, err))
             return false;
     }
@@ -206,12 +208,12 @@ static const char *anchor_of(const yaml_event_t *event)
 }
 
 /* Reads the node that starts with the present event. */
-static bool read_node(reader *r, int32_t depth, const node **out, error *err)
+static bool read_node(reader *r, int32_t depth, const doc_node **out, error *err)
 {
     const yaml_event_type_t type = r->event.type;
     if (type == YAML_ALIAS_EVENT)
         return read_alias(r, out, err);
-    node *n = NULL;
+    doc_node *n = NULL;
     if (!ARENA_NEW(r->memory, n, 1, err))
         return false;
     *n = place(r, r->event.start_mark);
@@ -239,7 +241,7 @@ static bool advance_twice(reader *r, error *err)
     return advance(r, err) ? advance(r, err) : false;
 }
 
-static bool read_document(reader *r, const node **root, error *err)
+static bool read_document(reader *r, const doc_node **root, error *err)
 {
     if (!advance_twice(r, err))
         return false;
@@ -247,12 +249,12 @@ static bool read_document(reader *r, const node **root, error *err)
         return FAIL_AT(err, r->file, 1, "the file is empty; a pipeline has steps or stages");
     if (!advance(r, err) || !read_node(r, 0, root, err) || !advance_twice(r, err))
         return false;
-    const node at = place(r, r->event.start_mark);
+    const doc_node at = place(r, r->event.start_mark);
     return r->event.type == YAML_STREAM_END_EVENT ||
            FAIL_NODE(err, &at, "a second document starts here; a file holds one pipeline");
 }
 
-const node *document_parse(arena *memory, const char *file, span yaml, error *err)
+const doc_node *document_parse(arena *memory, const char *file, span yaml, error *err)
 {
     reader r = {.memory = memory, .file = file, .yaml = yaml};
     if (!yaml_parser_initialize(&r.parser)) {
@@ -261,20 +263,20 @@ const node *document_parse(arena *memory, const char *file, span yaml, error *er
     }
     yaml_parser_set_encoding(&r.parser, YAML_UTF8_ENCODING);
     yaml_parser_set_input_string(&r.parser, (const unsigned char *)yaml.text, yaml.length);
-    const node *root = NULL;
+    const doc_node *root = NULL;
     const bool ok = read_document(&r, &root, err);
     yaml_event_delete(&r.event);
     yaml_parser_delete(&r.parser);
     return ok ? root : NULL;
 }
 
-const node *document_read(arena *memory, const char *file, error *err)
+const doc_node *document_read(arena *memory, const char *file, error *err)
 {
     text yaml = {0};
     const char *const name = strcmp(file, "-") == 0 ? "<stdin>" : file;
-    const node *const root = lines_read_file(file, MAX_DOCUMENT_BYTES, &yaml, err)
-                                 ? document_parse(memory, name, text_span(&yaml), err)
-                                 : NULL;
+    const doc_node *const root = lines_read_file(file, MAX_DOCUMENT_BYTES, &yaml, err)
+                                     ? document_parse(memory, name, text_span(&yaml), err)
+                                     : NULL;
     text_free(&yaml);
     return root;
 }

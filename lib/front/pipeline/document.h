@@ -4,36 +4,36 @@
 
 #include "front/pipeline/arena.h"
 
-typedef enum { NODE_NULL, NODE_TEXT, NODE_LIST, NODE_MAP } node_kind;
+typedef enum { DOC_NULL, DOC_TEXT, DOC_LIST, DOC_MAP } doc_kind;
 
-typedef struct node {
-    node_kind kind;
-    const char *text;          /* "" unless it is a scalar */
-    const struct node **items; /* a map holds key, value, key, ...; its keys are distinct */
+typedef struct doc_node {
+    doc_kind kind;
+    const char *text;              /* "" unless it is a scalar */
+    const struct doc_node **items; /* a map holds key, value, key, ...; its keys are distinct */
     size_t count;
     size_t weight; /* nodes in it, were all aliases written out */
     const char *file;
     size_t line, column;
-} node;
+} doc_node;
 
 /* Reads UTF-8 text. `file` is for messages and must outlive the tree. NULL on failure. */
-const node *document_parse(arena *memory, const char *file, span yaml, error *err);
+const doc_node *document_parse(arena *memory, const char *file, span yaml, error *err);
 
 /* The same for a file in any encoding that the tools read. "-" is standard input. */
-const node *document_read(arena *memory, const char *file, error *err);
+const doc_node *document_read(arena *memory, const char *file, error *err);
 
 /* The value of a key. NULL if the key is absent or `map` is NULL or no map. */
-const node *node_get(const node *map, const char *key);
+const doc_node *doc_get(const doc_node *map, const char *key);
 
 /* A list's items, or a lone value as the only item. NULL and null have none. */
-size_t node_length(const node *n);
-const node *node_item(const node *n, size_t k);
+size_t doc_length(const doc_node *n);
+const doc_node *doc_item(const doc_node *n, size_t k);
 
 /* Puts "FILE:LINE:COLUMN: " before the message. */
-void node_locate(const node *n, error *err);
+void doc_locate(const doc_node *n, error *err);
 
 /* Both are false. The first places a message that is set already. */
-#define BLAME(err, n) (node_locate(n, err), false)
-#define FAIL_NODE(err, n, ...) (error_set(err, __VA_ARGS__), BLAME(err, n))
+#define LOCATE_AT(err, n) (doc_locate(n, err), false)
+#define FAIL_NODE(err, n, ...) (error_set(err, __VA_ARGS__), LOCATE_AT(err, n))
 
 #endif

@@ -27,21 +27,21 @@ static void pass_on(int number, siginfo_t *info, void *unused)
             kill(children[k], number);
 }
 
-static bool start_command(run_paths *where, const command *c, int in, int out, size_t k, error *err)
+static bool start_command(run_paths *paths, const command *c, int in, int out, size_t k, error *err)
 {
     const char **words = NULL;
-    if (!ARENA_NEW(where->memory, words, c->words.count + 1, err))
+    if (!ARENA_NEW(paths->memory, words, c->words.count + 1, err))
         return false;
     for (size_t m = 0; m < c->words.count; m++) {
-        const word w = c->words.items[m];
-        words[m] = w.is_path ? paths_shorten(where, w.text) : w.text;
+        const command_word w = c->words.items[m];
+        words[m] = w.is_path ? paths_shorten(paths, w.text) : w.text;
     }
-    const known_file *const program = paths_program(where, c->words.items[0], err);
+    const known_file *const program = paths_program(paths, c->words.items[0], err);
     if (program == NULL)
         return false;
     words[0] = program->path;
     pid_t pid = 0;
-    if (!process_start(&(launch){words, c->folder, in, out, -1}, &pid, err))
+    if (!process_start(&(process_setup){words, c->folder, in, out, -1}, &pid, err))
         return false;
     children[k] = pid;
     return true;
@@ -54,7 +54,7 @@ static bool is_feeder(const job *j, size_t k)
            j->chain.items[0].words.count == 2;
 }
 
-static bool start_chain(run_paths *where, const job *j, int out, error *err)
+static bool start_chain(run_paths *paths, const job *j, int out, error *err)
 {
     int in = -1;
     bool ok = true;
@@ -64,7 +64,7 @@ static bool start_chain(run_paths *where, const job *j, int out, error *err)
         int ends[2] = {-1, -1};
         const bool last = k + 1 == j->chain.count;
         ok = (last || process_pipe(ends, err)) &&
-             start_command(where, &j->chain.items[k], in, last ? out : ends[1], k, err);
+             start_command(paths, &j->chain.items[k], in, last ? out : ends[1], k, err);
         if (in >= 0)
             close(in);
         if (ends[1] >= 0)
@@ -103,22 +103,23 @@ static bool add_texts(arena *memory, const char *const *texts, size_t count, com
 {
     bool ok = true;
     for (size_t k = 0; ok && k < count; k++)
-        ok = texts[k] != NULL && ARENA_PUSH(memory, to->words, ((word){.text = texts[k]}), err);
+        ok = texts[k] != NULL &&
+             ARENA_PUSH(memory, to->words, ((command_word){.text = texts[k]}), err);
     return ok;
 }
 
 /* The whole chain as one command for srun, which passes on its input and output. */
-static bool wrap_for_slurm(run_paths *where, const job *j, job *wrapped, error *err)
+static bool wrap_for_slurm(run_paths *paths, const job *j, job *wrapped, error *err)
 {
-    arena *const memory = where->memory;
+    arena *const memory = paths->memory;
     text chain = {0};
-    shell_chain(&chain, &(shell_style){.where = where}, j);
+    shell_chain(&chain, &(shell_style){.paths = paths}, j);
     const char *const head[] = {"sh", "-c", slurm_submit, "submit"};
     const char *const tail[] = {"bash", "-o", "pipefail", "-c", arena_take(memory, &chain, err)};
     command srun = {.name = "srun"};
     slurm_explain_allocation(console_notice);
     return add_texts(memory, head, COUNT_OF(head), &srun, err) &&
-           slurm_words(where, j, &srun.words, err) &&
+           slurm_words(paths, j, &srun.words, err) &&
            add_texts(memory, tail, COUNT_OF(tail), &srun, err) &&
            ARENA_PUSH(memory, wrapped->chain, srun, err);
 }
@@ -130,7 +131,7 @@ static int conclude(const job *j, int status, size_t culprit, output *out)
         return STATUS_SIGNAL_BASE + interruption;
     if (status == CUT_OFF && culprit + 1 == j->chain.count)
         return status;
-    const title name = command_title(&j->chain.items[culprit]);
+    const step_title name = command_title(&j->chain.items[culprit]);
     if (status == CUT_OFF)
         console_error("%s was cut off; the next step stopped reading", name.text);
     else if (status != 0)
@@ -142,7 +143,7 @@ static int conclude(const job *j, int status, size_t culprit, output *out)
     return 1;
 }
 
-int filter_run(const plan *p, const char *output_path)
+int filter_run(const job_plan *p, const char *output_path)
 {
     error err;
     job wrapped = {0};
@@ -153,8 +154,8 @@ int filter_run(const plan *p, const char *output_path)
     output out;
     const bool started =
         output_open(&out, output_path, true, &err) &&
-        (!p->slurm || wrap_for_slurm(p->where, p->jobs.items[0], &wrapped, &err)) &&
-        start_chain(p->where, j, out.fd, &err);
+        (!p->slurm || wrap_for_slurm(p->paths, p->jobs.items[0], &wrapped, &err)) &&
+        start_chain(p->paths, j, out.fd, &err);
     size_t culprit = 0;
     int status = await_chain(j, &culprit);
     if (!started)

@@ -5,6 +5,6 @@
 #include "front/pipeline/plan.h"
 
 /* Returns the exit status, having said what failed. `output` is a file, or NULL. */
-int filter_run(const plan *p, const char *output_path);
+int filter_run(const job_plan *p, const char *output_path);
 
 #endif

@@ -13,9 +13,9 @@ bool job_add_helper_command(arena *memory, job *to, const char *const *fixed, wo
     command c = {.name = fixed[0]};
     bool ok = true;
     for (; ok && *fixed != NULL; fixed++)
-        ok = ARENA_PUSH(memory, c.words, ((word){.text = *fixed}), err);
+        ok = ARENA_PUSH(memory, c.words, ((command_word){.text = *fixed}), err);
     for (size_t k = 0; ok && k < files.count; k++) {
-        const word file = files.items[k];
+        const command_word file = files.items[k];
         ok = ARENA_PUSH(memory, c.words, file, err) &&
              (file.job == NULL || file.job == to ||
               ARENA_PUSH(memory, to->reads.results, file, err));
@@ -43,9 +43,9 @@ static bool read_resources(const scope *values, const stage *s, resources *out, 
         {"partition", &out->partition, NULL, NULL},
     };
     for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++) {
-        const node *n = node_get(node_get(s->body, "resources"), kinds[k].key);
-        n = n != NULL ? n : node_get(node_get(values->shape->root, "resources"), kinds[k].key);
-        word value;
+        const doc_node *n = doc_get(doc_get(s->body, "resources"), kinds[k].key);
+        n = n != NULL ? n : doc_get(doc_get(values->spec->root, "resources"), kinds[k].key);
+        command_word value;
         if (!scope_word(values, n, &value, err))
             return false;
         if (value.text[0] != '\0' && kinds[k].valid != NULL && !kinds[k].valid(value.text))
@@ -57,7 +57,7 @@ static bool read_resources(const scope *values, const stage *s, resources *out, 
 }
 
 /* A step must read what comes to it, and must have something to read. */
-static bool check_flow(const command *c, bool is_fed, bool may_read, const node *at, error *err)
+static bool check_flow(const command *c, bool is_fed, bool may_read, const doc_node *at, error *err)
 {
     if (c->tool == NULL)
         return true;
@@ -74,10 +74,10 @@ static bool check_flow(const command *c, bool is_fed, bool may_read, const node 
 }
 
 /* Tools read gzip themselves. Any other program gets text. */
-static bool feed_first(const command_context *c, job_feed feed, const node *at, command *first,
-                       job *out, error *err)
+static bool feed_first(const command_context *c, chain_input feed, const doc_node *at,
+                       command *first, job *out, error *err)
 {
-    arena *const memory = c->where->memory;
+    arena *const memory = c->paths->memory;
     if (first->tool != NULL && feed.results.count == 1) {
         out->source = feed.results.items[0];
         return ARENA_PUSH(memory, out->reads.results, out->source, err);
@@ -88,50 +88,52 @@ static bool feed_first(const command_context *c, job_feed feed, const node *at, 
     command files = {0};
     for (size_t k = 0; k < feed.files.count; k++)
         if (!command_add_file(c, feed.files.items[k], at, direct ? first : &files, err))
-            return BLAME(err, at);
+            return LOCATE_AT(err, at);
     const bool unpacks = files.words.count > 0 || (feed.standard_input && first->tool == NULL);
     return !unpacks || job_add_helper_command(memory, out, unpack, files.words, err);
 }
 
 /* Nothing gains from gzip inside a pipe, and a solver should keep to the CPUs that it asked for. */
-static bool tune(const job_maker *maker, const job *j, bool plain, command *c, error *err)
+static bool add_run_options(const job_builder *builder, const job *j, bool plain, command *c,
+                            error *err)
 {
-    arena *const memory = maker->where->memory;
+    arena *const memory = builder->paths->memory;
     if (c->tool == NULL)
         return true;
     if (plain && !c->plain && !c->tool->writes_text) {
         c->plain = true;
-        if (!ARENA_PUSH(memory, c->words, ((word){.text = "--plain"}), err))
+        if (!ARENA_PUSH(memory, c->words, ((command_word){.text = "--plain"}), err))
             return false;
     }
-    const char *const cpus = j->wants.cpus[0] == '\0' && maker->slurm ? "1" : j->wants.cpus;
+    const char *const cpus =
+        j->requested.cpus[0] == '\0' && builder->slurm ? "1" : j->requested.cpus;
     if (cpus[0] == '\0' || c->sets_threads || tool_option(c->tool, span_of("threads")) == NULL)
         return true;
-    return ARENA_PUSH(memory, c->words, ((word){"--threads", .unkeyed = true}), err) &&
-           ARENA_PUSH(memory, c->words, ((word){cpus, .unkeyed = true}), err);
+    return ARENA_PUSH(memory, c->words, ((command_word){"--threads", .unkeyed = true}), err) &&
+           ARENA_PUSH(memory, c->words, ((command_word){cpus, .unkeyed = true}), err);
 }
 
-bool job_build(job_maker *maker, const scope *values, const stage *s, job_feed feed, job *out,
-               error *err)
+bool job_build(job_builder *builder, const scope *values, const stage *s, chain_input feed,
+               job *out, error *err)
 {
-    const command_context c = {maker->where, values, &maker->tools, s, out, &out->reads};
-    const node *const steps = node_get(s->body, "steps");
-    if (!read_resources(values, s, &out->wants, err))
+    const command_context c = {builder->paths, values, &builder->tools, s, out, &out->reads};
+    const doc_node *const steps = doc_get(s->body, "steps");
+    if (!read_resources(values, s, &out->requested, err))
         return false;
     for (size_t k = 0; k < steps->count; k++) {
-        const node *const step = steps->items[k];
+        const doc_node *const step = steps->items[k];
         const bool is_fed = k > 0 || feed.results.count > 0 || feed.files.count > 0;
         command next = {.number = k + 1};
         if (!command_build(&c, step, &next, err) ||
-            !(maker->where->syntax_only ||
+            !(builder->paths->syntax_only ||
               check_flow(&next, is_fed, feed.standard_input, step, err)) ||
             !(k > 0 || feed_first(&c, feed, step, &next, out, err)) ||
-            !tune(maker, out, k + 1 < steps->count || maker->plain, &next, err) ||
-            !ARENA_PUSH(maker->where->memory, out->chain, next, err))
+            !add_run_options(builder, out, k + 1 < steps->count || builder->plain, &next, err) ||
+            !ARENA_PUSH(builder->paths->memory, out->chain, next, err))
             return false;
-        out->form = next.tool == NULL                      ? FORM_UNKNOWN
-                    : next.plain || next.tool->writes_text ? FORM_TEXT
-                                                           : FORM_GZIP;
+        out->output = next.tool == NULL                      ? OUTPUT_UNKNOWN
+                      : next.plain || next.tool->writes_text ? OUTPUT_TEXT
+                                                             : OUTPUT_GZIP;
     }
     return true;
 }
@@ -144,7 +146,7 @@ bool job_runs_programs(const job *j)
     return false;
 }
 
-static uint64_t hash_word(uint64_t hash, const job *owner, word w)
+static uint64_t hash_word(uint64_t hash, const job *owner, command_word w)
 {
     return hash_text(w.job != NULL && w.job != owner ? hash_number(hash, w.job->key) : hash,
                      w.text);
@@ -186,19 +188,19 @@ static uint64_t hash_inputs(uint64_t key, const job *j)
     return key;
 }
 
-bool job_seal(const run_paths *where, job *j, error *err)
+bool job_finish_key(const run_paths *paths, job *j, error *err)
 {
     for (size_t k = 0; k < j->chain.count; k++) {
         const command *const c = &j->chain.items[k];
-        if (c->tool != NULL && !paths_digest(where, c->tool->program, err))
+        if (c->tool != NULL && !paths_digest(paths, c->tool->program, err))
             return false;
         j->key = hash_command(j->key, j, c);
     }
     for (size_t k = 0; k < j->reads.files.count; k++) {
         known_file *const file = j->reads.files.items[k];
-        const node *const at = file->real != NULL ? file->real->read_at : NULL;
-        if (!paths_digest(where, file, err))
-            return at != NULL && BLAME(err, at);
+        const doc_node *const at = file->real != NULL ? file->real->read_at : NULL;
+        if (!paths_digest(paths, file, err))
+            return at != NULL && LOCATE_AT(err, at);
     }
     j->key = hash_inputs(j->key, j);
     return true;

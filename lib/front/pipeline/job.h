@@ -10,7 +10,7 @@ typedef struct {
     const char *cpus, *memory, *time, *partition;
 } resources;
 
-typedef enum { FORM_UNKNOWN, FORM_GZIP, FORM_TEXT } output_form;
+typedef enum { OUTPUT_UNKNOWN, OUTPUT_GZIP, OUTPUT_TEXT } output_kind;
 
 typedef struct job {
     const char *stage, *label;
@@ -20,13 +20,13 @@ typedef struct job {
         command *items;
         size_t count;
     } chain;
-    word source; /* if it has a job, the file on the chain's standard input */
-    word share;  /* if it has a job, a shard's input; where that is empty, so is the output */
+    command_word source;      /* if it has a job, the file on the chain's standard input */
+    command_word shard_input; /* if it has a job; where that file is empty, so is the output */
     job_inputs reads;
-    resources wants;
-    output_form form;
-    bool is_helper; /* qpipe added it to join, deal or pack; it always runs locally */
-    bool is_twin;   /* an earlier job has the same key */
+    resources requested;
+    output_kind output;
+    bool is_helper;    /* qpipe added it to join, deal or pack; it always runs locally */
+    bool is_duplicate; /* an earlier job has the same key */
 } job;
 
 /* What the first step of a chain reads. */
@@ -34,18 +34,18 @@ typedef struct {
     word_list results; /* of other jobs */
     word_list files;
     bool standard_input;
-} job_feed;
+} chain_input;
 
 typedef struct {
-    run_paths *where;
+    run_paths *paths;
     catalogue tools;
     bool slurm;
     bool plain; /* the last step of a filter writes text */
-} job_maker;
+} job_builder;
 
 /* Fills in the chain of a job, and the resources that it asks for. */
-bool job_build(job_maker *maker, const scope *values, const stage *s, job_feed feed, job *out,
-               error *err);
+bool job_build(job_builder *builder, const scope *values, const stage *s, chain_input feed,
+               job *out, error *err);
 
 /* Appends a command that is no step: its fixed words, which end with NULL, and then files. */
 bool job_add_helper_command(arena *memory, job *to, const char *const *fixed, word_list files,
@@ -55,6 +55,6 @@ bool job_add_helper_command(arena *memory, job *to, const char *const *fixed, wo
 bool job_runs_programs(const job *j);
 
 /* Continues the key with the commands, the tools, the input files and the jobs that come first. */
-bool job_seal(const run_paths *where, job *j, error *err);
+bool job_finish_key(const run_paths *paths, job *j, error *err);
 
 #endif

@@ -10,7 +10,7 @@
 enum { LONGEST_RECIPE = 120000, MOST_INPUTS_IN_RECIPE = 20 };
 
 typedef struct {
-    const plan *plan;
+    const job_plan *plan;
     shell_style style;
     text *out;
 } writer;
@@ -19,11 +19,11 @@ static void add_functions(const writer *w)
 {
     text *const out = w->out;
     text script = {0};
-    if (!w->plan->shape->is_filter)
+    if (!w->plan->spec->is_filter)
         recipe_functions(&script);
     shell_functions(&script, w->plan);
     text_add(out, "export define QPIPE_FUNCTIONS\nPATH=$$PATH:");
-    shell_quote(out, w->plan->where->tools, true);
+    shell_quote(out, w->plan->paths->tools, true);
     text_add(out, "\n");
     for (const char *at = text_span(&script).text; *at != '\0'; at++)
         text_add_span(out, *at == '$' ? span_of("$$") : (span){at, 1});
@@ -41,9 +41,9 @@ static void add_opening(const writer *w)
              "MAKEFLAGS += --no-builtin-rules\n"
              ".PHONY: all FORCE\n"
              ".DEFAULT_GOAL := all\n\n");
-    if (w->plan->shape->is_filter)
+    if (w->plan->spec->is_filter)
         return;
-    const char *const work = w->plan->stands_alone ? w->plan->where->work : ".";
+    const char *const work = w->plan->standalone ? w->plan->paths->work : ".";
     if (shell_is_plain(work)) {
         text_format(out, "WORK := %s\n", work);
     } else {
@@ -54,7 +54,7 @@ static void add_opening(const writer *w)
         shell_quote(out, work, true);
         text_add(out, " && mkdir -p \"$$work\" && ln -sfn \"$$work\" $(WORK))\n");
     }
-    if (w->plan->stands_alone)
+    if (w->plan->standalone)
         text_add(out, "made := $(shell mkdir -p $(WORK)/jobs)\n"
                       "stamp = $(WORK)/jobs/input.$1.$(state.$1)\n");
     text_add(out, "$(basename $(wildcard $(WORK)/jobs/*" RERUN_ENDING ")): FORCE\n\n");
@@ -92,7 +92,7 @@ static void add_state(const writer *w, known_file *file)
     text_add(w->out, " ");
     shell_quote(w->out, file->path, true);
     text_add(w->out, " ");
-    if (w->plan->stands_alone)
+    if (w->plan->standalone)
         text_format(w->out, "'$(state.%016" PRIx64 ")'", hash_text(0, file->path));
     else
         paths_add_state(w->out, file);
@@ -138,7 +138,7 @@ static void add_stage_results(const writer *w, stage_list stages)
 static void add_rule(const writer *w, const job *j)
 {
     text *const out = w->out;
-    if (w->plan->stands_alone)
+    if (w->plan->standalone)
         each_input(w, j, declare_stamp);
     text_add(out, "\n");
     shell_job_file(out, &w->style, j);
@@ -147,7 +147,7 @@ static void add_rule(const writer *w, const job *j)
         text_add(out, " ");
         shell_job_file(out, &w->style, j->reads.results.items[k].job);
     }
-    if (w->plan->stands_alone) {
+    if (w->plan->standalone) {
         each_input(w, j, add_stamp);
         text_add(out, job_runs_programs(j) ? " $(tools)" : "");
     }
@@ -192,9 +192,9 @@ static void add_chain(const writer *w, const job *j)
 {
     text *const out = w->out;
     text_add(out, "chain() { ");
-    if (j->share.job != NULL) {
+    if (j->shard_input.job != NULL) {
         text_add(out, "share=");
-        shell_word(out, &w->style, j->share);
+        shell_word(out, &w->style, j->shard_input);
         text_add(out, "; [[ -f $$share && ! -s $$share ]] && return; ");
     }
     shell_chain(out, &w->style, j);
@@ -222,12 +222,12 @@ static bool add_job(const writer *w, const job *j, error *err)
     if (!text_check(out, err))
         return false;
     return out->length - start - moved <= LONGEST_RECIPE ||
-           FAIL_AT(err, w->plan->shape->root->file, 0,
+           FAIL_AT(err, w->plan->spec->root->file, 0,
                    "%s: the commands are longer than %d bytes; use each, or a file", j->label,
                    LONGEST_RECIPE);
 }
 
-static void add_delivery(const writer *w, delivery d)
+static void add_output_rule(const writer *w, output_file d)
 {
     text *const out = w->out;
     const uint64_t stamp = hash_text(d.result->key, d.path);
@@ -248,15 +248,15 @@ static void add_delivery(const writer *w, delivery d)
 /* Make starts jobs in this order, so an output appears as soon as its stage is done. */
 static void add_goal(const writer *w)
 {
-    const plan *const p = w->plan;
+    const job_plan *const p = w->plan;
     text_add(w->out, "\nall:");
-    for (size_t k = 0; k < p->shape->count; k++) {
-        if (p->shape->order[k]->result != NULL) {
+    for (size_t k = 0; k < p->spec->count; k++) {
+        if (p->spec->order[k]->result != NULL) {
             text_add(w->out, " ");
-            shell_job_file(w->out, &w->style, p->shape->order[k]->result);
+            shell_job_file(w->out, &w->style, p->spec->order[k]->result);
         }
     }
-    for (size_t k = 0; w->plan->stands_alone && k < p->shown.count; k++) {
+    for (size_t k = 0; w->plan->standalone && k < p->shown.count; k++) {
         text_add(w->out, k > 0 ? " " : "\n\t@gzip -dcf ");
         shell_word(w->out, &w->style, p->shown.items[k]);
     }
@@ -274,26 +274,26 @@ static bool add_filter(const writer *w, error *err)
     return text_check(w->out, err);
 }
 
-bool makefile_write(const plan *p, text *out, error *err)
+bool makefile_write(const job_plan *p, text *out, error *err)
 {
     const shell_style style = {
-        .where = p->where,
+        .paths = p->paths,
         .for_make = true,
-        .logs = !p->shape->is_filter,
-        .work_absolute = p->stands_alone && shell_is_plain(p->where->work),
+        .logs = !p->spec->is_filter,
+        .work_absolute = p->standalone && shell_is_plain(p->paths->work),
     };
     const writer w = {p, style, out};
     add_opening(&w);
     add_functions(&w);
-    if (p->shape->is_filter)
+    if (p->spec->is_filter)
         return add_filter(&w, err);
     for (size_t k = 0; k < p->outputs.count; k++)
-        add_delivery(&w, p->outputs.items[k]);
+        add_output_rule(&w, p->outputs.items[k]);
     add_goal(&w);
-    if (p->stands_alone)
+    if (p->standalone)
         declare_tools(&w);
     for (size_t k = 0; k < p->jobs.count; k++)
-        if (!p->jobs.items[k]->is_twin && !add_job(&w, p->jobs.items[k], err))
+        if (!p->jobs.items[k]->is_duplicate && !add_job(&w, p->jobs.items[k], err))
             return false;
     return text_check(out, err);
 }

@@ -6,6 +6,6 @@
 
 /* The Makefile of a plan that stands alone runs in any folder, and watches the inputs and tools.
  * The other kind runs in the work folder, for one call of qpipe, and relies on the jobs' keys. */
-bool makefile_write(const plan *p, text *out, error *err);
+bool makefile_write(const job_plan *p, text *out, error *err);
 
 #endif

@@ -3,7 +3,7 @@
 #include "front/cli/output.h"
 #include "front/cli/signals.h"
 #include "front/pipeline/filter.h"
-#include "front/pipeline/graph.h"
+#include "front/pipeline/make.h"
 #include "front/pipeline/makefile.h"
 #include "front/pipeline/shell.h"
 #include "front/pipeline/shipped.h"
@@ -15,11 +15,11 @@ enum { EXIT_DATA = 1, EXIT_USAGE = 2 };
 typedef struct {
     const pipeline_request *request;
     arena memory;
-    run_paths where;
+    run_paths paths;
     const char *file;
     plan_request given;
-    outline shape;
-    plan jobs;
+    pipeline_spec spec;
+    job_plan jobs;
     bool bad_usage;
 } pipeline_run;
 
@@ -27,7 +27,7 @@ static bool sort_operands(pipeline_run *s, error *err)
 {
     const cli_operands operands = s->request->operands;
     for (int32_t k = 0; k < operands.count; k++) {
-        const word w = {operands.words[k], .typed = true};
+        const command_word w = {operands.words[k], .typed = true};
         span rest = span_of(w.text);
         const bool is_setting = is_name(span_take_until(&rest, '=')) && rest.text != NULL;
         word_list *const list = is_setting ? &s->given.settings : &s->given.files;
@@ -55,49 +55,50 @@ static bool choose_work_folder(pipeline_run *s, error *err)
                           isalnum((uint8_t)*at) || *at == '-' ? (span){at, 1} : span_of("_"));
     }
     const known_file *const folder =
-        text_check(&path, err) ? paths_look(&s->where, (word){path.data, .typed = true}, err)
-                               : NULL;
+        text_check(&path, err)
+            ? paths_look(&s->paths, (command_word){path.data, .typed = true}, err)
+            : NULL;
     text_free(&path);
-    s->where.work = folder != NULL ? folder->path : NULL;
+    s->paths.work = folder != NULL ? folder->path : NULL;
     return folder != NULL;
 }
 
 static bool load(pipeline_run *s, error *err)
 {
-    if (!sort_operands(s, err) || (s->file = shipped_find(&s->where, s->file, err)) == NULL ||
-        !paths_set_home(&s->where, s->file, err) || !choose_work_folder(s, err))
+    if (!sort_operands(s, err) || (s->file = shipped_find(&s->paths, s->file, err)) == NULL ||
+        !paths_set_home(&s->paths, s->file, err) || !choose_work_folder(s, err))
         return false;
-    const node *const root = document_read(&s->memory, s->file, err);
+    const doc_node *const root = document_read(&s->memory, s->file, err);
     if (root == NULL)
         return false;
-    known_file *const itself =
-        paths_resolve(&s->where, paths_look(&s->where, (word){s->file, .typed = true}, err), err);
+    known_file *const itself = paths_resolve(
+        &s->paths, paths_look(&s->paths, (command_word){s->file, .typed = true}, err), err);
     if (itself == NULL)
         return false;
     itself->read_at = root;
-    return outline_read(&s->memory, root, &s->shape, err);
+    return spec_read(&s->memory, root, &s->spec, err);
 }
 
 static bool make_plan(pipeline_run *s, error *err)
 {
     s->bad_usage =
-        !scope_check_settings(&s->shape, s->given.settings, err) ||
-        !(s->shape.is_filter || s->given.files.count == 0 ||
+        !scope_check_settings(&s->spec, s->given.settings, err) ||
+        !(s->spec.is_filter || s->given.files.count == 0 ||
           FAIL(err, "\"%s\" is no NAME=VALUE; a pipeline with stages names its own inputs",
                s->given.files.items[0].text));
-    s->jobs = (plan){.where = &s->where, .shape = &s->shape, .slurm = s->request->slurm};
-    s->jobs.stands_alone = s->request->action == PIPELINE_EMIT_MAKEFILE;
+    s->jobs = (job_plan){.paths = &s->paths, .spec = &s->spec, .slurm = s->request->slurm};
+    s->jobs.standalone = s->request->action == PIPELINE_EMIT_MAKEFILE;
     return !s->bad_usage && plan_build(&s->given, &s->jobs, err);
 }
 
 static bool write_page(pipeline_run *s, pipeline_action action, text *page, error *err)
 {
     if (action == PIPELINE_LIST)
-        return shipped_list(&s->where, page, err);
+        return shipped_list(&s->paths, page, err);
     if (!load(s, err))
         return false;
     if (action == PIPELINE_DESCRIBE) {
-        pipeline_describe(&s->shape, page);
+        pipeline_describe(&s->spec, page);
         return true;
     }
     return make_plan(s, err) &&
@@ -127,14 +128,14 @@ int pipeline_main(const pipeline_request *request)
 {
     error err;
     pipeline_run s = {.request = request, .given = {.plain = request->plain}};
-    s.where.memory = &s.memory;
-    graph_options options = {
+    s.paths.memory = &s.memory;
+    make_options options = {
         request->jobs, request->keep_going, request->prune, request->plain, request->output, {0},
     };
     pipeline_action action = request->action;
-    if (action == PIPELINE_RUN && !graph_inherit(&options))
+    if (action == PIPELINE_RUN && !make_inherit(&options))
         action = PIPELINE_DRY_RUN;
-    const bool ok = paths_open(&s.where, &err) &&
+    const bool ok = paths_open(&s.paths, &err) &&
                     (action == PIPELINE_RUN ? load(&s, &err) && make_plan(&s, &err)
                                             : print_page(&s, action, &err));
     int status = ok ? 0 : s.bad_usage ? EXIT_USAGE : EXIT_DATA;
@@ -142,7 +143,7 @@ int pipeline_main(const pipeline_request *request)
         console_error("%s", err.message);
     else if (action == PIPELINE_RUN)
         status =
-            s.shape.is_filter ? filter_run(&s.jobs, request->output) : graph_run(&s.jobs, &options);
+            s.spec.is_filter ? filter_run(&s.jobs, request->output) : make_run(&s.jobs, &options);
     console_close();
     text_free(&options.parent_flags);
     arena_free(&s.memory);
@@ -152,11 +153,11 @@ int pipeline_main(const pipeline_request *request)
 bool pipeline_check_text(span yaml, error *err)
 {
     pipeline_run s = {.request = &(pipeline_request){.action = PIPELINE_EMIT_MAKEFILE}};
-    s.where = (run_paths){.memory = &s.memory, .syntax_only = true};
+    s.paths = (run_paths){.memory = &s.memory, .syntax_only = true};
     text script = {0}, makefile = {0};
-    const node *const root = document_parse(&s.memory, "pipeline", yaml, err);
-    const bool ok = root != NULL && outline_read(&s.memory, root, &s.shape, err) &&
-                    paths_open(&s.where, err) && make_plan(&s, err) &&
+    const doc_node *const root = document_parse(&s.memory, "pipeline", yaml, err);
+    const bool ok = root != NULL && spec_read(&s.memory, root, &s.spec, err) &&
+                    paths_open(&s.paths, err) && make_plan(&s, err) &&
                     makefile_write(&s.jobs, &makefile, err) &&
                     shell_script(&s.jobs, NULL, &script, err);
     text_free(&script);

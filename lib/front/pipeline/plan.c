@@ -14,9 +14,9 @@
 enum { JOIN_WIDTH = 500, MAX_SHARDS = 10000, LONGEST_LABEL = 200 };
 
 typedef struct {
-    plan *out;
+    job_plan *out;
     arena *memory;
-    job_maker maker;
+    job_builder builder;
     scope values;
     size_t planned; /* jobs of the user's */
 } planner;
@@ -33,9 +33,9 @@ typedef struct {
 
 /* No other version's results are used. Nor are those of a Makefile that stands alone, which keeps
  * the names of its jobs when their inputs change. */
-static uint64_t first_key(const plan *p)
+static uint64_t first_key(const job_plan *p)
 {
-    return hash_number(hash_text(0, QUBOPIPE_VERSION), p->stands_alone);
+    return hash_number(hash_text(0, QUBOPIPE_VERSION), p->standalone);
 }
 
 static job *new_job(planner *p, const stage *s, const char *detail, bool is_helper, error *err)
@@ -57,7 +57,7 @@ static job *new_job(planner *p, const stage *s, const char *detail, bool is_help
 
 static bool add_result(planner *p, word_list *list, const job *j, error *err)
 {
-    return j != NULL && ARENA_PUSH(p->memory, *list, ((word){.text = "", .job = j}), err);
+    return j != NULL && ARENA_PUSH(p->memory, *list, ((command_word){.text = "", .job = j}), err);
 }
 
 /* One file for the results of several jobs. NULL on failure. */
@@ -72,12 +72,12 @@ static const job *join(planner *p, const stage *s, word_list parts, error *err)
             job *const j = new_job(p, s, " joining", true, err);
             if (j == NULL)
                 return NULL;
-            j->form = FORM_GZIP;
+            j->output = OUTPUT_GZIP;
             for (size_t k = 0; k < some.count; k++)
-                j->form = some.items[k].job->form == FORM_GZIP ? j->form : FORM_TEXT;
-            if (!job_add_helper_command(p->memory, j, j->form == FORM_GZIP ? cat : unpack, some,
+                j->output = some.items[k].job->output == OUTPUT_GZIP ? j->output : OUTPUT_TEXT;
+            if (!job_add_helper_command(p->memory, j, j->output == OUTPUT_GZIP ? cat : unpack, some,
                                         err) ||
-                !job_seal(p->out->where, j, err) || !add_result(p, &joined, j, err))
+                !job_finish_key(p->out->paths, j, err) || !add_result(p, &joined, j, err))
                 return NULL;
         }
         parts = joined;
@@ -90,20 +90,20 @@ static const job *pack(planner *p, const stage *s, const job *result, span name,
 {
     static const char *const unpack[] = {"gzip", "-dcf", NULL}, *const zip[] = {"gzip", "-n", NULL};
     const bool gzip = name.length > 3 && strcmp(name.text + name.length - 3, ".gz") == 0;
-    if (gzip == (result->form == FORM_GZIP))
+    if (gzip == (result->output == OUTPUT_GZIP))
         return result;
     job *const j = new_job(p, s, " packing", true, err);
     word_list source = {0};
     const bool ok = j != NULL && add_result(p, &source, result, err) &&
                     job_add_helper_command(p->memory, j, unpack, source, err) &&
                     (!gzip || job_add_helper_command(p->memory, j, zip, (word_list){0}, err)) &&
-                    job_seal(p->out->where, j, err);
+                    job_finish_key(p->out->paths, j, err);
     return ok ? j : NULL;
 }
 
-static bool check_writable(const run_paths *where, const known_file *file, error *err)
+static bool check_writable(const run_paths *paths, const known_file *file, error *err)
 {
-    const char *const name = paths_shorten(where, file->path);
+    const char *const name = paths_shorten(paths, file->path);
     if (file->real->written_at != NULL)
         return FAIL(err, "%s is an output twice; give each its own name", name);
     if (file->exists && !file->regular)
@@ -112,7 +112,7 @@ static bool check_writable(const run_paths *where, const known_file *file, error
     if (strlen(file->path) >= sizeof folder)
         return FAIL(err, "the output's name is too long");
     memcpy(folder, file->path, strlen(file->path) + 1);
-    for (char *slash; !where->syntax_only && (slash = strrchr(folder, '/')) != NULL;) {
+    for (char *slash; !paths->syntax_only && (slash = strrchr(folder, '/')) != NULL;) {
         slash[slash == folder] = '\0';
         if (access(folder, W_OK | X_OK) == 0)
             break;
@@ -123,22 +123,22 @@ static bool check_writable(const run_paths *where, const known_file *file, error
     return true;
 }
 
-static bool deliver(planner *p, stage *s, const job *result, error *err)
+static bool add_output_file(planner *p, stage *s, const job *result, error *err)
 {
-    const node *const at = node_get(s->body, "output");
-    word name;
+    const doc_node *const at = doc_get(s->body, "output");
+    command_word name;
     if (!scope_word(&p->values, at, &name, err))
         return false;
     if (name.text[0] == '\0')
         return true;
-    run_paths *const where = p->out->where;
-    known_file *const file = paths_look(where, name, err);
-    known_file *const real = paths_resolve(where, file, err);
-    if (real == NULL || !check_writable(where, file, err) ||
-        !inputs_note_output(where, p->out->shape, s, real, err))
-        return BLAME(err, at);
+    run_paths *const paths = p->out->paths;
+    known_file *const file = paths_look(paths, name, err);
+    known_file *const real = paths_resolve(paths, file, err);
+    if (real == NULL || !check_writable(paths, file, err) ||
+        !inputs_note_output(paths, p->out->spec, s, real, err))
+        return LOCATE_AT(err, at);
     real->written_at = at;
-    const delivery d = {pack(p, s, result, span_of(name.text), err), file->path};
+    const output_file d = {pack(p, s, result, span_of(name.text), err), file->path};
     if (d.result == NULL)
         return false;
     s->outputs_key = hash_text(hash_number(s->outputs_key, d.result->key), d.path);
@@ -156,7 +156,7 @@ static bool plan_split_job(planner *p, stage_plan *sp, error *err)
         ok = add_result(p, &files, sp->sources.items[k].job, err);
     sp->dealer = j;
     return ok && job_add_helper_command(p->memory, j, fixed, files, err) &&
-           job_seal(p->out->where, j, err);
+           job_finish_key(p->out->paths, j, err);
 }
 
 /* `shard` counts from 1, or is 0. NULL on failure. */
@@ -171,28 +171,29 @@ static const job *plan_job(planner *p, const stage_plan *sp, size_t point, int64
     text_free(&detail);
     if (j == NULL)
         return NULL;
-    job_feed feed = {.results = sp->sources};
-    word file = {0};
+    chain_input feed = {.results = sp->sources};
+    command_word file = {0};
     if (sp->points.files.count > 0) {
         /* It is an input even if a step gets no more than its ${stem}. */
-        const input_source from = {p->out->where, sp->stage, node_get(sp->stage->body, "each"),
+        const input_source from = {p->out->paths, sp->stage, doc_get(sp->stage->body, "each"),
                                    &j->reads};
         file = sweep_file(&sp->points, point);
         feed.files = (word_list){&file, sp->feeds_files};
         if (inputs_add_file(&from, file, err) == NULL) {
-            node_locate(from.at, err);
+            doc_locate(from.at, err);
             return NULL;
         }
     }
     if (shard > 0) {
         text_format(&ending, ".%d", (int)shard);
-        j->share = (word){.text = arena_take(p->memory, &ending, err), .job = sp->dealer};
-        if (j->share.text == NULL)
+        j->shard_input =
+            (command_word){.text = arena_take(p->memory, &ending, err), .job = sp->dealer};
+        if (j->shard_input.text == NULL)
             return NULL;
-        feed.results = (word_list){&j->share, 1};
+        feed.results = (word_list){&j->shard_input, 1};
     }
-    return job_build(&p->maker, &p->values, sp->stage, feed, j, err) &&
-                   job_seal(p->out->where, j, err)
+    return job_build(&p->builder, &p->values, sp->stage, feed, j, err) &&
+                   job_finish_key(p->out->paths, j, err)
                ? j
                : NULL;
 }
@@ -205,22 +206,22 @@ static bool plan_point(planner *p, const stage_plan *sp, size_t point, word_list
     text_add(&values, "");
     bool ok =
         (sweep_enter(&sp->points, point, &p->values, &values, err) && text_check(&values, err)) ||
-        BLAME(err, sp->stage->key);
+        LOCATE_AT(err, sp->stage->key);
     for (int64_t shard = sp->shards > 0; ok && shard <= sp->shards; shard++)
         ok = add_result(p, parts, plan_job(p, sp, point, shard, values.data, err), err);
     text_free(&values);
     if (ok && sp->delivers_points) {
         const job *const result =
             join(p, sp->stage, (word_list){parts->items + first, parts->count - first}, err);
-        ok = result != NULL && deliver(p, sp->stage, result, err);
+        ok = result != NULL && add_output_file(p, sp->stage, result, err);
     }
     p->values.variables.count = outer;
     return ok;
 }
 
-static bool is_set(const planner *p, const node *n, bool *set, error *err)
+static bool is_set(const planner *p, const doc_node *n, bool *set, error *err)
 {
-    word value;
+    command_word value;
     if (!scope_word(&p->values, n, &value, err))
         return false;
     if (!parse_switch(value.text, set))
@@ -232,10 +233,10 @@ static bool is_set(const planner *p, const node *n, bool *set, error *err)
 static bool find_sources(planner *p, stage_plan *sp, bool *skipped, error *err)
 {
     const stage *const s = sp->stage;
-    const node *const when = node_get(s->body, "when");
+    const doc_node *const when = doc_get(s->body, "when");
     bool wanted = true, barred = false;
     if ((when != NULL && !is_set(p, when, &wanted, err)) ||
-        !is_set(p, node_get(s->body, "unless"), &barred, err))
+        !is_set(p, doc_get(s->body, "unless"), &barred, err))
         return false;
     for (size_t k = 0; k < s->from.count; k++)
         if (s->from.items[k]->result != NULL &&
@@ -248,10 +249,10 @@ static bool find_sources(planner *p, stage_plan *sp, bool *skipped, error *err)
 static bool size_stage(planner *p, stage_plan *sp, error *err)
 {
     const stage *const s = sp->stage;
-    const node *const shards = node_get(s->body, "shards"), *const steps =
-                                                                node_get(s->body, "steps");
-    word count;
-    if (!sweep_read(p->out->where, &p->values, s, &sp->points, err) ||
+    const doc_node *const shards = doc_get(s->body, "shards"), *const steps =
+                                                                   doc_get(s->body, "steps");
+    command_word count;
+    if (!sweep_read(p->out->paths, &p->values, s, &sp->points, err) ||
         !scope_word(&p->values, shards, &count, err))
         return false;
     if (shards != NULL && !(number_parse_int(count.text, strlen(count.text), &sp->shards) &&
@@ -280,14 +281,14 @@ static bool plan_stage(planner *p, stage *s, error *err)
         return true;
     if (!size_stage(p, &sp, err) || (sp.shards > 0 && !plan_split_job(p, &sp, err)))
         return false;
-    const node *const output = node_get(s->body, "output");
+    const doc_node *const output = doc_get(s->body, "output");
     sp.delivers_points = output != NULL && sweep_shows_in(&sp.points, output, false);
     word_list parts = {0};
     for (size_t point = 0; point < sp.points.points; point++)
         if (!plan_point(p, &sp, point, &parts, err))
             return false;
     s->result = join(p, s, parts, err);
-    return s->result != NULL && (sp.delivers_points || deliver(p, s, s->result, err));
+    return s->result != NULL && (sp.delivers_points || add_output_file(p, s, s->result, err));
 }
 
 static int compare_jobs(const void *a, const void *b)
@@ -298,7 +299,7 @@ static int compare_jobs(const void *a, const void *b)
     return ORDER(x->number, y->number);
 }
 
-static bool mark_twins(planner *p, error *err)
+static bool mark_duplicates(planner *p, error *err)
 {
     const job_list jobs = p->out->jobs;
     job **sorted = NULL;
@@ -309,66 +310,67 @@ static bool mark_twins(planner *p, error *err)
     memcpy(sorted, jobs.items, jobs.count * sizeof(job *));
     qsort(sorted, jobs.count, sizeof(job *), compare_jobs);
     for (size_t k = 1; k < jobs.count; k++)
-        sorted[k]->is_twin = sorted[k]->key == sorted[k - 1]->key;
+        sorted[k]->is_duplicate = sorted[k]->key == sorted[k - 1]->key;
     return true;
 }
 
 static bool check_outputs(planner *p, error *err)
 {
-    run_paths *const where = p->out->where;
+    run_paths *const paths = p->out->paths;
     for (size_t k = 0; k < p->out->outputs.count; k++) {
         const known_file *const file = paths_resolve(
-            where, paths_look(where, (word){.text = p->out->outputs.items[k].path}, err), err);
+            paths, paths_look(paths, (command_word){.text = p->out->outputs.items[k].path}, err),
+            err);
         if (file == NULL)
             return false;
         if (file->read_at != NULL)
             return FAIL_NODE(err, file->written_at,
                              "%s is both this output and an input (line %zu); rename it, or read "
                              "the stage with \"from:\"",
-                             paths_shorten(where, file->path), file->read_at->line);
+                             paths_shorten(paths, file->path), file->read_at->line);
     }
     return true;
 }
 
-static bool plan_graph(planner *p, error *err)
+static bool plan_stages(planner *p, error *err)
 {
-    const outline *const shape = p->out->shape;
-    for (size_t k = 0; k < shape->count; k++)
-        if (!plan_stage(p, shape->order[k], err))
+    const pipeline_spec *const spec = p->out->spec;
+    for (size_t k = 0; k < spec->count; k++)
+        if (!plan_stage(p, spec->order[k], err))
             return false;
-    for (size_t k = 0; k < shape->count; k++) {
-        const stage *const s = &shape->stages[k];
-        if (s->result != NULL && !s->is_read && node_get(s->body, "output") == NULL &&
+    for (size_t k = 0; k < spec->count; k++) {
+        const stage *const s = &spec->stages[k];
+        if (s->result != NULL && !s->is_read && doc_get(s->body, "output") == NULL &&
             !add_result(p, &p->out->shown, s->result, err))
             return false;
     }
-    return check_outputs(p, err) && mark_twins(p, err);
+    return check_outputs(p, err) && mark_duplicates(p, err);
 }
 
-bool plan_build(const plan_request *request, plan *out, error *err)
+bool plan_build(const plan_request *request, job_plan *out, error *err)
 {
-    arena *const memory = out->where->memory;
-    const bool is_filter = out->shape->is_filter;
+    arena *const memory = out->paths->memory;
+    const bool is_filter = out->spec->is_filter;
     planner p = {
         .out = out,
         .memory = memory,
-        .maker = {.where = out->where, .slurm = out->slurm, .plain = is_filter && request->plain},
-        .values = {.memory = memory, .shape = out->shape},
+        .builder = {.paths = out->paths, .slurm = out->slurm, .plain = is_filter && request->plain},
+        .values = {.memory = memory, .spec = out->spec},
     };
-    if (!scope_define(&p.values, "cwd", (word){.text = out->where->current}, err) ||
+    if (!scope_define(&p.values, "cwd", (command_word){.text = out->paths->current}, err) ||
         !scope_add_params(&p.values, request->settings, err))
         return false;
     if (!is_filter)
-        return plan_graph(&p, err);
-    const job_feed feed = {.files = request->files, .standard_input = request->files.count == 0};
-    job *const only = new_job(&p, out->shape->stages, "", false, err);
-    return only != NULL && job_build(&p.maker, &p.values, out->shape->stages, feed, only, err);
+        return plan_stages(&p, err);
+    const chain_input feed = {.files = request->files, .standard_input = request->files.count == 0};
+    job *const only = new_job(&p, out->spec->stages, "", false, err);
+    return only != NULL && job_build(&p.builder, &p.values, out->spec->stages, feed, only, err);
 }
 
-bool plan_has_shards(const plan *p)
+bool plan_has_shards(const job_plan *p)
 {
     for (size_t k = 0; k < p->jobs.count; k++)
-        if (p->jobs.items[k]->share.job != NULL)
+        if (p->jobs.items[k]->shard_input.job != NULL)
             return true;
     return false;
 }

@@ -7,7 +7,7 @@
 typedef struct {
     const job *result;
     const char *path;
-} delivery;
+} output_file;
 
 typedef struct {
     job **items;
@@ -15,17 +15,17 @@ typedef struct {
 } job_list;
 
 typedef struct {
-    run_paths *where;
-    const outline *shape;
+    run_paths *paths;
+    const pipeline_spec *spec;
     bool slurm;
-    bool stands_alone; /* it is for a Makefile that runs without qpipe */
-    job_list jobs;     /* each after those that it needs; a filter has one */
-    word_list shown;   /* results for standard output: of stages with no reader and no output */
+    bool standalone; /* it is for a Makefile that runs without qpipe */
+    job_list jobs;   /* each after those that it needs; a filter has one */
+    word_list shown; /* results for standard output: of stages with no reader and no output */
     struct {
-        delivery *items;
+        output_file *items;
         size_t count;
     } outputs;
-} plan;
+} job_plan;
 
 typedef struct {
     word_list settings; /* NAME=VALUE */
@@ -33,9 +33,9 @@ typedef struct {
     bool plain;
 } plan_request;
 
-/* `out` comes with `where`, `shape`, `slurm` and `stands_alone` set. */
-bool plan_build(const plan_request *request, plan *out, error *err);
+/* `out` comes with `paths`, `spec`, `slurm` and `standalone` set. */
+bool plan_build(const plan_request *request, job_plan *out, error *err);
 
-bool plan_has_shards(const plan *p);
+bool plan_has_shards(const job_plan *p);
 
 #endif

@@ -20,7 +20,7 @@ static void reset_signals(posix_spawnattr_t *attributes)
     posix_spawnattr_setflags(attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
 }
 
-bool process_start(const launch *what, pid_t *pid, error *err)
+bool process_start(const process_setup *what, pid_t *pid, error *err)
 {
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;

@@ -12,10 +12,10 @@ typedef struct {
     const char *const *words; /* the program's path first, and NULL last */
     const char *folder;       /* NULL for the current one */
     int in, out, errors;      /* -1 keeps ours */
-} launch;
+} process_setup;
 
 /* The program starts with the default handling of signals. */
-bool process_start(const launch *what, pid_t *pid, error *err);
+bool process_start(const process_setup *what, pid_t *pid, error *err);
 
 /* A pipe that programs inherit only as `in`, `out` or `errors`. */
 bool process_pipe(int ends[2], error *err);

@@ -55,7 +55,7 @@ bool paths_set_home(run_paths *s, const char *pipeline, error *err)
     return (s->home = arena_copy(s->memory, folder_of(span_of(path)), err)) != NULL;
 }
 
-static text absolute(const run_paths *s, word path)
+static text absolute(const run_paths *s, command_word path)
 {
     span base = span_of(path.text[0] == '/' ? "/" : path.typed ? s->current : s->home);
     text rest = {0}, whole = {0};
@@ -97,7 +97,7 @@ static known_file *find_record(known_file *const *bucket, const text *path)
     return file;
 }
 
-bool paths_is_unknown(const run_paths *s, word path)
+bool paths_is_unknown(const run_paths *s, command_word path)
 {
     text whole = absolute(s, path);
     const bool unknown = !whole.failed && find_record(bucket_of(s, &whole), &whole) == NULL &&
@@ -106,7 +106,7 @@ bool paths_is_unknown(const run_paths *s, word path)
     return unknown;
 }
 
-known_file *paths_look(run_paths *s, word path, error *err)
+known_file *paths_look(run_paths *s, command_word path, error *err)
 {
     text whole = absolute(s, path);
     known_file **const bucket = bucket_of(s, &whole);
@@ -136,8 +136,9 @@ static known_file *look_in(run_paths *s, span folder, const char *name, error *e
 {
     text path = {0};
     text_format(&path, "%.*s/%s", (int)folder.length, folder.text, name);
-    known_file *const file =
-        text_check(&path, err) ? paths_look(s, (word){path.data, .typed = true}, err) : NULL;
+    known_file *const file = text_check(&path, err)
+                                 ? paths_look(s, (command_word){path.data, .typed = true}, err)
+                                 : NULL;
     text_free(&path);
     return file;
 }
@@ -178,7 +179,7 @@ known_file *paths_resolve(run_paths *s, known_file *file, error *err)
     return file->real = paths_resolve(s, next, err);
 }
 
-known_file *paths_input(run_paths *s, word path, const node *at, error *err)
+known_file *paths_input(run_paths *s, command_word path, const doc_node *at, error *err)
 {
     known_file *const file = paths_look(s, path, err);
     known_file *const real = paths_resolve(s, file, err);
@@ -212,7 +213,7 @@ static bool search_folder(run_paths *s, span folder, const char *name, known_fil
                                 (int)folder.length, folder.text, name);
     if (length >= (int)sizeof path || s->syntax_only || access(path, X_OK) != 0)
         return true;
-    known_file *const file = paths_look(s, (word){path, .typed = true}, err);
+    known_file *const file = paths_look(s, (command_word){path, .typed = true}, err);
     *found = file != NULL && file->regular ? file : NULL;
     return file != NULL;
 }
@@ -244,7 +245,7 @@ bool paths_is_on_path(run_paths *s, const char *name, const char *path)
            found != NULL && strcmp(found->path, path) == 0;
 }
 
-known_file *paths_program(run_paths *s, word name, error *err)
+known_file *paths_program(run_paths *s, command_word name, error *err)
 {
     known_file *file = NULL;
     if (s->syntax_only || strchr(name.text, '/') != NULL) {
@@ -336,14 +337,14 @@ static bool add_matches(run_paths *s, const char *pattern, word_list *out, error
         const span path = span_of(found.gl_pathv[k]);
         if (path.text[path.length - 1] == '/')
             continue;
-        const word match = {.text = arena_copy(s->memory, path, err)};
+        const command_word match = {.text = arena_copy(s->memory, path, err)};
         ok = match.text != NULL && ARENA_PUSH(s->memory, *out, match, err);
     }
     globfree(&found);
     return ok;
 }
 
-bool paths_match(run_paths *s, word pattern, word_list *out, error *err)
+bool paths_match(run_paths *s, command_word pattern, word_list *out, error *err)
 {
     /* The name of the folder that the pattern counts from is no pattern. */
     text whole = {0};
@@ -356,13 +357,13 @@ bool paths_match(run_paths *s, word pattern, word_list *out, error *err)
     return ok;
 }
 
-bool paths_glob(run_paths *s, word pattern, word_list *out, error *err)
+bool paths_glob(run_paths *s, command_word pattern, word_list *out, error *err)
 {
     const known_file *const itself = paths_look(s, pattern, err);
     if (itself == NULL)
         return false;
     if (itself->regular)
-        return ARENA_PUSH(s->memory, *out, ((word){.text = itself->path}), err);
+        return ARENA_PUSH(s->memory, *out, ((command_word){.text = itself->path}), err);
     const size_t before = out->count;
     return paths_match(s, pattern, out, err) &&
            (out->count > before || FAIL(err, "no file matches %s", paths_shorten(s, itself->path)));

@@ -33,11 +33,11 @@ typedef struct known_file {
     struct known_file *next; /* in its bucket */
 
     /* The rest is kept for resolved paths. */
-    const node *read_at;    /* set if a step needs it */
-    const node *written_at; /* set if it is an output */
-    stage_list output_of;   /* the stages whose output it is, or holds */
-    stage_list named_by;    /* the stages that name it to a program, before it is an output */
-    const stage *target_of; /* the first stage that names it after a > */
+    const doc_node *read_at;    /* set if a step needs it */
+    const doc_node *written_at; /* set if it is an output */
+    stage_list output_of;       /* the stages whose output it is, or holds */
+    stage_list named_by;        /* the stages that name it to a program, before it is an output */
+    const stage *target_of;     /* the first stage that names it after a > */
 } known_file;
 
 typedef struct {
@@ -57,20 +57,20 @@ bool paths_open(run_paths *s, error *err);
 bool paths_set_home(run_paths *s, const char *pipeline, error *err);
 
 /* Whether there is no such file, and no record of one. It makes none. */
-bool paths_is_unknown(const run_paths *s, word path);
+bool paths_is_unknown(const run_paths *s, command_word path);
 
 /* What is known of a file, which need not exist. The same path gives the same record.
  * NULL on failure, as for the next three. */
-known_file *paths_look(run_paths *s, word path, error *err);
+known_file *paths_look(run_paths *s, command_word path, error *err);
 
 /* The record of the same file under a path without links and "..". */
 known_file *paths_resolve(run_paths *s, known_file *file, error *err);
 
 /* As paths_look(), for a file that must be readable. */
-known_file *paths_input(run_paths *s, word path, const node *at, error *err);
+known_file *paths_input(run_paths *s, command_word path, const doc_node *at, error *err);
 
 /* A program, on the PATH unless its name has a slash. */
-known_file *paths_program(run_paths *s, word name, error *err);
+known_file *paths_program(run_paths *s, command_word name, error *err);
 
 /* Sets `*found` to the program that a step would start by that name, or to NULL. */
 bool paths_find_program(run_paths *s, const char *name, known_file **found, error *err);
@@ -92,10 +92,10 @@ uint64_t hash_status(const char *path);
 bool paths_digest(const run_paths *s, known_file *file, error *err);
 
 /* Appends the files that match a pattern, in natural order; there may be none. */
-bool paths_match(run_paths *s, word pattern, word_list *out, error *err);
+bool paths_match(run_paths *s, command_word pattern, word_list *out, error *err);
 
 /* The same, but a file's own name matches it, and there must be a match. */
-bool paths_glob(run_paths *s, word pattern, word_list *out, error *err);
+bool paths_glob(run_paths *s, command_word pattern, word_list *out, error *err);
 
 /* An absolute path as seen from the current folder, if it lies below it. */
 const char *paths_shorten(const run_paths *s, const char *path);

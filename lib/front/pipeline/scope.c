@@ -18,7 +18,7 @@ bool parse_switch(const char *value, bool *on)
     return false;
 }
 
-bool node_mentions(const node *n, const char *name)
+bool doc_mentions(const doc_node *n, const char *name)
 {
     const size_t length = strlen(name);
     for (const char *at = strstr(n->text, "${"); at != NULL; at = strstr(at + 2, "${"))
@@ -26,19 +26,19 @@ bool node_mentions(const node *n, const char *name)
             at[2 + length] == '}')
             return true;
     for (size_t k = 0; k < n->count; k++)
-        if (node_mentions(n->items[k], name))
+        if (doc_mentions(n->items[k], name))
             return true;
     return false;
 }
 
-bool scope_define(scope *s, const char *name, word value, error *err)
+bool scope_define(scope *s, const char *name, command_word value, error *err)
 {
-    variable v = {.name = name};
+    binding v = {.name = name};
     return ARENA_PUSH(s->memory, v.values, value, err) &&
            ARENA_PUSH(s->memory, s->variables, v, err);
 }
 
-static const variable *look_up(const scope *s, span name, error *err)
+static const binding *look_up(const scope *s, span name, error *err)
 {
     if (!arena_charge(s->memory, s->variables.count, err))
         return NULL;
@@ -62,7 +62,7 @@ static const variable *look_up(const scope *s, span name, error *err)
 }
 
 /* The NAME of a value that is just ${NAME}, or none. */
-static span sole_name(const node *n)
+static span sole_name(const doc_node *n)
 {
     const char *const end = strchr(n->text, '}');
     if (strncmp(n->text, "${", 2) != 0 || end == NULL || end[1] != '\0')
@@ -76,7 +76,7 @@ static bool substitute(const scope *s, const char **at, text *out, bool *typed, 
     const char *const end = strchr(*at, '}');
     if (end == NULL)
         return FAIL(err, "${ has no closing }; write $${ for a plain ${");
-    const variable *const v = look_up(s, (span){*at + 2, (size_t)(end - *at) - 2}, err);
+    const binding *const v = look_up(s, (span){*at + 2, (size_t)(end - *at) - 2}, err);
     if (v == NULL || !arena_charge(s->memory, v->values.count, err))
         return false;
     /* Whoever gives the start of a path says where it counts from; a part of a name does not. */
@@ -90,7 +90,7 @@ static bool substitute(const scope *s, const char **at, text *out, bool *typed, 
     return true;
 }
 
-static bool expand(const scope *s, const char *at, word *out, error *err)
+static bool expand(const scope *s, const char *at, command_word *out, error *err)
 {
     text value = {0};
     bool ok = arena_charge(s->memory, strlen(at) + 1, err);
@@ -111,33 +111,33 @@ static bool expand(const scope *s, const char *at, word *out, error *err)
     return ok;
 }
 
-bool scope_word(const scope *s, const node *n, word *out, error *err)
+bool scope_word(const scope *s, const doc_node *n, command_word *out, error *err)
 {
-    *out = (word){.text = ""};
-    return n == NULL || expand(s, n->text, out, err) || BLAME(err, n);
+    *out = (command_word){.text = ""};
+    return n == NULL || expand(s, n->text, out, err) || LOCATE_AT(err, n);
 }
 
 static bool add_stage(const scope *s, span name, word_list *out, error *err)
 {
-    const stage *const source = outline_find(s->shape, name, err);
+    const stage *const source = spec_find_stage(s->spec, name, err);
     if (source != NULL && source->result == NULL)
         return FAIL(err, "stage %s has no result here: it is skipped, or this is not a step",
                     source->key->text);
     return source != NULL &&
-           ARENA_PUSH(s->memory, *out, ((word){.text = "", .job = source->result}), err);
+           ARENA_PUSH(s->memory, *out, ((command_word){.text = "", .job = source->result}), err);
 }
 
-static bool add_item(const scope *s, const node *n, word_list *out, error *err)
+static bool add_item(const scope *s, const doc_node *n, word_list *out, error *err)
 {
     const span name = sole_name(n);
     const size_t prefix = strlen(STAGE_PREFIX);
     if (name.text == NULL) {
-        word w = {0};
+        command_word w = {0};
         return expand(s, n->text, &w, err) && ARENA_PUSH(s->memory, *out, w, err);
     }
     if (strncmp(name.text, STAGE_PREFIX, prefix) == 0)
         return add_stage(s, (span){name.text + prefix, name.length - prefix}, out, err);
-    const variable *const v = look_up(s, name, err);
+    const binding *const v = look_up(s, name, err);
     for (size_t k = 0; v != NULL && k < v->values.count; k++)
         if (!arena_charge(s->memory, strlen(v->values.items[k].text), err) ||
             !ARENA_PUSH(s->memory, *out, v->values.items[k], err))
@@ -145,11 +145,11 @@ static bool add_item(const scope *s, const node *n, word_list *out, error *err)
     return v != NULL;
 }
 
-bool scope_words(const scope *s, const node *n, word_list *out, error *err)
+bool scope_words(const scope *s, const doc_node *n, word_list *out, error *err)
 {
-    for (size_t k = 0; k < node_length(n); k++)
-        if (!add_item(s, node_item(n, k), out, err))
-            return BLAME(err, node_item(n, k));
+    for (size_t k = 0; k < doc_length(n); k++)
+        if (!add_item(s, doc_item(n, k), out, err))
+            return LOCATE_AT(err, doc_item(n, k));
     return true;
 }
 
@@ -164,9 +164,9 @@ static const char *setting_for(word_list settings, const char *name)
     return NULL;
 }
 
-bool scope_check_settings(const outline *shape, word_list settings, error *err)
+bool scope_check_settings(const pipeline_spec *spec, word_list settings, error *err)
 {
-    const node *const params = node_get(shape->root, "params");
+    const doc_node *const params = doc_get(spec->root, "params");
     const size_t count = params != NULL ? params->count : 0;
     for (size_t m = 0; m < settings.count; m++) {
         span rest = span_of(settings.items[m].text);
@@ -176,13 +176,13 @@ bool scope_check_settings(const outline *shape, word_list settings, error *err)
             found |= spelling_try(&guess, params->items[k]->text);
         if (!found) {
             spelling_refuse(&guess, "parameter", err);
-            error_locate(err, shape->root->file, 0);
+            error_locate(err, spec->root->file, 0);
             return false;
         }
     }
     for (size_t k = 0; k < count; k += 2) {
-        const node *const key = params->items[k];
-        if (params->items[k + 1]->kind == NODE_NULL && setting_for(settings, key->text) == NULL)
+        const doc_node *const key = params->items[k];
+        if (params->items[k + 1]->kind == DOC_NULL && setting_for(settings, key->text) == NULL)
             return FAIL_NODE(err, key, "the parameter %s is missing; give it as %s=VALUE",
                              key->text, key->text);
     }
@@ -192,9 +192,10 @@ bool scope_check_settings(const outline *shape, word_list settings, error *err)
 static bool split_setting(scope *s, const char *value, bool is_list, word_list *out, error *err)
 {
     if (!is_list)
-        return ARENA_PUSH(s->memory, *out, ((word){.text = value, .typed = true}), err);
+        return ARENA_PUSH(s->memory, *out, ((command_word){.text = value, .typed = true}), err);
     for (span rest = span_of(value); rest.length > 0;) {
-        const word w = {arena_copy(s->memory, span_take_until(&rest, ','), err), .typed = true};
+        const command_word w = {arena_copy(s->memory, span_take_until(&rest, ','), err),
+                                .typed = true};
         if (w.text == NULL || !ARENA_PUSH(s->memory, *out, w, err))
             return false;
     }
@@ -203,12 +204,12 @@ static bool split_setting(scope *s, const char *value, bool is_list, word_list *
 
 bool scope_add_params(scope *s, word_list settings, error *err)
 {
-    const node *const params = node_get(s->shape->root, "params");
+    const doc_node *const params = doc_get(s->spec->root, "params");
     for (size_t k = 0; params != NULL && k < params->count; k += 2) {
-        const node *const preset = params->items[k + 1];
-        variable v = {.name = params->items[k]->text};
+        const doc_node *const preset = params->items[k + 1];
+        binding v = {.name = params->items[k]->text};
         const char *const given = setting_for(settings, v.name);
-        if (!(given != NULL ? split_setting(s, given, preset->kind == NODE_LIST, &v.values, err)
+        if (!(given != NULL ? split_setting(s, given, preset->kind == DOC_LIST, &v.values, err)
                             : scope_words(s, preset, &v.values, err)) ||
             !ARENA_PUSH(s->memory, s->variables, v, err))
             return false;

@@ -86,25 +86,25 @@ void shell_job_file(text *out, const shell_style *style, const job *j)
         return;
     }
     /* Nothing guards a pasted command, so what it leaves must not pass for a finished job. */
-    shell_quote(out, paths_shorten(style->where, style->where->work), false);
+    shell_quote(out, paths_shorten(style->paths, style->paths->work), false);
     text_format(out, "/shell/%zu-%s", j->number, j->stage);
 }
 
-void shell_word(text *out, const shell_style *style, word w)
+void shell_word(text *out, const shell_style *style, command_word w)
 {
     if (w.job != NULL) {
         shell_job_file(out, style, w.job);
         text_add(out, w.text);
     } else {
         const bool shorten = w.is_path && !style->for_make;
-        shell_quote(out, shorten ? paths_shorten(style->where, w.text) : w.text, style->for_make);
+        shell_quote(out, shorten ? paths_shorten(style->paths, w.text) : w.text, style->for_make);
     }
 }
 
 static void add_command(text *out, const shell_style *style, const command *c)
 {
     const bool moves =
-        c->folder != NULL && (style->for_make || strcmp(c->folder, style->where->current) != 0);
+        c->folder != NULL && (style->for_make || strcmp(c->folder, style->paths->current) != 0);
     int descriptor = FIRST_DESCRIPTOR;
     if (moves) {
         text_add(out, "(cd ");
@@ -112,9 +112,9 @@ static void add_command(text *out, const shell_style *style, const command *c)
         text_add(out, " && exec ");
     }
     for (size_t k = 0; k < c->words.count; k++) {
-        word w = c->words.items[k];
+        command_word w = c->words.items[k];
         if (k == 0 && !style->for_make && shell_is_plain(c->name) &&
-            paths_is_on_path(style->where, c->name, w.text))
+            paths_is_on_path(style->paths, c->name, w.text))
             w.text = c->name;
         text_add(out, k > 0 ? " " : "");
         if (w.by_descriptor && descriptor <= LAST_DESCRIPTOR) {
@@ -142,7 +142,7 @@ void shell_chain(text *out, const shell_style *style, const job *j)
     }
 }
 
-void shell_functions(text *out, const plan *p)
+void shell_functions(text *out, const job_plan *p)
 {
     text_add(out, plan_has_shards(p) ? deal_function : "");
     if (p->slurm)
@@ -152,7 +152,7 @@ void shell_functions(text *out, const plan *p)
 bool shell_srun(text *out, const shell_style *style, const job *j, error *err)
 {
     word_list words = {0};
-    if (!slurm_words(style->where, j, &words, err))
+    if (!slurm_words(style->paths, j, &words, err))
         return false;
     text_add(out, "submit");
     for (size_t k = 0; k < words.count; k++) {
@@ -162,11 +162,12 @@ bool shell_srun(text *out, const shell_style *style, const job *j, error *err)
     return true;
 }
 
-static bool add_pipe(const plan *p, const shell_style *style, const job *j, text *out, error *err)
+static bool add_pipe(const job_plan *p, const shell_style *style, const job *j, text *out,
+                     error *err)
 {
-    if (j->share.job != NULL) {
+    if (j->shard_input.job != NULL) {
         text_add(out, "{ [ ! -s ");
-        shell_word(out, style, j->share);
+        shell_word(out, style, j->shard_input);
         text_add(out, " ] || ");
     }
     const bool remote = p->slurm && !j->is_helper;
@@ -177,23 +178,23 @@ static bool add_pipe(const plan *p, const shell_style *style, const job *j, text
     if (remote) {
         text_add(out, " bash -o pipefail -c ");
         shell_quote(out, text_span(&chain).text, false);
-        text_add(out, p->shape->is_filter ? "" : " </dev/null");
+        text_add(out, p->spec->is_filter ? "" : " </dev/null");
     }
     out->failed |= chain.failed;
     text_free(&chain);
-    text_add(out, j->share.job != NULL ? "; }" : "");
+    text_add(out, j->shard_input.job != NULL ? "; }" : "");
     return true;
 }
 
 /* Writes the outputs from `*next` on whose jobs come before the job of that number. */
-static void add_outputs(const plan *p, const shell_style *style, size_t before, size_t *next,
+static void add_outputs(const job_plan *p, const shell_style *style, size_t before, size_t *next,
                         text *out)
 {
     for (; *next < p->outputs.count && p->outputs.items[*next].result->number < before; ++*next) {
         text_add(out, "install -D -m 644 ");
         shell_job_file(out, style, p->outputs.items[*next].result);
         text_add(out, " ");
-        shell_word(out, style, (word){p->outputs.items[*next].path, .is_path = true});
+        shell_word(out, style, (command_word){p->outputs.items[*next].path, .is_path = true});
         text_add(out, "\n");
     }
 }
@@ -213,7 +214,7 @@ static void add_ending(const shell_style *style, const job *j, text *out)
     text_add(out, "\n");
 }
 
-static void add_shown(const plan *p, const shell_style *style, text *out)
+static void add_shown(const job_plan *p, const shell_style *style, text *out)
 {
     for (size_t k = 0; k < p->shown.count; k++) {
         text_add(out, k > 0 ? " " : "gzip -dcf ");
@@ -221,11 +222,11 @@ static void add_shown(const plan *p, const shell_style *style, text *out)
     }
 }
 
-bool shell_script(const plan *p, const char *output, text *out, error *err)
+bool shell_script(const job_plan *p, const char *output, text *out, error *err)
 {
-    const char *const work = paths_shorten(p->where, p->where->work);
-    const shell_style style = {.where = p->where, .work_absolute = work[0] == '/'};
-    const bool is_filter = p->shape->is_filter;
+    const char *const work = paths_shorten(p->paths, p->paths->work);
+    const shell_style style = {.paths = p->paths, .work_absolute = work[0] == '/'};
+    const bool is_filter = p->spec->is_filter;
     shell_functions(out, p);
     if (!is_filter) {
         text_add(out, "mkdir -p ");

@@ -5,7 +5,7 @@
 #include "front/pipeline/plan.h"
 
 typedef struct {
-    run_paths *where;
+    run_paths *paths;
     bool for_make;      /* bash inside a Makefile; otherwise any POSIX shell */
     bool logs;          /* command N writes its messages to the file "$log"N */
     bool work_absolute; /* the path of the work folder is */
@@ -13,7 +13,7 @@ typedef struct {
 
 /* Appends those of two shell functions that the plan needs: `deal SHARDS PREFIX FILE...`, which
  * writes PREFIX.1, PREFIX.2 and so on, and `submit`, which calls srun. */
-void shell_functions(text *out, const plan *p);
+void shell_functions(text *out, const job_plan *p);
 
 /* Whether a word means itself to a shell, and as the name of a file to Make. */
 bool shell_is_plain(const char *string);
@@ -25,7 +25,7 @@ void shell_quote(text *out, const char *string, bool for_make);
 void shell_job_file(text *out, const shell_style *style, const job *j);
 
 /* Appends any word of a command. */
-void shell_word(text *out, const shell_style *style, word w);
+void shell_word(text *out, const shell_style *style, command_word w);
 
 /* Appends the job's commands as a pipe. */
 void shell_chain(text *out, const shell_style *style, const job *j);
@@ -34,6 +34,6 @@ void shell_chain(text *out, const shell_style *style, const job *j);
 bool shell_srun(text *out, const shell_style *style, const job *j, error *err);
 
 /* Appends the whole plan as commands. `output`, unless NULL, stands for standard output. */
-bool shell_script(const plan *p, const char *output, text *out, error *err);
+bool shell_script(const job_plan *p, const char *output, text *out, error *err);
 
 #endif

@@ -12,40 +12,41 @@ enum { LIST_COLUMN = 20 };
 static const char *const places[] = {"../share/qubopipe/pipelines", "../../pipelines",
                                      "../../../pipelines"};
 
-static bool find_all(run_paths *where, word_list *files, error *err)
+static bool find_all(run_paths *paths, word_list *files, error *err)
 {
-    run_paths beside = *where;
+    run_paths beside = *paths;
     for (size_t k = 0; k < COUNT_OF(places) && files->count == 0; k++) {
-        beside.home = where->tools;
-        const known_file *const folder = paths_look(&beside, (word){.text = places[k]}, err);
+        beside.home = paths->tools;
+        const known_file *const folder =
+            paths_look(&beside, (command_word){.text = places[k]}, err);
         if (folder == NULL)
             return false;
         beside.home = folder->path;
-        paths_glob(&beside, (word){.text = "*" ENDING}, files, err);
+        paths_glob(&beside, (command_word){.text = "*" ENDING}, files, err);
     }
     return files->count > 0 ||
-           FAIL(err, "found no shipped pipelines in %s/%s", where->tools, places[0]);
+           FAIL(err, "found no shipped pipelines in %s/%s", paths->tools, places[0]);
 }
 
-static const char *name_of(arena *memory, word file, error *err)
+static const char *name_of(arena *memory, command_word file, error *err)
 {
     const char *const name = strrchr(file.text, '/') + 1;
     return arena_copy(memory, (span){name, strlen(name) - strlen(ENDING)}, err);
 }
 
-const char *shipped_find(run_paths *where, const char *name, error *err)
+const char *shipped_find(run_paths *paths, const char *name, error *err)
 {
-    const known_file *const file = paths_look(where, (word){name, .typed = true}, err);
+    const known_file *const file = paths_look(paths, (command_word){name, .typed = true}, err);
     if (file == NULL)
         return NULL;
     word_list files = {0};
     if (file->regular || strchr(name, '/') != NULL || strcmp(name, "-") == 0 ||
-        !find_all(where, &files, err))
+        !find_all(paths, &files, err))
         return name;
     span rest = span_of(name);
     spelling guess = spelling_of(span_take_until(&rest, '.'));
     for (size_t k = 0; k < files.count && (rest.text == NULL || span_is(rest, &ENDING[1])); k++) {
-        const char *const known = name_of(where->memory, files.items[k], err);
+        const char *const known = name_of(paths->memory, files.items[k], err);
         if (known == NULL || spelling_try(&guess, known))
             return known != NULL ? files.items[k].text : NULL;
     }
@@ -55,20 +56,20 @@ const char *shipped_find(run_paths *where, const char *name, error *err)
     return NULL;
 }
 
-static span description_of(const node *root)
+static span description_of(const doc_node *root)
 {
-    const node *const description = node_get(root, "description");
+    const doc_node *const description = doc_get(root, "description");
     return span_of(description != NULL ? description->text : "");
 }
 
-bool shipped_list(run_paths *where, text *page, error *err)
+bool shipped_list(run_paths *paths, text *page, error *err)
 {
     word_list files = {0};
-    if (!find_all(where, &files, err))
+    if (!find_all(paths, &files, err))
         return false;
     for (size_t k = 0; k < files.count; k++) {
-        const char *const name = name_of(where->memory, files.items[k], err);
-        const node *const root = document_read(where->memory, files.items[k].text, err);
+        const char *const name = name_of(paths->memory, files.items[k], err);
+        const doc_node *const root = document_read(paths->memory, files.items[k].text, err);
         if (name == NULL || root == NULL)
             return false;
         span rest = description_of(root);
@@ -78,19 +79,19 @@ bool shipped_list(run_paths *where, text *page, error *err)
     return true;
 }
 
-void pipeline_describe(const outline *shape, text *page)
+void pipeline_describe(const pipeline_spec *spec, text *page)
 {
-    for (span rest = description_of(shape->root); rest.length > 0;)
+    for (span rest = description_of(spec->root); rest.length > 0;)
         help_wrap(page, span_take_until(&rest, '\n'), 0, 0);
-    const node *const params = node_get(shape->root, "params");
+    const doc_node *const params = doc_get(spec->root, "params");
     text_format(page, "%sParameters:%s\n", page->length > 0 ? "\n" : "",
-                node_length(params) > 0 ? "" : " none");
+                doc_length(params) > 0 ? "" : " none");
     for (size_t k = 0; params != NULL && k < params->count; k += 2) {
-        const node *const preset = params->items[k + 1];
+        const doc_node *const preset = params->items[k + 1];
         text_format(page, "  %s=%s", params->items[k]->text,
-                    preset->kind == NODE_NULL ? " (required)" : "");
-        for (size_t m = 0; m < node_length(preset); m++)
-            text_format(page, "%s%s", m > 0 ? "," : "", node_item(preset, m)->text);
+                    preset->kind == DOC_NULL ? " (required)" : "");
+        for (size_t m = 0; m < doc_length(preset); m++)
+            text_format(page, "%s%s", m > 0 ? "," : "", doc_item(preset, m)->text);
         text_add(page, "\n");
     }
 }

@@ -5,12 +5,12 @@
 #include "front/pipeline/run_paths.h"
 
 /* The name itself if such a file exists, or else the shipped pipeline of that name. */
-const char *shipped_find(run_paths *where, const char *name, error *err);
+const char *shipped_find(run_paths *paths, const char *name, error *err);
 
 /* Appends the name and the description of each. */
-bool shipped_list(run_paths *where, text *page, error *err);
+bool shipped_list(run_paths *paths, text *page, error *err);
 
 /* Appends the description of any pipeline, and its parameters with their defaults. */
-void pipeline_describe(const outline *shape, text *page);
+void pipeline_describe(const pipeline_spec *spec, text *page);
 
 #endif

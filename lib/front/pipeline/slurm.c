@@ -82,37 +82,37 @@ static double megabytes_of(const char *size)
     return fmin(ceil(ldexp(count, 10 * (int)power)), 1e15);
 }
 
-static bool add_text(run_paths *where, const char *string, word_list *out, error *err)
+static bool add_text(run_paths *paths, const char *string, word_list *out, error *err)
 {
-    return string != NULL && ARENA_PUSH(where->memory, *out, ((word){.text = string}), err);
+    return string != NULL && ARENA_PUSH(paths->memory, *out, ((command_word){.text = string}), err);
 }
 
-bool slurm_words(run_paths *where, const job *j, word_list *out, error *err)
+bool slurm_words(run_paths *paths, const job *j, word_list *out, error *err)
 {
-    const known_file *const srun = paths_program(where, (word){.text = "srun"}, err);
+    const known_file *const srun = paths_program(paths, (command_word){.text = "srun"}, err);
     if (srun == NULL)
         return false;
-    const char *const cpus = j->wants.cpus[0] != '\0' ? j->wants.cpus : "1";
+    const char *const cpus = j->requested.cpus[0] != '\0' ? j->requested.cpus : "1";
     text megabytes = {0};
-    text_format(&megabytes, "%.0f", megabytes_of(j->wants.memory));
-    const char *const first[] = {cpus, arena_take(where->memory, &megabytes, err),
-                                 j->wants.partition, srun->path};
+    text_format(&megabytes, "%.0f", megabytes_of(j->requested.memory));
+    const char *const first[] = {cpus, arena_take(paths->memory, &megabytes, err),
+                                 j->requested.partition, srun->path};
     const char *const options[][2] = {
         {"--nodes", "1"},
         {"--ntasks", "1"},
         {"--job-name", j->stage},
         {"--cpus-per-task", cpus},
-        {"--mem", j->wants.memory},
-        {"--time", j->wants.time},
-        {"--partition", j->wants.partition},
+        {"--mem", j->requested.memory},
+        {"--time", j->requested.time},
+        {"--partition", j->requested.partition},
         {"--export", "ALL"},
     };
     bool ok = true;
     for (size_t k = 0; ok && k < COUNT_OF(first); k++)
-        ok = add_text(where, first[k], out, err);
+        ok = add_text(paths, first[k], out, err);
     for (size_t k = 0; ok && k < COUNT_OF(options); k++)
         for (size_t m = 0; ok && m < 2 && options[k][1][0] != '\0'; m++)
-            ok = add_text(where, options[k][m], out, err);
+            ok = add_text(paths, options[k][m], out, err);
     return ok;
 }
 

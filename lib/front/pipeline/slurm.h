@@ -12,7 +12,7 @@ bool slurm_is_time(const char *value);
 extern const char slurm_submit[];
 
 /* Appends the arguments of that script, up to the command that srun is to run. */
-bool slurm_words(run_paths *where, const job *j, word_list *out, error *err);
+bool slurm_words(run_paths *paths, const job *j, word_list *out, error *err);
 
 /* Says where the jobs go, if this process runs inside a job of Slurm's. */
 void slurm_explain_allocation(notice_handler notice);

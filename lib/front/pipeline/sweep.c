@@ -8,7 +8,7 @@ static bool too_many(error *err)
 }
 
 /* FIRST..LAST stands for the whole numbers from one to the other. */
-static bool add_value(arena *memory, word value, word_list *out, error *err)
+static bool add_value(arena *memory, command_word value, word_list *out, error *err)
 {
     const char *const dots = strstr(value.text, "..");
     int64_t first = 0, last = 0;
@@ -30,10 +30,10 @@ static bool add_value(arena *memory, word value, word_list *out, error *err)
     return true;
 }
 
-static bool read_axis(const scope *values, const node *key, const node *list, sweep *out,
+static bool read_axis(const scope *values, const doc_node *key, const doc_node *list, sweep *out,
                       error *err)
 {
-    variable axis = {.name = key->text};
+    binding axis = {.name = key->text};
     word_list given = {0};
     if (!scope_words(values, list, &given, err))
         return false;
@@ -41,14 +41,14 @@ static bool read_axis(const scope *values, const node *key, const node *list, sw
         return FAIL_NODE(err, key, "the sweep has no value for %s", key->text);
     for (size_t k = 0; k < given.count; k++)
         if (!add_value(values->memory, given.items[k], &axis.values, err))
-            return BLAME(err, list);
+            return LOCATE_AT(err, list);
     out->points *= axis.values.count;
     return ((out->points <= MAX_JOBS || too_many(err)) &&
             ARENA_PUSH(values->memory, out->axes, axis, err)) ||
-           BLAME(err, key);
+           LOCATE_AT(err, key);
 }
 
-static bool read_files(run_paths *where, const scope *values, const node *each, sweep *out,
+static bool read_files(run_paths *paths, const scope *values, const doc_node *each, sweep *out,
                        error *err)
 {
     word_list patterns = {0};
@@ -57,18 +57,18 @@ static bool read_files(run_paths *where, const scope *values, const node *each, 
     if (patterns.count == 0)
         return FAIL_NODE(err, each, "each needs a file or a pattern, such as \"models/*.lp\"");
     for (size_t k = 0; k < patterns.count; k++)
-        if (!paths_glob(where, patterns.items[k], &out->files, err) ||
+        if (!paths_glob(paths, patterns.items[k], &out->files, err) ||
             !(out->files.count <= MAX_JOBS || too_many(err)))
-            return BLAME(err, each);
+            return LOCATE_AT(err, each);
     out->points = out->files.count;
     return true;
 }
 
-bool sweep_read(run_paths *where, const scope *values, const stage *s, sweep *out, error *err)
+bool sweep_read(run_paths *paths, const scope *values, const stage *s, sweep *out, error *err)
 {
-    const node *const each = node_get(s->body, "each"), *const axes = node_get(s->body, "sweep");
+    const doc_node *const each = doc_get(s->body, "each"), *const axes = doc_get(s->body, "sweep");
     *out = (sweep){.points = 1};
-    if (each != NULL && !read_files(where, values, each, out, err))
+    if (each != NULL && !read_files(paths, values, each, out, err))
         return false;
     for (size_t k = 0; axes != NULL && k < axes->count; k += 2)
         if (!read_axis(values, axes->items[k], axes->items[k + 1], out, err))
@@ -76,7 +76,7 @@ bool sweep_read(run_paths *where, const scope *values, const stage *s, sweep *ou
     return true;
 }
 
-word sweep_file(const sweep *w, size_t point)
+command_word sweep_file(const sweep *w, size_t point)
 {
     return w->files.items[point / (w->points / w->files.count)];
 }
@@ -95,9 +95,9 @@ bool sweep_enter(const sweep *w, size_t point, scope *values, text *label, error
 {
     size_t stride = w->points;
     if (w->files.count > 0) {
-        const word file = sweep_file(w, point);
+        const command_word file = sweep_file(w, point);
         const char *const name = strrchr(file.text, '/') + 1;
-        const word stem = {.text = arena_copy(values->memory, stem_of(name), err)};
+        const command_word stem = {.text = arena_copy(values->memory, stem_of(name), err)};
         if (stem.text == NULL || !scope_define(values, "file", file, err) ||
             !scope_define(values, "stem", stem, err))
             return false;
@@ -105,9 +105,9 @@ bool sweep_enter(const sweep *w, size_t point, scope *values, text *label, error
         stride /= w->files.count;
     }
     for (size_t k = 0; k < w->axes.count; k++) {
-        const variable *const axis = &w->axes.items[k];
+        const binding *const axis = &w->axes.items[k];
         stride /= axis->values.count;
-        const word value = axis->values.items[point / stride % axis->values.count];
+        const command_word value = axis->values.items[point / stride % axis->values.count];
         if (!arena_charge(values->memory, strlen(value.text), err) ||
             !scope_define(values, axis->name, value, err))
             return false;
@@ -116,10 +116,10 @@ bool sweep_enter(const sweep *w, size_t point, scope *values, text *label, error
     return true;
 }
 
-bool sweep_shows_in(const sweep *w, const node *n, bool files_only)
+bool sweep_shows_in(const sweep *w, const doc_node *n, bool files_only)
 {
     for (size_t k = 0; !files_only && k < w->axes.count; k++)
-        if (node_mentions(n, w->axes.items[k].name))
+        if (doc_mentions(n, w->axes.items[k].name))
             return true;
-    return w->files.count > 0 && (node_mentions(n, "file") || node_mentions(n, "stem"));
+    return w->files.count > 0 && (doc_mentions(n, "file") || doc_mentions(n, "stem"));
 }

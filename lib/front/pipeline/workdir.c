@@ -24,10 +24,10 @@ void workdir_job_name(text *out, const job *j)
     text_format(out, "jobs/%s-%016" PRIx64, j->stage, j->key);
 }
 
-static bool cannot_use(const run_paths *where, error *err)
+static bool cannot_use(const run_paths *paths, error *err)
 {
     return FAIL(err, "cannot use the work folder %s: %s; choose another with --work-dir",
-                paths_shorten(where, where->work), strerror(errno));
+                paths_shorten(paths, paths->work), strerror(errno));
 }
 
 static bool make_folders(const char *folder)
@@ -74,9 +74,9 @@ static void clear_jobs(int folder, const uint64_t *kept, size_t count)
 
 /* False on an error. Lustre without its flock option, and NFS without its lock manager, have no
  * locks. Runs then share the folder: each writes under names of its own, and renames. */
-static bool take_lock(const run_paths *where, workdir *w, notice_handler notice)
+static bool take_lock(const run_paths *paths, workdir *w, notice_handler notice)
 {
-    const char *const name = paths_shorten(where, where->work);
+    const char *const name = paths_shorten(paths, paths->work);
     w->is_locked = flock(w->lock, LOCK_EX | LOCK_NB) == 0;
     if (!w->is_locked && errno == EWOULDBLOCK) {
         notice("waiting for another run in %s", name);
@@ -88,14 +88,14 @@ static bool take_lock(const run_paths *where, workdir *w, notice_handler notice)
     return true;
 }
 
-bool workdir_open(const run_paths *where, notice_handler notice, workdir *out, error *err)
+bool workdir_open(const run_paths *paths, notice_handler notice, workdir *out, error *err)
 {
     *out = (workdir){.folder = -1, .lock = -1};
-    if (!make_folders(where->work) ||
-        (out->folder = open(where->work, O_RDONLY | O_DIRECTORY | O_CLOEXEC)) < 0 ||
+    if (!make_folders(paths->work) ||
+        (out->folder = open(paths->work, O_RDONLY | O_DIRECTORY | O_CLOEXEC)) < 0 ||
         (out->lock = openat(out->folder, "qpipe.lock", O_RDWR | O_CREAT | O_CLOEXEC, 0666)) < 0 ||
-        !take_lock(where, out, notice))
-        return cannot_use(where, err);
+        !take_lock(paths, out, notice))
+        return cannot_use(paths, err);
     if (out->is_locked)
         clear_jobs(out->folder, NULL, 0);
     return true;
@@ -122,18 +122,18 @@ static void name_makefile(workdir *w)
                  hash_text((uint64_t)getpid(), host));
 }
 
-bool workdir_save_makefile(const run_paths *where, workdir *w, span content, error *err)
+bool workdir_save_makefile(const run_paths *paths, workdir *w, span content, error *err)
 {
     name_makefile(w);
     const int fd = openat(w->folder, w->makefile, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     if (fd < 0)
-        return cannot_use(where, err);
-    sink *const out = sink_open(fd, paths_shorten(where, where->work), false, err);
+        return cannot_use(paths, err);
+    sink *const out = sink_open(fd, paths_shorten(paths, paths->work), false, err);
     if (out != NULL)
         sink_write(out, content);
     const bool ok = out != NULL && sink_finish(out, err);
     sink_free(out);
-    return close(fd) == 0 ? ok : cannot_use(where, err);
+    return close(fd) == 0 ? ok : cannot_use(paths, err);
 }
 
 bool workdir_is_done(int folder, const job *j)
@@ -164,15 +164,15 @@ static void link_stage(int folder, const stage *s)
     text_free(&target);
 }
 
-void workdir_conclude(const plan *p, int folder)
+void workdir_conclude(const job_plan *p, int folder)
 {
     mkdirat(folder, "stages", 0777);
-    for (size_t k = 0; k < p->shape->count; k++)
-        link_stage(folder, &p->shape->stages[k]);
-    side_files_remember(p->where);
+    for (size_t k = 0; k < p->spec->count; k++)
+        link_stage(folder, &p->spec->stages[k]);
+    side_files_remember(p->paths);
 }
 
-bool workdir_prune(const plan *p, int folder, error *err)
+bool workdir_prune(const job_plan *p, int folder, error *err)
 {
     uint64_t *keys = NULL;
     if (!NEW(keys, p->jobs.count, err))

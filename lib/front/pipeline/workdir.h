@@ -16,17 +16,17 @@ typedef struct {
 
 /* Makes the folder, waits until no other run holds it, and clears what a killed run left. Where
  * there are no locks, it neither waits nor clears. Close it even after a failure. */
-bool workdir_open(const run_paths *where, notice_handler notice, workdir *out, error *err);
+bool workdir_open(const run_paths *paths, notice_handler notice, workdir *out, error *err);
 void workdir_close(workdir *w);
 
-bool workdir_save_makefile(const run_paths *where, workdir *w, span content, error *err);
+bool workdir_save_makefile(const run_paths *paths, workdir *w, span content, error *err);
 
 bool workdir_is_done(int folder, const job *j);
 
 /* Links the stages that are done, and remembers the files that programs have made on the side. */
-void workdir_conclude(const plan *p, int folder);
+void workdir_conclude(const job_plan *p, int folder);
 
 /* Deletes the files of jobs that are not in the plan. */
-bool workdir_prune(const plan *p, int folder, error *err);
+bool workdir_prune(const job_plan *p, int folder, error *err);
 
 #endif

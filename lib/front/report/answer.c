@@ -26,20 +26,20 @@ void say_model(text *out, const problem *p)
     }
 }
 
-static void add_objectives(const problem *p, sheet *s)
+static void add_objectives(const problem *p, block_list *s)
 {
     if (p->objective_count == 1)
         return;
-    text *const out = sheet_fact(s, "Objectives");
+    text *const out = blocks_add_fact(s, "Objectives");
     for (size_t k = 0; k < p->objective_count; k++) {
         say_text(out, span_of(p->objectives[k].name));
         text_add(out, k + 1 < p->objective_count ? ", " : "\n");
     }
 }
 
-static void add_value(const view *v, sheet *s)
+static void add_value(const problem_view *v, block_list *s)
 {
-    text *const out = sheet_fact(s, "Best value");
+    text *const out = blocks_add_fact(s, "Best value");
     if (v->feasible > 0) {
         text_add(out, SHOW(v->value));
     } else if (v->infeasible != NULL) {
@@ -53,11 +53,11 @@ static void add_value(const view *v, sheet *s)
     text_add(out, "\n");
 }
 
-static void add_bound(const view *v, sheet *s)
+static void add_bound(const problem_view *v, block_list *s)
 {
     if (v->tightest == NULL)
         return;
-    text *const out = sheet_fact(s, "Bound");
+    text *const out = blocks_add_fact(s, "Bound");
     text_add(out, SHOW(v->bound));
     say_if_present(out, " by ", v->tightest, "by");
     if (!isnan(v->value))
@@ -83,7 +83,7 @@ static void say_other_fields(text *out, const record *r, const char *first, cons
 }
 
 /* The options of a tool's latest step above a result, where another of its steps has others. */
-static void say_differences(text *out, const view *v, const record *result, span tool)
+static void say_differences(text *out, const problem_view *v, const record *result, span tool)
 {
     const record_list *const all = &v->problem->records;
     const record *step = result;
@@ -106,9 +106,9 @@ static void say_differences(text *out, const view *v, const record *result, span
     }
 }
 
-static void add_result(const view *v, const record *r, sheet *s)
+static void add_result(const problem_view *v, const record *r, block_list *s)
 {
-    text *out = sheet_fact(s, "Result");
+    text *out = blocks_add_fact(s, "Result");
     say_field(out, r, "status");
     say_if_present(out, " by ", r, "by");
     /* After a merge, this tells the runs of a sweep apart. */
@@ -121,18 +121,18 @@ static void add_result(const view *v, const record *r, sheet *s)
     const double before = number_in(r, "rounded"), after = number_in(r, "value");
     if (isnan(before) || isnan(after))
         return;
-    out = sheet_fact(s, "Descent");
+    out = blocks_add_fact(s, "Descent");
     text_format(out, "%s after rounding, %s after the final descent\n", SHOW(before), SHOW(after));
 }
 
-static void add_results(const view *v, sheet *s)
+static void add_results(const problem_view *v, block_list *s)
 {
     const record_list *const all = &v->problem->records;
     const size_t most = 4 * v->limits.rows;
     /* The last results sum the others up, so a long list loses its head. */
     size_t results = records_count(all, "result"), goals = 0;
     if (results > most)
-        text_format(sheet_fact(s, "Results"), "%zu, of which the last %zu:\n", results, most);
+        text_format(blocks_add_fact(s, "Results"), "%zu, of which the last %zu:\n", results, most);
     for (size_t k = 0; k < all->count; k++) {
         const record *const r = &all->items[k];
         if (record_is(r, "result") && results-- <= most)
@@ -141,10 +141,10 @@ static void add_results(const view *v, sheet *s)
             section_goal(v, r, s);
     }
     if (goals > 4 * most)
-        text_format(sheet_fact(s, ""), "and %zu more goals\n", goals - 4 * most);
+        text_format(blocks_add_fact(s, ""), "and %zu more goals\n", goals - 4 * most);
 }
 
-bool report_answer(const view *v, sheet *s, error *err)
+bool report_answer(const problem_view *v, block_list *s, error *err)
 {
     bool faults[FAULT_COUNT] = {false};
     suspects_find(v->problem, faults);
@@ -166,7 +166,7 @@ bool report_answer(const view *v, sheet *s, error *err)
     return true;
 }
 
-void report_details(const view *v, sheet *s)
+void report_details(const problem_view *v, block_list *s)
 {
     if (v->study != NULL) {
         section_choices(v, s);
@@ -183,12 +183,12 @@ void report_details(const view *v, sheet *s)
     section_diversity(v, s);
 }
 
-void report_steps(const view *v, sheet *s)
+void report_steps(const problem_view *v, block_list *s)
 {
     size_t count = 0;
     text *out = NULL;
     for (const record *r = NULL; (r = view_next(v, "step", r)) != NULL; count++) {
-        out = out != NULL ? out : sheet_fact(s, "Steps");
+        out = out != NULL ? out : blocks_add_fact(s, "Steps");
         if (count < 4 * v->limits.rows) {
             say_field(out, r, "tool");
             say_other_fields(out, r, "tool", "version");

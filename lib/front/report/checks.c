@@ -29,7 +29,7 @@ check_state problem_check_state(const problem *p)
     return state;
 }
 
-static bool is_named_above(const view *v, const record *r)
+static bool is_named_above(const problem_view *v, const record *r)
 {
     for (const record *other = NULL; (other = view_next(v, "unverified", other)) != r;)
         if (span_equal(record_find(other, "what"), record_find(r, "what")))
@@ -37,12 +37,12 @@ static bool is_named_above(const view *v, const record *r)
     return false;
 }
 
-void section_check(const view *v, sheet *s)
+void section_check(const problem_view *v, block_list *s)
 {
     const check_state state = problem_check_state(v->problem);
     if (state == CHECK_NEEDLESS)
         return;
-    text *const out = sheet_fact(s, "Checked");
+    text *const out = blocks_add_fact(s, "Checked");
     text_add(out, state == CHECK_MISSING    ? "no; put qcheck before qreport"
                   : state == CHECK_COMPLETE ? "yes, all by qcheck"
                                             : "in part; qcheck could not verify ");
@@ -57,9 +57,9 @@ void section_check(const view *v, sheet *s)
     text_add(out, "\n");
 }
 
-void section_faults(const bool found[FAULT_COUNT], sheet *s)
+void section_faults(const bool found[FAULT_COUNT], block_list *s)
 {
     for (int32_t fault = 0; fault < FAULT_COUNT; fault++)
         if (found[fault])
-            text_format(sheet_warning(s), "%s\n", fault_warning((release_fault)fault));
+            text_format(blocks_add_warning(s), "%s\n", fault_warning((release_fault)fault));
 }

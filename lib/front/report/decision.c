@@ -5,11 +5,11 @@
 
 #include <math.h>
 
-static void add_scope(const view *v, sheet *s)
+static void add_scope(const problem_view *v, block_list *s)
 {
     static const char *const kinds[] = {"scenario", "random scenario", "worst case"};
     const size_t rows = count_in(v->study, "rows"), solved = count_in(v->study, "solved");
-    text *const out = sheet_fact(s, "Study");
+    text *const out = blocks_add_fact(s, "Study");
     if (solved < rows)
         text_format(out, "%zu of ", solved);
     say_count(out, rows, kinds[design_of(v->study)]);
@@ -19,7 +19,7 @@ static void add_scope(const view *v, sheet *s)
              solved > 0 && count_in(v->study, "unproven") == 0 ? ", solved to optimality\n" : "\n");
 }
 
-static void add_doubts(const view *v, sheet *s)
+static void add_doubts(const problem_view *v, block_list *s)
 {
     static const struct {
         const char *key, *state;
@@ -34,12 +34,12 @@ static void add_doubts(const view *v, sheet *s)
     for (size_t k = 0; k < sizeof doubts / sizeof *doubts; k++) {
         const size_t count = count_in(v->study, doubts[k].key);
         if (count > 0)
-            text_format(sheet_warning(s), "%zu %s %s\n", count,
+            text_format(blocks_add_warning(s), "%zu %s %s\n", count,
                         count == 1 ? "scenario is" : "scenarios are", doubts[k].state);
     }
 }
 
-static void say_merits(text *out, const view *v, const record *choice)
+static void say_merits(text *out, const problem_view *v, const record *choice)
 {
     say_standing(out, v, choice);
     text_add(out, " of the scenarios");
@@ -52,8 +52,8 @@ static void say_merits(text *out, const view *v, const record *choice)
 }
 
 /* Names the choice that leads by another measure, if that is not the first. */
-static void add_alternative(const view *v, const char *key, double sign, const char *label,
-                            const char *merit, sheet *s)
+static void add_alternative(const problem_view *v, const char *key, double sign, const char *label,
+                            const char *merit, block_list *s)
 {
     const record *const first = view_next(v, "robust", NULL), *best = first;
     size_t place = 1, best_place = 1;
@@ -65,7 +65,7 @@ static void add_alternative(const view *v, const char *key, double sign, const c
     }
     if (best == first)
         return;
-    text *const out = sheet_fact(s, label);
+    text *const out = blocks_add_fact(s, label);
     text_format(out, "choice %zu %s, ", best_place, merit);
     say_number(out, number_in(best, key));
     text_add(out, " against ");
@@ -77,11 +77,11 @@ static void add_alternative(const view *v, const char *key, double sign, const c
     text_add(out, "\n");
 }
 
-void section_decision(const view *v, sheet *s)
+void section_decision(const problem_view *v, block_list *s)
 {
     const record *const first = view_next(v, "robust", NULL);
     if (first != NULL) {
-        text *const out = sheet_fact(s, "Decision");
+        text *const out = blocks_add_fact(s, "Decision");
         say_choice(out, v, record_find(first, "x"), (span){0}, NULL);
         text_add(out, "\n");
         say_merits(out, v, first);
@@ -89,28 +89,29 @@ void section_decision(const view *v, sheet *s)
                         "leads at the centre of the box", s);
         add_alternative(v, "regret", -1, "Safest", "has the least regret", s);
     } else if (count_in(v->study, "solved") == 0) {
-        text_add(sheet_fact(s, "Decision"), count_in(v->study, "infeasible") > 0
-                                                ? "none: the constraints cannot be met\n"
-                                                : "none: no scenario has a feasible solution\n");
+        text_add(blocks_add_fact(s, "Decision"),
+                 count_in(v->study, "infeasible") > 0
+                     ? "none: the constraints cannot be met\n"
+                     : "none: no scenario has a feasible solution\n");
     }
     add_scope(v, s);
     if (first != NULL && number_in(first, "share") == 1)
-        text_add(sheet_fact(s, ""),
+        text_add(blocks_add_fact(s, ""),
                  "scenarios are a sample of the box; qdesign --worst-case tests all of it\n");
     add_doubts(v, s);
 }
 
-static void add_table(const view *v, sheet *s)
+static void add_table(const problem_view *v, block_list *s)
 {
     static const char *const keys[] = {"scenarios", "mean", "centre", "worst", "regret"};
     const record *const first = view_next(v, "robust", NULL);
-    text *const out = sheet_table(s, "rrrrrrrl");
+    text *const out = blocks_add_table(s, "rrrrrrrl");
     text_add(out, "#\tshare\tfound\tmean\tcentre\tworst\tregret\tchoice\n");
     size_t place = 1;
     for (const record *r = first; r != NULL && place <= v->limits.top;
          r = view_next(v, "robust", r), place++) {
         text_format(out, "%zu\t", place);
-        say_share(out, number_in(r, "share"));
+        say_percentage(out, number_in(r, "share"));
         for (size_t k = 0; k < sizeof keys / sizeof *keys; k++) {
             text_add(out, "\t");
             say_number(out, number_in(r, keys[k]));
@@ -122,13 +123,14 @@ static void add_table(const view *v, sheet *s)
             say_choice(out, v, record_find(r, "x"), record_find(first, "x"), "1");
         text_add(out, "\n");
     }
-    text_add(sheet_fact(s, ""),
+    text_add(blocks_add_fact(s, ""),
              "found: times it was the solver's answer; mean: its value then\n"
              "centre, worst: its value at the centre of the box, and in its worst scenario\n");
 }
 
 /* Lists the variables that are on in a share of the scenarios from `least` to `most`. */
-static void add_frequencies(const view *v, const char *label, double least, double most, sheet *s)
+static void add_frequencies(const problem_view *v, const char *label, double least, double most,
+                            block_list *s)
 {
     text *out = NULL;
     size_t count = 0;
@@ -136,12 +138,12 @@ static void add_frequencies(const view *v, const char *label, double least, doub
         const double share = number_in(r, "share");
         if (share < least || share > most || count++ >= v->limits.names)
             continue;
-        out = out != NULL ? out : sheet_fact(s, label);
+        out = out != NULL ? out : blocks_add_fact(s, label);
         text_add(out, count > 1 ? ", " : "");
         say_variable(out, v, count_in(r, "index"));
         if (least < most) {
             text_add(out, " ");
-            say_share(out, share);
+            say_percentage(out, share);
         }
     }
     if (count > v->limits.names)
@@ -150,12 +152,12 @@ static void add_frequencies(const view *v, const char *label, double least, doub
         text_add(out, "\n");
 }
 
-void section_choices(const view *v, sheet *s)
+void section_choices(const problem_view *v, block_list *s)
 {
     const size_t count = records_count(&v->problem->records, "robust");
     if (count == 0)
         return;
-    text *const out = sheet_fact(s, "Choices");
+    text *const out = blocks_add_fact(s, "Choices");
     text_format(out, "%zu", count);
     if (v->limits.top > 0 && v->limits.top < count)
         text_format(out, ", of which the most robust %zu:", v->limits.top);

@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* The rows with all coefficients high and all low enclose every optimum in the box. */
-static void add_bracket(const view *v, sheet *s)
+static void add_bracket(const problem_view *v, block_list *s)
 {
     const size_t all_low = count_in(v->study, "rows") / 2 + 1;
     double high = NAN, low = NAN;
@@ -17,20 +17,21 @@ static void add_bracket(const view *v, sheet *s)
             low = number_in(r, "value");
     }
     if (design_of(v->study) == DESIGN_ORTHOGONAL && low <= high)
-        text_format(sheet_fact(s, "Optimum"), "from %.12g to %.12g anywhere in the box\n", low,
+        text_format(blocks_add_fact(s, "Optimum"), "from %.12g to %.12g anywhere in the box\n", low,
                     high);
 }
 
-static void add_effects(const view *v, sheet *s)
+static void add_effects(const problem_view *v, block_list *s)
 {
     static const char *const keys[] = {"low", "high", "coefficient"};
-    const picked largest = view_pick(v, "effect", "coefficient", PICK_LARGEST_SIZE, v->limits.rows);
+    const record_selection largest =
+        view_select(v, "effect", "coefficient", SELECT_LARGEST_ABSOLUTE, v->limits.rows);
     if (largest.count == 0)
         return;
-    text_format(sheet_fact(s, "Effects"),
+    text_format(blocks_add_fact(s, "Effects"),
                 "%s%zu: how far the optimum moves as a term goes from its centre to its high end\n",
                 largest.count < largest.total ? "the largest of " : "", largest.total);
-    text *const out = sheet_table(s, "lr");
+    text *const out = blocks_add_table(s, "lr");
     text_add(out, "term\tlow\thigh\teffect\n");
     for (size_t k = 0; k < largest.count; k++) {
         say_term(out, v, largest.records[k]);
@@ -42,13 +43,13 @@ static void add_effects(const view *v, sheet *s)
     }
 }
 
-void section_surface(const view *v, sheet *s)
+void section_surface(const problem_view *v, block_list *s)
 {
     const record *const surface = records_last(&v->problem->records, "surface");
     if (view_next(v, "robust", NULL) == NULL)
         return;
     add_bracket(v, s);
-    text *const out = sheet_fact(s, "Surface");
+    text *const out = blocks_add_fact(s, "Surface");
     if (surface == NULL) {
         text_add(out, "none: these scenarios do not determine the effects\n");
         return;
@@ -62,7 +63,7 @@ void section_surface(const view *v, sheet *s)
     add_effects(v, s);
 }
 
-static void say_coverage(text *out, const view *v, const char *side)
+static void say_coverage(text *out, const problem_view *v, const char *side)
 {
     const double sign = v->problem->objectives[0].sense;
     size_t solved = 0, covered = 0;
@@ -83,18 +84,18 @@ static void say_coverage(text *out, const view *v, const char *side)
                     covered, solved, estimate / (double)solved, simple / (double)solved);
 }
 
-void section_predictions(const view *v, sheet *s)
+void section_predictions(const problem_view *v, block_list *s)
 {
     const size_t count = records_count(&v->problem->records, "prediction");
     if (count == 0)
         return;
     const char *const side = v->problem->objectives[0].sense == SENSE_MAX ? "upper" : "lower";
     const char *const keys[] = {"estimate", side, "simple", "fixed", "actual"};
-    text *out = sheet_fact(s, "Predicted");
+    text *out = blocks_add_fact(s, "Predicted");
     say_count(out, count, "model");
     text_format(out, "; the %s estimate allows three standard errors, and is not a bound\n", side);
     say_coverage(out, v, side);
-    out = sheet_table(s, "lrrrrrl");
+    out = blocks_add_table(s, "lrrrrrl");
     text_format(out, "model\testimate\t%s\tsimple bound\tafter fixing\tactual\t\n", side);
     size_t shown = 0, outside = 0;
     for (const record *r = NULL; (r = view_next(v, "prediction", r)) != NULL;) {
@@ -110,6 +111,7 @@ void section_predictions(const view *v, sheet *s)
         text_add(out, record_has(r, "inside", "no") ? "\toutside the box\n" : "\t\n");
     }
     if (outside > 0)
-        text_format(sheet_warning(s), "%zu %s outside the box, where the surface says little\n",
-                    outside, outside == 1 ? "model lies" : "models lie");
+        text_format(blocks_add_warning(s),
+                    "%zu %s outside the box, where the surface says little\n", outside,
+                    outside == 1 ? "model lies" : "models lie");
 }

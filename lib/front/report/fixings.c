@@ -5,7 +5,7 @@
 
 enum { MAX_RULES = 8 };
 
-static void add_totals(const problem *p, size_t total, sheet *s)
+static void add_totals(const problem *p, size_t total, block_list *s)
 {
     span rules[MAX_RULES];
     size_t counts[MAX_RULES] = {0}, kinds = 0, everywhere = 0;
@@ -24,7 +24,7 @@ static void add_totals(const problem *p, size_t total, sheet *s)
         }
         everywhere += record_has(r, "holds", "every");
     }
-    text *const out = sheet_fact(s, "Fixed");
+    text *const out = blocks_add_fact(s, "Fixed");
     text_format(out, "%zu of %d, %zu known to hold in every optimum", total, p->n, everywhere);
     for (size_t at = 0; at < kinds; at++) {
         text_format(out, "%s%zu by ", at == 0 ? ": " : ", ", counts[at]);
@@ -33,12 +33,12 @@ static void add_totals(const problem *p, size_t total, sheet *s)
     text_add(out, "\n");
 }
 
-static void add_margins(const view *v, sheet *s)
+static void add_margins(const problem_view *v, block_list *s)
 {
-    const picked least = view_pick(v, "fix", "margin", PICK_LEAST, v->limits.rows);
+    const record_selection least = view_select(v, "fix", "margin", SELECT_LEAST, v->limits.rows);
     if (least.count == 0)
         return;
-    text *const out = sheet_fact(s, "Margins");
+    text *const out = blocks_add_fact(s, "Margins");
     text_add(out,
              "the narrowest; each fixing holds while its variable's terms move by less in all:\n");
     for (size_t k = 0; k < least.count; k++) {
@@ -49,7 +49,7 @@ static void add_margins(const view *v, sheet *s)
     }
 }
 
-void section_fixings(const view *v, sheet *s)
+void section_fixings(const problem_view *v, block_list *s)
 {
     const problem *const p = v->problem;
     const size_t total = records_count(&p->records, "fix");
@@ -57,10 +57,10 @@ void section_fixings(const view *v, sheet *s)
         add_totals(p, total, s);
         add_margins(v, s);
     }
-    const picked near = view_pick(v, "near", "shortfall", PICK_LEAST, MAX_PICKED);
+    const record_selection near = view_select(v, "near", "shortfall", SELECT_LEAST, MAX_SELECTED);
     if (near.count == 0)
         return;
-    text *const out = sheet_fact(s, "Nearly");
+    text *const out = blocks_add_fact(s, "Nearly");
     text_add(out, "closest to being fixed, by how far the linear term must move:\n");
     for (size_t k = 0; k < near.count; k++) {
         const record *const r = near.records[k];

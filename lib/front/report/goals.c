@@ -3,7 +3,7 @@
 
 #include "core/base/number.h"
 
-void section_goal(const view *v, const record *goal, sheet *s)
+void section_goal(const problem_view *v, const record *goal, block_list *s)
 {
     const problem *const p = v->problem;
     int64_t which = 0;
@@ -12,7 +12,7 @@ void section_goal(const view *v, const record *goal, sheet *s)
     record_number(goal, "lower", &lower);
     record_number(goal, "upper", &upper);
     record_number(goal, "tolerance", &tolerance);
-    text *const out = sheet_fact(s, "Goal");
+    text *const out = blocks_add_fact(s, "Goal");
     say_field(out, goal, "id");
     text_add(out, ": ");
     if (which >= 1 && which <= (int64_t)p->objective_count)
@@ -40,7 +40,7 @@ double histogram_take(span *bins)
     return number_parse_int(word.text, word.length, &pairs) && pairs > 0 ? (double)pairs : 0;
 }
 
-void section_diversity(const view *v, sheet *s)
+void section_diversity(const problem_view *v, block_list *s)
 {
     const record *const r = records_last(&v->problem->records, "diversity");
     if (r == NULL)
@@ -51,7 +51,7 @@ void section_diversity(const view *v, sheet *s)
     record_number(r, "mean", &mean);
     record_number(r, "median", &median);
     record_number(r, "max", &max);
-    text *const out = sheet_fact(s, "Diversity");
+    text *const out = blocks_add_fact(s, "Diversity");
     if (count < 2) {
         text_add(out, "fewer than two solutions to compare\n");
         return;

@@ -1,5 +1,5 @@
 /* The runs of a sweep in words, and as a table. */
-#include "front/report/sweep.h"
+#include "front/report/run_table.h"
 
 #include "core/base/arithmetic.h"
 #include "core/base/memory.h"
@@ -12,16 +12,16 @@ static const struct {
     size_t offset;
     int digits;
 } measures[] = {
-    {"slack bits", offsetof(sweep_run, slacks), 12},
-    {"rounded", offsetof(sweep_run, rounded), 12},
-    {"value", offsetof(sweep_run, value), 12},
-    {"bound", offsetof(sweep_run, bound), 12},
-    {"solutions", offsetof(sweep_run, solutions), 12},
-    {"bits apart", offsetof(sweep_run, apart), 4},
-    {"scenarios", offsetof(sweep_run, scenarios), 12},
-    {"choices", offsetof(sweep_run, choices), 12},
-    {"work", offsetof(sweep_run, work), 12},
-    {"seconds", offsetof(sweep_run, seconds), 3},
+    {"slack bits", offsetof(run_summary, slacks), 12},
+    {"rounded", offsetof(run_summary, rounded), 12},
+    {"value", offsetof(run_summary, value), 12},
+    {"bound", offsetof(run_summary, bound), 12},
+    {"solutions", offsetof(run_summary, solutions), 12},
+    {"bits apart", offsetof(run_summary, apart), 4},
+    {"scenarios", offsetof(run_summary, scenarios), 12},
+    {"choices", offsetof(run_summary, choices), 12},
+    {"work", offsetof(run_summary, work), 12},
+    {"seconds", offsetof(run_summary, seconds), 3},
 };
 
 static span option_of(const text *key)
@@ -31,7 +31,7 @@ static span option_of(const text *key)
     return rest;
 }
 
-void say_setting(text *out, const sweep *w, size_t setting)
+void say_setting(text *out, const run_table *w, size_t setting)
 {
     const span option = option_of(&w->swept[setting]);
     size_t namesakes = 0;
@@ -40,7 +40,7 @@ void say_setting(text *out, const sweep *w, size_t setting)
     say_text(out, namesakes > 1 ? text_span(&w->swept[setting]) : option);
 }
 
-void say_run(text *out, const sweep *w, size_t run)
+void say_run(text *out, const run_table *w, size_t run)
 {
     if (w->swept_count == 0)
         text_format(out, "run %zu", run + 1);
@@ -52,7 +52,7 @@ void say_run(text *out, const sweep *w, size_t run)
     }
 }
 
-static void add_leader(const sweep *w, sheet *s)
+static void add_leader(const run_table *w, block_list *s)
 {
     const size_t leader = w->families[0].leader;
     const double best = w->runs[leader].value;
@@ -61,7 +61,7 @@ static void add_leader(const sweep *w, sheet *s)
     size_t ties = 0;
     for (size_t k = 0; k < w->count; k++)
         ties += w->runs[k].value == best;
-    text *const out = sheet_fact(s, "Best run");
+    text *const out = blocks_add_fact(s, "Best run");
     text_format(out, "%s with ", SHOW(best));
     say_run(out, w, leader);
     if (ties > 1)
@@ -69,12 +69,12 @@ static void add_leader(const sweep *w, sheet *s)
     text_add(out, "\n");
 }
 
-void sweep_answer(const sweep *w, sheet *s)
+void run_table_totals(const run_table *w, block_list *s)
 {
     section_faults(w->faults, s);
     if (w->fingerprints.count == 1)
         add_leader(w, s);
-    text *const out = sheet_fact(s, "Problems");
+    text *const out = blocks_add_fact(s, "Problems");
     text_format(out, "%zu", w->count);
     if (w->fingerprints.count < w->count) {
         text_add(out, ", as runs of ");
@@ -94,14 +94,14 @@ void sweep_answer(const sweep *w, sheet *s)
                     w->scenarios);
 }
 
-static double measure_of(const sweep_run *run, size_t measure)
+static double measure_of(const run_summary *run, size_t measure)
 {
     return *(const double *)((const char *)run + measures[measure].offset);
 }
 
-static void add_row(text *out, const sweep *w, const sweep_run *run, const bool *present)
+static void add_row(text *out, const run_table *w, const run_summary *run, const bool *present)
 {
-    const sweep_family *const f = &w->families[run->family];
+    const run_family *const f = &w->families[run->family];
     text_format(out, "%zu", (size_t)(run - w->runs) + 1);
     if (w->fingerprints.count > 1)
         text_format(out, "\t%s", text_span(&run->name).text);
@@ -124,7 +124,7 @@ static void add_row(text *out, const sweep *w, const sweep_run *run, const bool 
     text_add(out, !best ? "\n" : run->status.length > 0 ? ", best\n" : "best\n");
 }
 
-void sweep_table(const sweep *w, size_t most, sheet *s)
+void run_table_rows(const run_table *w, size_t most, block_list *s)
 {
     /* The number, the name if there are several, then settings and measures, then the status. */
     char columns[MAX_SWEPT + COUNT_OF(measures) + 4] = "rl";
@@ -138,7 +138,7 @@ void sweep_table(const sweep *w, size_t most, sheet *s)
     }
     memset(columns + first, 'r', width - first);
     columns[width] = 'l';
-    text *const out = sheet_table(s, columns);
+    text *const out = blocks_add_table(s, columns);
     text_add(out, first == 2 ? "#\tproblem" : "#");
     for (size_t k = 0; k < w->swept_count; k++) {
         text_add(out, "\t");
@@ -151,6 +151,6 @@ void sweep_table(const sweep *w, size_t most, sheet *s)
     for (size_t run = 0; run < w->count && run < most; run++)
         add_row(out, w, &w->runs[run], present);
     if (w->count > most)
-        text_format(sheet_fact(s, ""), "and %zu more; qwrite --table result lists them all\n",
+        text_format(blocks_add_fact(s, ""), "and %zu more; qwrite --table result lists them all\n",
                     w->count - most);
 }

@@ -3,7 +3,7 @@
 
 enum { NAMED = 5 };
 
-static void say_totals(text *out, const view *v, size_t count)
+static void say_totals(text *out, const problem_view *v, size_t count)
 {
     double slacks = 0, bits = 0, terms = 0;
     for (const record *r = NULL; (r = view_next(v, "penalty", r)) != NULL;) {
@@ -17,11 +17,11 @@ static void say_totals(text *out, const view *v, size_t count)
                     bits == 1 ? "" : "s", terms);
 }
 
-static void add_table(const view *v, sheet *s)
+static void add_table(const problem_view *v, block_list *s)
 {
     static const char *const keys[] = {"constraint", "shape",      "weight",     "rho",
                                        "slacks",     "saved-bits", "saved-terms"};
-    text *const out = sheet_table(s, "llr");
+    text *const out = blocks_add_table(s, "llr");
     text_add(out, "constraint\tshape\tweight\trho\tslack bits\tbits saved\tterms saved\n");
     size_t shown = 0;
     for (const record *r = NULL;
@@ -34,8 +34,8 @@ static void add_table(const view *v, sheet *s)
     }
 }
 
-static void warn(const view *v, const char *key, const char *value, const char *fault,
-                 const char *meaning, sheet *s)
+static void warn(const problem_view *v, const char *key, const char *value, const char *fault,
+                 const char *meaning, block_list *s)
 {
     text *out = NULL;
     size_t count = 0;
@@ -43,7 +43,7 @@ static void warn(const view *v, const char *key, const char *value, const char *
     for (const record *r = NULL; (r = view_next(v, "penalty", r)) != NULL;) {
         if (!record_has(r, key, value) || count++ >= NAMED)
             continue;
-        out = out != NULL ? out : sheet_warning(s);
+        out = out != NULL ? out : blocks_add_warning(s);
         text_add(out, count == 1 ? fault : ", ");
         say_field(out, r, "constraint");
     }
@@ -53,12 +53,12 @@ static void warn(const view *v, const char *key, const char *value, const char *
         text_format(out, ": %s\n", meaning);
 }
 
-void section_penalties(const view *v, sheet *s)
+void section_penalties(const problem_view *v, block_list *s)
 {
     const size_t count = records_count(&v->problem->records, "penalty");
     if (count == 0)
         return;
-    text *const out = sheet_fact(s, "Penalties");
+    text *const out = blocks_add_fact(s, "Penalties");
     say_totals(out, v, count);
     if (count > v->limits.rows)
         text_format(out, "; the first %zu:", v->limits.rows);

@@ -34,10 +34,10 @@ static size_t measure_run(const record_list *all, size_t first, size_t *end)
     return count;
 }
 
-static reading read_after(const record *r, reading before)
+static curve_point read_after(const record *r, curve_point before)
 {
     const double value = number_in(r, "value"), bound = number_in(r, "bound");
-    return (reading){
+    return (curve_point){
         .work = (double)count_in(r, "work"),
         .seconds = number_in(r, "seconds"),
         .value = isnan(value) ? before.value : value,
@@ -47,13 +47,13 @@ static reading read_after(const record *r, reading before)
 
 static void extend_to_result(curve *c, const record *result)
 {
-    reading last = c->readings[c->count - 1];
+    curve_point last = c->points[c->count - 1];
     const double work = number_in(result, c->unit);
     if (!record_is(result, "result") || !(work > last.work))
         return;
     last.work = work;
     last.seconds = fmax(last.seconds, number_in(result, "seconds"));
-    c->readings[c->count++] = last;
+    c->points[c->count++] = last;
 }
 
 bool curve_next(const problem *p, size_t *position, curve *c)
@@ -65,7 +65,7 @@ bool curve_next(const problem *p, size_t *position, curve *c)
     if (first == all->count)
         return false;
     const size_t total = measure_run(all, first, position);
-    reading now = {NAN, NAN, NAN, NAN};
+    curve_point now = {NAN, NAN, NAN, NAN};
     *c = (curve){.timed = true, .reached = now};
     copy_word(c->by, &all->items[first], "by", "a solver");
     copy_word(c->unit, &all->items[first], "unit", "steps");
@@ -76,8 +76,8 @@ bool curve_next(const problem *p, size_t *position, curve *c)
         c->timed &= !isnan(now.seconds);
         if (!isnan(now.value) && now.value != c->reached.value)
             c->reached = now;
-        if (total <= CURVE_READINGS || seen * (CURVE_READINGS - 1) >= c->count * (total - 1))
-            c->readings[c->count++] = now;
+        if (total <= CURVE_POINTS || seen * (CURVE_POINTS - 1) >= c->count * (total - 1))
+            c->points[c->count++] = now;
         seen++;
     }
     if (*position < all->count)
@@ -89,10 +89,10 @@ static void say_curve(text *out, const curve *c)
 {
     double value = NAN, bound = NAN;
     for (size_t k = c->count; k-- > 0;) {
-        value = isnan(c->readings[k].value) ? value : c->readings[k].value;
-        bound = isnan(c->readings[k].bound) ? bound : c->readings[k].bound;
+        value = isnan(c->points[k].value) ? value : c->points[k].value;
+        bound = isnan(c->points[k].bound) ? bound : c->points[k].bound;
     }
-    const reading last = c->readings[c->count - 1];
+    const curve_point last = c->points[c->count - 1];
     text_format(out, "%s, in %.0f %s:", c->by, last.work, c->unit);
     if (!isnan(value)) {
         if (value != last.value)
@@ -110,13 +110,13 @@ static void say_curve(text *out, const curve *c)
     text_add(out, isnan(value) && isnan(bound) ? " no feasible solution\n" : "\n");
 }
 
-void section_progress(const view *v, sheet *s)
+void section_progress(const problem_view *v, block_list *s)
 {
     text *out = NULL;
     size_t count = 0;
     curve c;
     for (size_t position = 0; curve_next(v->problem, &position, &c);) {
-        out = out != NULL ? out : sheet_fact(s, "Progress");
+        out = out != NULL ? out : blocks_add_fact(s, "Progress");
         if (count++ < v->limits.rows)
             say_curve(out, &c);
     }

@@ -4,21 +4,21 @@
 
 #include "front/report/view.h"
 
-/* A reading that a record lacks is NaN. */
+/* A figure that a record lacks is NaN. */
 typedef struct {
     double work, seconds, value, bound;
-} reading;
+} curve_point;
 
-enum { CURVE_READINGS = 200, CURVE_WORD = 48 };
+enum { CURVE_POINTS = 200, CURVE_WORD = 48 };
 
 /* A longer trace is thinned, and keeps its ends. Values and bounds are carried forward, to the
  * end of the run if its result says when that was. */
 typedef struct {
     char by[CURVE_WORD], unit[CURVE_WORD];
-    reading readings[CURVE_READINGS + 1];
+    curve_point points[CURVE_POINTS + 1];
     size_t count;
-    reading reached; /* where the value last changed */
-    bool timed;      /* every reading has seconds */
+    curve_point reached; /* where the value last changed */
+    bool timed;          /* every point has seconds */
 } curve;
 
 /* Reads the run that starts at or after the record at `*position`, and moves that past it. False if

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-static void say_regret(text *out, const view *v, span x, span alternative, regret r)
+static void say_regret(text *out, const problem_view *v, span x, span alternative, regret r)
 {
     if (r.exact && r.least == 0) {
         text_add(out, "greatest regret exactly 0: optimal everywhere in the box\n");
@@ -26,30 +26,30 @@ static void say_regret(text *out, const view *v, span x, span alternative, regre
     }
 }
 
-void section_least_regret(const view *v, sheet *s)
+void section_least_regret(const problem_view *v, block_list *s)
 {
-    const picked least = view_pick(v, "regret", "value", PICK_LEAST, 1);
+    const record_selection least = view_select(v, "regret", "value", SELECT_LEAST, 1);
     if (least.count == 0)
         return;
     const record *const r = least.records[0];
-    say_regret(sheet_fact(s, "Worst case"), v, record_find(r, "x"), record_find(r, "rival"),
+    say_regret(blocks_add_fact(s, "Worst case"), v, record_find(r, "x"), record_find(r, "rival"),
                (regret){.own = number_in(r, "own"),
                         .least = least.numbers[0],
                         .most = number_in(r, "most"),
                         .exact = record_has(r, "exact", "yes")});
 }
 
-void section_regrets(const view *v, sheet *s)
+void section_regrets(const problem_view *v, block_list *s)
 {
-    const picked least = view_pick(v, "regret", "value", PICK_LEAST, v->limits.top);
+    const record_selection least = view_select(v, "regret", "value", SELECT_LEAST, v->limits.top);
     if (least.total < 2 || least.count == 0)
         return;
-    text *out = sheet_fact(s, "Choices");
+    text *out = blocks_add_fact(s, "Choices");
     text_format(out, "%zu", least.total);
     if (least.count < least.total)
         text_format(out, ", of which the safest %zu:", least.count);
     text_add(out, "\n");
-    out = sheet_table(s, "rrrl");
+    out = blocks_add_table(s, "rrrl");
     text_add(out, "#\trow\tgreatest regret\tchoice\n");
     for (size_t k = 0; k < least.count; k++) {
         const record *const r = least.records[k];
@@ -61,7 +61,7 @@ void section_regrets(const view *v, sheet *s)
     }
 }
 
-bool section_scenario(const view *v, sheet *s, error *err)
+bool section_scenario(const problem_view *v, block_list *s, error *err)
 {
     verdict found = {0};
     bool ok = true, judged = false;
@@ -73,10 +73,10 @@ bool section_scenario(const view *v, sheet *s, error *err)
              scenario_regret(v->problem, r, &found, &loss, err);
         judged = true;
         if (ok && found.x == NULL)
-            text_add(sheet_fact(s, "Worst case"),
+            text_add(blocks_add_fact(s, "Worst case"),
                      "not solved yet; qbnb gives the greatest regret\n");
         else if (ok)
-            say_regret(sheet_fact(s, "Worst case"), v, record_find(r, "x"),
+            say_regret(blocks_add_fact(s, "Worst case"), v, record_find(r, "x"),
                        record_find(view_solution(v, 0), "x"), loss);
     }
     free(found.x);

@@ -12,17 +12,17 @@ void say_name(text *out, const problem *p);
 void say_model(text *out, const problem *p);
 
 /* What a reader wants first, and the evidence. Together they are all but the steps. */
-bool report_answer(const view *v, sheet *s, error *err);
-void report_details(const view *v, sheet *s);
-void report_steps(const view *v, sheet *s);
+bool report_answer(const problem_view *v, block_list *s, error *err);
+void report_details(const problem_view *v, block_list *s);
+void report_steps(const problem_view *v, block_list *s);
 
-void section_chosen(const view *v, sheet *s);
-void section_solutions(const view *v, sheet *s);
-void section_penalties(const view *v, sheet *s);
-void section_fixings(const view *v, sheet *s);
-void section_goal(const view *v, const record *goal, sheet *s);
-void section_diversity(const view *v, sheet *s);
-void section_progress(const view *v, sheet *s);
+void section_chosen(const problem_view *v, block_list *s);
+void section_solutions(const problem_view *v, block_list *s);
+void section_penalties(const problem_view *v, block_list *s);
+void section_fixings(const problem_view *v, block_list *s);
+void section_goal(const problem_view *v, const record *goal, block_list *s);
+void section_diversity(const problem_view *v, block_list *s);
+void section_progress(const problem_view *v, block_list *s);
 
 typedef enum {
     CHECK_NEEDLESS, /* the problem has no claim */
@@ -32,21 +32,21 @@ typedef enum {
 } check_state;
 
 check_state problem_check_state(const problem *p);
-void section_check(const view *v, sheet *s);
+void section_check(const problem_view *v, block_list *s);
 
 /* A warning for each fault of an earlier release that was found. */
-void section_faults(const bool found[FAULT_COUNT], sheet *s);
+void section_faults(const bool found[FAULT_COUNT], block_list *s);
 
 /* Of a study. */
-void section_decision(const view *v, sheet *s);
-void section_choices(const view *v, sheet *s);
-void section_surface(const view *v, sheet *s);
-void section_predictions(const view *v, sheet *s);
+void section_decision(const problem_view *v, block_list *s);
+void section_choices(const problem_view *v, block_list *s);
+void section_surface(const problem_view *v, block_list *s);
+void section_predictions(const problem_view *v, block_list *s);
 
 /* Of a study of worst cases, and of a single scenario. */
-void section_least_regret(const view *v, sheet *s);
-void section_regrets(const view *v, sheet *s);
-bool section_scenario(const view *v, sheet *s, error *err);
+void section_least_regret(const problem_view *v, block_list *s);
+void section_regrets(const problem_view *v, block_list *s);
+bool section_scenario(const problem_view *v, block_list *s, error *err);
 
 /* Takes the next count off the histogram of a diversity record. */
 double histogram_take(span *bins);

@@ -6,14 +6,14 @@
 
 enum { SHOWN_BITS = 48, SHOWN_ROWS = 5 };
 
-static void add_names(const view *v, bool on, const char *label, sheet *s)
+static void add_names(const problem_view *v, bool on, const char *label, block_list *s)
 {
     const uint64_t *const x = view_point(v, 0);
     const int32_t n = v->problem->n;
     size_t count = 0, named = 0;
     for (int32_t i = 0; i < n; i++)
         count += bits_get(x, i) == on;
-    text *const out = sheet_fact(s, label);
+    text *const out = blocks_add_fact(s, label);
     text_format(out, "%zu of %d in the best %ssolution", count, n,
                 v->feasible > 0 ? "" : "infeasible ");
     for (int32_t i = 0; v->names != NULL && i < n && named < v->limits.names; i++) {
@@ -38,7 +38,7 @@ static void say_breach(text *out, const constraint *c, const uint64_t *x)
                 SHOW(sum < c->lower ? c->lower : c->upper));
 }
 
-static void add_breaches(const view *v, sheet *s)
+static void add_breaches(const problem_view *v, block_list *s)
 {
     const problem *const p = v->problem;
     text *out = NULL;
@@ -46,7 +46,7 @@ static void add_breaches(const view *v, sheet *s)
     for (size_t k = 0; k < p->constraint_count; k++) {
         if (constraint_holds(&p->constraints[k], view_point(v, 0)))
             continue;
-        out = out != NULL ? out : sheet_fact(s, "Broken");
+        out = out != NULL ? out : blocks_add_fact(s, "Broken");
         if (broken++ < v->limits.rows)
             say_breach(out, &p->constraints[k], view_point(v, 0));
     }
@@ -54,7 +54,7 @@ static void add_breaches(const view *v, sheet *s)
         text_format(out, "and %zu more\n", broken - v->limits.rows);
 }
 
-void section_chosen(const view *v, sheet *s)
+void section_chosen(const problem_view *v, block_list *s)
 {
     if (v->solutions.points.count == 0)
         return;
@@ -80,7 +80,7 @@ static void say_broken_rows(text *out, const problem *p, const uint64_t *x, bool
         text_add(out, "marked infeasible");
 }
 
-static void add_row(const view *v, size_t place, text *out)
+static void add_row(const problem_view *v, size_t place, text *out)
 {
     const problem *const p = v->problem;
     const record *const r = view_solution(v, place);
@@ -96,13 +96,13 @@ static void add_row(const view *v, size_t place, text *out)
     text_add(out, "\n");
 }
 
-void section_solutions(const view *v, sheet *s)
+void section_solutions(const problem_view *v, block_list *s)
 {
     const size_t count = v->solutions.points.count;
     const size_t shown = v->limits.top < count ? v->limits.top : count;
     if (count == 0)
         return;
-    text *out = sheet_fact(s, "Solutions");
+    text *out = blocks_add_fact(s, "Solutions");
     text_format(out, "%zu", count);
     if (v->feasible < count)
         text_format(out, " (%zu infeasible)", count - v->feasible);
@@ -111,7 +111,7 @@ void section_solutions(const view *v, sheet *s)
     text_add(out, "\n");
     if (shown == 0)
         return;
-    out = sheet_table(s, "rml");
+    out = blocks_add_table(s, "rml");
     text_add(out, "\n");
     for (size_t place = 0; place < shown; place++)
         add_row(v, place, out);

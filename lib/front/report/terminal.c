@@ -95,7 +95,7 @@ static void add_table(text *out, const block *b, bool indented)
 }
 
 /* Prints and frees it. */
-static void add_sheet(text *out, sheet *s, bool indented, size_t columns)
+static void add_blocks(text *out, block_list *s, bool indented, size_t columns)
 {
     for (size_t k = 0; k < s->count; k++) {
         if (s->blocks[k].kind == BLOCK_TABLE)
@@ -103,15 +103,15 @@ static void add_sheet(text *out, sheet *s, bool indented, size_t columns)
         else
             add_fact(out, &s->blocks[k], columns);
     }
-    sheet_close(s, out);
+    blocks_close(s, out);
 }
 
-static void add_histogram(const record *r, sheet *s)
+static void add_histogram(const record *r, block_list *s)
 {
     const double width = (double)count_in(r, "bin-width");
     if (width == 0 || count_in(r, "count") < 2)
         return;
-    text *const out = sheet_fact(s, "");
+    text *const out = blocks_add_fact(s, "");
     double tallest = 1, first = number_in(r, "min");
     for (span bins = record_find(r, "histogram"); bins.text != NULL;)
         tallest = fmax(tallest, histogram_take(&bins));
@@ -128,27 +128,27 @@ static void add_histogram(const record *r, sheet *s)
     }
 }
 
-static bool add_section(const view *v, size_t columns, text *out, error *err)
+static bool add_section(const problem_view *v, size_t columns, text *out, error *err)
 {
     text_add(out, out->length > 0 ? "\n" : "");
     say_name(out, v->problem);
     text_add(out, ": ");
     say_model(out, v->problem);
     text_add(out, "\n");
-    sheet s = {0};
+    block_list s = {0};
     const bool ok = report_answer(v, &s, err);
     report_details(v, &s);
     add_histogram(records_last(&v->problem->records, "diversity"), &s);
     report_steps(v, &s);
-    add_sheet(out, &s, true, columns);
+    add_blocks(out, &s, true, columns);
     return ok;
 }
 
 bool terminal_add(terminal_report *t, const problem *p, text *out, error *err)
 {
-    view v;
+    problem_view v;
     const bool ok = view_open(&v, p, (report_limits){t->top, ROWS, NAMES}, err) &&
-                    sweep_add(&t->runs, &v, err) &&
+                    run_table_add(&t->runs, &v, err) &&
                     (t->runs.count > t->sections || add_section(&v, t->columns, out, err));
     view_close(&v);
     return ok;
@@ -156,17 +156,17 @@ bool terminal_add(terminal_report *t, const problem *p, text *out, error *err)
 
 void terminal_finish(const terminal_report *t, text *out)
 {
-    const sweep *const w = &t->runs;
+    const run_table *const w = &t->runs;
     if (w->swept_count == 0 && w->count < MANY_PROBLEMS && w->count <= t->sections)
         return;
     text_add(out, out->length > 0 ? "\nSide by side\n" : "Side by side\n");
-    sheet s = {0};
-    sweep_table(w, SIZE_MAX, &s);
-    sweep_answer(w, &s);
-    add_sheet(out, &s, false, t->columns);
+    block_list s = {0};
+    run_table_rows(w, SIZE_MAX, &s);
+    run_table_totals(w, &s);
+    add_blocks(out, &s, false, t->columns);
 }
 
 void terminal_free(terminal_report *t)
 {
-    sweep_free(&t->runs);
+    run_table_free(&t->runs);
 }

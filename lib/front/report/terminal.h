@@ -2,14 +2,14 @@
 #ifndef REPORT_TERMINAL_H
 #define REPORT_TERMINAL_H
 
-#include "front/report/sweep.h"
+#include "front/report/run_table.h"
 
 /* Starts zeroed, but for the first three. */
 typedef struct {
     size_t top;      /* solutions to list */
     size_t sections; /* problems to report in full */
     size_t columns;  /* at which to wrap lines, or 0 */
-    sweep runs;
+    run_table runs;
 } terminal_report;
 
 bool terminal_add(terminal_report *t, const problem *p, text *out, error *err);

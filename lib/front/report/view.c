@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static bool index_names(view *v, error *err)
+static bool index_names(problem_view *v, error *err)
 {
     const problem *const p = v->problem;
     for (size_t k = 0; k < p->variables.count; k++) {
@@ -19,7 +19,7 @@ static bool index_names(view *v, error *err)
     return true;
 }
 
-static bool rank(view *v, error *err)
+static bool rank(problem_view *v, error *err)
 {
     const solution_list *const list = &v->solutions;
     const size_t count = list->points.count;
@@ -40,9 +40,9 @@ static bool rank(view *v, error *err)
     return ok;
 }
 
-bool view_open(view *v, const problem *p, report_limits limits, error *err)
+bool view_open(problem_view *v, const problem *p, report_limits limits, error *err)
 {
-    *v = (view){.problem = p, .limits = limits, .value = NAN, .bound = NAN};
+    *v = (problem_view){.problem = p, .limits = limits, .value = NAN, .bound = NAN};
     if (!index_names(v, err) || !solutions_read(p, SOLUTIONS_ALL, &v->solutions, err) ||
         !rank(v, err))
         return false;
@@ -57,24 +57,24 @@ bool view_open(view *v, const problem *p, report_limits limits, error *err)
     return true;
 }
 
-void view_close(view *v)
+void view_close(problem_view *v)
 {
     free(v->names);
     free(v->order);
     solutions_free(&v->solutions);
 }
 
-const uint64_t *view_point(const view *v, size_t place)
+const uint64_t *view_point(const problem_view *v, size_t place)
 {
     return points_at(&v->solutions.points, v->order[place]);
 }
 
-const record *view_solution(const view *v, size_t place)
+const record *view_solution(const problem_view *v, size_t place)
 {
     return &v->problem->records.items[v->solutions.items[v->order[place]].record];
 }
 
-const record *view_next(const view *v, const char *kind, const record *previous)
+const record *view_next(const problem_view *v, const char *kind, const record *previous)
 {
     const record_list *const all = &v->problem->records;
     for (size_t k = previous == NULL ? 0 : (size_t)(previous - all->items) + 1; k < all->count; k++)
@@ -83,17 +83,18 @@ const record *view_next(const view *v, const char *kind, const record *previous)
     return NULL;
 }
 
-picked view_pick(const view *v, const char *kind, const char *key, pick_order order, size_t most)
+record_selection view_select(const problem_view *v, const char *kind, const char *key,
+                             selection_order order, size_t most)
 {
-    picked best = {0};
-    most = most < MAX_PICKED ? most : MAX_PICKED;
+    record_selection best = {0};
+    most = most < MAX_SELECTED ? most : MAX_SELECTED;
     for (const record *r = NULL; (r = view_next(v, kind, r)) != NULL;) {
         const double number = number_in(r, key);
         if (isnan(number))
             continue;
         size_t at = best.count;
-        for (; at > 0 && (order == PICK_LEAST ? number < best.numbers[at - 1]
-                                              : fabs(number) > fabs(best.numbers[at - 1]));
+        for (; at > 0 && (order == SELECT_LEAST ? number < best.numbers[at - 1]
+                                                : fabs(number) > fabs(best.numbers[at - 1]));
              at--) {
             best.records[at] = best.records[at - 1];
             best.numbers[at] = best.numbers[at - 1];
@@ -106,7 +107,7 @@ picked view_pick(const view *v, const char *kind, const char *key, pick_order or
     return best;
 }
 
-void say_variable(text *out, const view *v, size_t index)
+void say_variable(text *out, const problem_view *v, size_t index)
 {
     if (v->names != NULL && v->names[index].length > 0)
         say_value(out, v->names[index]);
@@ -114,7 +115,7 @@ void say_variable(text *out, const view *v, size_t index)
         text_format(out, "x%zu", index);
 }
 
-void say_assignment(text *out, const view *v, const record *r)
+void say_assignment(text *out, const problem_view *v, const record *r)
 {
     const bool on = record_has(r, "value", "1");
     say_variable(out, v, count_in(r, "index"));
@@ -137,7 +138,7 @@ static size_t count_only_in(span x, span other)
     return count;
 }
 
-static void list_only_in(text *out, const view *v, const char *prefix, span x, span other)
+static void list_only_in(text *out, const problem_view *v, const char *prefix, span x, span other)
 {
     size_t count = 0;
     for (size_t i = 0; i < x.length; i++) {
@@ -150,7 +151,7 @@ static void list_only_in(text *out, const view *v, const char *prefix, span x, s
         text_format(out, " and %zu more", count - v->limits.names);
 }
 
-void say_choice(text *out, const view *v, span x, span other, const char *name)
+void say_choice(text *out, const problem_view *v, span x, span other, const char *name)
 {
     /* "as 1; with" takes about the room of so many names. */
     enum { PHRASE = 1 };
@@ -168,13 +169,13 @@ void say_choice(text *out, const view *v, span x, span other, const char *name)
     }
 }
 
-void say_standing(text *out, const view *v, const record *choice)
+void say_standing(text *out, const problem_view *v, const record *choice)
 {
     text_add(out, count_in(v->study, "unproven") > 0 ? "best known in " : "optimal in ");
-    say_share(out, number_in(choice, "share"));
+    say_percentage(out, number_in(choice, "share"));
 }
 
-void say_term(text *out, const view *v, const record *effect)
+void say_term(text *out, const problem_view *v, const record *effect)
 {
     const size_t i = count_in(effect, "i"), j = count_in(effect, "j");
     if (record_find(effect, "i").text == NULL) {

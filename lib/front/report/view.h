@@ -3,8 +3,8 @@
 #define REPORT_VIEW_H
 
 #include "core/model/solution.h"
-#include "front/report/sheet.h"
-#include "front/report/words.h"
+#include "front/report/blocks.h"
+#include "front/report/phrases.h"
 
 /* Where lists are cut. */
 typedef struct {
@@ -23,46 +23,47 @@ typedef struct {
     double value, bound; /* the best of each, or NaN */
     /* Each may be NULL. The first three are as in optimum_claims. */
     const record *tightest, *optimal, *infeasible, *study;
-} view;
+} problem_view;
 
 /* The problem must outlive the view. Close it even after a failure. */
-bool view_open(view *v, const problem *p, report_limits limits, error *err);
-void view_close(view *v);
+bool view_open(problem_view *v, const problem *p, report_limits limits, error *err);
+void view_close(problem_view *v);
 
 /* The solution at this place in the order. */
-const uint64_t *view_point(const view *v, size_t place);
-const record *view_solution(const view *v, size_t place);
+const uint64_t *view_point(const problem_view *v, size_t place);
+const record *view_solution(const problem_view *v, size_t place);
 
 /* Steps through the records of a kind: start with NULL, and NULL is the end. */
-const record *view_next(const view *v, const char *kind, const record *previous);
+const record *view_next(const problem_view *v, const char *kind, const record *previous);
 
-typedef enum { PICK_LEAST, PICK_LARGEST_SIZE } pick_order;
+typedef enum { SELECT_LEAST, SELECT_LARGEST_ABSOLUTE } selection_order;
 
-enum { MAX_PICKED = 40 };
+enum { MAX_SELECTED = 40 };
 
 typedef struct {
-    const record *records[MAX_PICKED + 1];
-    double numbers[MAX_PICKED + 1];
+    const record *records[MAX_SELECTED + 1];
+    double numbers[MAX_SELECTED + 1];
     size_t count, total;
-} picked;
+} record_selection;
 
 /* The first `most` records of a kind by a field, among those that have it. */
-picked view_pick(const view *v, const char *kind, const char *key, pick_order order, size_t most);
+record_selection view_select(const problem_view *v, const char *kind, const char *key,
+                             selection_order order, size_t most);
 
 /* Its name, or x and its index. */
-void say_variable(text *out, const view *v, size_t index);
+void say_variable(text *out, const problem_view *v, size_t index);
 
 /* "tent = 1", or "tent = +1" for a spin, from the fields index and value. */
-void say_assignment(text *out, const view *v, const record *r);
+void say_assignment(text *out, const problem_view *v, const record *r);
 
 /* The variables that are 1 in a field of bits. Given another such field, it says how x differs from
  * that one, called `name`, where this is shorter. */
-void say_choice(text *out, const view *v, span x, span other, const char *name);
+void say_choice(text *out, const problem_view *v, span x, span other, const char *name);
 
 /* "optimal in 40%" for a robust record, or "best known in 40%" unless all scenarios are proven. */
-void say_standing(text *out, const view *v, const record *choice);
+void say_standing(text *out, const problem_view *v, const record *choice);
 
 /* The term of an effect record. */
-void say_term(text *out, const view *v, const record *effect);
+void say_term(text *out, const problem_view *v, const record *effect);
 
 #endif

@@ -96,7 +96,7 @@ static bool add_outcome(refit *t, const record *r, error *err)
     outcome next = {.row = row - 1,
                     .value = form_value(&o->function, x),
                     .proven = record_has(r, "proven", "yes")};
-    t->noise = fmax(t->noise, SUMS_PER_FIGURE * form_slack(&o->function, x));
+    t->noise = fmax(t->noise, SUMS_PER_FIGURE * form_sum_error(&o->function, x));
     if (!study_note_point(s, x, &next.choice, err) ||
         (s->kind == DESIGN_RANDOM && !note_levels(s, &next, err)) ||
         (next.proven && !check_scenario_limit(c, r, next.value, x, err)) ||

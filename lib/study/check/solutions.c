@@ -13,7 +13,8 @@ static bool check_value(const audit *a, size_t k, size_t which, double stated, e
     const objective *const o = &a->problem->objectives[which];
     const double truth = objective_value_at(&a->truth, which, k);
     return stated == truth ||
-           fabs(stated - truth) <= form_slack(&o->function, points_at(&a->solutions.points, k)) ||
+           fabs(stated - truth) <=
+               form_sum_error(&o->function, points_at(&a->solutions.points, k)) ||
            FAIL_IN(a->problem, audit_solution_record(a, k), err,
                    "the solution states the value %s, but objective \"%s\" is %s at its x",
                    SHOW(stated), o->name, SHOW(truth));

@@ -100,9 +100,9 @@ static bool add_head(study *s, tally *t, notice_handler notice, error *err)
 static bool analyse(study *s, tally *t, notice_handler notice, error *err)
 {
     level_matrix m;
-    ranking k = {0};
+    candidate_ranking k = {0};
     surface fit = {0};
-    bool ok = levels_open(&m, s, err) && ranking_build(&m, &k, err) &&
+    bool ok = levels_open(&m, s, err) && candidates_rank(&m, &k, err) &&
               surface_fit(&m, k.optima, &fit, err);
     if (ok) {
         for (size_t r = 0; r < s->count; r++) {
@@ -116,7 +116,7 @@ static bool analyse(study *s, tally *t, notice_handler notice, error *err)
         notice("%s: no surface: %zu solved scenarios do not determine %zu effects and their error",
                s->model.name, s->count, s->box.count);
     surface_free(&fit);
-    ranking_free(&k);
+    candidates_free(&k);
     levels_free(&m);
     return ok;
 }

@@ -35,7 +35,7 @@ static record robust_record(const candidate *c, size_t rank, size_t scenarios)
     return r;
 }
 
-static record frequency_record(const ranking *k, int32_t index, size_t scenarios)
+static record frequency_record(const candidate_ranking *k, int32_t index, size_t scenarios)
 {
     size_t on = 0;
     for (size_t c = 0; c < k->count; c++)
@@ -47,7 +47,7 @@ static record frequency_record(const ranking *k, int32_t index, size_t scenarios
     return r;
 }
 
-bool findings_choices(study *s, const ranking *k, error *err)
+bool findings_choices(study *s, const candidate_ranking *k, error *err)
 {
     problem *const p = &s->model;
     point_list points = {.n = p->n};
@@ -62,12 +62,12 @@ bool findings_choices(study *s, const ranking *k, error *err)
     return ok;
 }
 
-static void put_result(record *r, const char *key, double value, const ranking *k)
+static void put_result(record *r, const char *key, double value, const candidate_ranking *k)
 {
     record_put_number(r, key, decimal_round(value, k->scale, RESULT_DIGITS));
 }
 
-static bool add_effects(study *s, const ranking *k, const surface *fit, error *err)
+static bool add_effects(study *s, const candidate_ranking *k, const surface *fit, error *err)
 {
     record head = record_start("surface");
     put_result(&head, "constant", fit->constant, k);
@@ -89,7 +89,7 @@ static bool add_effects(study *s, const ranking *k, const surface *fit, error *e
     return ok;
 }
 
-bool findings_surface(study *s, const ranking *k, const surface *fit, error *err)
+bool findings_surface(study *s, const candidate_ranking *k, const surface *fit, error *err)
 {
     size_t *ranks = NULL;
     bool ok = NEW(ranks, s->points.count, err) && (!fit->found || add_effects(s, k, fit, err));

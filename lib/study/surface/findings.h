@@ -6,10 +6,10 @@
 #include "study/surface/robust.h"
 
 /* robust, solution and frequency. */
-bool findings_choices(study *s, const ranking *k, error *err);
+bool findings_choices(study *s, const candidate_ranking *k, error *err);
 
 /* surface and effect, if there is a fit, and outcome. */
-bool findings_surface(study *s, const ranking *k, const surface *fit, error *err);
+bool findings_surface(study *s, const candidate_ranking *k, const surface *fit, error *err);
 
 /* regret and solution, for worst-case scenarios. */
 bool findings_regrets(study *s, error *err);

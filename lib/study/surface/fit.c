@@ -37,27 +37,27 @@ static double mean_of(const double *v, size_t count)
 }
 
 /* Centring the rows takes the constant out of the fit. */
-static void collect_centred(const solver *w, double *by_column)
+static void multiply_centred(const solver *w, double *by_column)
 {
     const size_t rows = w->matrix->rows;
     const double mean = mean_of(w->image, rows);
     for (size_t r = 0; r < rows; r++)
         w->image[r] -= mean;
-    levels_collect(w->matrix, w->image, by_column);
+    levels_multiply_transposed(w->matrix, w->image, by_column);
 }
 
 /* Fits what is in w->image, and is false if that does not converge. */
 static bool solve(const solver *w, double *beta)
 {
     const size_t d = w->matrix->columns;
-    collect_centred(w, w->gradient);
+    multiply_centred(w, w->gradient);
     memcpy(w->direction, w->gradient, d * sizeof *beta);
     memset(beta, 0, d * sizeof *beta);
     double norm = dot(w->gradient, w->gradient, d);
     const double enough = norm * CONVERGED * CONVERGED;
     for (int32_t step = 0; step < MAX_STEPS && norm > enough; step++) {
-        levels_spread(w->matrix, w->direction, w->image);
-        collect_centred(w, w->curved);
+        levels_multiply(w->matrix, w->direction, w->image);
+        multiply_centred(w, w->curved);
         const double length = norm / dot(w->direction, w->curved, d), before = norm;
         for (size_t j = 0; j < d; j++) {
             beta[j] += length * w->direction[j];
@@ -77,7 +77,7 @@ static bool is_determined(const solver *w, double *beta)
     rng random = rng_seeded(d), again = random;
     for (size_t j = 0; j < d; j++)
         beta[j] = rng_unit(&random) - 0.5;
-    levels_spread(w->matrix, beta, w->image);
+    levels_multiply(w->matrix, beta, w->image);
     bool recovered = solve(w, beta);
     for (size_t j = 0; recovered && j < d; j++)
         recovered = fabs(beta[j] - (rng_unit(&again) - 0.5)) < RECOVERED;
@@ -86,7 +86,7 @@ static bool is_determined(const solver *w, double *beta)
 
 static void assess(const level_matrix *m, const double *optima, surface *s)
 {
-    levels_spread(m, s->coefficients, s->fitted);
+    levels_multiply(m, s->coefficients, s->fitted);
     const double mean = mean_of(optima, m->rows);
     s->constant = mean - mean_of(s->fitted, m->rows);
     double residual = 0, total = 0;

@@ -28,7 +28,7 @@ static void walsh_transform(double *v, size_t order)
     }
 }
 
-void levels_spread(const level_matrix *m, const double *by_column, double *by_row)
+void levels_multiply(const level_matrix *m, const double *by_column, double *by_row)
 {
     for (size_t j = 0; j < m->order; j++)
         m->spectrum[j] = j < m->columns ? by_column[j] : 0;
@@ -45,7 +45,7 @@ void levels_spread(const level_matrix *m, const double *by_column, double *by_ro
     }
 }
 
-void levels_collect(const level_matrix *m, const double *by_row, double *by_column)
+void levels_multiply_transposed(const level_matrix *m, const double *by_row, double *by_column)
 {
     memset(m->spectrum, 0, m->order * sizeof *m->spectrum);
     memset(by_column, 0, m->columns * sizeof *by_column);

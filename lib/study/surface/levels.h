@@ -16,7 +16,7 @@ bool levels_open(level_matrix *m, const study *s, error *err);
 void levels_free(level_matrix *m);
 
 /* The products with the matrix and with its transpose. */
-void levels_spread(const level_matrix *m, const double *by_column, double *by_row);
-void levels_collect(const level_matrix *m, const double *by_row, double *by_column);
+void levels_multiply(const level_matrix *m, const double *by_column, double *by_row);
+void levels_multiply_transposed(const level_matrix *m, const double *by_row, double *by_column);
 
 #endif

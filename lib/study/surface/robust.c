@@ -18,7 +18,7 @@
 
 typedef struct {
     const level_matrix *matrix;
-    ranking *ranking;
+    candidate_ranking *ranking;
     double sign;
     bool exact;      /* all values are */
     double *at_low;  /* each candidate's value with all coefficients at their low ends */
@@ -35,7 +35,7 @@ typedef struct {
 static bool list_candidates(const trial *t, error *err)
 {
     const study *const s = t->matrix->study;
-    ranking *const k = t->ranking;
+    candidate_ranking *const k = t->ranking;
     exact_sum *sums = NULL;
     if (!NEW(k->items, s->points.count, err) || !NEW(sums, s->points.count, err))
         return false;
@@ -80,7 +80,7 @@ static double size_at(const study *s, const uint64_t *x)
 static bool measure(trial *t, error *err)
 {
     const study *const s = t->matrix->study;
-    ranking *const k = t->ranking;
+    candidate_ranking *const k = t->ranking;
     const form *const centre = &s->model.objectives[0].function;
     form low = {.offset = centre->offset, .count = centre->count};
     if (!NEW(low.terms, centre->count, err))
@@ -116,7 +116,7 @@ static void evaluate(const trial *t, size_t c)
         t->slopes[j] = range_is_on(r, t->ranking->items[c].x) ? (r->high - r->low) / 2 : 0;
         sum_add(&centre, t->slopes[j]);
     }
-    levels_spread(t->matrix, t->slopes, t->values);
+    levels_multiply(t->matrix, t->slopes, t->values);
     for (size_t r = 0; r < t->matrix->rows; r++)
         t->values[r] += sum_total(centre);
 }
@@ -150,7 +150,7 @@ static difference difference_in(const level_matrix *m, const outcome *o, const u
 static margin lead_of(const trial *t, size_t c, size_t r)
 {
     const study *const s = t->matrix->study;
-    const ranking *const k = t->ranking;
+    const candidate_ranking *const k = t->ranking;
     const candidate *const one = &k->items[c], *const leader = &k->items[t->leaders[r]];
     const margin rough = {t->sign * (t->values[r] - k->optima[r]), fmax(one->scale, leader->scale)};
     if (one == leader)
@@ -166,7 +166,7 @@ static margin lead_of(const trial *t, size_t c, size_t r)
 static void find_optima(const trial *t)
 {
     const study *const s = t->matrix->study;
-    ranking *const k = t->ranking;
+    candidate_ranking *const k = t->ranking;
     for (size_t r = 0; r < s->count; r++) {
         k->optima[r] = s->outcomes[r].value;
         t->leaders[r] = t->places[s->outcomes[r].choice];
@@ -234,9 +234,9 @@ static int by_robustness(const void *left, const void *right)
     return 0;
 }
 
-bool ranking_build(const level_matrix *m, ranking *k, error *err)
+bool candidates_rank(const level_matrix *m, candidate_ranking *k, error *err)
 {
-    *k = (ranking){0};
+    *k = (candidate_ranking){0};
     trial t = {.matrix = m, .ranking = k, .sign = m->study->model.objectives[0].sense};
     const bool ok = NEW(t.places, m->study->points.count, err) && list_candidates(&t, err) &&
                     NEW(k->optima, m->rows, err) && NEW(k->scales, m->rows, err) &&
@@ -257,7 +257,7 @@ bool ranking_build(const level_matrix *m, ranking *k, error *err)
     return ok;
 }
 
-void ranking_free(ranking *k)
+void candidates_free(candidate_ranking *k)
 {
     free(k->items);
     free(k->optima);

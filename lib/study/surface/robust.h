@@ -23,10 +23,10 @@ typedef struct {
     double *optima, *scales;
     bool *improved;
     double scale; /* the greatest of any candidate */
-} ranking;
+} candidate_ranking;
 
 /* Every outcome has a solution. Free the ranking even after a failure. */
-bool ranking_build(const level_matrix *m, ranking *k, error *err);
-void ranking_free(ranking *k);
+bool candidates_rank(const level_matrix *m, candidate_ranking *k, error *err);
+void candidates_free(candidate_ranking *k);
 
 #endif

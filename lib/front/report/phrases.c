@@ -1,4 +1,4 @@
-#include "front/report/words.h"
+#include "front/report/phrases.h"
 
 #include <math.h>
 
@@ -47,14 +47,14 @@ void say_number(text *out, double value)
         text_format(out, "%.6g", value == 0 ? 0 : value);
 }
 
-void say_share(text *out, double share)
+void say_percentage(text *out, double fraction)
 {
-    if (share > 0.999 && share < 1)
+    if (fraction > 0.999 && fraction < 1)
         text_add(out, ">99.9%");
-    else if (share > 0 && share < 0.001)
+    else if (fraction > 0 && fraction < 0.001)
         text_add(out, "<0.1%");
     else
-        text_format(out, "%.4g%%", round(1000 * share) / 10);
+        text_format(out, "%.4g%%", round(1000 * fraction) / 10);
 }
 
 double number_in(const record *r, const char *key)

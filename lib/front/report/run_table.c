@@ -1,5 +1,5 @@
 /* Sums each problem up as a run, and finds the settings that are swept. */
-#include "front/report/sweep.h"
+#include "front/report/run_table.h"
 
 #include "core/base/memory.h"
 #include "core/model/identity.h"
@@ -23,13 +23,14 @@ static void put_setting(record *settings, span tool, span option, span value)
 
 /* A step of qreduce-slack may list the whole sweep, and then a run's own rho and weight are its
  * penalties'. Their rho may also be a row's gcd, so a step that names one rho is believed. */
-static void put_penalties(sweep_run *run, const view *v)
+static void put_penalties(run_summary *run, const problem_view *v)
 {
     static const char *const keys[] = {"rho", "weight"};
     int64_t rho = 0;
     const bool one_rho = record_int(&run->settings, "qreduce-slack/rho", &rho);
     for (size_t k = one_rho ? 1 : 0; k < COUNT_OF(keys); k++) {
-        const picked largest = view_pick(v, "penalty", keys[k], PICK_LARGEST_SIZE, 1);
+        const record_selection largest =
+            view_select(v, "penalty", keys[k], SELECT_LARGEST_ABSOLUTE, 1);
         if (largest.count > 0)
             put_setting(&run->settings, span_of("qreduce-slack"), span_of(keys[k]),
                         record_find(largest.records[0], keys[k]));
@@ -39,7 +40,7 @@ static void put_penalties(sweep_run *run, const view *v)
         run->slacks += (double)count_in(r, "slacks");
 }
 
-static void read_settings(sweep_run *run, const view *v)
+static void read_settings(run_summary *run, const problem_view *v)
 {
     run->settings = record_start("settings");
     for (const record *r = NULL; (r = view_next(v, "step", r)) != NULL;) {
@@ -58,7 +59,7 @@ static void read_settings(sweep_run *run, const view *v)
     }
 }
 
-static void say_status(text *out, const view *v)
+static void say_status(text *out, const problem_view *v)
 {
     const record *const result = records_last(&v->problem->records, "result");
     const record *const decision = view_next(v, "robust", NULL);
@@ -66,7 +67,7 @@ static void say_status(text *out, const view *v)
         text_add(out, "decision ");
         say_standing(out, v, decision);
     } else if (v->study != NULL && view_next(v, "regret", NULL) != NULL) {
-        const picked least = view_pick(v, "regret", "value", PICK_LEAST, 1);
+        const record_selection least = view_select(v, "regret", "value", SELECT_LEAST, 1);
         text_format(out, "greatest regret %s%.12g",
                     record_has(least.records[0], "exact", "yes") ? "" : "at least ",
                     least.numbers[0]);
@@ -81,12 +82,12 @@ static void say_status(text *out, const view *v)
     }
 }
 
-static sweep_run summarise(const view *v)
+static run_summary summarise(const problem_view *v)
 {
     const record *const result = records_last(&v->problem->records, "result");
     const record *const decision = view_next(v, "robust", NULL);
     const record *const diversity = records_last(&v->problem->records, "diversity");
-    sweep_run run = {
+    run_summary run = {
         .value = v->study != NULL ? NAN : v->value,
         .solutions = number_in(diversity, "count"),
         .apart = number_in(diversity, "mean"),
@@ -113,7 +114,7 @@ static span find_setting(const record *settings, span key)
     return (span){0};
 }
 
-static void mark_swept(sweep *w, span key)
+static void mark_swept(run_table *w, span key)
 {
     for (size_t k = 0; k < w->swept_count; k++)
         if (span_equal(text_span(&w->swept[k]), key))
@@ -123,7 +124,7 @@ static void mark_swept(sweep *w, span key)
 }
 
 /* A setting that `other` lacks differs only if the same tool ran there, as with a flag. */
-static void compare_settings(sweep *w, const record *one, const record *other)
+static void compare_settings(run_table *w, const record *one, const record *other)
 {
     span rest = record_fields(one), key, value;
     while (record_next_field(&rest, &key, &value)) {
@@ -136,7 +137,7 @@ static void compare_settings(sweep *w, const record *one, const record *other)
     }
 }
 
-static void join_family(sweep *w, sweep_family *f, const sweep_run *run)
+static void join_family(run_table *w, run_family *f, const run_summary *run)
 {
     compare_settings(w, &run->settings, &f->seen);
     compare_settings(w, &f->seen, &run->settings);
@@ -150,7 +151,7 @@ static void join_family(sweep *w, sweep_family *f, const sweep_run *run)
     f->runs++;
 }
 
-static bool find_family(sweep *w, const problem *p, size_t *family, error *err)
+static bool find_family(run_table *w, const problem *p, size_t *family, error *err)
 {
     const record *const scenario = records_last(&p->records, "scenario");
     const uint64_t key = problem_fingerprint(p) + count_in(scenario, "row");
@@ -162,18 +163,18 @@ static bool find_family(sweep *w, const problem *p, size_t *family, error *err)
     if (!RESERVE(w->families, w->family_capacity, *family + 1, err) ||
         !points_add(&w->fingerprints, &key, err))
         return false;
-    w->families[*family] = (sweep_family){
+    w->families[*family] = (run_family){
         .seen = record_start("settings"), .sense = p->objectives[0].sense, .leader = w->count};
     return true;
 }
 
-bool sweep_add(sweep *w, const view *v, error *err)
+bool run_table_add(run_table *w, const problem_view *v, error *err)
 {
     size_t family = 0;
     if (!RESERVE(w->runs, w->capacity, w->count + 1, err) ||
         !find_family(w, v->problem, &family, err))
         return false;
-    sweep_run *const run = &w->runs[w->count++];
+    run_summary *const run = &w->runs[w->count++];
     *run = summarise(v);
     run->family = family;
     if (!text_check(&run->name, err) || !text_check(&run->status, err) ||
@@ -189,13 +190,13 @@ bool sweep_add(sweep *w, const view *v, error *err)
     return text_check(&w->families[family].seen.line, err);
 }
 
-void say_setting_value(text *out, const sweep *w, size_t setting, const sweep_run *run)
+void say_setting_value(text *out, const run_table *w, size_t setting, const run_summary *run)
 {
     const span value = find_setting(&run->settings, text_span(&w->swept[setting]));
     say_value(out, value.text != NULL ? value : span_of("-"));
 }
 
-void sweep_free(sweep *w)
+void run_table_free(run_table *w)
 {
     for (size_t k = 0; k < w->count; k++) {
         text_free(&w->runs[k].name);
@@ -209,5 +210,5 @@ void sweep_free(sweep *w)
     free(w->runs);
     free(w->families);
     points_free(&w->fingerprints);
-    *w = (sweep){0};
+    *w = (run_table){0};
 }

@@ -1,4 +1,4 @@
-#include "front/pipeline/guard.h"
+#include "front/pipeline/supervisor.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -15,22 +15,22 @@ enum { GRACE_SECONDS = 3, CANNOT_RUN = 127 };
 static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 enum { STOP_SIGNALS = sizeof stop_signals / sizeof *stop_signals };
 
-static atomic_int guard, interruption;
+static atomic_int supervisor, interruption;
 static struct sigaction earlier[STOP_SIGNALS];
 
 /* srun takes a first SIGINT as a request for its status, so the group always gets SIGTERM. */
 static void request_stop(int number)
 {
     interruption = number;
-    if (guard > 0)
-        kill(guard, SIGTERM);
+    if (supervisor > 0)
+        kill(supervisor, SIGTERM);
 }
 
 /* Ctrl-Z reaches only this process. */
 static void suspend(int number)
 {
     (void)number;
-    const pid_t group = guard;
+    const pid_t group = supervisor;
     if (group > 0)
         kill(-group, SIGTSTP);
     raise(SIGSTOP);
@@ -38,12 +38,12 @@ static void suspend(int number)
         kill(-group, SIGCONT);
 }
 
-static _Noreturn void keep_guard(const launch *what, pid_t parent, const sigset_t *awaited)
+static _Noreturn void supervise(const process_setup *what, pid_t parent, const sigset_t *awaited)
 {
     error err;
     pid_t program = 0;
     setpgid(0, 0);
-    /* Whoever kills qpipe by name must not take the guard with it. */
+    /* Whoever kills qpipe by name must not take the supervisor with it. */
     prctl(PR_SET_NAME, "job-guard");
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() != parent)
@@ -68,7 +68,7 @@ static _Noreturn void keep_guard(const launch *what, pid_t parent, const sigset_
     }
 }
 
-bool guard_start(const launch *what, error *err)
+bool supervisor_start(const process_setup *what, error *err)
 {
     sigset_t all, before;
     sigfillset(&all);
@@ -76,11 +76,11 @@ bool guard_start(const launch *what, error *err)
     signal(SIGCHLD, SIG_DFL);
     const pid_t parent = getpid(), child = fork();
     if (child == 0)
-        keep_guard(what, parent, &all);
+        supervise(what, parent, &all);
     const bool ok = child > 0 || FAIL(err, "cannot start a process: %s", strerror(errno));
     if (ok) {
         setpgid(child, child);
-        guard = child;
+        supervisor = child;
         const struct sigaction stop = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
         for (size_t k = 0; k < STOP_SIGNALS; k++) {
             sigaction(stop_signals[k], NULL, &earlier[k]);
@@ -95,15 +95,15 @@ bool guard_start(const launch *what, error *err)
     return ok;
 }
 
-bool guard_is_stopping(void)
+bool supervisor_is_stopping(void)
 {
     return interruption != 0;
 }
 
-int guard_wait(int *signal_number)
+int supervisor_wait(int *signal_number)
 {
-    const int status = process_wait(guard);
-    guard = 0;
+    const int status = process_wait(supervisor);
+    supervisor = 0;
     for (size_t k = 0; k < STOP_SIGNALS; k++)
         sigaction(stop_signals[k], &earlier[k], NULL);
     *signal_number = interruption;

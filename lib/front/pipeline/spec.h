@@ -1,6 +1,6 @@
 /* The shape of a pipeline file, checked: its keys, its steps and the order of its stages. */
-#ifndef PIPELINE_OUTLINE_H
-#define PIPELINE_OUTLINE_H
+#ifndef PIPELINE_SPEC_H
+#define PIPELINE_SPEC_H
 
 #include "front/pipeline/document.h"
 
@@ -10,7 +10,7 @@
 enum { MAX_STEPS = 100 };
 
 typedef struct stage {
-    const node *key, *body; /* a filter is one stage whose body is the root, and has no key */
+    const doc_node *key, *body; /* a filter is one stage whose body is the root, and has no key */
     struct {
         struct stage **items;
         size_t count;
@@ -30,20 +30,20 @@ typedef struct {
 bool stage_list_add(arena *memory, stage_list *list, const stage *s, error *err);
 
 typedef struct {
-    const node *root;
+    const doc_node *root;
     bool is_filter;
     stage *stages; /* as written */
     stage **order; /* each after those that it reads */
     size_t count;
-} outline;
+} pipeline_spec;
 
-bool outline_read(arena *memory, const node *root, outline *out, error *err);
+bool spec_read(arena *memory, const doc_node *root, pipeline_spec *out, error *err);
 
 /* NULL, with a message that has no place yet, if there is none. */
-stage *outline_find(const outline *o, span name, error *err);
+stage *spec_find_stage(const pipeline_spec *o, span name, error *err);
 
 /* The key of a step that names its tool or says "run"; or the step itself, if it is a bare name. */
-const node *step_head(const node *step);
+const doc_node *step_head(const doc_node *step);
 
 /* Letters, digits, _ and -, and no digit or - first. */
 bool is_name(span s);

@@ -1,7 +1,7 @@
 /* The problems of a stream side by side. Copies of one model form a family, and a setting in which
  * the runs of a family differ is swept. */
-#ifndef REPORT_SWEEP_H
-#define REPORT_SWEEP_H
+#ifndef REPORT_RUN_TABLE_H
+#define REPORT_RUN_TABLE_H
 
 #include "front/report/sections.h"
 
@@ -15,41 +15,41 @@ typedef struct {
     double value, bound, rounded, slacks, work, seconds;
     double solutions, apart;          /* if their diversity is measured */
     double scenarios, choices, share; /* of a study, which has no value */
-} sweep_run;
+} run_summary;
 
 typedef struct {
     record seen; /* the first value of each setting */
     sense sense;
     size_t runs, leader; /* the leader is the first of its best runs */
-} sweep_family;
+} run_family;
 
 /* Starts zeroed. */
 typedef struct {
-    sweep_run *runs;
+    run_summary *runs;
     size_t count, capacity;
-    sweep_family *families;
+    run_family *families;
     size_t family_capacity;
     point_list fingerprints; /* one for each family */
     text swept[MAX_SWEPT];   /* the keys of settings */
     size_t swept_count;
     size_t scenarios, optimal, infeasible, unsolved, checked;
     bool faults[FAULT_COUNT];
-} sweep;
+} run_table;
 
-bool sweep_add(sweep *w, const view *v, error *err);
-void sweep_free(sweep *w);
+bool run_table_add(run_table *w, const problem_view *v, error *err);
+void run_table_free(run_table *w);
 
 /* The name of a swept setting, and its value in a run. */
-void say_setting(text *out, const sweep *w, size_t setting);
-void say_setting_value(text *out, const sweep *w, size_t setting, const sweep_run *run);
+void say_setting(text *out, const run_table *w, size_t setting);
+void say_setting_value(text *out, const run_table *w, size_t setting, const run_summary *run);
 
 /* "rho=10 seed=2", or the run's number if nothing is swept. */
-void say_run(text *out, const sweep *w, size_t run);
+void say_run(text *out, const run_table *w, size_t run);
 
 /* The totals, and for a single family its best run. */
-void sweep_answer(const sweep *w, sheet *s);
+void run_table_totals(const run_table *w, block_list *s);
 
 /* A row for each of the first `most` runs. */
-void sweep_table(const sweep *w, size_t most, sheet *s);
+void run_table_rows(const run_table *w, size_t most, block_list *s);
 
 #endif

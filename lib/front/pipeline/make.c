@@ -1,14 +1,14 @@
-#include "front/pipeline/graph.h"
+#include "front/pipeline/make.h"
 
 #include "core/base/number.h"
 #include "core/io/source.h"
 #include "front/cli/console.h"
 #include "front/cli/output.h"
 #include "front/cli/signals.h"
-#include "front/pipeline/guard.h"
 #include "front/pipeline/makefile.h"
 #include "front/pipeline/recipe.h"
 #include "front/pipeline/slurm.h"
+#include "front/pipeline/supervisor.h"
 #include "front/pipeline/workdir.h"
 
 #include <errno.h>
@@ -21,7 +21,7 @@
 enum { SLURM_JOBS = 16, REMEMBERED_NOTES = 64 };
 
 typedef struct {
-    const run_paths *where;
+    const run_paths *paths;
     size_t wanted, kept, running, done;
     bool failed, wrote;
     char latest[120];
@@ -37,7 +37,7 @@ static bool are_slots_open(const char *value)
     return end == value || (fcntl((int)first, F_GETFD) >= 0 && fcntl((int)second, F_GETFD) >= 0);
 }
 
-bool graph_inherit(graph_options *options)
+bool make_inherit(make_options *options)
 {
     const char *const flags = getenv("MAKEFLAGS");
     span rest = span_of(flags != NULL ? flags : "");
@@ -84,10 +84,10 @@ static void take_line(progress *seen, const char *line)
         seen->done++;
     } else if ((rest = after(line, EVENT_WROTE)) != NULL) {
         seen->wrote = true;
-        console_notice("wrote %s", paths_shorten(seen->where, rest));
+        console_notice("wrote %s", paths_shorten(seen->paths, rest));
     } else if ((rest = after(line, EVENT_NOTE)) != NULL) {
         pass_note(seen, rest);
-    } else if (guard_is_stopping() || (seen->failed && strstr(line, ": *** ") != NULL)) {
+    } else if (supervisor_is_stopping() || (seen->failed && strstr(line, ": *** ") != NULL)) {
         /* Make only repeats that a job has ended badly. */
     } else if ((rest = after(line, EVENT_FAILED)) != NULL) {
         seen->failed = true;
@@ -117,11 +117,11 @@ static void follow(progress *seen, FILE *events)
     console_progress_clear();
 }
 
-static bool start_make(const plan *p, const graph_options *options, const char *makefile,
+static bool start_make(const job_plan *p, const make_options *options, const char *makefile,
                        int events, error *err)
 {
-    const known_file *const make = paths_program(p->where, (word){.text = "make"}, err);
-    if (make == NULL || paths_program(p->where, (word){.text = "bash"}, err) == NULL)
+    const known_file *const make = paths_program(p->paths, (command_word){.text = "make"}, err);
+    if (make == NULL || paths_program(p->paths, (command_word){.text = "bash"}, err) == NULL)
         return false;
     const int64_t jobs = options->jobs > 0 ? options->jobs : p->slurm ? SLURM_JOBS : 1;
     char slots[NUMBER_CAPACITY + 3];
@@ -139,15 +139,16 @@ static bool start_make(const plan *p, const graph_options *options, const char *
     unsetenv("GNUMAKEFLAGS");
     unsetenv("MAKEFILES");
     const int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
-    const bool ok = guard_start(&(launch){words, p->where->work, nothing, events, events}, err);
+    const bool ok =
+        supervisor_start(&(process_setup){words, p->paths->work, nothing, events, events}, err);
     if (nothing >= 0)
         close(nothing);
     return ok;
 }
 
 /* `*status` is Make's, unless a signal has stopped the run. */
-static bool run_make(const plan *p, const graph_options *options, const char *makefile,
-                     progress *seen, int *status, error *err)
+static bool await_make(const job_plan *p, const make_options *options, const char *makefile,
+                       progress *seen, int *status, error *err)
 {
     int ends[2];
     if (!process_pipe(ends, err))
@@ -159,7 +160,7 @@ static bool run_make(const plan *p, const graph_options *options, const char *ma
     if (started) {
         follow(seen, events);
         int number = 0;
-        const bool failed = guard_wait(&number) != 0;
+        const bool failed = supervisor_wait(&number) != 0;
         *status = number != 0 ? STATUS_SIGNAL_BASE + number : failed;
     }
     if (events != NULL)
@@ -167,10 +168,10 @@ static bool run_make(const plan *p, const graph_options *options, const char *ma
     return started;
 }
 
-static bool copy_result(const run_paths *where, const job *j, sink *to, error *err)
+static bool copy_result(const run_paths *paths, const job *j, sink *to, error *err)
 {
     text path = {0};
-    text_format(&path, "%s/", where->work);
+    text_format(&path, "%s/", paths->work);
     workdir_job_name(&path, j);
     source *const from = text_check(&path, err) ? source_open(path.data, err) : NULL;
     bool ok = from != NULL;
@@ -186,19 +187,19 @@ static bool copy_result(const run_paths *where, const job *j, sink *to, error *e
     return ok;
 }
 
-static bool show_results(const plan *p, const graph_options *options, error *err)
+static bool show_results(const job_plan *p, const make_options *options, error *err)
 {
     if (p->shown.count == 0)
         return options->output == NULL ||
                FAIL(err, "nothing for -o: every stage has an output of its own, or a reader");
     bool plain = options->plain;
     for (size_t k = 0; k < p->shown.count; k++)
-        plain |= p->shown.items[k].job->form != FORM_GZIP;
+        plain |= p->shown.items[k].job->output != OUTPUT_GZIP;
     output out;
     signals_install();
     bool ok = output_open(&out, options->output, plain, err);
     for (size_t k = 0; ok && k < p->shown.count; k++)
-        ok = copy_result(p->where, p->shown.items[k].job, out.sink, err);
+        ok = copy_result(p->paths, p->shown.items[k].job, out.sink, err);
     ok = ok && output_commit(&out, err);
     output_close(&out);
     return ok;
@@ -218,23 +219,23 @@ static void sum_up(const progress *seen, int status)
         console_notice("nothing to do; all is up to date");
 }
 
-int graph_run(const plan *p, const graph_options *options)
+int make_run(const job_plan *p, const make_options *options)
 {
     error err;
     text makefile = {0};
     workdir work = {.folder = -1, .lock = -1};
-    progress seen = {.where = p->where};
+    progress seen = {.paths = p->paths};
     int status = 0;
     bool ok = makefile_write(p, &makefile, &err) &&
-              workdir_open(p->where, console_notice, &work, &err) &&
-              workdir_save_makefile(p->where, &work, text_span(&makefile), &err);
+              workdir_open(p->paths, console_notice, &work, &err) &&
+              workdir_save_makefile(p->paths, &work, text_span(&makefile), &err);
     text_free(&makefile);
     for (size_t k = 0; ok && k < p->jobs.count; k++)
-        if (!p->jobs.items[k]->is_twin)
+        if (!p->jobs.items[k]->is_duplicate)
             ++*(workdir_is_done(work.folder, p->jobs.items[k]) ? &seen.kept : &seen.wanted);
     if (ok && p->slurm && seen.wanted > 0)
         slurm_explain_allocation(console_notice);
-    ok = ok && run_make(p, options, work.makefile, &seen, &status, &err);
+    ok = ok && await_make(p, options, work.makefile, &seen, &status, &err);
     if (ok) {
         workdir_conclude(p, work.folder);
         sum_up(&seen, status);

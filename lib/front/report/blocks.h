@@ -1,6 +1,6 @@
 /* A report before its layout: labelled facts and tables of plain text, for a terminal or a page. */
-#ifndef REPORT_SHEET_H
-#define REPORT_SHEET_H
+#ifndef REPORT_BLOCKS_H
+#define REPORT_BLOCKS_H
 
 #include "core/base/text.h"
 
@@ -23,16 +23,16 @@ typedef struct {
     block *blocks;
     size_t count, capacity;
     text lost; /* takes the writing once memory has run out */
-} sheet;
+} block_list;
 
 /* These add a block and return its body, which is valid until the next one is added. */
-text *sheet_fact(sheet *s, const char *label);
-text *sheet_warning(sheet *s);
-text *sheet_table(sheet *s, const char *columns);
+text *blocks_add_fact(block_list *s, const char *label);
+text *blocks_add_warning(block_list *s);
+text *blocks_add_table(block_list *s, const char *columns);
 
 char block_column(const block *b, size_t column);
 
-/* Frees the sheet, and marks `out` as failed if some of it was lost. */
-void sheet_close(sheet *s, text *out);
+/* Frees the list, and marks `out` as failed if some of it was lost. */
+void blocks_close(block_list *s, text *out);
 
 #endif

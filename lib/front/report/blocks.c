@@ -1,8 +1,8 @@
-#include "front/report/sheet.h"
+#include "front/report/blocks.h"
 
 #include "core/base/memory.h"
 
-static text *add_block(sheet *s, block b)
+static text *add_block(block_list *s, block b)
 {
     error ignored;
     if (!RESERVE(s->blocks, s->capacity, s->count + 1, &ignored)) {
@@ -13,17 +13,17 @@ static text *add_block(sheet *s, block b)
     return &s->blocks[s->count++].body;
 }
 
-text *sheet_fact(sheet *s, const char *label)
+text *blocks_add_fact(block_list *s, const char *label)
 {
     return add_block(s, (block){.kind = BLOCK_FACT, .label = label});
 }
 
-text *sheet_warning(sheet *s)
+text *blocks_add_warning(block_list *s)
 {
     return add_block(s, (block){.kind = BLOCK_WARNING, .label = "Warning"});
 }
 
-text *sheet_table(sheet *s, const char *columns)
+text *blocks_add_table(block_list *s, const char *columns)
 {
     block b = {.kind = BLOCK_TABLE, .label = ""};
     memcpy(b.columns, columns, strnlen(columns, MAX_COLUMNS));
@@ -36,7 +36,7 @@ char block_column(const block *b, size_t column)
     return b->columns[column < last ? column : last];
 }
 
-void sheet_close(sheet *s, text *out)
+void blocks_close(block_list *s, text *out)
 {
     out->failed |= s->lost.failed;
     for (size_t k = 0; k < s->count; k++) {
@@ -45,5 +45,5 @@ void sheet_close(sheet *s, text *out)
     }
     text_free(&s->lost);
     free(s->blocks);
-    *s = (sheet){0};
+    *s = (block_list){0};
 }

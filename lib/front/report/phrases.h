@@ -1,6 +1,6 @@
 /* The phrases that reports are made of. */
-#ifndef REPORT_WORDS_H
-#define REPORT_WORDS_H
+#ifndef REPORT_PHRASES_H
+#define REPORT_PHRASES_H
 
 #include "core/model/record.h"
 
@@ -18,8 +18,8 @@ void say_count(text *out, size_t count, const char *noun);
 /* To six digits, but for large whole parts. NaN is a dash. */
 void say_number(text *out, double value);
 
-/* A percentage that is 0% or 100% only if the share is exactly 0 or 1. */
-void say_share(text *out, double share);
+/* A percentage that is 0% or 100% only if the fraction is exactly 0 or 1. */
+void say_percentage(text *out, double fraction);
 
 /* NaN if the record is NULL or lacks the field. */
 double number_in(const record *r, const char *key);
