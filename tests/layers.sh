@@ -42,3 +42,9 @@ LAYERS=$layers awk -F '[/"]' '
         bad = 1
     }
     END { exit bad }' <<<"$includes"
+
+# tsort names the modules of each circle.
+sed -E 's,^(.*)\.[ch]:#include "(.*)\.h".*,\1 \2,' <<<"$includes" | tsort >/dev/null || {
+    echo "these modules include each other in a circle; give what they share a header of its own" >&2
+    exit 1
+}

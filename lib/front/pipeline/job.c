@@ -1,10 +1,5 @@
 #include "front/pipeline/job.h"
 
-#include "core/base/number.h"
-#include "front/pipeline/slurm.h"
-
-enum { MAX_CPUS = 4096 };
-
 static const char *const unpack[] = {"gzip", "-dcf", NULL};
 
 bool job_add_helper_command(arena *memory, job *to, const char *const *fixed, word_list files,
@@ -21,39 +16,6 @@ bool job_add_helper_command(arena *memory, job *to, const char *const *fixed, wo
               ARENA_PUSH(memory, to->reads.results, file, err));
     }
     return ok && ARENA_PUSH(memory, to->chain, c, err);
-}
-
-static bool is_cpu_count(const char *value)
-{
-    int64_t count = 0;
-    return number_parse_int(value, strlen(value), &count) && count >= 1 && count <= MAX_CPUS;
-}
-
-static bool read_resources(const scope *values, const stage *s, resources *out, error *err)
-{
-    const struct {
-        const char *key, **target;
-        bool (*valid)(const char *value);
-        const char *form;
-    } kinds[] = {
-        {"cpus", &out->cpus, is_cpu_count, "a whole number from 1 to 4096"},
-        {"memory", &out->memory, slurm_is_size, "a size such as 500M or 4G"},
-        {"time", &out->time, slurm_is_time,
-         "MINUTES[:SS], HOURS:MM:SS, DAYS-HOURS[:MM[:SS]] or UNLIMITED"},
-        {"partition", &out->partition, NULL, NULL},
-    };
-    for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++) {
-        const doc_node *n = doc_get(doc_get(s->body, "resources"), kinds[k].key);
-        n = n != NULL ? n : doc_get(doc_get(values->spec->root, "resources"), kinds[k].key);
-        command_word value;
-        if (!scope_word(values, n, &value, err))
-            return false;
-        if (value.text[0] != '\0' && kinds[k].valid != NULL && !kinds[k].valid(value.text))
-            return FAIL_NODE(err, n, "%s takes %s, not \"%.60s\"", kinds[k].key, kinds[k].form,
-                             value.text);
-        *kinds[k].target = value.text;
-    }
-    return true;
 }
 
 /* A step must read what comes to it, and must have something to read. */
@@ -118,7 +80,7 @@ bool job_build(job_builder *builder, const scope *values, const stage *s, chain_
 {
     const command_context c = {builder->paths, values, &builder->tools, s, out, &out->reads};
     const doc_node *const steps = doc_get(s->body, "steps");
-    if (!read_resources(values, s, &out->requested, err))
+    if (!resources_read(values, s, &out->requested, err))
         return false;
     for (size_t k = 0; k < steps->count; k++) {
         const doc_node *const step = steps->items[k];

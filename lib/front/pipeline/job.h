@@ -4,11 +4,7 @@
 #define PIPELINE_JOB_H
 
 #include "front/pipeline/command.h"
-
-/* Each is "" unless the pipeline sets it. */
-typedef struct {
-    const char *cpus, *memory, *time, *partition;
-} resources;
+#include "front/pipeline/resources.h"
 
 typedef enum { OUTPUT_UNKNOWN, OUTPUT_GZIP, OUTPUT_TEXT } output_kind;
 

@@ -2,11 +2,7 @@
 
 #include "core/base/memory.h"
 
-#include <ctype.h>
-#include <math.h>
 #include <stdlib.h>
-
-static const char digits[] = "0123456789", units[] = "KMGT";
 
 /* srun reads a variable for nearly every option, and most have no option that turns them off.
  * Inside an allocation, Slurm has set dozens itself, so there a job of its own keeps only those
@@ -47,41 +43,6 @@ const char slurm_submit[] =
     "    done\n"
     "    exec \"$@\"\n";
 
-bool slurm_is_size(const char *value)
-{
-    const char *const unit = value + strspn(value, digits);
-    return unit > value && (unit[0] == '\0' || (strchr(units, toupper((uint8_t)unit[0])) != NULL &&
-                                                (unit[1] == '\0' || strcmp(unit + 1, "B") == 0)));
-}
-
-/* Up to three numbers with colons between them, after an optional number of days and a dash. */
-bool slurm_is_time(const char *value)
-{
-    if (strcasecmp(value, "UNLIMITED") == 0 || strcasecmp(value, "INFINITE") == 0 ||
-        strcmp(value, "-1") == 0)
-        return true;
-    const size_t days = strspn(value, digits);
-    const char *at = days > 0 && value[days] == '-' ? value + days + 1 : value;
-    if (at > value && *at == '\0')
-        return true;
-    for (int32_t numbers = 0; numbers < 3; numbers++) {
-        const char *const end = at + strspn(at, digits);
-        if (end == at || *end != ':')
-            return end > at && *end == '\0';
-        at = end + 1;
-    }
-    return false;
-}
-
-/* Of a size that is valid or empty. Rounded up, and no more than a shell can compare. */
-static double megabytes_of(const char *size)
-{
-    char *unit = NULL;
-    const double count = strtod(size, &unit);
-    const ptrdiff_t power = *unit != '\0' ? strchr(units, toupper((uint8_t)*unit)) - units - 1 : 0;
-    return fmin(ceil(ldexp(count, 10 * (int)power)), 1e15);
-}
-
 static bool add_text(run_paths *paths, const char *string, word_list *out, error *err)
 {
     return string != NULL && ARENA_PUSH(paths->memory, *out, ((command_word){.text = string}), err);
@@ -94,7 +55,7 @@ bool slurm_words(run_paths *paths, const job *j, word_list *out, error *err)
         return false;
     const char *const cpus = j->requested.cpus[0] != '\0' ? j->requested.cpus : "1";
     text megabytes = {0};
-    text_format(&megabytes, "%.0f", megabytes_of(j->requested.memory));
+    text_format(&megabytes, "%.0f", resources_megabytes(j->requested.memory));
     const char *const first[] = {cpus, arena_take(paths->memory, &megabytes, err),
                                  j->requested.partition, srun->path};
     const char *const options[][2] = {

@@ -1,11 +1,8 @@
-/* What qpipe knows of Slurm: the values that it takes, and how to call srun. */
+/* What qpipe knows of Slurm: how to call srun. */
 #ifndef PIPELINE_SLURM_H
 #define PIPELINE_SLURM_H
 
 #include "front/pipeline/job.h"
-
-bool slurm_is_size(const char *value);
-bool slurm_is_time(const char *value);
 
 /* A script for any POSIX shell, with the arguments CPUS MEGABYTES PARTITION SRUN.... It replaces
  * the shell by srun, without the variables that would make srun do other than its options say. */

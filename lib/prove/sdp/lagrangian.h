@@ -3,7 +3,7 @@
 #ifndef SDP_LAGRANGIAN_H
 #define SDP_LAGRANGIAN_H
 
-#include "prove/sdp/relaxation.h"
+#include "prove/sdp/relaxation_state.h"
 
 /* Sorts the cuts by size and lays them out. Needed whenever they have changed. */
 bool lagrangian_lay_out(relaxation *r, error *err);

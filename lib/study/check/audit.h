@@ -3,9 +3,10 @@
 #ifndef CHECK_AUDIT_H
 #define CHECK_AUDIT_H
 
+#include "core/base/monitor.h"
 #include "core/model/rounding.h"
 #include "core/model/solution.h"
-#include "study/check/check.h"
+#include "study/check/unverified.h"
 
 typedef struct {
     const problem *problem;

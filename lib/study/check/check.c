@@ -1,6 +1,7 @@
-#include "study/check/audit.h"
+#include "study/check/check.h"
 
 #include "core/base/memory.h"
+#include "study/check/audit.h"
 #include "study/check/searches.h"
 
 #include <math.h>

@@ -3,19 +3,7 @@
 #define CHECK_CHECK_H
 
 #include "core/base/monitor.h"
-#include "core/model/suspect.h"
-
-typedef struct {
-    const record *record; /* the first of its kind and author */
-    const char *what;     /* a constant that completes "not verified: " */
-} unverified_claim;
-
-/* Starts zeroed, and is valid until the problem's records change. The caller frees `unverified`. */
-typedef struct {
-    unverified_claim *unverified;
-    size_t count, capacity;
-    bool suspect[FAULT_COUNT];
-} check_findings;
+#include "study/check/unverified.h"
 
 /* Fails at the first claim that the stream refutes, and names its line. */
 bool check_problem(const problem *p, const monitor *watch, check_findings *findings, error *err);
