@@ -22,6 +22,10 @@ load helpers
     "$BUILD/unit/search"
 }
 
+@test "recovery finds planted rows, and its identity holds whatever it finds" {
+    "$BUILD/unit/recovery"
+}
+
 @test "the semidefinite kernels agree with plain loops" {
     "$BUILD/unit/sdp_kernels"
 }

@@ -101,6 +101,18 @@ bool constrained_build(const problem *p, size_t which, size_t fixings, constrain
     return list_columns(m, err);
 }
 
+bool constrained_adopt_rows(constrained_model *m, constraint *constraints, size_t count, error *err)
+{
+    m->constraints = constraints;
+    if (rows_build(constraints, count, &m->rows, err)) {
+        drop_idle_rows(m);
+        return list_columns(m, err);
+    }
+    for (size_t k = 0; k < count; k++)
+        form_free(&constraints[k].row);
+    return false;
+}
+
 void constrained_free(constrained_model *m)
 {
     for (size_t k = 0; k < m->rows.count; k++)

@@ -22,6 +22,11 @@ bool constrained_build(const problem *p, size_t which, size_t fixings, constrain
                        error *err);
 void constrained_free(constrained_model *m);
 
+/* Completes a model that has only its base, and takes the constraints over, even on failure. They
+ * have no names. It can be cancelled. */
+bool constrained_adopt_rows(constrained_model *m, constraint *constraints, size_t count,
+                            error *err);
+
 /* Whether a point that satisfies the whole rows also satisfies the constraints. */
 bool constrained_confirms(const constrained_model *m, const uint64_t *x);
 
