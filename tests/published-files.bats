@@ -15,8 +15,6 @@ options_for() {
 reason_for() {
     case ${1#other/} in
     mps/qjh*) echo 'variable "x1" is continuous' ;;
-    lp/ms_03_050_002-linear.lp) echo 'variable "s#1" is a general integer' ;;
-    lp/dimod-test_quadratic_binary.lp | lp/qiskit-sample.lp | opb/normalized-*) echo 'constraint .* is quadratic' ;;
     dimod-coo/coo_qubo.qubo) echo 'the file ends after 4 entries' ;;
     qbsolv/qubotools-01-bool.qubo) echo 'after the 2 entries that line 7 promises' ;;
     esac

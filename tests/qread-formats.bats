@@ -207,8 +207,8 @@ END
 @test "an LP that cannot be solved, or could be misread, is refused by name and line" {
     refuses_edits lp <<'END'
 8s/ b//|3: variable "b" is continuous from 0 to inf
-7s/.*/Generals/|8: variable "a" is a general integer
-6s/a +/[ a * b ] +/|6: constraint "room" is quadratic
+7s/.*/Bounds\n a free\nGenerals/|10: variable "a" is a general integer from -inf
+6s,a +,[ a * b ] / 2 +,|6: only the objective.s brackets
 3s/a \* b/a * b * a/|3: the term that starts "a \* b" is cubic
 3s/\^ 2/^ 3/|3: .* is cubic
 4s, / 2,,|4: .*followed by "/ 2"
@@ -251,11 +251,10 @@ END
     same "$(rows <out)" "my%20row -1 1 0:1|g 0.1 0.3 0:1|l -4 0 0:1"
     grep -q 'without bounds, such as "my var", are taken as binary' err
     refuses_edits mps <<'END'
-16s/1$/2/|9: variable "a" is a general integer from 0 to 2
 8d;16d|8: variable "a" is continuous
 20a\ b a -4|19: the pair "a b" stands twice
 10a\ b room 1|11: "b" has two entries in row "room"
-19s/.*/QCMATRIX room/|19: constraint "room" is quadratic
+19s/.*/QCMATRIX/|19: expected the name of a constraint
 17s/BV\(.*\)/SC\1 1/|17: variable "b" is semi-continuous
 11s/room/roof/|11: row "roof" is not in the ROWS
 $d|22: expected ENDATA
@@ -264,14 +263,13 @@ END
 
 @test "OPB, QPLIB, knapsack and Matrix Market files are refused for their faults" {
     refuses_edits opb <<'END'
-2s/x2 x3/x2 x3 x1/|2: the term "x2 x3 x1" is cubic
-3s/x1/x1 x2/|3: constraint 1 is quadratic
+2s/x2 x3/~x1 ~x2 ~x3/;2s/~x1 ~x2 ~x3/& & & & & &/|2: .*more negated variables than the limit
 3s/ ;//|3: expected ";"
 2s/+6/+ 6/|2: .*lp_solve
 1s/= 3/= 999999999/|1: the header promises
 END
     refuses_edits qplib <<'END'
-3s/QBL/QBQ/|16: constraint "1" is quadratic
+3s/QBL/QBQ/|16: expected a coefficient
 3s/QBL/QCL/;24s/^/0\n0\n1\n0\n/|24: variable "a" is continuous from 0 to 1
 7s/3/4/|11: expected an index
 $d|33: expected an index, found the end

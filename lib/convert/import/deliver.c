@@ -113,11 +113,16 @@ static bool add_objective(const import *job, imported_model *model, problem *p, 
 
 static bool add_cardinality(const import *job, imported_model *model, error *err)
 {
+    if (records_last(&model->records, "integer") != NULL)
+        return FAIL_AT(err, job->in.name, 0,
+                       "--at-most counts binary variables, and this model has integers; write the "
+                       "row in the file");
+    const int32_t count = model->n - (int32_t)records_count(&model->records, "product");
     imported_row *const row = imported_add_row(model, &job->in, span_of("at-most"), err);
     if (row == NULL)
         return false;
     row->upper = (double)job->request->at_most;
-    for (int32_t i = 0; i < model->n; i++)
+    for (int32_t i = 0; i < count; i++)
         if (!form_add(&row->sum, i, i, 1, err))
             return false;
     return true;
@@ -166,6 +171,8 @@ static bool fill_problem(const import *job, imported_model *model, problem *p, e
 {
     if (job->request->at_most >= 0 && !add_cardinality(job, model, err))
         return false;
+    p->records = model->records;
+    model->records = (record_list){0};
     if (!name_problem(job, model, p, err) || !name_variables(model, p, err))
         return false;
     if (!name_rows(model, err) || !add_constraints(job, model, p, err))
@@ -183,9 +190,7 @@ bool import_deliver(import *job, imported_model *model, error *err)
     job->seen++;
     if (wanted != 0 && wanted != job->seen)
         return true;
-    problem p = {
-        .n = model->n, .domain = model->domain, .records = model->records, .origin = job->in.name};
-    model->records = (record_list){0};
+    problem p = {.n = model->n, .domain = model->domain, .origin = job->in.name};
     const bool ok =
         fill_problem(job, model, &p, err) && job->request->deliver(&p, job->format, err);
     problem_free(&p);

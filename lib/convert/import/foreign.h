@@ -19,6 +19,7 @@ typedef struct {
     sense sense;
     int64_t instance; /* from 1, or 0 for all */
     int64_t at_most;  /* adds the row sum x <= at_most, unless it is negative */
+    bool inexact;     /* whole numbers past 2^53 are taken as reals */
     notice_handler notice;
     /* Receives each problem. It may take the problem over by zeroing it. */
     bool (*deliver)(problem *p, const char *format, error *err);

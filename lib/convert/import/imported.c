@@ -39,7 +39,7 @@ imported_row *imported_add_row(imported_model *m, const line_reader *in, span na
     return text_check(&row->name, err) ? row : NULL;
 }
 
-static void renumber_form(form *f, const int32_t *place, const double *values)
+void form_renumber(form *f, const int32_t *place, const double *values)
 {
     exact_sum offset = {f->offset, 0};
     size_t kept = 0;
@@ -83,9 +83,9 @@ bool imported_renumber(imported_model *m, const int32_t *place, const double *va
     assert(count <= m->n);
     if (m->names.count > 0 && !renumber_names(m, place, count, err))
         return false;
-    renumber_form(&m->function, place, values);
+    form_renumber(&m->function, place, values);
     for (size_t k = 0; k < m->row_count; k++)
-        renumber_form(&m->rows[k].sum, place, values);
+        form_renumber(&m->rows[k].sum, place, values);
     m->n = count;
     return true;
 }
@@ -112,7 +112,7 @@ static bool number_in(span name, const char *prefix, int64_t *number)
            number_parse_int(digits.text, digits.length, number);
 }
 
-bool imported_order_by_number(imported_model *m, const char *prefix, error *err)
+bool imported_order_with_places(imported_model *m, const char *prefix, int32_t **places, error *err)
 {
     const int32_t n = m->names.count;
     numbered *order = NULL;
@@ -131,7 +131,17 @@ bool imported_order_by_number(imported_model *m, const char *prefix, error *err)
         ok = imported_renumber(m, place, NULL, n, err);
     }
     free(order);
-    free(place);
+    if (!all)
+        free(place);
+    *places = all ? place : NULL;
+    return ok;
+}
+
+bool imported_order_by_number(imported_model *m, const char *prefix, error *err)
+{
+    int32_t *places = NULL;
+    const bool ok = imported_order_with_places(m, prefix, &places, err);
+    free(places);
     return ok;
 }
 
@@ -171,6 +181,15 @@ void imported_original(const imported_model *m, const char *kind, span name, tex
     text_free(&key);
 }
 
+bool imported_is_offset(const imported_model *m, span name)
+{
+    text key = {0};
+    text_format(&key, "offset %.*s", (int)name.length, name.text);
+    const bool found = names_find(&m->aliases, text_span(&key)) != NO_NAME;
+    text_free(&key);
+    return found;
+}
+
 void imported_scale(imported_model *m, double factor)
 {
     m->function.offset *= factor;
@@ -178,12 +197,17 @@ void imported_scale(imported_model *m, double factor)
         m->function.terms[k].value *= factor;
 }
 
+void imported_row_free(imported_row *row)
+{
+    text_free(&row->name);
+    form_free(&row->sum);
+    form_free(&row->squares);
+}
+
 void imported_free(imported_model *m)
 {
-    for (size_t k = 0; k < m->row_count; k++) {
-        text_free(&m->rows[k].name);
-        form_free(&m->rows[k].sum);
-    }
+    for (size_t k = 0; k < m->row_count; k++)
+        imported_row_free(&m->rows[k]);
     free(m->rows);
     text_free(&m->title);
     text_free(&m->objective_name);

@@ -21,7 +21,8 @@ typedef enum {
 typedef struct {
     text name; /* empty if the file gives none */
     double lower, upper;
-    form sum; /* linear; its offset is later moved into the bounds */
+    form sum;     /* linear, but in a program; its offset is later moved into the bounds */
+    form squares; /* in a program, where the term "i i v" adds v * x_i^2 */
     int64_t line;
 } imported_row;
 
@@ -50,6 +51,11 @@ bool imported_variable(imported_model *m, const line_reader *in, span name, int3
 /* Appends a row without bounds, valid until the next one is added. NULL on failure. */
 imported_row *imported_add_row(imported_model *m, const line_reader *in, span name, error *err);
 
+void imported_row_free(imported_row *row);
+
+/* Rewrites one form as imported_renumber() does. */
+void form_renumber(form *f, const int32_t *place, const double *values);
+
 /* Variable i becomes variable place[i] of `count`, or is replaced by values[i] if its place is
  * negative. Every place must be taken once. */
 bool imported_renumber(imported_model *m, const int32_t *place, const double *values, int32_t count,
@@ -59,11 +65,19 @@ bool imported_renumber(imported_model *m, const int32_t *place, const double *va
  * that then only repeat the index are dropped. */
 bool imported_order_by_number(imported_model *m, const char *prefix, error *err);
 
+/* The same, and sets `places` to the new index of each variable, or to NULL if they stay as they
+ * are. The caller frees it. */
+bool imported_order_with_places(imported_model *m, const char *prefix, int32_t **places,
+                                error *err);
+
 /* Takes note of a comment, without its mark, if it gives the original of a name. */
 bool imported_note_alias(imported_model *m, span comment, error *err);
 
 /* Appends the original of a "variable" or "row" name, or the name itself. */
 void imported_original(const imported_model *m, const char *kind, span name, text *out);
+
+/* Whether qwrite made the variable up, to carry the objective's offset. */
+bool imported_is_offset(const imported_model *m, span name);
 
 /* Multiplies the objective. */
 void imported_scale(imported_model *m, double factor);

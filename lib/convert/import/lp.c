@@ -1,4 +1,4 @@
-/* The LP format of CPLEX and Gurobi, with a quadratic objective and linear rows. */
+/* The LP format of CPLEX and Gurobi, with a quadratic objective and quadratic rows. */
 #include "convert/import/lp_tokens.h"
 #include "convert/import/program.h"
 
@@ -41,20 +41,14 @@ static bool read_variable(lp_reader *r, int32_t *index, error *err)
     return program_variable(&r->program, r->t.in, r->t.word, index, err) && lp_next(&r->t, err);
 }
 
-static bool refuse_quadratic_row(const lp_reader *r, error *err)
-{
-    const number_text number = number_show((double)r->program.model.row_count);
-    return program_refuse_quadratic_row(
-        r->t.in, r->row->name.length > 0 ? text_span(&r->row->name) : span_of(number.text), err);
-}
-
 static bool refuse_cubic(const lp_reader *r, int32_t i, int32_t j, error *err)
 {
     const name_table *const names = &r->program.model.names;
-    return FAIL_HERE(r->t.in, err,
-                     "the term that starts \"%.*s * %.*s\" is cubic or higher, and only products "
-                     "of two can be solved; replace a pair by a new variable",
-                     SPAN_SHOWN(names_at(names, i)), SPAN_SHOWN(names_at(names, j)));
+    return FAIL_HERE(
+        r->t.in, err,
+        "the term that starts \"%.*s * %.*s\" is cubic or higher, and the LP format "
+        "holds only products of two; replace a pair by a new variable, or write the model as OPB",
+        SPAN_SHOWN(names_at(names, i)), SPAN_SHOWN(names_at(names, j)));
 }
 
 /* Reads "x", "x * y" or "x ^ 2". */
@@ -67,8 +61,6 @@ static bool read_monomial(lp_reader *r, double coefficient, bool bracketed, erro
     if (!lp_at_mark(t, '*') && !lp_at_mark(t, '^'))
         return bracketed ? lp_expected(t, "\"*\" or \"^2\" inside the brackets", err)
                          : form_add(target(r), i, i, coefficient, err);
-    if (r->row != NULL)
-        return refuse_quadratic_row(r, err);
     const bool power = lp_at_mark(t, '^');
     j = i;
     if (!lp_next(t, err))
@@ -81,7 +73,9 @@ static bool read_monomial(lp_reader *r, double coefficient, bool bracketed, erro
         return false;
     if (lp_at_mark(t, '*') || lp_at_mark(t, '^'))
         return refuse_cubic(r, i, j, err);
-    return program_add_product(&r->program, i, j, coefficient, err);
+    const int32_t row =
+        r->row != NULL ? (int32_t)(r->row - r->program.model.rows) : PROGRAM_OBJECTIVE;
+    return program_add_product(&r->program, row, i, j, coefficient, err);
 }
 
 static bool read_coefficient(lp_reader *r, double *coefficient, error *err)
@@ -101,12 +95,10 @@ static bool read_coefficient(lp_reader *r, double *coefficient, error *err)
 static bool read_bracket(lp_reader *r, double factor, error *err)
 {
     lp_tokens *const t = &r->t;
-    if (r->row != NULL)
-        return refuse_quadratic_row(r, err);
     if (!lp_next(t, err))
         return false;
     for (bool first = true; !lp_at_mark(t, ']'); first = false) {
-        double coefficient = factor / 2;
+        double coefficient = r->row != NULL ? factor : factor / 2;
         if (!first && t->kind != TOKEN_SIGN)
             return lp_expected(t, "\"+\", \"-\" or \"]\"", err);
         if (!read_signs(t, &coefficient, err) ||
@@ -118,6 +110,11 @@ static bool read_bracket(lp_reader *r, double factor, error *err)
     if (!lp_next(t, err))
         return false;
     const bool divided = lp_at_mark(t, '/');
+    if (r->row != NULL)
+        return !divided ||
+               FAIL_HERE(t->in, err,
+                         "only the objective's brackets are followed by \"/ 2\", and readers "
+                         "disagree on what that means in a row; halve the terms instead");
     if (divided && !lp_next(t, err))
         return false;
     return divided && t->kind == TOKEN_NUMBER && t->value == 2
@@ -215,6 +212,11 @@ static bool check_range(const lp_tokens *t, double first, error *err)
     return (t->value == first && first != 0) || lp_expected(t, "a range, as in 1 <= x <= 2", err);
 }
 
+static bool has_variables(const imported_row *row)
+{
+    return row->sum.count + row->squares.count > 0;
+}
+
 /* Reads the rest of "1 <= x + y" or "1 <= x + y <= 2", whose first number stands in the offset. */
 static bool read_reversed_row(lp_reader *r, double relation, error *err)
 {
@@ -223,7 +225,7 @@ static bool read_reversed_row(lp_reader *r, double relation, error *err)
     double value = program_limit(row->sum.offset);
     row->sum.offset = 0;
     set_limit(-relation, value, &row->lower, &row->upper);
-    for (bool first = true; first || (t->kind == TOKEN_SIGN && row->sum.count > 0); first = false)
+    for (bool first = true; first || (t->kind == TOKEN_SIGN && has_variables(row)); first = false)
         if (!read_term(r, err))
             return false;
     if (t->kind != TOKEN_RELATION)
@@ -245,7 +247,7 @@ static bool read_row(lp_reader *r, error *err)
     const bool empty = t->kind == TOKEN_RELATION;
     if (!read_sum(r, err) || !read_relation(t, &relation, err))
         return false;
-    if (r->row->sum.count == 0 && !empty) {
+    if (!has_variables(r->row) && !empty) {
         if (!read_reversed_row(r, relation, err))
             return false;
     } else {
@@ -299,11 +301,23 @@ static bool read_declaration(lp_reader *r, column_kind kind, error *err)
     return true;
 }
 
+/* A user cut only helps a solver, which is free to leave it out. */
+static bool skip_cut(lp_reader *r, error *err)
+{
+    if (!read_row(r, err))
+        return false;
+    imported_row_free(r->row);
+    r->program.model.row_count--;
+    return true;
+}
+
 static bool read_item(lp_reader *r, token_kind section, error *err)
 {
     switch (section) {
     case TOKEN_ROWS:
         return read_row(r, err);
+    case TOKEN_CUTS:
+        return skip_cut(r, err);
     case TOKEN_BOUNDS:
         return read_bound(r, err);
     case TOKEN_BINARIES:
@@ -312,8 +326,8 @@ static bool read_item(lp_reader *r, token_kind section, error *err)
         return read_declaration(r, COLUMN_INTEGER, err);
     default:
         return FAIL_HERE(r->t.in, err,
-                         "\"%.*s\" is in a section of semi-continuous variables, SOS, cuts or "
-                         "general constraints; only binary variables and linear rows can be solved",
+                         "\"%.*s\" is in a section of semi-continuous variables, SOS or general "
+                         "constraints, which cannot be solved; write it with integers and rows",
                          SPAN_SHOWN(r->t.word));
     }
 }

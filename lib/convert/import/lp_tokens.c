@@ -20,7 +20,7 @@ static const struct {
     {"general", "constraints constraint", TOKEN_OTHER_SECTION, 0},
     {"general generals gen integer integers", NULL, TOKEN_GENERALS, 0},
     {"semi-continuous semi semis sos pwlobj pwl scenario", NULL, TOKEN_OTHER_SECTION, 0},
-    {"user", "cuts", TOKEN_OTHER_SECTION, 0},
+    {"user", "cuts", TOKEN_CUTS, 0},
     {"end", NULL, TOKEN_END, 0},
 };
 
@@ -85,6 +85,9 @@ static bool read_heading(lp_tokens *t)
     t->value = sections[k].value;
     t->word = word;
     t->rest = span_after(rest, starts_with(rest, ":"));
+    /* Gurobi says how lazy they are. */
+    if (span_starts_any_case(word, "lazy") && span_among(span_trim(t->rest), "1 2 3"))
+        t->rest = span_after(t->rest, t->rest.length);
     return true;
 }
 
@@ -123,10 +126,11 @@ static size_t subscript_length(span s)
     return 1;
 }
 
-static size_t name_length(span s)
+static size_t name_length(span s, bool spaced)
 {
     size_t at = 0;
-    while (at < s.length && at <= MAX_NAME_BYTES && !ends_name(s.text[at]))
+    while (at < s.length && at <= MAX_NAME_BYTES &&
+           (!ends_name(s.text[at]) || (spaced && strchr("+-*^<>=", s.text[at]) != NULL)))
         at += s.text[at] == '[' || s.text[at] == '(' ? subscript_length(span_after(s, at)) : 1;
     return at;
 }
@@ -183,8 +187,8 @@ static bool read_token(lp_tokens *t, error *err)
         return read_number(t, err);
     } else if (c == '-' && starts_with(after, ">")) {
         return FAIL_HERE(t->in, err,
-                         "this is an indicator constraint, and only linear ones can be "
-                         "solved; write it as a linear row");
+                         "this is an indicator constraint, which cannot be "
+                         "solved; write it as a linear or quadratic row");
     } else if (c == '+' || c == '-') {
         take(t, TOKEN_SIGN, 1, c == '+' ? 1 : -1);
     } else if (c == '<' || c == '>') {
@@ -195,15 +199,29 @@ static bool read_token(lp_tokens *t, error *err)
     } else if (ends_name(c) || c == '[' || c == ';' || (c == '/' && t->after_bracket)) {
         take(t, TOKEN_MARK, 1, 0);
     } else {
-        read_name(t, name_length(t->rest));
+        read_name(t, name_length(t->rest, t->spaced));
     }
     return true;
 }
 
+/* GLPK has the objective's constant only in a comment: "\* constant term = 10 *\". */
+static bool read_constant(lp_tokens *t, span rest, error *err)
+{
+    const span word = span_take_word(&rest);
+    double value = 0;
+    const number_status status = number_parse(word.text, word.length, &value);
+    t->model->function.offset += value;
+    return status == NUMBER_OK || FAIL_HERE(t->in, err, "the constant term \"%.*s\" %s",
+                                            SPAN_SHOWN(word), number_fault(status));
+}
+
 static bool read_comment(lp_tokens *t, error *err)
 {
-    static const char key[] = "Problem name:";
+    static const char key[] = "Problem name:", constant[] = "* constant term =";
     const span comment = span_trim(span_after(t->rest, 1));
+    if (span_starts_any_case(comment, constant))
+        return read_constant(t, span_after(comment, strlen(constant)), err);
+    t->spaced |= !t->started && span_starts_any_case(comment, "LP format - for model browsing");
     if (!t->started && t->model->title.length == 0 && span_starts_any_case(comment, key))
         text_add_span(&t->model->title, span_trim(span_after(comment, strlen(key))));
     return imported_note_alias(t->model, comment, err);

@@ -17,6 +17,7 @@ typedef enum {
     TOKEN_BOUNDS,
     TOKEN_BINARIES,
     TOKEN_GENERALS,
+    TOKEN_CUTS,
     TOKEN_OTHER_SECTION,
     TOKEN_END,
     TOKEN_EOF,
@@ -28,6 +29,7 @@ typedef struct {
     imported_model *model; /* a variable may be named like a section, and a comment the model */
     span rest;
     bool started; /* a token has been read */
+    bool spaced;  /* Gurobi wrote the file, with blanks between all tokens */
     /* The present token. */
     token_kind kind;
     span word; /* valid until the next token */

@@ -1,4 +1,5 @@
-/* MPS with a quadratic objective, c'x + x'Qx / 2, in QUADOBJ, QMATRIX or QSECTION. */
+/* MPS with a quadratic objective, c'x + x'Qx / 2, in QUADOBJ, QMATRIX or QSECTION, and
+ * quadratic rows, a'x + x'Qx, in QCMATRIX. */
 #include "convert/import/meaning.h"
 #include "convert/import/mps_lines.h"
 #include "convert/import/program.h"
@@ -9,7 +10,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum { OBJECTIVE = -1, FREE_ROW = -2 };
+enum { OBJECTIVE = PROGRAM_OBJECTIVE, FREE_ROW = -2 };
 
 typedef struct {
     int32_t position; /* among the model's rows, or OBJECTIVE or FREE_ROW */
@@ -29,6 +30,7 @@ typedef struct {
     text sets[3]; /* the names of the right-hand side, the ranges and the bounds */
     form pairs;   /* as listed, each on its side of the diagonal in a QMATRIX */
     int64_t pairs_line;
+    int32_t pairs_row; /* the position of the row that they belong to */
 } mps_reader;
 
 static bool expected(const mps_reader *r, const char *what, error *err)
@@ -83,6 +85,11 @@ static bool read_row(mps_reader *r, error *err)
     mps_row *const row = &r->rows[number];
     *row =
         (mps_row){(int32_t)model->row_count, (char)(r->lines.line.text[0] & ~0x20), .range = NAN};
+    /* A user cut only helps a solver, which is free to leave it out. */
+    if (r->lines.section == MPS_USERCUTS) {
+        row->position = FREE_ROW;
+        return true;
+    }
     if (row->type != 'N')
         return imported_add_row(model, r->lines.in, name, err) != NULL;
     if (model->objective_name.length == 0)
@@ -105,7 +112,13 @@ static bool read_coefficient(mps_reader *r, int32_t i, const span *pair, error *
     if (row->position == FREE_ROW)
         return true;
     form *const f = row->position == OBJECTIVE ? &model->function : &model->rows[row->position].sum;
-    if (f->count > 0 && f->terms[f->count - 1].i == i)
+    const bool repeated = f->count > 0 && f->terms[f->count - 1].i == i;
+    /* SCIP writes a 0 for each quadratic term in which the variable stands. */
+    if (repeated && (value == 0 || f->terms[f->count - 1].value == 0)) {
+        f->terms[f->count - 1].value += value;
+        return true;
+    }
+    if (repeated)
         return FAIL_HERE(r->lines.in, err,
                          "\"%s\" has two entries in row \"%.*s\", and readers disagree on what "
                          "that means; add them up",
@@ -198,10 +211,10 @@ static bool read_bound(mps_reader *r, error *err)
         names_find(names, m->fields[1]) != NO_NAME)
         at = 1;
     if (span_among(m->fields[0], "SC SI"))
-        return FAIL_HERE(
-            m->in, err,
-            "variable \"%.*s\" is semi-continuous, and only binary variables can be solved",
-            SPAN_SHOWN(m->fields[at]));
+        return FAIL_HERE(m->in, err,
+                         "variable \"%.*s\" is semi-continuous, which cannot be solved; write it "
+                         "with an integer, a binary variable and rows",
+                         SPAN_SHOWN(m->fields[at]));
     int32_t i = 0;
     double value = 0;
     if ((at == 2 && !check_set(r, m->fields[1], err)) ||
@@ -215,7 +228,8 @@ static bool read_bound(mps_reader *r, error *err)
 static bool read_products(mps_reader *r, error *err)
 {
     const mps_lines *const m = &r->lines;
-    const bool full = m->section == MPS_QMATRIX;
+    const bool full = m->section == MPS_QMATRIX || m->section == MPS_QCMATRIX;
+    const double factor = m->section == MPS_QCMATRIX ? 1 : 0.5;
     int32_t i = 0, j = 0;
     if (m->count != 3 && m->count != 5)
         return expected(r, "two variables and a number", err);
@@ -224,10 +238,30 @@ static bool read_products(mps_reader *r, error *err)
         if (!program_variable(&r->program, m->in, m->fields[0], &i, err) ||
             !program_variable(&r->program, m->in, m->fields[k], &j, err) ||
             !read_number(r, m->fields[k + 1], false, &value, err) ||
-            !(full ? matrix_add : form_add)(&r->pairs, i, j, full || i == j ? value / 2 : value,
-                                            err))
+            !(full ? matrix_add : form_add)(&r->pairs, i, j,
+                                            full || i == j ? factor * value : value, err))
             return false;
     }
+    return true;
+}
+
+static bool finish_products(mps_reader *r, error *err)
+{
+    const name_table *const names = &r->program.model.names;
+    if (!form_sort(&r->pairs, err))
+        return false;
+    for (size_t k = 0; k < r->pairs.count; k++) {
+        const term *const t = &r->pairs.terms[k];
+        if (k > 0 && t->i == t[-1].i && t->j == t[-1].j)
+            return FAIL_AT(err, r->lines.in->name, r->pairs_line,
+                           "the pair \"%s %s\" stands twice, and readers disagree on what that "
+                           "means; QUADOBJ lists one triangle, and QMATRIX and QCMATRIX both",
+                           names_at(names, t->i).text, names_at(names, t->j).text);
+        if (r->pairs_row != FREE_ROW &&
+            !program_add_product(&r->program, r->pairs_row, t->i, t->j, t->value, err))
+            return false;
+    }
+    form_free(&r->pairs);
     return true;
 }
 
@@ -237,18 +271,23 @@ static bool read_heading(mps_reader *r, error *err)
     if (m->section == MPS_OTHER)
         return FAIL_HERE(
             m->in, err,
-            "the section %.*s cannot be solved; only binary variables and linear rows can",
+            "the section %.*s cannot be solved; write what it says with integers and rows",
             SPAN_SHOWN(m->line));
     if (m->section == MPS_COLUMNS)
         r->program.model.largest_line = m->in->number;
     if (m->section < MPS_QUADOBJ || m->section > MPS_QCMATRIX)
         return true;
-    r->pairs_line = m->in->number;
     const mps_row *const row = m->count > 0 ? find_row(r, m->line, err) : NULL;
     if (m->count > 0 && row == NULL)
         return false;
-    return (m->section != MPS_QCMATRIX && (row == NULL || row->position == OBJECTIVE)) ||
-           program_refuse_quadratic_row(m->in, m->line, err);
+    const int32_t position = row != NULL ? row->position : OBJECTIVE;
+    if (m->section == MPS_QCMATRIX && position == OBJECTIVE)
+        return expected(r, "the name of a constraint after QCMATRIX", err);
+    if (position != r->pairs_row && !finish_products(r, err))
+        return false;
+    r->pairs_line = m->in->number;
+    r->pairs_row = position;
+    return true;
 }
 
 static bool read_line(mps_reader *r, error *err)
@@ -269,6 +308,7 @@ static bool read_line(mps_reader *r, error *err)
     case MPS_OBJSENSE:
         return read_sense(r, err);
     case MPS_ROWS:
+    case MPS_USERCUTS:
         return read_row(r, err);
     case MPS_COLUMNS:
         return read_column(r, err);
@@ -291,7 +331,7 @@ static bool finish_rows(mps_reader *r, error *err)
     for (int32_t k = 0; k < r->row_names.count; k++) {
         const mps_row *const from = &r->rows[k];
         if (from->position == OBJECTIVE)
-            model->function.offset = 0 - from->rhs;
+            model->function.offset = r->lines.writer == MPS_BY_GLPK ? from->rhs : 0 - from->rhs;
         if (from->position < 0)
             continue;
         const double range = isnan(from->range) ? (from->type == 'E' ? 0 : INFINITY) : from->range;
@@ -301,25 +341,6 @@ static bool finish_rows(mps_reader *r, error *err)
         model->rows[from->position].lower = down ? other : from->rhs;
         model->rows[from->position].upper = down ? from->rhs : other;
     }
-    return true;
-}
-
-static bool finish_products(mps_reader *r, error *err)
-{
-    const name_table *const names = &r->program.model.names;
-    if (!form_sort(&r->pairs, err))
-        return false;
-    for (size_t k = 0; k < r->pairs.count; k++) {
-        const term *const t = &r->pairs.terms[k];
-        if (k > 0 && t->i == t[-1].i && t->j == t[-1].j)
-            return FAIL_AT(err, r->lines.in->name, r->pairs_line,
-                           "the pair \"%s %s\" stands twice, and readers disagree on what that "
-                           "means; QUADOBJ lists one triangle, and QMATRIX both",
-                           names_at(names, t->i).text, names_at(names, t->j).text);
-        if (!program_add_product(&r->program, t->i, t->j, t->value, err))
-            return false;
-    }
-    form_free(&r->pairs);
     return true;
 }
 
@@ -340,6 +361,19 @@ static void finish_columns(mps_reader *r)
     }
 }
 
+/* Nothing in CPLEX's file tells a minimisation from a maximisation that it has negated. */
+static void warn_of_negation(mps_reader *r)
+{
+    imported_model *const model = &r->program.model;
+    if (r->lines.writer != MPS_BY_CPLEX || model->sense_source != SENSE_ASSUMED)
+        return;
+    model->sense_source = SENSE_OF_FORMAT;
+    r->job->request->notice(
+        "%s: CPLEX wrote this file, and it writes a maximisation negated; if the model was one, "
+        "the minimum here is its negated maximum, so keep minimising, or export it as LP",
+        r->lines.in->name);
+}
+
 static bool read_file(mps_reader *r, error *err)
 {
     while (r->lines.section != MPS_ENDATA)
@@ -353,12 +387,14 @@ static bool read_file(mps_reader *r, error *err)
     if (!finish_rows(r, err) || !finish_products(r, err))
         return false;
     finish_columns(r);
+    warn_of_negation(r);
     return true;
 }
 
 bool read_mps(import *job, error *err)
 {
     mps_reader r = {.job = job,
+                    .pairs_row = OBJECTIVE,
                     .program.model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED}};
     r.lines = (mps_lines){.in = &job->in, .model = &r.program.model};
     job->in.keeps_blanks = true;

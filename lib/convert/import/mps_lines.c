@@ -10,6 +10,7 @@ mps_section mps_heading(span line)
         [MPS_OBJSENSE] = "OBJSENSE OBJSENS",
         [MPS_OBJNAME] = "OBJNAME",
         [MPS_ROWS] = "ROWS LAZYCONS",
+        [MPS_USERCUTS] = "USERCUTS",
         [MPS_COLUMNS] = "COLUMNS",
         [MPS_RHS] = "RHS",
         [MPS_RANGES] = "RANGES",
@@ -19,7 +20,7 @@ mps_section mps_heading(span line)
         [MPS_QSECTION] = "QSECTION",
         [MPS_QCMATRIX] = "QCMATRIX",
         [MPS_ENDATA] = "ENDATA",
-        [MPS_OTHER] = "SOS SETS INDICATORS GENCONS PWLOBJ CSECTION USERCUTS",
+        [MPS_OTHER] = "SOS SETS INDICATORS GENCONS PWLOBJ CSECTION",
     };
     const span word = span_take_word(&line);
     for (mps_section section = MPS_NAME; section <= MPS_OTHER; section++)
@@ -33,7 +34,8 @@ static void split_free(mps_lines *m)
     span rest = m->line;
     for (m->count = 0; m->count < MPS_FIELDS; m->count++) {
         m->fields[m->count] = span_take_word(&rest);
-        if (m->fields[m->count].length == 0)
+        /* GLPK puts comments after a dollar sign. */
+        if (m->fields[m->count].length == 0 || (m->count == 3 && span_is(m->fields[3], "$")))
             break;
     }
 }
@@ -74,9 +76,23 @@ static void split_fixed(mps_lines *m, span raw)
             m->fields[m->count++] = fields[k];
 }
 
+static void note_writer(mps_lines *m)
+{
+    span rest = span_after(m->line, 1);
+    const span key = span_take_word(&rest);
+    rest = span_trim(rest);
+    if (span_is_any_case(key, "Format:") &&
+        (span_is_any_case(rest, "Free MPS") || span_is_any_case(rest, "Fixed MPS")))
+        m->writer = MPS_BY_GLPK;
+    if (span_starts_any_case(key, "ENCODING="))
+        m->writer = MPS_BY_CPLEX;
+}
+
 /* PuLP states the sense in a comment. */
 static bool read_comment(mps_lines *m, error *err)
 {
+    if (m->section == MPS_START)
+        note_writer(m);
     if (span_among(m->line, "*SENSE:Maximize *SENSE:Minimize")) {
         m->model->sense = span_is_any_case(m->line, "*SENSE:Maximize") ? SENSE_MAX : SENSE_MIN;
         m->model->sense_source = SENSE_STATED;
@@ -117,7 +133,7 @@ bool mps_next(mps_lines *m, error *err)
             span_take_word(&m->line);
         m->line = span_trim(m->line);
         split_free(m);
-    } else if (m->section > MPS_ROWS) {
+    } else if (m->section >= MPS_COLUMNS) {
         split_fixed(m, raw);
     }
     return true;

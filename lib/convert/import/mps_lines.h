@@ -10,6 +10,7 @@ typedef enum {
     MPS_OBJSENSE,
     MPS_OBJNAME,
     MPS_ROWS,
+    MPS_USERCUTS,
     MPS_COLUMNS,
     MPS_RHS,
     MPS_RANGES,
@@ -22,12 +23,16 @@ typedef enum {
     MPS_OTHER,
 } mps_section;
 
+/* The writers whose files mean something of their own, as their first comments give them away. */
+typedef enum { MPS_BY_ANY, MPS_BY_GLPK, MPS_BY_CPLEX } mps_writer;
+
 enum { MPS_FIELDS = 6 };
 
 /* Starts zeroed, but for `in` and `model`. */
 typedef struct {
     line_reader *in;
     imported_model *model;
+    mps_writer writer;
     mps_section section;
     bool heading; /* the line opens that section, and `fields` is what follows the keyword */
     span line;    /* trimmed, and without that keyword */

@@ -1,26 +1,53 @@
 /* The pseudo-Boolean competitions' format: "min: +3 x1 ~x2 ;" and rows such as "+1 x1 >= 1 ;". */
-#include "convert/import/import.h"
+#include "convert/import/program.h"
 
 #include "core/base/arithmetic.h"
+#include "core/base/memory.h"
 #include "core/base/number.h"
+
+#include <math.h>
+
+/* A term with k negated variables is 2^k terms in the variables themselves. */
+enum { MAX_NEGATED = 16 };
 
 typedef struct {
     line_reader *in;
-    imported_model model;
+    program program;
     span rest, word; /* the word's text is NULL at the end of the file */
     int64_t declared;
     double largest;
+    double scale, offset; /* SCIP's objective is scale * (the terms + offset) */
+    /* Of the term being read: its plain variables, its negated ones, and room for both. */
+    int32_t *plain, negated[MAX_NEGATED], *factors;
+    int32_t plain_count, negated_count;
+    size_t plain_capacity, factor_capacity;
 } opb_reader;
 
-static void read_declared(opb_reader *r)
+static bool read_statistic(const opb_reader *r, span rest, double *value, error *err)
+{
+    span_take_until(&rest, ':');
+    const span word = rest.text != NULL ? span_take_word(&rest) : span_of("");
+    const number_status status = number_parse(word.text, word.length, value);
+    return status == NUMBER_OK ||
+           FAIL_HERE(r->in, err, "\"%.*s\" %s", SPAN_SHOWN(word), number_fault(status));
+}
+
+static bool read_comment(opb_reader *r, error *err)
 {
     static const char key[] = "#variable=";
     span comment = span_trim(span_after(r->rest, 1));
-    if (!span_starts_any_case(comment, key))
-        return;
-    comment = span_after(comment, strlen(key));
-    const span count = span_take_word(&comment);
-    number_parse_int(count.text, count.length, &r->declared);
+    if (span_starts_any_case(comment, "Obj. scale"))
+        return read_statistic(r, comment, &r->scale, err) &&
+               (r->scale != 0 ||
+                FAIL_HERE(r->in, err, "the objective's scale is 0; remove this line"));
+    if (span_starts_any_case(comment, "Obj. offset"))
+        return read_statistic(r, comment, &r->offset, err);
+    if (span_starts_any_case(comment, key)) {
+        comment = span_after(comment, strlen(key));
+        const span count = span_take_word(&comment);
+        number_parse_int(count.text, count.length, &r->declared);
+    }
+    return true;
 }
 
 static bool is_relation(char c)
@@ -51,8 +78,8 @@ static bool next_word(opb_reader *r, error *err)
             return true;
         }
         comment = r->rest.text[0] == '*' && !r->in->continued;
-        if (comment)
-            read_declared(r);
+        if (comment && !read_comment(r, err))
+            return false;
     }
     r->word = (span){r->rest.text, word_length(r->rest)};
     r->rest = span_after(r->rest, r->word.length);
@@ -91,72 +118,65 @@ static bool at_literal(const opb_reader *r)
            r->word.text[r->word.length - 1] != ':';
 }
 
-/* A literal is constant + slope * x. */
-typedef struct {
-    int32_t index;
-    double constant, slope;
-} literal;
-
-static bool read_literal(opb_reader *r, literal *l, error *err)
+static bool read_literal(opb_reader *r, error *err)
 {
     const bool negated = r->word.text[0] == '~';
-    *l = (literal){.constant = negated, .slope = negated ? -1 : 1};
-    return imported_variable(&r->model, r->in, span_after(r->word, negated), &l->index, err) &&
-           next_word(r, err);
-}
-
-static bool add_term(form *f, int32_t i, int32_t j, double value, error *err)
-{
-    return value == 0 || form_add(f, i, j, value, err);
-}
-
-static bool refuse_product(const opb_reader *r, literal a, literal b, bool in_row, error *err)
-{
-    const span first = names_at(&r->model.names, a.index);
-    const span second = names_at(&r->model.names, b.index);
-    if (in_row)
+    int32_t index = 0;
+    if (!imported_variable(&r->program.model, r->in, span_after(r->word, negated), &index, err))
+        return false;
+    if (negated && r->negated_count == MAX_NEGATED)
         return FAIL_HERE(r->in, err,
-                         "constraint %zu is quadratic, as it has the product \"%.*s %.*s\", and "
-                         "only linear ones can be solved; linearise it",
-                         r->model.row_count, SPAN_SHOWN(first), SPAN_SHOWN(second));
-    return FAIL_HERE(r->in, err,
-                     "the term \"%.*s %.*s %.*s\" is cubic or higher, and only products of two "
-                     "can be solved; replace a pair by a new variable",
-                     SPAN_SHOWN(first), SPAN_SHOWN(second), SPAN_SHOWN(r->word));
+                         "the term with \"%.*s\" has more negated variables than the limit of %d; "
+                         "give each a new variable y, with the row \"+1 x +1 y = 1\"",
+                         SPAN_SHOWN(r->word), MAX_NEGATED);
+    if (!RESERVE(r->plain, r->plain_capacity, (size_t)r->plain_count + 1, err))
+        return false;
+    if (negated)
+        r->negated[r->negated_count++] = index;
+    else
+        r->plain[r->plain_count++] = index;
+    return next_word(r, err);
 }
 
-static bool read_term(opb_reader *r, form *f, error *err)
+/* With 1 - x for ~x, there is a term for each subset of the negated variables. */
+static bool add_term(opb_reader *r, int32_t row, double value, error *err)
 {
-    const bool in_row = f != &r->model.function;
+    if (!RESERVE(r->factors, r->factor_capacity, (size_t)r->plain_count + MAX_NEGATED, err))
+        return false;
+    for (uint32_t subset = 0; subset >> r->negated_count == 0; subset++) {
+        int32_t degree = 0;
+        for (; degree < r->plain_count; degree++)
+            r->factors[degree] = r->plain[degree];
+        for (int32_t k = 0; k < r->negated_count; k++)
+            if (subset >> k & 1)
+                r->factors[degree++] = r->negated[k];
+        if (!program_add_term(&r->program, r->in, row, r->factors, degree,
+                              __builtin_parity(subset) ? -value : value, err))
+            return false;
+    }
+    return true;
+}
+
+static bool read_term(opb_reader *r, int32_t row, error *err)
+{
     double value = 0;
-    literal a, b;
     if (!read_number(r, "a coefficient", &value, err))
         return false;
-    if (!in_row && (value > r->largest || -value > r->largest)) {
-        r->largest = value > 0 ? value : -value;
-        r->model.largest_line = r->in->number;
+    if (row == PROGRAM_OBJECTIVE && fabs(value) > r->largest) {
+        r->largest = fabs(value);
+        r->program.model.largest_line = r->in->number;
     }
-    if (!at_literal(r)) {
-        f->offset += value;
-        return true;
-    }
-    if (!read_literal(r, &a, err))
-        return false;
-    b = (literal){.index = a.index, .constant = 1};
-    if (at_literal(r) && !read_literal(r, &b, err))
-        return false;
-    if (at_literal(r) || (in_row && a.index != b.index))
-        return refuse_product(r, a, b, in_row, err);
-    f->offset += value * a.constant * b.constant;
-    return add_term(f, a.index, a.index, value * a.slope * b.constant, err) &&
-           add_term(f, b.index, b.index, value * b.slope * a.constant, err) &&
-           add_term(f, a.index, b.index, value * a.slope * b.slope, err);
+    r->plain_count = r->negated_count = 0;
+    while (at_literal(r))
+        if (!read_literal(r, err))
+            return false;
+    return add_term(r, row, value, err);
 }
 
-static bool read_sum(opb_reader *r, form *f, error *err)
+static bool read_sum(opb_reader *r, int32_t row, error *err)
 {
     while (r->word.text == NULL || (r->word.text[0] != ';' && !is_relation(r->word.text[0])))
-        if (!read_term(r, f, err))
+        if (!read_term(r, row, err))
             return false;
     return true;
 }
@@ -168,8 +188,8 @@ static bool read_semicolon(opb_reader *r, error *err)
 
 static bool read_row(opb_reader *r, error *err)
 {
-    imported_row *const row = imported_add_row(&r->model, r->in, span_of(""), err);
-    if (row == NULL || !read_sum(r, &row->sum, err))
+    imported_row *const row = imported_add_row(&r->program.model, r->in, span_of(""), err);
+    if (row == NULL || !read_sum(r, (int32_t)r->program.model.row_count - 1, err))
         return false;
     if (!span_among(r->word, ">= = <="))
         return expected(r, "\">=\", \"=\" or \"<=\"", err);
@@ -191,9 +211,9 @@ static bool read_statements(opb_reader *r, error *err)
     if (r->word.text == NULL)
         return expected(r, "\"min:\" or a constraint", err);
     if (span_among(r->word, "min: max:")) {
-        r->model.sense = span_is_any_case(r->word, "max:") ? SENSE_MAX : SENSE_MIN;
-        r->model.sense_source = SENSE_STATED;
-        if (!next_word(r, err) || !read_sum(r, &r->model.function, err) || !read_semicolon(r, err))
+        r->program.model.sense = span_is_any_case(r->word, "max:") ? SENSE_MAX : SENSE_MIN;
+        r->program.model.sense_source = SENSE_STATED;
+        if (!next_word(r, err) || !read_sum(r, PROGRAM_OBJECTIVE, err) || !read_semicolon(r, err))
             return false;
     }
     while (r->word.text != NULL)
@@ -205,27 +225,57 @@ static bool read_statements(opb_reader *r, error *err)
 /* The header counts x1 to xN, whether they are used or not. */
 static bool add_unused(opb_reader *r, error *err)
 {
-    if (r->declared > (int64_t)r->model.n + MAX_UNMENTIONED)
+    if (r->declared > (int64_t)r->program.model.n + MAX_UNMENTIONED)
         return FAIL_AT(err, r->in->name, 1,
                        "the header promises %s variables, but the file has %d; correct the count",
-                       SHOW((double)r->declared), r->model.n);
-    for (int64_t k = 1; r->model.n < r->declared; k++) {
+                       SHOW((double)r->declared), r->program.model.n);
+    for (int64_t k = 1; r->program.model.n < r->declared; k++) {
         char name[NUMBER_CAPACITY + 1] = "x";
         const size_t length = (size_t)(number_write_int(name + 1, k) - name);
         int32_t index = 0;
-        if (!imported_variable(&r->model, r->in, (span){name, length}, &index, err))
+        if (!imported_variable(&r->program.model, r->in, (span){name, length}, &index, err))
             return false;
     }
     return true;
 }
 
+/* SCIP multiplied by a power of ten, so dividing by that gives the user's decimals back. */
+static double unscale(double value, double scale)
+{
+    const double divisor = round(1 / scale);
+    return divisor != 0 && 1 / divisor == scale ? value / divisor : value * scale;
+}
+
+static void apply_scale(const import *job, opb_reader *r)
+{
+    imported_model *const model = &r->program.model;
+    if (r->scale == 1 && r->offset == 0)
+        return;
+    model->function.offset = unscale(model->function.offset + r->offset, r->scale) + 0.0;
+    for (size_t k = 0; k < model->function.count; k++)
+        model->function.terms[k].value = unscale(model->function.terms[k].value, r->scale);
+    for (size_t k = 0; k < r->program.monomials.count; k++) {
+        monomial *const m = &r->program.monomials.items[k];
+        m->value = m->row == PROGRAM_OBJECTIVE ? unscale(m->value, r->scale) : m->value;
+    }
+    if (r->scale < 0)
+        model->sense = model->sense == SENSE_MIN ? SENSE_MAX : SENSE_MIN;
+    job->request->notice("%s: applied the scale %s and the offset %s from SCIP's comments%s",
+                         job->in.name, SHOW(r->scale), SHOW(r->offset),
+                         r->scale < 0 ? "; a negative scale turns the sense" : "");
+}
+
 bool read_opb(import *job, error *err)
 {
-    opb_reader r = {.in = &job->in, .model = {.sense = SENSE_MIN}};
+    opb_reader r = {.in = &job->in, .program.model.sense = SENSE_MIN, .scale = 1};
     job->in.wraps = true;
-    const bool ok = read_statements(&r, err) && add_unused(&r, err) &&
-                    imported_order_by_number(&r.model, "x", err) &&
-                    import_deliver(job, &r.model, err);
-    imported_free(&r.model);
+    bool ok = read_statements(&r, err) && add_unused(&r, err);
+    if (ok)
+        apply_scale(job, &r);
+    ok = ok && program_order_by_number(&r.program, "x", err) &&
+         program_deliver(job, &r.program, err);
+    program_free(&r.program);
+    free(r.plain);
+    free(r.factors);
     return ok;
 }

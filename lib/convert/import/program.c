@@ -1,7 +1,8 @@
-#include "convert/import/program.h"
+#include "convert/import/program_steps.h"
 
+#include "core/base/arithmetic.h"
 #include "core/base/memory.h"
-#include "core/base/number.h"
+#include "core/base/order.h"
 
 #include <math.h>
 
@@ -18,13 +19,79 @@ bool program_variable(program *p, const line_reader *in, span name, int32_t *ind
     return true;
 }
 
-bool program_add_product(program *p, int32_t i, int32_t j, double value, error *err)
+static form *form_of(program *p, int32_t row)
+{
+    assert(row >= PROGRAM_OBJECTIVE && row < (int64_t)p->model.row_count);
+    return row == PROGRAM_OBJECTIVE ? &p->model.function : &p->model.rows[row].sum;
+}
+
+bool program_add_product(program *p, int32_t row, int32_t i, int32_t j, double value, error *err)
 {
     assert(i < p->model.n && j < p->model.n);
-    if (i != j)
-        return form_add(&p->model.function, i, j, value, err);
-    p->columns[i].square += value;
+    if (i != j || p->columns == NULL)
+        return form_add(form_of(p, row), i, j, value, err);
+    return form_add(row == PROGRAM_OBJECTIVE ? &p->squares : &p->model.rows[row].squares, i, i,
+                    value, err);
+}
+
+static int by_index(const void *left, const void *right)
+{
+    return ORDER(*(const int32_t *)left, *(const int32_t *)right);
+}
+
+/* A bit is its own square. */
+static int32_t drop_repeats(int32_t *factors, int32_t degree)
+{
+    qsort(factors, (size_t)degree, sizeof *factors, by_index);
+    int32_t kept = 1;
+    for (int32_t k = 1; k < degree; k++)
+        if (factors[k] != factors[kept - 1])
+            factors[kept++] = factors[k];
+    return kept;
+}
+
+bool program_add_term(program *p, const line_reader *in, int32_t row, int32_t *factors,
+                      int32_t degree, double value, error *err)
+{
+    assert(degree <= 2 || p->columns == NULL);
+    if (degree > 2)
+        degree = drop_repeats(factors, degree);
+    if (degree == 0) {
+        form_of(p, row)->offset += value;
+        return true;
+    }
+    if (degree == 1)
+        return form_add(form_of(p, row), factors[0], factors[0], value, err);
+    if (degree == 2)
+        return program_add_product(p, row, factors[0], factors[1], value, err);
+    monomial_list *const list = &p->monomials;
+    const size_t total = list->factor_count + (size_t)degree;
+    if (total > MAX_FACTORS)
+        return FAIL_HERE(in, err,
+                         "the terms of degree 3 or more have more factors than the limit of %d; "
+                         "replace common parts of them by new variables",
+                         MAX_FACTORS);
+    if (!RESERVE(list->items, list->capacity, list->count + 1, err) ||
+        !RESERVE(list->factors, list->factor_capacity, total, err))
+        return false;
+    list->items[list->count++] = (monomial){value, row, degree, list->factor_count};
+    memcpy(list->factors + list->factor_count, factors, (size_t)degree * sizeof *factors);
+    list->factor_count = total;
     return true;
+}
+
+bool program_order_by_number(program *p, const char *prefix, error *err)
+{
+    assert(p->columns == NULL);
+    monomial_list *const list = &p->monomials;
+    int32_t *place = NULL;
+    const bool ok = imported_order_with_places(&p->model, prefix, &place, err);
+    for (size_t k = 0; ok && place != NULL && k < list->factor_count; k++)
+        list->factors[k] = place[list->factors[k]];
+    for (size_t k = 0; ok && k < list->count; k++)
+        drop_repeats(list->factors + list->items[k].first, list->items[k].degree);
+    free(place);
+    return ok;
 }
 
 double program_limit(double value)
@@ -32,82 +99,35 @@ double program_limit(double value)
     return fabs(value) >= PROGRAM_INFINITY ? copysign(INFINITY, value) : value;
 }
 
-bool program_refuse_quadratic_row(const line_reader *in, span row, error *err)
-{
-    return FAIL_HERE(in, err,
-                     "constraint \"%.*s\" is quadratic, and only linear ones can be solved; "
-                     "linearise it, or make it a penalty in the objective",
-                     SPAN_SHOWN(row));
-}
-
-static bool is_unfixed_continuous(const column *c)
-{
-    return c->kind == COLUMN_CONTINUOUS && c->lower < c->upper;
-}
-
-/* Pyomo states the constant as a continuous variable with a row that sets it to 1. */
-static void fix_by_row(program *p, const imported_row *row)
-{
-    if (row->sum.count != 1 || row->lower != row->upper || row->sum.terms[0].value != 1)
-        return;
-    column *const c = &p->columns[row->sum.terms[0].i];
-    const double value = row->lower - row->sum.offset;
-    if (is_unfixed_continuous(c) && isfinite(value) && value >= c->lower && value <= c->upper)
-        c->lower = c->upper = value;
-}
-
-/* CPLEX and Gurobi write a range as an equation with a continuous variable "Rg<row>". */
-static void widen_to_range(program *p, imported_row *row, const uint8_t *uses)
-{
-    for (size_t k = 0; k < row->sum.count && row->lower == row->upper; k++) {
-        const term t = row->sum.terms[k];
-        column *const c = &p->columns[t.i];
-        if (!is_unfixed_continuous(c) || uses[t.i] != 1 || c->square != 0 || fabs(t.value) != 1 ||
-            !isfinite(row->lower) || !span_starts_any_case(names_at(&p->model.names, t.i), "Rg"))
-            continue;
-        row->lower = decimal_sum(row->lower, t.value > 0 ? -c->upper : c->lower);
-        row->upper = decimal_sum(row->upper, t.value > 0 ? -c->lower : c->upper);
-        c->lower = c->upper = 0;
-        c->range_slack = true;
-    }
-}
-
-static void count_uses(const form *f, uint8_t weight, uint8_t *uses)
-{
-    for (size_t k = 0; k < f->count; k++) {
-        const term t = f->terms[k];
-        if (t.value != 0)
-            uses[t.i] = uses[t.j] = uses[t.i] == 0 ? weight : 2;
-    }
-}
-
-static bool remove_auxiliaries(program *p, error *err)
-{
-    imported_model *const m = &p->model;
-    uint8_t *uses = NULL;
-    if (m->names.count == 0 || m->row_count == 0)
-        return true;
-    if (!NEW(uses, m->n, err))
-        return false;
-    count_uses(&m->function, 2, uses);
-    for (size_t k = 0; k < m->row_count; k++)
-        count_uses(&m->rows[k].sum, 1, uses);
-    for (size_t k = 0; k < m->row_count; k++) {
-        widen_to_range(p, &m->rows[k], uses);
-        fix_by_row(p, &m->rows[k]);
-    }
-    free(uses);
-    return true;
-}
-
-/* A variable without a name goes by its number, from 1. */
-static span name_of(const program *p, int32_t i, number_text *room)
+span program_name_of(const program *p, int32_t i, number_text *room)
 {
     *room = number_show(i + 1);
     return p->model.names.count > 0 ? names_at(&p->model.names, i) : span_of(room->text);
 }
 
-static bool round_bounds(const import *job, program *p, int32_t i, error *err)
+bool add_fresh_name(name_table *names, const name_table *other, text *name, error *err)
+{
+    while (!name->failed && (names_find(names, text_span(name)) != NO_NAME ||
+                             (other != NULL && names_find(other, text_span(name)) != NO_NAME)))
+        text_add(name, "_");
+    int32_t number = 0;
+    return text_check(name, err) && names_add(names, text_span(name), &number, err);
+}
+
+bool program_name_all(program *p, error *err)
+{
+    text name = {0};
+    bool ok = true;
+    for (int32_t i = p->model.names.count; ok && i < p->model.n; i++) {
+        name.length = 0;
+        text_format(&name, "x%d", i + p->first_number);
+        ok = add_fresh_name(&p->model.names, NULL, &name, err);
+    }
+    text_free(&name);
+    return ok;
+}
+
+static bool round_bounds(const import *job, const program *p, int32_t i, error *err)
 {
     column *const c = &p->columns[i];
     if (c->kind != COLUMN_CONTINUOUS) {
@@ -115,70 +135,81 @@ static bool round_bounds(const import *job, program *p, int32_t i, error *err)
         c->lower = ceil(binary ? fmax(c->lower, 0) : c->lower) + 0.0;
         c->upper = floor(binary ? fmin(c->upper, 1) : c->upper);
     }
-    if ((c->lower == c->upper && isfinite(c->lower)) ||
-        (c->kind != COLUMN_CONTINUOUS && c->lower == 0 && c->upper == 1))
-        return true;
     number_text room;
-    const span name = name_of(p, i, &room);
-    if (c->lower >= c->upper)
+    return c->lower < c->upper || (c->lower == c->upper && isfinite(c->lower)) ||
+           FAIL_AT(err, job->in.name, c->line,
+                   "the bounds of variable \"%.*s\" leave it no value; correct them",
+                   SPAN_SHOWN(program_name_of(p, i, &room)));
+}
+
+static bool refuse_continuous(const import *job, const program *p, int32_t i, error *err)
+{
+    const column *const c = &p->columns[i];
+    number_text room;
+    return c->kind != COLUMN_CONTINUOUS || c->lower == c->upper ||
+           FAIL_AT(err, job->in.name, c->line,
+                   "variable \"%.*s\" is continuous from %s to %s, and only binary and integer "
+                   "variables can be solved; declare it binary, count it in whole steps as an "
+                   "integer, or fix it by its bounds",
+                   SPAN_SHOWN(program_name_of(p, i, &room)), SHOW(c->lower), SHOW(c->upper));
+}
+
+static bool refuse_unbounded(const import *job, const program *p, int32_t i, error *err)
+{
+    const column *const c = &p->columns[i];
+    number_text room;
+    const span name = program_name_of(p, i, &room);
+    if (isinf(c->lower) || isinf(c->upper))
         return FAIL_AT(err, job->in.name, c->line,
-                       "the bounds of variable \"%.*s\" leave it no value; correct them",
-                       SPAN_SHOWN(name));
-    const bool integer = c->kind == COLUMN_INTEGER;
-    return FAIL_AT(err, job->in.name, c->line,
-                   "variable \"%.*s\" is %s from %s to %s, and only binary variables can be "
-                   "solved; declare it binary, or %s",
-                   SPAN_SHOWN(name), integer ? "a general integer" : "continuous", SHOW(c->lower),
-                   SHOW(c->upper), integer ? "write it as a sum of bits" : "fix it by its bounds");
+                       "variable \"%.*s\" is a general integer from %s to %s, and no row bounds "
+                       "it; give it %s bound",
+                       SPAN_SHOWN(name), SHOW(c->lower), SHOW(c->upper),
+                       isinf(c->upper) ? "an upper" : "a lower");
+    return c->lower == c->upper ||
+           (c->upper - c->lower < ldexp(1, MAX_INTEGER_BITS) &&
+            fmax(-c->lower, c->upper) < EXACT_LIMIT) ||
+           FAIL_AT(err, job->in.name, c->line,
+                   "variable \"%.*s\" is a general integer from %s to %s, which is past the limit "
+                   "of %d bits; give it tighter bounds",
+                   SPAN_SHOWN(name), SHOW(c->lower), SHOW(c->upper), MAX_INTEGER_BITS);
 }
 
-static bool note_constant(const import *job, program *p, int32_t i, error *err)
+static bool for_each_column(const import *job, const program *p,
+                            bool (*step)(const import *, const program *, int32_t, error *),
+                            error *err)
 {
-    number_text room;
-    const span name = name_of(p, i, &room);
-    if (p->model.records.count == 0)
-        job->request->notice("%s: variables that their bounds fix, such as \"%.*s\" = %s, are "
-                             "substituted; see the constant records",
-                             job->in.name, SPAN_SHOWN(name), SHOW(p->columns[i].lower));
-    record r = record_start("constant");
-    record_put_text(&r, "name", name.text);
-    record_put_number(&r, "value", p->columns[i].lower);
-    return records_add(&p->model.records, r, err);
+    for (int32_t i = 0; i < p->model.n; i++)
+        if (!step(job, p, i, err))
+            return false;
+    return true;
 }
 
-static bool substitute_constants(const import *job, program *p, error *err)
+/* Leaves only constants and integers with finite bounds. */
+static bool settle_columns(const import *job, program *p, error *err)
 {
-    imported_model *const m = &p->model;
-    int32_t *place = NULL, count = 0;
-    double *values = NULL;
-    bool ok = NEW(place, m->n, err) && NEW(values, m->n, err);
-    for (int32_t i = 0; ok && i < m->n; i++) {
-        const column *const c = &p->columns[i];
-        const bool fixed = c->lower == c->upper;
-        place[i] = fixed ? -1 : count++;
-        values[i] = c->lower;
-        ok = (!fixed || c->range_slack || note_constant(job, p, i, err)) &&
-             (c->square == 0 ||
-              form_add(&m->function, i, i, fixed ? c->square * c->lower : c->square, err));
-    }
-    ok = ok && (count == m->n || imported_renumber(m, place, values, count, err));
-    free(place);
-    free(values);
-    return ok;
+    if (!for_each_column(job, p, round_bounds, err) || !eliminate_auxiliaries(job, p, err))
+        return false;
+    if (!for_each_column(job, p, refuse_continuous, err) || !tighten_bounds(p, err))
+        return false;
+    return for_each_column(job, p, refuse_unbounded, err);
 }
 
 bool program_deliver(import *job, program *p, error *err)
 {
-    if (!remove_auxiliaries(p, err))
-        return false;
-    for (int32_t i = 0; i < p->model.n; i++)
-        if (!round_bounds(job, p, i, err))
-            return false;
-    return substitute_constants(job, p, err) && import_deliver(job, &p->model, err);
+    bit_encoding e = {0};
+    bool ok = true;
+    if (p->columns != NULL)
+        ok = settle_columns(job, p, err) && encode_integers(job, p, &e, err);
+    ok = ok && add_upper_bounds(job, p, &e, err) && encode_products(job, p, err);
+    encoding_free(&e);
+    return ok && import_deliver(job, &p->model, err);
 }
 
 void program_free(program *p)
 {
     imported_free(&p->model);
     free(p->columns);
+    form_free(&p->squares);
+    free(p->monomials.items);
+    free(p->monomials.factors);
 }

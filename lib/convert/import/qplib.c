@@ -19,12 +19,19 @@ typedef struct {
 typedef enum { LINEAR, ROW_LOWER, ROW_UPPER, LOWER, UPPER, TYPES, START, VECTORS } vector_kind;
 
 typedef struct {
+    int32_t row;
+    term term;
+} row_product;
+
+typedef struct {
     scanner s;
     program program;
     char objective, variables, constraints; /* the letters of the type */
     int64_t n, m, size_line;
     double infinity;
     form entries; /* of the rows: i is the row and j the variable */
+    row_product *products;
+    size_t product_count, product_capacity;
     vector vectors[VECTORS];
 } qplib_reader;
 
@@ -143,14 +150,25 @@ static bool read_entries(qplib_reader *r, bool rows, error *err)
     return true;
 }
 
-static bool refuse_quadratic_rows(qplib_reader *r, error *err)
+static bool read_row_products(qplib_reader *r, error *err)
 {
-    int64_t count = 0;
-    span row;
-    return strchr("DCQ", r->constraints) == NULL ||
-           (read_int(r, "the number of entries", INT64_MAX, &count, err) &&
-            (count == 0 || (read_word(r, "an entry", &row, err) &&
-                            program_refuse_quadratic_row(r->s.in, row, err))));
+    int64_t count = 0, row = 0, i = 0, j = 0;
+    if (strchr("DCQ", r->constraints) != NULL &&
+        !read_int(r, "the number of entries", INT64_MAX, &count, err))
+        return false;
+    for (int64_t k = 0; k < count; k++) {
+        double value = 0;
+        if (!scan_advance(&r->s, err) || !scan_int(&r->s, "an index", 1, r->m, &row, err) ||
+            !scan_int(&r->s, "an index", 1, r->n, &i, err) ||
+            !scan_int(&r->s, "an index", 1, r->n, &j, err) ||
+            !scan_number(&r->s, "a coefficient", &value, err))
+            return false;
+        if (!RESERVE(r->products, r->product_capacity, r->product_count + 1, err))
+            return false;
+        r->products[r->product_count++] =
+            (row_product){(int32_t)row - 1, {(int32_t)i - 1, (int32_t)j - 1, value / 2}};
+    }
+    return true;
 }
 
 static bool read_objective(qplib_reader *r, error *err)
@@ -192,7 +210,7 @@ static bool read_vectors(qplib_reader *r, error *err)
 
 static bool read_blocks(qplib_reader *r, error *err)
 {
-    if (!read_objective(r, err) || !refuse_quadratic_rows(r, err))
+    if (!read_objective(r, err) || !read_row_products(r, err))
         return false;
     if (has_rows(r) && !read_entries(r, true, err))
         return false;
@@ -302,10 +320,11 @@ static bool make_columns(qplib_reader *r, error *err)
     }
     for (size_t k = 0; k < p->model.function.count; k++) {
         term *const t = &p->model.function.terms[k];
-        if (t->i == t->j) {
-            p->columns[t->i].square += t->value;
-            t->value = 0;
-        }
+        if (t->i != t->j)
+            continue;
+        if (!form_add(&p->squares, t->i, t->i, t->value, err))
+            return false;
+        t->value = 0;
     }
     return true;
 }
@@ -342,10 +361,15 @@ static bool read_file(qplib_reader *r, error *err)
 
 static bool deliver(import *job, qplib_reader *r, error *err)
 {
-    if (r->variables == 'B')
-        return add_linear(r, err) && import_deliver(job, &r->program.model, err);
-    if (!make_columns(r, err) || !add_linear(r, err))
+    if ((r->variables != 'B' && !make_columns(r, err)) || !add_linear(r, err))
         return false;
+    if (r->product_count > 0 && !check_count(r, r->n, "variables", err))
+        return false;
+    for (size_t k = 0; k < r->product_count; k++) {
+        const term t = r->products[k].term;
+        if (!program_add_product(&r->program, r->products[k].row, t.i, t.j, t.value, err))
+            return false;
+    }
     return program_deliver(job, &r->program, err);
 }
 
@@ -353,11 +377,13 @@ bool read_qplib(import *job, error *err)
 {
     qplib_reader r = {.s = scanner_start(job, "!%#"), .infinity = INFINITY};
     r.s.title_lines = 0;
+    r.program.first_number = 1;
     r.s.aliased = &r.program.model;
     r.program.model.sense_source = SENSE_STATED;
     const bool ok = read_file(&r, err) && deliver(job, &r, err);
     program_free(&r.program);
     form_free(&r.entries);
+    free(r.products);
     for (size_t k = 0; k < VECTORS; k++)
         form_free(&r.vectors[k].exceptions);
     return ok;
