@@ -15,6 +15,7 @@ options_for() {
 reason_for() {
     case ${1#other/} in
     mps/qjh*) echo 'variable "x1" is continuous' ;;
+    lp/qiskit-sample.lp) echo 'variable "z" is continuous' ;;
     dimod-coo/coo_qubo.qubo) echo 'the file ends after 4 entries' ;;
     qbsolv/qubotools-01-bool.qubo) echo 'after the 2 entries that line 7 promises' ;;
     esac

@@ -19,6 +19,7 @@ typedef enum {
     NOTES_OFFSET = 16, /* in a comment */
     MAXIMISES = 32,
     IS_GRAPH = 64,
+    CARRIES_OFFSET = 128, /* on a variable fixed at 1, since readers disagree on all other ways */
 } format_trait;
 
 typedef struct {
@@ -30,8 +31,8 @@ static const char *const names[] = {EXPORT_FORMATS};
 
 /* In the order of the names. */
 static const writer writers[COUNT_OF(names)] = {
-    {write_lp, HOLDS_PROGRAM},
-    {write_mps, HOLDS_PROGRAM},
+    {write_lp, HOLDS_PROGRAM | CARRIES_OFFSET},
+    {write_mps, HOLDS_PROGRAM | CARRIES_OFFSET},
     {write_qplib, HOLDS_PROGRAM},
     {write_bqm, HOLDS_NAMES | HOLDS_SPINS | HOLDS_OFFSET},
     {write_coo, HOLDS_SPINS | NOTES_OFFSET},
@@ -45,43 +46,83 @@ static const writer writers[COUNT_OF(names)] = {
     {write_csv, HOLDS_NAMES},
 };
 
-/* Makes `safe` from `plain`, and frees that. */
-static bool adapt_labels(export_job *job, const char *kind, name_table *plain, name_table *safe,
-                         error *err)
+static bool add_alias(export_job *job, const char *kind, span alias, span name, error *err)
 {
-    const label_style style = strcmp(job->format, "lp") == 0 ? LABELS_LP : LABELS_WORD;
-    bool ok = labels_make_safe(plain, style, safe, err);
-    for (int32_t k = 0; ok && k < plain->count; k++) {
-        if (span_equal(names_at(plain, k), names_at(safe, k)))
-            continue;
-        if (job->aliases.length == 0)
-            job->notice(
-                "%s cannot hold some names: \"%.*s\" is written \"%.*s\", with the original "
-                "in a comment",
-                job->format, SPAN_SHOWN(names_at(plain, k)), SPAN_SHOWN(names_at(safe, k)));
-        record r = record_start(kind);
-        record_put_text(&r, "alias", names_at(safe, k).text);
-        record_put_text(&r, "name", names_at(plain, k).text);
-        ok = text_check(&r.line, err);
-        text_format(&job->aliases, ALIAS_MARK " %s\n", text_span(&r.line).text);
-        record_free(&r);
-    }
-    names_free(plain);
-    return ok && text_check(&job->aliases, err);
+    record r = record_start(kind);
+    record_put_text(&r, "alias", alias.text);
+    record_put_text(&r, "name", name.text);
+    text_format(&job->aliases, ALIAS_MARK " %s\n", text_span(&r.line).text);
+    const bool ok = text_check(&r.line, err) && text_check(&job->aliases, err);
+    record_free(&r);
+    return ok;
 }
 
-static bool prepare_program(export_job *job, error *err)
+static bool note_change(export_job *job, const char *kind, span plain, span safe, error *err)
 {
-    const problem *const p = job->p;
+    if (span_equal(plain, safe))
+        return true;
+    if (job->aliases.length == 0)
+        job->notice("%s cannot hold some names: \"%.*s\" is written \"%.*s\", with the original "
+                    "in a comment",
+                    job->format, SPAN_SHOWN(plain), SPAN_SHOWN(safe));
+    return add_alias(job, kind, safe, plain, err);
+}
+
+static bool label_rows(export_job *job, label_style style, error *err)
+{
     name_table plain = {0};
-    bool ok = labels_of_variables(p, &plain, err) &&
-              adapt_labels(job, "variable", &plain, &job->labels, err);
-    for (size_t k = 0; ok && k < p->constraint_count; k++)
-        ok = labels_add(&plain, span_of(p->constraints[k].name), err);
-    ok = ok && labels_add(&plain, span_of(p->objectives[0].name), err) &&
-         adapt_labels(job, "row", &plain, &job->rows, err);
+    bool ok = true;
+    for (int32_t k = 0; ok && k < job->program.row_count; k++)
+        ok = labels_add(&plain, span_of(job->program.rows[k].name), err);
+    ok = ok && labels_add(&plain, span_of(job->p->objectives[0].name), err) &&
+         labels_make_safe(&plain, style, &job->rows, err);
+    for (int32_t k = 0; ok && k < plain.count; k++)
+        ok = note_change(job, "row", names_at(&plain, k), names_at(&job->rows, k), err);
     names_free(&plain);
     return ok;
+}
+
+/* All bits get labels first, so that qread --solutions arrives at the same ones. */
+static bool label_columns(export_job *job, label_style style, error *err)
+{
+    const user_program *const u = &job->program;
+    name_table plain = {0}, safe = {0};
+    bool ok = labels_of_user_variables(job->p, &u->encoding, &plain, err) &&
+              labels_make_safe(&plain, style, &safe, err);
+    for (int32_t i = 0; ok && i < u->n; i++) {
+        const span label = names_at(&safe, u->columns[i].bit);
+        ok = labels_add(&job->labels, label, err) &&
+             note_change(job, "variable", names_at(&plain, u->columns[i].bit), label, err);
+    }
+    names_free(&plain);
+    names_free(&safe);
+    return ok;
+}
+
+static bool carry_offset(export_job *job, error *err)
+{
+    const int32_t n = job->program.n;
+    if (!user_program_carry_offset(&job->program, err))
+        return false;
+    if (job->program.n == n)
+        return true;
+    return labels_add(&job->labels, span_of("Constant"), err) &&
+           add_alias(job, "offset", names_at(&job->labels, n), span_of("Constant"), err);
+}
+
+static bool prepare_program(export_job *job, uint32_t traits, error *err)
+{
+    const bool lp = strcmp(job->format, "lp") == 0;
+    if (!user_program_build(job->p, job->notice, &job->program, err))
+        return false;
+    if (job->program.kept_products > 0)
+        job->notice("%s cannot hold terms of degree 3 or more, so %d products stay, as binary "
+                    "variables with three rows each",
+                    job->format, job->program.kept_products);
+    if (!label_columns(job, lp ? LABELS_LP : LABELS_WORD, err) ||
+        !label_rows(job, lp ? LABELS_LP_ROW : LABELS_WORD, err))
+        return false;
+    return !(traits & CARRIES_OFFSET) || carry_offset(job, err);
 }
 
 /* Positions serve as labels while they are the user's own indices. */
@@ -218,7 +259,7 @@ bool export_problem(const problem *p, const char *format, notice_handler notice,
         assert(w < writers + COUNT_OF(writers));
     }
     export_job job = {.p = p, .format = format, .notice = notice, .out = out};
-    const bool ok = (w->traits & HOLDS_PROGRAM ? prepare_program(&job, err)
+    const bool ok = (w->traits & HOLDS_PROGRAM ? prepare_program(&job, w->traits, err)
                                                : prepare_working(&job, w->traits, err)) &&
                     w->write(&job, err);
     if (ok && p->objective_count > 1)
@@ -226,6 +267,7 @@ bool export_problem(const problem *p, const char *format, notice_handler notice,
                p->objectives[0].name);
     if (ok && p->domain == DOMAIN_SPIN && !job.spin)
         notice("%s cannot hold spins, so the variables are bits, with 1 for spin +1", format);
+    user_program_free(&job.program);
     names_free(&job.labels);
     names_free(&job.rows);
     text_free(&job.aliases);

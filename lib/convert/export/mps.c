@@ -1,4 +1,4 @@
-/* Free MPS, with the pairs in QUADOBJ. */
+/* Free MPS, with the objective's pairs in QUADOBJ and those of a row in QCMATRIX. */
 #include "convert/export/writer.h"
 
 #include "convert/import/meaning.h"
@@ -16,42 +16,41 @@ static void put_entry(text *out, const char *type, span first, span second, cons
     text_add(out, "\n");
 }
 
-static bool is_range(const constraint *c)
+static bool is_range(const program_row *c)
 {
     return c->lower != c->upper && c->lower > -INFINITY && c->upper < INFINITY;
 }
 
 static void put_rows(const export_job *job)
 {
-    const problem *const p = job->p;
-    text_format(job->out, "ROWS\n N  %s\n",
-                names_at(&job->rows, (int32_t)p->constraint_count).text);
-    for (size_t k = 0; k < p->constraint_count; k++) {
-        const constraint *const c = &p->constraints[k];
+    const user_program *const u = &job->program;
+    text_format(job->out, "ROWS\n N  %s\n", names_at(&job->rows, u->row_count).text);
+    for (int32_t k = 0; k < u->row_count; k++) {
+        const program_row *const c = &u->rows[k];
         text_format(job->out, " %c  %s\n",
                     c->lower == c->upper  ? 'E'
                     : c->upper < INFINITY ? 'L'
                                           : 'G',
-                    names_at(&job->rows, (int32_t)k).text);
+                    names_at(&job->rows, k).text);
     }
 }
 
 static bool put_columns(const export_job *job, error *err)
 {
-    const problem *const p = job->p;
+    const user_program *const u = &job->program;
     form entries = {0}; /* i is the variable and j the row */
     bool ok = true;
-    for (size_t k = 0; k < p->constraint_count; k++)
-        for (size_t t = 0; ok && t < p->constraints[k].row.count; t++)
-            ok = matrix_add(&entries, p->constraints[k].row.terms[t].i, (int32_t)k,
-                            p->constraints[k].row.terms[t].value, err);
+    for (int32_t k = 0; k < u->row_count; k++)
+        for (size_t t = 0; ok && t < u->rows[k].sum.linear.count; t++)
+            ok = matrix_add(&entries, u->rows[k].sum.linear.terms[t].i, k,
+                            u->rows[k].sum.linear.terms[t].value, err);
     ok = ok && form_sort(&entries, err);
     text_add(job->out, "COLUMNS\n    MARKER    'MARKER'                 'INTORG'\n");
     size_t next_term = 0, next_entry = 0;
-    for (int32_t i = 0; ok && i < p->n; i++) {
+    for (int32_t i = 0; ok && i < u->n; i++) {
         const span name = names_at(&job->labels, i);
-        const double value = linear_term(&p->objectives[0].function, i, &next_term);
-        put_entry(job->out, "", name, names_at(&job->rows, (int32_t)p->constraint_count), &value);
+        const double value = linear_term(&u->objective.linear, i, &next_term);
+        put_entry(job->out, "", name, names_at(&job->rows, u->row_count), &value);
         for (; next_entry < entries.count && entries.terms[next_entry].i == i; next_entry++)
             put_entry(job->out, "", name, names_at(&job->rows, entries.terms[next_entry].j),
                       &entries.terms[next_entry].value);
@@ -63,55 +62,91 @@ static bool put_columns(const export_job *job, error *err)
 
 static bool put_sides(const export_job *job, error *err)
 {
-    const problem *const p = job->p;
-    double value = -p->objectives[0].function.offset;
+    const user_program *const u = &job->program;
+    double value = 0;
     text_add(job->out, "RHS\n");
-    if (value != 0)
-        put_entry(job->out, "", span_of("RHS"), names_at(&job->rows, (int32_t)p->constraint_count),
-                  &value);
-    for (size_t k = 0; k < p->constraint_count; k++) {
-        const constraint *const c = &p->constraints[k];
+    for (int32_t k = 0; k < u->row_count; k++) {
+        const program_row *const c = &u->rows[k];
         value = finite_limit(c->upper < INFINITY ? c->upper : c->lower);
-        put_entry(job->out, "", span_of("RHS"), names_at(&job->rows, (int32_t)k), &value);
+        put_entry(job->out, "", span_of("RHS"), names_at(&job->rows, k), &value);
     }
     const char *heading = "RANGES\n";
-    for (size_t k = 0; k < p->constraint_count; k++) {
-        const constraint *const c = &p->constraints[k];
+    for (int32_t k = 0; k < u->row_count; k++) {
+        const program_row *const c = &u->rows[k];
         if (!is_range(c))
             continue;
         if (c->lower > c->upper)
             return FAIL_IN(
-                p, NULL, err,
+                job->p, NULL, err,
                 "mps cannot hold constraint \"%s\", whose lower bound is above its upper; write lp",
                 c->name);
         text_add(job->out, heading);
         heading = "";
         value = decimal_sum(c->upper, -c->lower);
-        put_entry(job->out, "", span_of("RNG"), names_at(&job->rows, (int32_t)k), &value);
+        put_entry(job->out, "", span_of("RNG"), names_at(&job->rows, k), &value);
     }
     return true;
 }
 
+static void put_bounds(const export_job *job)
+{
+    text_add(job->out, "BOUNDS\n");
+    for (int32_t i = 0; i < job->program.n; i++) {
+        const program_column *const c = &job->program.columns[i];
+        const span name = names_at(&job->labels, i);
+        if (column_is_binary(c)) {
+            put_entry(job->out, "BV", span_of("BND"), name, NULL);
+        } else if (c->lower == c->upper) {
+            put_entry(job->out, "FX", span_of("BND"), name, &c->lower);
+        } else {
+            put_entry(job->out, "LO", span_of("BND"), name, &c->lower);
+            put_entry(job->out, "UP", span_of("BND"), name, &c->upper);
+        }
+    }
+}
+
+static void put_pair(const export_job *job, int32_t i, int32_t j, double value)
+{
+    put_entry(job->out, "", names_at(&job->labels, i), names_at(&job->labels, j), &value);
+}
+
+/* QUADOBJ has one triangle of Q in x'Qx / 2, and QCMATRIX all of Q in x'Qx. */
+static void put_products(const export_job *job)
+{
+    const form *f = &job->program.objective.quadratic;
+    text_add(job->out, f->count > 0 ? "QUADOBJ\n" : "");
+    for (size_t k = 0; k < f->count; k++) {
+        const term t = f->terms[k];
+        put_pair(job, t.i, t.j, t.i == t.j ? 2 * t.value : t.value);
+    }
+    for (int32_t row = 0; row < job->program.row_count; row++) {
+        f = &job->program.rows[row].sum.quadratic;
+        if (f->count > 0)
+            text_format(job->out, "QCMATRIX   %s\n", names_at(&job->rows, row).text);
+        for (size_t k = 0; k < f->count; k++) {
+            const term t = f->terms[k];
+            put_pair(job, t.i, t.j, t.i == t.j ? t.value : t.value / 2);
+            if (t.i != t.j)
+                put_pair(job, t.j, t.i, t.value / 2);
+        }
+    }
+}
+
 bool write_mps(export_job *job, error *err)
 {
-    const objective *const o = &job->p->objectives[0];
+    /* GLPK refuses OBJSENSE, so a minimisation, which is every reader's default, only gets PuLP's
+     * comment. */
+    const bool most = job->p->objectives[0].sense == SENSE_MAX;
+    text_add(job->out, most ? "" : "*SENSE:Minimize\n");
     put_aliases(job, "*");
     text_add(job->out, "NAME          ");
     put_title(job);
-    text_format(job->out, "\nOBJSENSE\n    %s\n", o->sense == SENSE_MAX ? "MAX" : "MIN");
+    text_add(job->out, most ? "\nOBJSENSE\n    MAX\n" : "\n");
     put_rows(job);
     if (!put_columns(job, err) || !put_sides(job, err))
         return false;
-    text_add(job->out, "BOUNDS\n");
-    for (int32_t i = 0; i < job->p->n; i++)
-        put_entry(job->out, "BV", span_of("BND"), names_at(&job->labels, i), NULL);
-    text_add(job->out, form_count_linear(&o->function) < o->function.count ? "QUADOBJ\n" : "");
-    for (size_t k = 0; k < o->function.count; k++) {
-        const term *const t = &o->function.terms[k];
-        if (t->i != t->j)
-            put_entry(job->out, "", names_at(&job->labels, t->i), names_at(&job->labels, t->j),
-                      &t->value);
-    }
+    put_bounds(job);
+    put_products(job);
     text_add(job->out, "ENDATA\n");
     return true;
 }

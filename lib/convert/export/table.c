@@ -2,12 +2,16 @@
 
 #include "core/base/memory.h"
 #include "core/base/number.h"
+#include "core/model/encoding.h"
 
 /* The state of a pass through one problem's records. */
 typedef struct {
     record_table *table;
     const problem *p;
+    bit_encoding encoding;
+    uint64_t *point;
     span *names;          /* of the variables, still encoded; NULL if none has one */
+    span *integer_names;  /* the same, at the first bit of each integer */
     int32_t *columns;     /* of the variables, once a row has had them */
     const record **steps; /* the latest of each tool */
     name_table tools;
@@ -65,18 +69,30 @@ static bool put_context(table_reader *w, const record *r, error *err)
     return ok;
 }
 
+static bool find_variable_column(table_reader *w, int32_t i, error *err)
+{
+    char plain[NUMBER_CAPACITY + 1] = "x";
+    span name = w->integer_names[i].length > 0 ? w->integer_names[i] : w->names[i];
+    if (name.length == 0)
+        name = (span){plain, (size_t)(number_write_int(plain + 1, i) - plain)};
+    return find_column(w, GROUP_VARIABLE, no_tool, name, &w->columns[i], err);
+}
+
 static bool put_point(table_reader *w, span x, error *err)
 {
     const bool fresh = w->columns == NULL;
-    bool ok = !fresh || NEW(w->columns, w->p->n, err);
-    const span shown[] = {span_of(w->p->domain == DOMAIN_SPIN ? "-1" : "0"), span_of("1")};
+    bool ok = !fresh || (NEW(w->columns, w->p->n, err) && NEW(w->point, bits_words(w->p->n), err));
+    for (int32_t i = 0; ok && i < w->p->n; i++)
+        bits_put(w->point, i, x.text[i] == '1');
     for (int32_t i = 0; ok && i < w->p->n; i++) {
-        char plain[NUMBER_CAPACITY + 1] = "x";
-        span name = w->names[i];
-        if (fresh && name.length == 0)
-            name = (span){plain, (size_t)(number_write_int(plain + 1, i) - plain)};
-        ok = (!fresh || find_column(w, GROUP_VARIABLE, no_tool, name, &w->columns[i], err)) &&
-             add_cell(w->table, w->columns[i], shown[x.text[i] == '1'], err);
+        if (!encoding_starts_variable(&w->encoding, i))
+            continue;
+        const int64_t value = encoding_value(&w->encoding, i, w->point);
+        char digits[NUMBER_CAPACITY];
+        const char *const end =
+            number_write_int(digits, w->p->domain == DOMAIN_SPIN ? 2 * value - 1 : value);
+        ok = (!fresh || find_variable_column(w, i, err)) &&
+             add_cell(w->table, w->columns[i], (span){digits, (size_t)(end - digits)}, err);
     }
     for (size_t k = 0; ok && k < w->constants.count; k++) {
         const span name = record_find(&w->constants.items[k], "name");
@@ -99,7 +115,11 @@ static bool put_name(table_reader *w, const record *r, span key, span value, err
     if (column == NULL || !number_parse_int(value.text, value.length, &i) || i < 0 ||
         i >= w->p->n || w->names[i].length == 0)
         return true;
-    return put(w, GROUP_FIELD, no_tool, span_of(column), w->names[i], err);
+    /* An effect is that of one of the user's coefficients. */
+    const encoded_integer *const v =
+        record_is(r, "effect") ? encoding_integer(&w->encoding, (int32_t)i) : NULL;
+    return put(w, GROUP_FIELD, no_tool, span_of(column),
+               v != NULL ? w->integer_names[v->first] : w->names[i], err);
 }
 
 static bool add_row(table_reader *w, const record *r, error *err)
@@ -165,16 +185,21 @@ static bool prepare(table_reader *w, error *err)
 {
     const problem *const p = w->p;
     w->scenario = records_last(&p->records, "scenario");
+    if (!encoding_read(p, &w->encoding, err))
+        return false;
     if (!NEW(w->steps, records_count(&p->records, "step"), err) ||
-        (p->variables.count > 0 && !NEW(w->names, p->n, err)))
+        ((p->variables.count > 0 || !encoding_is_plain(&w->encoding)) &&
+         (!NEW(w->names, p->n, err) || !NEW(w->integer_names, p->n, err))))
         return false;
     for (size_t k = 0; k < p->variables.count; k++) {
         int64_t i = 0;
         if (record_int(&p->variables.items[k], "index", &i))
             w->names[i] = record_find(&p->variables.items[k], "name");
     }
-    for (size_t k = 0; k < p->records.count; k++) {
+    for (size_t k = 0, integer = 0; k < p->records.count; k++) {
         const record *const r = &p->records.items[k];
+        if (record_is(r, "integer"))
+            w->integer_names[w->encoding.integers[integer++].first] = record_find(r, "name");
         if (record_is(r, "constant") &&
             !records_add(&w->constants, record_copy(text_span(&r->line), 0), err))
             return false;
@@ -196,6 +221,9 @@ bool table_add_problem(record_table *t, const problem *p, error *err)
         ok = ok && (r->line.data[0] == '#' || add_row(&w, r, err));
     }
     ok = ok && add_model(&w, err);
+    encoding_free(&w.encoding);
+    free(w.integer_names);
+    free(w.point);
     free(w.names);
     free(w.columns);
     free((void *)w.steps);

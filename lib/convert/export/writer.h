@@ -2,8 +2,8 @@
 #ifndef EXPORT_WRITER_H
 #define EXPORT_WRITER_H
 
+#include "convert/export/user_program.h"
 #include "core/base/names.h"
-#include "core/model/problem.h"
 
 typedef struct {
     const problem *p;
@@ -11,9 +11,10 @@ typedef struct {
     notice_handler notice;
     text *out;
     name_table labels; /* of the variables that are written; empty if they go by position */
-    /* For the user's model: the labels of the constraints, and last the objective's. */
-    name_table rows;
-    text aliases; /* comments that give the originals of changed labels, each on a line */
+    /* For the user's model. */
+    user_program program;
+    name_table rows; /* the labels of its rows, and last the objective's */
+    text aliases;    /* comments that give the originals of changed labels, each on a line */
     /* For the working model: its function in the format's sense and domain. */
     int32_t n;
     form function;

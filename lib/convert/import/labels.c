@@ -54,6 +54,22 @@ bool labels_of_variables(const problem *p, name_table *labels, error *err)
     return ok;
 }
 
+bool labels_of_user_variables(const problem *p, const bit_encoding *e, name_table *labels,
+                              error *err)
+{
+    if (e->integer_count == 0)
+        return labels_of_variables(p, labels, err);
+    name_table bits = {0};
+    bool ok = labels_of_variables(p, &bits, err);
+    for (int32_t i = 0; ok && i < p->n; i++) {
+        const encoded_integer *const v = encoding_integer(e, i);
+        ok = labels_add(labels, v != NULL && v->first == i ? span_of(v->name) : names_at(&bits, i),
+                        err);
+    }
+    names_free(&bits);
+    return ok;
+}
+
 static char safe_character(char c, label_style style)
 {
     if ((uint8_t)c <= ' ' || c == '\177')
@@ -72,6 +88,10 @@ static bool needs_prefix(span name, label_style style)
         return strchr("*$'!%#", name.text[0]) != NULL ||
                span_among(name, "NAME OBJSENSE OBJSENS OBJNAME ROWS COLUMNS RHS RANGES BOUNDS BND "
                                 "RNG QUADOBJ QMATRIX QSECTION QCMATRIX SOS ENDATA");
+    /* CPLEX reads "2 e1" as 20, and "2 e + 1" too. */
+    if (style == LABELS_LP && (name.text[0] | 0x20) == 'e' &&
+        (name.length == 1 || isdigit((uint8_t)name.text[1])))
+        return true;
     /* Some readers take whatever starts with "inf" or "nan" for a number. */
     return strchr(".0123456789", name.text[0]) != NULL || span_starts_any_case(name, "inf") ||
            span_starts_any_case(name, "nan") ||

@@ -12,7 +12,7 @@ bool penalty_is_coarse(const penalty *pen, const whole_row *row)
 record penalty_describe(const problem *p, size_t k, const whole_row *row, const penalty *pen,
                         bool enough)
 {
-    const penalty plain = penalty_design(row, 1, pen->weight);
+    const penalty plain = pen->shape == SHAPE_PRODUCT ? *pen : penalty_design(row, 1, pen->weight);
     record out = record_start("penalty");
     record_put_text(&out, "constraint", p->constraints[k].name);
     record_put_number(&out, "weight", pen->weight);

@@ -15,6 +15,7 @@
 typedef struct {
     problem *problem;
     const reduce_request *request;
+    bit_encoding encoding;
     row_list rows;
     double *thresholds;
     penalty *penalties;
@@ -118,8 +119,9 @@ static bool add_penalties(reduction *r, int64_t rho, double weight, error *err)
         const double given = r->overrides[k] != NULL ? r->overrides[k]->weight : weight;
         const double chosen =
             isnan(given) ? weight_above(r->thresholds[k], r->objective.whole) : given;
-        r->penalties[k] =
-            penalty_design_by_gcd(&r->rows.items[k], rho, fmin(chosen, MAX_MAGNITUDE));
+        const bool compact = row_closes_product(&r->encoding, &r->rows.items[k], k);
+        r->penalties[k] = (compact ? penalty_design_product : penalty_design_by_gcd)(
+            &r->rows.items[k], rho, fmin(chosen, MAX_MAGNITUDE));
         expansion_add(&found.size, &r->penalties[k], &r->rows.items[k]);
     }
     for (size_t k = 0; k < r->rows.count; k++) {
@@ -155,12 +157,13 @@ static bool prepare(reduction *r, error *err)
 {
     const problem *const p = r->problem;
     const size_t count = p->constraint_count;
-    if (!rows_build(p->constraints, count, &r->rows, err))
+    if (!encoding_read(p, &r->encoding, err) || !rows_build(p->constraints, count, &r->rows, err))
         return false;
     if (!NEW(r->thresholds, count, err) || !NEW(r->overrides, count, err) ||
         !NEW(r->penalties, count, err))
         return false;
-    if (!weights_thresholds(p, &r->rows, r->thresholds, err) || !match_overrides(r, err))
+    if (!weights_thresholds(p, &r->encoding, &r->rows, r->thresholds, err) ||
+        !match_overrides(r, err))
         return false;
     const size_t impossible = rows_first_impossible(&r->rows);
     if (impossible < count)
@@ -188,5 +191,6 @@ bool reduce_problem(problem *p, const reduce_request *request, error *err)
     free(r.penalties);
     free(r.thresholds);
     rows_free(&r.rows);
+    encoding_free(&r.encoding);
     return ok;
 }

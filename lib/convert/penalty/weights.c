@@ -57,7 +57,41 @@ static double local_threshold(const whole_row *row, const flip_losses *variables
     return threshold;
 }
 
-bool weights_thresholds(const problem *p, const row_list *rows, double *thresholds, error *err)
+bool row_closes_product(const bit_encoding *e, const whole_row *row, size_t k)
+{
+    const encoded_product *const z =
+        row->count == 3 ? encoding_product(e, row->entries[2].index) : NULL;
+    return z != NULL && z->rows[2] == k;
+}
+
+/* A product is mended by setting it from its factors, and then all that depend on it. If none of
+ * these stands in a row of the user's, that saves at least the broken row's weight, and costs no
+ * more than a flip of each. */
+static bool lower_for_products(const bit_encoding *e, const row_list *rows,
+                               const flip_losses *variables, double margin, double *thresholds,
+                               error *err)
+{
+    double *costs = NULL;
+    if (!NEW(costs, e->product_count > 0 ? e->n : 0, err))
+        return false;
+    for (size_t k = 0; e->product_count > 0 && k < rows->count; k++)
+        for (int32_t at = 0; !encoding_owns_row(e, k) && at < rows->items[k].count; at++)
+            costs[rows->items[k].entries[at].index] = INFINITY;
+    for (int32_t k = e->product_count; k-- > 0;) {
+        const encoded_product *const z = &e->products[k];
+        const exact_sum *const loss = variables[z->bit].loss;
+        costs[z->bit] += fmax(0, fmax(sum_total(loss[0]), sum_total(loss[1])));
+        costs[z->left] += costs[z->bit];
+        costs[z->right] += costs[z->bit];
+        for (size_t row = 0; row < COUNT_OF(z->rows); row++)
+            thresholds[z->rows[row]] = fmin(thresholds[z->rows[row]], costs[z->bit] * margin);
+    }
+    free(costs);
+    return true;
+}
+
+bool weights_thresholds(const problem *p, const bit_encoding *e, const row_list *rows,
+                        double *thresholds, error *err)
 {
     const objective *const o = &p->objectives[0];
     flip_losses *variables = NULL;
@@ -69,11 +103,12 @@ bool weights_thresholds(const problem *p, const row_list *rows, double *threshol
     /* No two points differ by more than all terms together. */
     const form_size all =
         form_measure(&(form){.terms = o->function.terms, .count = o->function.count});
+    const double margin = form_is_exact(all) ? 1 : SUM_MARGIN;
     for (size_t k = 0; k < rows->count; k++)
-        thresholds[k] = fmin(all.magnitude, local_threshold(&rows->items[k], variables)) *
-                        (form_is_exact(all) ? 1 : SUM_MARGIN);
+        thresholds[k] = fmin(all.magnitude, local_threshold(&rows->items[k], variables)) * margin;
+    const bool ok = lower_for_products(e, rows, variables, margin, thresholds, err);
     free(variables);
-    return true;
+    return ok;
 }
 
 doubt weight_doubt(const problem *p, size_t k, const whole_row *row, const penalty *pen,
@@ -92,7 +127,7 @@ doubt weight_doubt(const problem *p, size_t k, const whole_row *row, const penal
 
 double weight_above(double threshold, bool whole)
 {
-    if (whole || threshold == 0)
+    if ((whole && threshold < EXACT_LIMIT) || threshold == 0)
         return floor(threshold) + 1;
     char digits[NUMBER_CAPACITY];
     snprintf(digits, sizeof digits, "%.3g", threshold * DIGITS_MARGIN);

@@ -3,10 +3,15 @@
 #ifndef PENALTY_WEIGHTS_H
 #define PENALTY_WEIGHTS_H
 
+#include "core/model/encoding.h"
 #include "core/model/penalty.h"
 
 /* Sets thresholds[k] to the most that breaking row k can gain. */
-bool weights_thresholds(const problem *p, const row_list *rows, double *thresholds, error *err);
+bool weights_thresholds(const problem *p, const bit_encoding *e, const row_list *rows,
+                        double *thresholds, error *err);
+
+/* Whether row k is the last of a product, and so may have the shape "product". */
+bool row_closes_product(const bit_encoding *e, const whole_row *row, size_t k);
 
 /* Why a weight is not proven enough. */
 typedef enum {

@@ -9,7 +9,7 @@
 /* A term of a penalty is the product of four numbers, each of which may have been rounded. */
 enum { PENALTY_ROUNDINGS = 8 };
 
-const char *const penalty_shape_names[] = {"none", "equal", "pairs", "slack"};
+const char *const penalty_shape_names[] = {"none", "equal", "pairs", "slack", "product"};
 
 /* Whether the one-sided row allows each of its literals alone, and no two together. */
 static bool allows_one_literal(const whole_row *row)
@@ -77,6 +77,18 @@ penalty penalty_design_by_gcd(const whole_row *row, int64_t rho, double weight)
     const penalty pen = penalty_design(row, rho, weight);
     const bool too_fine = pen.shape == SHAPE_SLACK && rho < row->divisor && row->divisor <= MAX_RHO;
     return too_fine ? penalty_design(row, row->divisor, weight) : pen;
+}
+
+static bool has_product_pattern(const whole_row *row)
+{
+    return row->count == 3 && row->entries[0].a == 1 && row->entries[1].a == 1 &&
+           row->entries[2].a == -1 && row->low == -1 && row->high == 1;
+}
+
+penalty penalty_design_product(const whole_row *row, int64_t rho, double weight)
+{
+    assert(has_product_pattern(row));
+    return (penalty){.shape = SHAPE_PRODUCT, .weight = weight, .rho = rho, .divisor = 1};
 }
 
 int64_t penalty_coefficient(const penalty *pen, row_entry entry)
@@ -150,10 +162,19 @@ static row_entry member(const penalty *pen, const whole_row *row, int32_t first_
     return (row_entry){first_slack + k - row->count, penalty_slack_step(pen, k - row->count)};
 }
 
+static bool expand_product(const whole_row *row, double scale, form *f, error *err)
+{
+    const int32_t x = row->entries[0].index, y = row->entries[1].index, z = row->entries[2].index;
+    return form_add(f, x, y, scale, err) && form_add(f, x, z, -scale, err) &&
+           form_add(f, y, z, -scale, err) && form_add(f, z, z, scale, err);
+}
+
 /* scale (t - p) (t - q), where t is the sum of c z and z^2 = z. */
 bool penalty_expand(const penalty *pen, const whole_row *row, int32_t first_slack, double sign,
                     form *f, error *err)
 {
+    if (pen->shape == SHAPE_PRODUCT)
+        return expand_product(row, sign * pen->weight, f, err);
     const int32_t width = pen->shape == SHAPE_NONE ? 0 : row->count + pen->slacks;
     const int64_t p = pen->anchor, q = p + (pen->shape == SHAPE_PAIRS);
     const double scale = sign * pen->weight * (pen->shape == SHAPE_PAIRS ? 0.5 : 1);
@@ -236,5 +257,7 @@ penalty penalty_of_record(const record *r, const whole_row *row)
     int64_t rho = 1;
     record_number(r, "weight", &weight);
     record_int(r, "rho", &rho);
+    if (record_has(r, "shape", "product") && has_product_pattern(row))
+        return penalty_design_product(row, rho, weight);
     return penalty_design(row, rho, weight);
 }

@@ -2,13 +2,15 @@
  *
  *   equal   weight (t - b)^2
  *   pairs   weight (t - b) (t - b - 1) / 2, for a row that allows only two neighbouring sums
- *   slack   weight (t + rho s - high)^2 or weight (t - rho s - low)^2, with s made of slack bits */
+ *   slack   weight (t + rho s - high)^2 or weight (t - rho s - low)^2, with s made of slack bits
+ *   product weight (x - z) (y - z), for the row x + y - z <= 1 of a product z. With the pairs of
+ * its other two rows that is weight (3 z - 2 x z - 2 y z + x y), and needs no slack. */
 #ifndef MODEL_PENALTY_H
 #define MODEL_PENALTY_H
 
 #include "core/model/rows.h"
 
-typedef enum { SHAPE_NONE, SHAPE_EQUAL, SHAPE_PAIRS, SHAPE_SLACK } penalty_shape;
+typedef enum { SHAPE_NONE, SHAPE_EQUAL, SHAPE_PAIRS, SHAPE_SLACK, SHAPE_PRODUCT } penalty_shape;
 
 extern const char *const penalty_shape_names[];
 
@@ -31,6 +33,10 @@ penalty penalty_design(const whole_row *row, int64_t rho, double weight);
 /* The same, but a slack moves at least by the gcd of the row's coefficients, as the row's sum does.
  * The penalty's rho tells its step. */
 penalty penalty_design_by_gcd(const whole_row *row, int64_t rho, double weight);
+
+/* For the last row of a product. It also charges x = y = 0 with z = 1, which only the product's
+ * other rows forbid. */
+penalty penalty_design_product(const whole_row *row, int64_t rho, double weight);
 
 /* What an entry of the row, or a slack bit, adds to the penalty's sum. */
 int64_t penalty_coefficient(const penalty *pen, row_entry entry);

@@ -4,6 +4,7 @@
 #define CHECK_AUDIT_H
 
 #include "core/base/monitor.h"
+#include "core/model/encoding.h"
 #include "core/model/rounding.h"
 #include "core/model/solution.h"
 #include "study/check/unverified.h"
@@ -12,6 +13,7 @@ typedef struct {
     const problem *problem;
     const monitor *watch;
     check_findings *findings;
+    bit_encoding encoding;
     solution_list solutions;
     objective_values truth; /* the solutions' values, recomputed */
     double best;            /* among those of the feasible ones, or NaN */
@@ -48,6 +50,9 @@ bool audit_is_selected_after(const audit *a, const record *r);
 /* Values and feasibility. The other checks rely on this one. */
 bool check_solutions(const audit *a, error *err);
 bool check_diversity(const audit *a, error *err);
+
+/* The names of integers and constants. encoding_read() has checked the rest. */
+bool check_names(audit *a, error *err);
 
 bool check_goals(audit *a, error *err);
 bool check_penalties(audit *a, error *err);

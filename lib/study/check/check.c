@@ -36,9 +36,17 @@ static bool find_suspects(audit *a, error *err)
 static bool run_checks(audit *a, error *err)
 {
     static bool (*const checks[])(audit * a, error * err) = {
-        find_suspects, check_goals,        check_penalties,           check_open_work,
-        check_fixings, check_certificates, check_exhaustive_searches, check_bounds_and_results,
-        check_studies, check_goal_names,
+        find_suspects,
+        check_goals,
+        check_penalties,
+        check_open_work,
+        check_fixings,
+        check_certificates,
+        check_exhaustive_searches,
+        check_bounds_and_results,
+        check_studies,
+        check_goal_names,
+        check_names,
     };
     if (!check_solutions(a, err) || !check_diversity(a, err))
         return false;
@@ -52,9 +60,10 @@ static bool run_checks(audit *a, error *err)
 bool check_problem(const problem *p, const monitor *watch, check_findings *findings, error *err)
 {
     audit a = {.problem = p, .watch = watch, .findings = findings, .best = NAN, .proven = NO_BOUND};
-    const bool ok = solutions_read(p, SOLUTIONS_ALL, &a.solutions, err) &&
-                    problem_evaluate(p, &a.solutions.points, 1, &a.truth, err) &&
-                    run_checks(&a, err);
+    const bool ok =
+        encoding_read(p, &a.encoding, err) && solutions_read(p, SOLUTIONS_ALL, &a.solutions, err) &&
+        problem_evaluate(p, &a.solutions.points, 1, &a.truth, err) && run_checks(&a, err);
+    encoding_free(&a.encoding);
     free(a.faults);
     free(a.truth.values);
     solutions_free(&a.solutions);

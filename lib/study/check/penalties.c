@@ -1,10 +1,9 @@
-/* What penalty and constant records say, worked out again from the model. */
+/* What penalty records say, worked out again from the model. */
 #include "study/check/audit.h"
 
 #include "convert/penalty/describe.h"
 #include "convert/penalty/weights.h"
 #include "core/base/memory.h"
-#include "core/base/names.h"
 #include "core/base/number.h"
 
 typedef struct {
@@ -66,6 +65,8 @@ static bool check_penalty(const penalty_audit *c, const record *r, size_t k, err
     const problem *const p = c->audit->problem;
     const whole_row *const row = &c->rows.items[k];
     const penalty pen = penalty_of_record(r, row);
+    if (pen.shape == SHAPE_PRODUCT && !row_closes_product(&c->audit->encoding, row, k))
+        return FAIL_IN(p, r, err, "the shape is product, but no product record has this row");
     int64_t slacks = 0;
     record_int(r, "slacks", &slacks);
     /* A record from elsewhere may count bits for a shape that needs none. */
@@ -95,36 +96,15 @@ static bool measure_expansion(penalty_audit *c, error *err)
     return true;
 }
 
-static bool check_constants(const problem *p, error *err)
-{
-    if (records_last(&p->records, "constant") == NULL)
-        return true;
-    name_table names = {0};
-    bool ok = true;
-    for (size_t k = 0; ok && k < p->variables.count; k++) {
-        const span name = record_find(&p->variables.items[k], "name");
-        int32_t position = 0;
-        ok = name.text == NULL || names_add(&names, name, &position, err);
-    }
-    for (size_t k = 0; ok && k < p->records.count; k++) {
-        const record *const r = &p->records.items[k];
-        const span name = record_is(r, "constant") ? record_find(r, "name") : (span){0};
-        if (name.text != NULL && names_find(&names, name) != NO_NAME)
-            ok = FAIL_IN(p, r, err, "\"%.*s\" is called a constant, but it is a variable",
-                         SPAN_SHOWN(name));
-    }
-    names_free(&names);
-    return ok;
-}
-
 bool check_penalties(audit *a, error *err)
 {
     const problem *const p = a->problem;
     penalty_audit c = {.audit = a};
-    bool ok = rows_build(p->constraints, p->constraint_count, &c.rows, err) &&
-              NEW(c.thresholds, c.rows.count, err) &&
-              (c.rows.count == 0 || weights_thresholds(p, &c.rows, c.thresholds, err)) &&
-              measure_expansion(&c, err);
+    bool ok =
+        rows_build(p->constraints, p->constraint_count, &c.rows, err) &&
+        NEW(c.thresholds, c.rows.count, err) &&
+        (c.rows.count == 0 || weights_thresholds(p, &a->encoding, &c.rows, c.thresholds, err)) &&
+        measure_expansion(&c, err);
     for (size_t k = 0, row = 0; ok && k < p->records.count; k++) {
         const record *const r = &p->records.items[k];
         if (record_is_step_of(r, span_of("qreduce-slack")))
@@ -136,5 +116,5 @@ bool check_penalties(audit *a, error *err)
     }
     free(c.thresholds);
     rows_free(&c.rows);
-    return ok && check_constants(p, err);
+    return ok;
 }
