@@ -62,6 +62,8 @@ int32_t encoding_distance(const bit_encoding *e, const uint64_t *a, const uint64
     for (size_t word = 0; word < bits_words(e->n); word++) {
         for (uint64_t rest = a[word] ^ b[word]; rest != 0; rest &= rest - 1) {
             const int32_t bit = (int32_t)(64 * word) + __builtin_ctzll(rest);
+            if (bit >= e->n)
+                break;
             const encoded_integer *const v = encoding_integer(e, bit);
             distance += v != NULL ? v != counted : encoding_product(e, bit) == NULL;
             counted = v;

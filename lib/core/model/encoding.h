@@ -24,7 +24,7 @@ typedef struct {
 
 /* Owns all that it points to. Both lists are in the order of their bits, so factors come before
  * their products. The last three are NULL if both lists are empty; use the functions below. */
-typedef struct {
+typedef struct bit_encoding {
     int32_t n;
     encoded_integer *integers;
     int32_t integer_count;
@@ -94,7 +94,8 @@ int64_t encoding_value(const bit_encoding *e, int32_t bit, const uint64_t *x);
 /* Sets every product from its factors. */
 void encoding_complete(const bit_encoding *e, uint64_t *x);
 
-/* The number of the user's variables in which two points differ. */
+/* The number of the user's variables in which two points differ. Bits past n, such as slack
+ * bits, do not count. */
 int32_t encoding_distance(const bit_encoding *e, const uint64_t *a, const uint64_t *b);
 
 record integer_record(const encoded_integer *v);

@@ -1,6 +1,15 @@
 #include "core/model/points.h"
 
 #include "core/base/memory.h"
+#include "core/model/encoding.h"
+
+int32_t points_distance(const point_list *list, const uint64_t *a, const uint64_t *b)
+{
+    if (list->encoding == NULL || encoding_is_plain(list->encoding))
+        return bits_distance(a, b, list->n);
+    assert(list->encoding->n <= list->n);
+    return encoding_distance(list->encoding, a, b);
+}
 
 bool points_add(point_list *list, const uint64_t *x, error *err)
 {
@@ -65,7 +74,7 @@ bool points_add_apart(point_list *list, const uint64_t *x, int32_t distance, boo
         if (!points_find(list, x, &clash, err))
             return false;
     } else {
-        while (clash < list->count && bits_distance(points_at(list, clash), x, list->n) >= distance)
+        while (clash < list->count && points_distance(list, points_at(list, clash), x) >= distance)
             clash++;
     }
     *added = clash == list->count;
@@ -82,5 +91,5 @@ void points_free(point_list *list)
 {
     drop_index(list);
     free(list->words);
-    *list = (point_list){.n = list->n};
+    *list = (point_list){.n = list->n, .encoding = list->encoding};
 }

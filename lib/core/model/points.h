@@ -8,6 +8,7 @@
 /* Starts as {.n = n}. */
 typedef struct {
     int32_t n;
+    const struct bit_encoding *encoding; /* if set, distances count the user's variables */
     size_t count, capacity;
     uint64_t *words;
     uint32_t *table; /* open hashing: 1 + the position of a point, or 0 */
@@ -18,6 +19,8 @@ static inline uint64_t *points_at(const point_list *list, size_t k)
 {
     return list->words + k * bits_words(list->n);
 }
+
+int32_t points_distance(const point_list *list, const uint64_t *a, const uint64_t *b);
 
 /* Appends a copy of x, or the zero point if x is NULL. */
 bool points_add(point_list *list, const uint64_t *x, error *err);

@@ -73,7 +73,7 @@ static bool add_body(text *out, const problem_view *v, error *err)
     text words = {0}, plots = {0};
     block_list s = {0};
     text_add(out, "<p class=\"model\">");
-    say_model(out, v->problem);
+    say_model(out, v);
     text_add(out, "</p>\n<p class=\"headline\">");
     say_headline(&words, v);
     markup_take(out, &words);

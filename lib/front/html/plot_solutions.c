@@ -49,7 +49,8 @@ static void chain_neighbours(const problem_view *v, size_t *places, size_t count
         size_t nearest = k;
         int32_t least = INT32_MAX;
         for (size_t at = k; at < count; at++) {
-            const int32_t distance = bits_distance(last, view_point(v, places[at]), v->problem->n);
+            const int32_t distance =
+                encoding_distance(&v->encoding, last, view_point(v, places[at]));
             if (distance < least) {
                 least = distance;
                 nearest = at;
@@ -87,7 +88,7 @@ static void draw_heat_map(text *out, const problem_view *v)
     for (size_t a = 0; a < count; a++) {
         for (size_t b = 0; b < count; b++) {
             apart[a][b] =
-                bits_distance(view_point(v, places[a]), view_point(v, places[b]), v->problem->n);
+                encoding_distance(&v->encoding, view_point(v, places[a]), view_point(v, places[b]));
             farthest = apart[a][b] > farthest ? apart[a][b] : farthest;
         }
     }

@@ -14,9 +14,31 @@ void say_name(text *out, const problem *p)
                     count_in(scenario, "rows"));
 }
 
-void say_model(text *out, const problem *p)
+static void say_encoded_model(text *out, const problem *p, const bit_encoding *e)
 {
+    size_t rows = 0;
+    for (size_t k = 0; k < p->constraint_count; k++)
+        rows += !encoding_owns_row(e, k);
+    say_count(out, (size_t)encoding_count_variables(e),
+              p->domain == DOMAIN_SPIN ? "spin" : "variable");
+    if (e->integer_count > 0)
+        text_format(out, " (%d integer)", e->integer_count);
+    if (rows > 0) {
+        text_add(out, ", ");
+        say_count(out, rows, "constraint");
+    }
+    text_add(out, ", encoded in ");
+    say_count(out, (size_t)p->n, "bit");
+}
+
+void say_model(text *out, const problem_view *v)
+{
+    const problem *const p = v->problem;
     text_add(out, p->objectives[0].sense == SENSE_MAX ? "maximise, " : "minimise, ");
+    if (!encoding_is_plain(&v->encoding)) {
+        say_encoded_model(out, p, &v->encoding);
+        return;
+    }
     say_count(out, (size_t)p->n, p->domain == DOMAIN_SPIN ? "spin" : "variable");
     text_add(out, ", ");
     say_count(out, p->objectives[0].function.count, "term");

@@ -136,7 +136,7 @@ static void add_frequencies(const problem_view *v, const char *label, double lea
     size_t count = 0;
     for (const record *r = NULL; (r = view_next(v, "frequency", r)) != NULL;) {
         const double share = number_in(r, "share");
-        if (share < least || share > most || count++ >= v->limits.names)
+        if (view_hides(v, r) || share < least || share > most || count++ >= v->limits.names)
             continue;
         out = out != NULL ? out : blocks_add_fact(s, label);
         text_add(out, count > 1 ? ", " : "");

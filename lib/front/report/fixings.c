@@ -5,7 +5,7 @@
 
 enum { MAX_RULES = 8 };
 
-static void add_totals(const problem *p, size_t total, block_list *s)
+static void add_totals(const problem *p, bool encoded, size_t total, block_list *s)
 {
     span rules[MAX_RULES];
     size_t counts[MAX_RULES] = {0}, kinds = 0, everywhere = 0;
@@ -25,7 +25,8 @@ static void add_totals(const problem *p, size_t total, block_list *s)
         everywhere += record_has(r, "holds", "every");
     }
     text *const out = blocks_add_fact(s, "Fixed");
-    text_format(out, "%zu of %d, %zu known to hold in every optimum", total, p->n, everywhere);
+    text_format(out, "%zu of %d%s, %zu known to hold in every optimum", total, p->n,
+                encoded ? " bits" : "", everywhere);
     for (size_t at = 0; at < kinds; at++) {
         text_format(out, "%s%zu by ", at == 0 ? ": " : ", ", counts[at]);
         say_value(out, rules[at].length > 0 ? rules[at] : span_of("hand"));
@@ -54,7 +55,7 @@ void section_fixings(const problem_view *v, block_list *s)
     const problem *const p = v->problem;
     const size_t total = records_count(&p->records, "fix");
     if (total > 0) {
-        add_totals(p, total, s);
+        add_totals(p, !encoding_is_plain(&v->encoding), total, s);
         add_margins(v, s);
     }
     const record_selection near = view_select(v, "near", "shortfall", SELECT_LEAST, MAX_SELECTED);

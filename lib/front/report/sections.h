@@ -9,7 +9,7 @@
 void say_name(text *out, const problem *p);
 
 /* The sense and the sizes. */
-void say_model(text *out, const problem *p);
+void say_model(text *out, const problem_view *v);
 
 /* What a reader wants first, and the evidence. Together they are all but the steps. */
 bool report_answer(const problem_view *v, block_list *s, error *err);

@@ -4,7 +4,7 @@
 #include "core/base/number.h"
 #include "core/model/evaluate.h"
 
-enum { SHOWN_BITS = 48, SHOWN_ROWS = 5 };
+enum { SHOWN_ROWS = 5 };
 
 static void add_names(const problem_view *v, bool on, const char *label, block_list *s)
 {
@@ -12,12 +12,12 @@ static void add_names(const problem_view *v, bool on, const char *label, block_l
     const int32_t n = v->problem->n;
     size_t count = 0, named = 0;
     for (int32_t i = 0; i < n; i++)
-        count += bits_get(x, i) == on;
+        count += bits_get(x, i) == on && encoding_product(&v->encoding, i) == NULL;
     text *const out = blocks_add_fact(s, label);
-    text_format(out, "%zu of %d in the best %ssolution", count, n,
+    text_format(out, "%zu of %d in the best %ssolution", count, n - v->encoding.product_count,
                 v->feasible > 0 ? "" : "infeasible ");
     for (int32_t i = 0; v->names != NULL && i < n && named < v->limits.names; i++) {
-        if (bits_get(x, i) == on) {
+        if (bits_get(x, i) == on && encoding_product(&v->encoding, i) == NULL) {
             text_add(out, named++ == 0 ? ": " : ", ");
             say_variable(out, v, (size_t)i);
         }
@@ -27,10 +27,31 @@ static void add_names(const problem_view *v, bool on, const char *label, block_l
     text_add(out, "\n");
 }
 
-static void say_breach(text *out, const constraint *c, const uint64_t *x)
+static void add_integers(const problem_view *v, block_list *s)
 {
-    const double sum = form_value(&c->row, x);
+    text *const out = blocks_add_fact(s, "Chosen");
+    say_choice(out, v, record_find(view_solution(v, 0), "x"), (span){0}, NULL);
+    text_add(out, v->feasible > 0 ? "\n" : ", in the best infeasible solution\n");
+}
+
+/* The bases of the integers have moved into the rows' limits. */
+static bool has_shifted_rows(const bit_encoding *e)
+{
+    for (int32_t k = 0; k < e->integer_count; k++)
+        if (e->integers[k].base != 0)
+            return true;
+    return false;
+}
+
+static void say_breach(text *out, const problem_view *v, const constraint *c)
+{
+    const double sum = form_value(&c->row, view_point(v, 0));
     say_text(out, span_of(c->name));
+    if (has_shifted_rows(&v->encoding)) {
+        text_format(out, " is too %s by %.12g\n", sum < c->lower ? "low" : "high",
+                    sum < c->lower ? c->lower - sum : sum - c->upper);
+        return;
+    }
     text_format(out, " is %.12g, but must be %s%s\n", sum,
                 c->lower == c->upper ? ""
                 : sum < c->lower     ? "at least "
@@ -48,7 +69,7 @@ static void add_breaches(const problem_view *v, block_list *s)
             continue;
         out = out != NULL ? out : blocks_add_fact(s, "Broken");
         if (broken++ < v->limits.rows)
-            say_breach(out, &p->constraints[k], view_point(v, 0));
+            say_breach(out, v, &p->constraints[k]);
     }
     if (broken > v->limits.rows)
         text_format(out, "and %zu more\n", broken - v->limits.rows);
@@ -59,7 +80,10 @@ void section_chosen(const problem_view *v, block_list *s)
     if (v->solutions.points.count == 0)
         return;
     const bool spins = v->problem->domain == DOMAIN_SPIN;
-    add_names(v, true, spins ? "Spin +1" : "Chosen", s);
+    if (v->encoding.integer_count > 0)
+        add_integers(v, s);
+    else
+        add_names(v, true, spins ? "Spin +1" : "Chosen", s);
     if (spins && v->names != NULL)
         add_names(v, false, "Spin -1", s);
     add_breaches(v, s);
@@ -87,9 +111,8 @@ static void add_row(const problem_view *v, size_t place, text *out)
     const uint64_t *const x = view_point(v, place);
     say_field(out, r, record_find(r, "values").text != NULL ? "values" : "value");
     text_add(out, "\t");
-    for (int32_t i = 0; i < p->n && i < SHOWN_BITS; i++)
-        text_format(out, "%c", (p->domain == DOMAIN_SPIN ? "-+" : "01")[bits_get(x, i)]);
-    text_add(out, p->n > SHOWN_BITS ? "...\t" : "\t");
+    say_values(out, v, x);
+    text_add(out, "\t");
     if (record_has(r, "met", "no"))
         text_add(out, place < v->feasible ? "compromise" : "compromise; ");
     say_broken_rows(out, p, x, place < v->feasible);

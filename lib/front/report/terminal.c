@@ -133,7 +133,7 @@ static bool add_section(const problem_view *v, size_t columns, text *out, error 
     text_add(out, out->length > 0 ? "\n" : "");
     say_name(out, v->problem);
     text_add(out, ": ");
-    say_model(out, v->problem);
+    say_model(out, v);
     text_add(out, "\n");
     block_list s = {0};
     const bool ok = report_answer(v, &s, err);

@@ -43,8 +43,8 @@ static bool rank(problem_view *v, error *err)
 bool view_open(problem_view *v, const problem *p, report_limits limits, error *err)
 {
     *v = (problem_view){.problem = p, .limits = limits, .value = NAN, .bound = NAN};
-    if (!index_names(v, err) || !solutions_read(p, SOLUTIONS_ALL, &v->solutions, err) ||
-        !rank(v, err))
+    if (!encoding_read(p, &v->encoding, err) || !index_names(v, err) ||
+        !solutions_read(p, SOLUTIONS_ALL, &v->solutions, err) || !rank(v, err))
         return false;
     if (v->feasible > 0)
         v->value = v->solutions.items[v->order[0]].value;
@@ -59,6 +59,7 @@ bool view_open(problem_view *v, const problem *p, report_limits limits, error *e
 
 void view_close(problem_view *v)
 {
+    encoding_free(&v->encoding);
     free(v->names);
     free(v->order);
     solutions_free(&v->solutions);
@@ -90,7 +91,7 @@ record_selection view_select(const problem_view *v, const char *kind, const char
     most = most < MAX_SELECTED ? most : MAX_SELECTED;
     for (const record *r = NULL; (r = view_next(v, kind, r)) != NULL;) {
         const double number = number_in(r, key);
-        if (isnan(number))
+        if (isnan(number) || view_hides(v, r))
             continue;
         size_t at = best.count;
         for (; at > 0 && (order == SELECT_LEAST ? number < best.numbers[at - 1]
@@ -107,9 +108,20 @@ record_selection view_select(const problem_view *v, const char *kind, const char
     return best;
 }
 
+bool view_hides(const problem_view *v, const record *r)
+{
+    int64_t bit = 0;
+    return record_int(r, "index", &bit) && bit >= 0 && bit < v->problem->n &&
+           (encoding_integer(&v->encoding, (int32_t)bit) != NULL ||
+            encoding_product(&v->encoding, (int32_t)bit) != NULL);
+}
+
 void say_variable(text *out, const problem_view *v, size_t index)
 {
-    if (v->names != NULL && v->names[index].length > 0)
+    const encoded_integer *const integer = encoding_integer(&v->encoding, (int32_t)index);
+    if (integer != NULL)
+        say_text(out, span_of(integer->name));
+    else if (v->names != NULL && v->names[index].length > 0)
         say_value(out, v->names[index]);
     else
         text_format(out, "x%zu", index);
@@ -123,50 +135,6 @@ void say_assignment(text *out, const problem_view *v, const record *r)
         text_add(out, on ? " = +1" : " = -1");
     else
         text_add(out, on ? " = 1" : " = 0");
-}
-
-static bool only_in(span x, span other, size_t i)
-{
-    return x.text[i] == '1' && (other.text == NULL || other.text[i] != '1');
-}
-
-static size_t count_only_in(span x, span other)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < x.length; i++)
-        count += only_in(x, other, i);
-    return count;
-}
-
-static void list_only_in(text *out, const problem_view *v, const char *prefix, span x, span other)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < x.length; i++) {
-        if (only_in(x, other, i) && count++ < v->limits.names) {
-            text_add(out, count == 1 ? prefix : ", ");
-            say_variable(out, v, i);
-        }
-    }
-    if (count > v->limits.names)
-        text_format(out, " and %zu more", count - v->limits.names);
-}
-
-void say_choice(text *out, const problem_view *v, span x, span other, const char *name)
-{
-    /* "as 1; with" takes about the room of so many names. */
-    enum { PHRASE = 1 };
-    const bool spins = v->problem->domain == DOMAIN_SPIN;
-    const span none = {0};
-    const size_t on = count_only_in(x, none);
-    if (other.text != NULL && count_only_in(x, other) + count_only_in(other, x) + PHRASE < on) {
-        text_format(out, "as %s", name);
-        list_only_in(out, v, spins ? "; +1 for " : "; with ", x, other);
-        list_only_in(out, v, spins ? "; -1 for " : "; without ", other, x);
-    } else if (on == 0) {
-        text_add(out, spins ? "-1 for all" : "none of the options");
-    } else {
-        list_only_in(out, v, spins ? "+1 for " : "", x, none);
-    }
 }
 
 void say_standing(text *out, const problem_view *v, const record *choice)

@@ -2,6 +2,7 @@
 #ifndef REPORT_VIEW_H
 #define REPORT_VIEW_H
 
+#include "core/model/encoding.h"
 #include "core/model/solution.h"
 #include "front/report/blocks.h"
 #include "front/report/phrases.h"
@@ -17,6 +18,7 @@ typedef struct {
     const problem *problem;
     report_limits limits;
     span *names; /* still encoded; NULL if no variable has one */
+    bit_encoding encoding;
     solution_list solutions;
     size_t *order;       /* feasible solutions first, each kind from the best down */
     size_t feasible;     /* their number */
@@ -50,14 +52,20 @@ typedef struct {
 record_selection view_select(const problem_view *v, const char *kind, const char *key,
                              selection_order order, size_t most);
 
-/* Its name, or x and its index. */
+/* Whether the record's index is that of a bit of an integer, or of a product. */
+bool view_hides(const problem_view *v, const record *r);
+
+/* Its name, or x and its index. A bit of an integer has the integer's name. */
 void say_variable(text *out, const problem_view *v, size_t index);
 
 /* "tent = 1", or "tent = +1" for a spin, from the fields index and value. */
 void say_assignment(text *out, const problem_view *v, const record *r);
 
-/* The variables that are 1 in a field of bits. Given another such field, it says how x differs from
- * that one, called `name`, where this is shorter. */
+/* The user's variables at a point, as a string of bits or, with integers, a list of numbers. */
+void say_values(text *out, const problem_view *v, const uint64_t *x);
+
+/* The variables that are 1 in a field of bits, and the values of the integers. Given another such
+ * field, it says how x differs from that one, called `name`, where this is shorter. */
 void say_choice(text *out, const problem_view *v, span x, span other, const char *name);
 
 /* "optimal in 40%" for a robust record, or "best known in 40%" unless all scenarios are proven. */

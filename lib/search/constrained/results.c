@@ -15,6 +15,7 @@ bool results_init(walk_results *r, const constrained_task *task, error *err)
 {
     const int32_t n = task->model->base.n;
     *r = (walk_results){.room.n = n, .seen = shortlist_start(n, task->count, task->distance)};
+    r->seen.kept.points.encoding = task->encoding;
     for (int32_t k = 0; k < 2; k++)
         if (!points_add(&r->room, NULL, err))
             return false;
@@ -43,7 +44,7 @@ void results_reset(walk_results *r, const row_workers *w, size_t wanted)
     const constrained_task *const task = w->task;
     const int32_t n = r->room.n;
     points_free(&r->finds.met);
-    r->finds = (goal_pool){.met.n = n,
+    r->finds = (goal_pool){.met = {.n = n, .encoding = task->encoding},
                            .distance = task->distance,
                            .wanted = wanted,
                            .closest = points_at(&r->room, 1)};

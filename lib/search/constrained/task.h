@@ -11,9 +11,10 @@ typedef struct {
     const score_goal *score_goal;
     size_t count;
     int32_t distance;
-    double stop_at;           /* with no goal: a value that is good enough, or NaN */
-    const point_list *starts; /* feasible or not, the most promising first */
-    bool local;               /* only walk on from each start, once */
+    const struct bit_encoding *encoding; /* by which distances count, or NULL */
+    double stop_at;                      /* with no goal: a value that is good enough, or NaN */
+    const point_list *starts;            /* feasible or not, the most promising first */
+    bool local;                          /* only walk on from each start, once */
 } constrained_task;
 
 typedef struct {

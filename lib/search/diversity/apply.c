@@ -1,14 +1,16 @@
 #include "search/diversity/diversity.h"
 
 #include "core/base/memory.h"
+#include "core/model/encoding.h"
 #include "core/model/solution.h"
 
-static bool keep_spread_out(problem *p, size_t keep, error *err)
+static bool keep_spread_out(problem *p, const bit_encoding *e, size_t keep, error *err)
 {
     solution_list list;
     bool *chosen = NULL;
     bool ok =
         solutions_read(p, SOLUTIONS_FEASIBLE, &list, err) && NEW(chosen, list.points.count, err);
+    list.points.encoding = e;
     const bool choosing = ok && keep < list.points.count;
     if (choosing && keep == 1)
         chosen[solutions_best(p, &list)] = true;
@@ -26,16 +28,25 @@ static bool keep_spread_out(problem *p, size_t keep, error *err)
     return ok;
 }
 
-bool diversity_apply(problem *p, size_t keep, const monitor *watch, error *err)
+static bool add_record(problem *p, const bit_encoding *e, const monitor *watch, error *err)
 {
-    if (keep > 0 && !keep_spread_out(p, keep, err))
-        return false;
     records_remove(&p->records, "diversity");
     solution_list list;
     diversity d;
-    const bool ok = solutions_read(p, SOLUTIONS_FEASIBLE, &list, err) &&
-                    diversity_measure(&list.points, watch, &d, err) &&
-                    records_add(&p->records, diversity_record(&d), err);
+    bool ok = solutions_read(p, SOLUTIONS_FEASIBLE, &list, err);
+    list.points.encoding = e;
+    ok = ok && diversity_measure(&list.points, watch, &d, err) &&
+         records_add(&p->records, diversity_record(&d), err);
     solutions_free(&list);
+    return ok;
+}
+
+bool diversity_apply(problem *p, size_t keep, const monitor *watch, error *err)
+{
+    bit_encoding e;
+    bool ok = encoding_read(p, &e, err);
+    ok = ok && (keep == 0 || keep_spread_out(p, &e, keep, err));
+    ok = ok && add_record(p, &e, watch, err);
+    encoding_free(&e);
     return ok;
 }

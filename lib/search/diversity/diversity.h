@@ -1,4 +1,5 @@
-/* How far apart solutions are, in Hamming distance. */
+/* How far apart solutions are, in Hamming distance: the number of the user's variables that differ.
+ */
 #ifndef DIVERSITY_DIVERSITY_H
 #define DIVERSITY_DIVERSITY_H
 

@@ -12,7 +12,7 @@ static void tally_pairs(const point_list *points, const monitor *watch, uint64_t
     for (size_t first = 0; first < points->count; first += TILE) {
         for (size_t b = first + 1; b < points->count; b++)
             for (size_t a = first; a < first + TILE && a < b; a++)
-                pairs_at[bits_distance(points_at(points, a), points_at(points, b), points->n)]++;
+                pairs_at[points_distance(points, points_at(points, a), points_at(points, b))]++;
         monitor_show(watch, "comparing solution %zu of %zu", first + 1, points->count);
     }
 }

@@ -18,7 +18,7 @@ typedef struct {
 
 static int32_t distance(const selection *s, size_t a, size_t b)
 {
-    return bits_distance(points_at(s->points, a), points_at(s->points, b), s->points->n);
+    return points_distance(s->points, points_at(s->points, a), points_at(s->points, b));
 }
 
 static void note_distance(selection *s, size_t point, size_t member)

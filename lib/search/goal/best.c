@@ -55,6 +55,7 @@ static bool rank(search_run *s, const optimise_task *task, rank_method method, p
             .method = method,
             .count = s->request->count,
             .distance = s->request->distance,
+            .encoding = run_encoding(s),
             .stop_at = isnan(task->stop_at) ? INT64_MAX : landscape_score_for(&land, task->stop_at),
         };
         ok = rank_points(&land, &ranking, &s->budget, points, err);
@@ -138,7 +139,7 @@ static bool prefer_given(const search_run *s, point_list *found, error *err)
 static bool select_solutions(search_run *s, ranked_points *found, error *err)
 {
     const problem *const p = s->problem;
-    point_list taken = {.n = p->n};
+    point_list taken = {.n = p->n, .encoding = &s->encoding};
     size_t kept = 0;
     bool ok = true;
     for (size_t k = 0; ok && k < found->count && s->count < s->wanted; k++) {

@@ -39,6 +39,7 @@ static bool goal_search_in_rows(search_run *s, const posed_goal *g, const constr
                                    .score_goal = &g->score_goal,
                                    .count = q.count,
                                    .distance = q.distance,
+                                   .encoding = run_encoding(s),
                                    .stop_at = NAN,
                                    .starts = &s->given.points};
     if (run_has_default_budget(s))
@@ -59,6 +60,7 @@ static bool goal_search_in_model(search_run *s, const posed_goal *g, const worki
         .score_goal = &g->score_goal,
         .count = q.count,
         .distance = q.distance,
+        .encoding = run_encoding(s),
         .textbook = s->request->textbook,
         .own_optimiser_budget = run_has_default_budget(s),
         .starts = &starts,

@@ -281,7 +281,7 @@ bool goal_search(const goal_search_task *task, search_budget *budget, goal_searc
         .jobs =
             {.context = &s, .plan = plan, .run = run, .merge = merge, .in_flight = FIRST_IN_FLIGHT},
         .room.n = n,
-        .all = {.met.n = n,
+        .all = {.met = {.n = n, .encoding = task->encoding},
                 .distance = task->distance,
                 .wanted = goal_pool_affordable(task->score_goal, task->count, budget)},
         .anchors.n = n,

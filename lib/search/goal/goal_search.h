@@ -10,6 +10,7 @@ typedef struct {
     const score_goal *score_goal;
     size_t count;
     int32_t distance;
+    const struct bit_encoding *encoding; /* by which distances count, or NULL */
     bool textbook;
     /* A goal near an optimum calls for the optimiser. If this is set, that has a default budget of
      * its own, since its moves are of another kind. */

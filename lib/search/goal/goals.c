@@ -15,7 +15,8 @@ static bool search_and_record(search_run *s, posed_goal *g, const objective_layo
         return goal_add_ruled_out(s, g, err);
     }
     search_budget part = budget_split(&s->budget, fraction);
-    goal_search_outcome outcome = {.met.n = s->problem->n, .closest.n = s->problem->n};
+    goal_search_outcome outcome = {.met = {.n = s->problem->n, .encoding = &s->encoding},
+                                   .closest.n = s->problem->n};
     bool ok = goal_collect(s, g, &layouts[g->parts[0].objective].model, rows, &part, &outcome, err);
     g->moves = part.moves - s->budget.moves;
     budget_merge(&s->budget, &part);

@@ -77,6 +77,7 @@ bool search_rows(search_run *s, const constrained_model *m, point_list *points, 
     const constrained_task task = {.model = m,
                                    .count = request->count,
                                    .distance = request->distance,
+                                   .encoding = run_encoding(s),
                                    .stop_at = request->stop_at,
                                    .starts = points};
     const bool relaxed = n >= threshold(CONTINUOUS_START) &&

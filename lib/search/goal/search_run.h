@@ -3,6 +3,7 @@
 #define GOAL_SEARCH_RUN_H
 
 #include "core/model/constrained.h"
+#include "core/model/encoding.h"
 #include "core/model/result.h"
 #include "core/model/solution.h"
 #include "search/goal/request.h"
@@ -13,6 +14,7 @@
 typedef struct {
     problem *problem;
     const search_request *request;
+    bit_encoding encoding;
     search_budget budget;
     bool timings;
     solution_list given; /* the solutions that came with the problem */
@@ -36,6 +38,12 @@ static inline bool run_has_default_budget(const search_run *s)
 static inline int64_t run_patience(const search_run *s)
 {
     return isnan(s->request->stop_at) ? 1 : 10;
+}
+
+/* For the distances between solutions. A search for only one may leave fixed variables out. */
+static inline const bit_encoding *run_encoding(const search_run *s)
+{
+    return s->request->count > 1 ? &s->encoding : NULL;
 }
 
 /* Whether the search follows the rows themselves. */

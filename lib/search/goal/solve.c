@@ -36,11 +36,12 @@ bool search_problem(problem *p, const search_request *request, const solver_run 
         .known.n = p->n,
         .value = NAN,
     };
-    bool ok = solutions_read(p, SOLUTIONS_ALL, &s.given, err);
+    bool ok = encoding_read(p, &s.encoding, err) && solutions_read(p, SOLUTIONS_ALL, &s.given, err);
     for (size_t k = 0; ok && k < s.given.points.count; k++)
         ok = points_add(&s.known, points_at(&s.given.points, k), err);
     ok = ok && (request->range_count > 0 ? find_goals(&s, err) : find_best(&s, err)) &&
          add_result(&s, err);
+    encoding_free(&s.encoding);
     solutions_free(&s.given);
     points_free(&s.known);
     return ok;

@@ -27,7 +27,7 @@ bool pool_select(pool *p, size_t count, int32_t distance, error *err)
     for (size_t k = 0; k < p->points.count; k++)
         order[k] = (scored_index){p->scores[k], (int32_t)k};
     sort_by_score(order, p->points.count);
-    point_list kept = {.n = p->points.n};
+    point_list kept = {.n = p->points.n, .encoding = p->points.encoding};
     bool ok = true;
     for (size_t k = 0; ok && k < p->points.count && kept.count < count; k++) {
         bool added = false;

@@ -174,6 +174,7 @@ bool rank_points(const landscape *land, const rank_task *task, search_budget *bu
             {.context = &r, .plan = plan, .run = run, .merge = merge, .in_flight = FIRST_IN_FLIGHT},
         .best = shortlist_start(land->n, task->count, task->distance),
     };
+    r.best.kept.points.encoding = task->encoding;
     r.best.failed = !workers_init(&r.workers, land,
                                   task->method == RANK_NEARBY ? budget->threads : 1, &r.best.err);
     for (size_t k = 0; !r.best.failed && k < points->count; k++) {

@@ -16,7 +16,8 @@ typedef struct {
     rank_method method;
     size_t count;
     int32_t distance;
-    int64_t stop_at; /* a textbook walk ends at this score */
+    const struct bit_encoding *encoding; /* by which distances count, or NULL */
+    int64_t stop_at;                     /* a textbook walk ends at this score */
 } rank_task;
 
 /* Replaces `points` by the best that it knows afterwards, best first. It can be cancelled, and

@@ -37,6 +37,7 @@ shortlist shortlist_start(int32_t n, size_t count, int32_t distance)
 shortlist shortlist_branch(const shortlist *list)
 {
     shortlist branch = shortlist_start(list->kept.points.n, list->count, list->distance);
+    branch.kept.points.encoding = list->kept.points.encoding;
     branch.observer.threshold = list->observer.threshold;
     return branch;
 }

@@ -106,7 +106,7 @@ static bool check_goal_complete(audit *a, const record *r, const search_options 
                                 const stated_goal *g, error *err)
 {
     const problem *const p = a->problem;
-    point_list known = {.n = p->n};
+    point_list known = {.n = p->n, .encoding = &a->encoding};
     const goal_count start = {.found = g->found,
                               .distance = options->distance,
                               .known = audit_is_selected_after(a, g->records) ? NULL : &known};

@@ -156,7 +156,8 @@ static bool check_untagged(audit *a, const goal_case *c, int32_t distance, point
     for (size_t k = 0; ok && k < a->solutions.points.count && (int64_t)taken->count < g->found;
          k++) {
         const uint64_t *const x = points_at(&a->solutions.points, k);
-        const point_list own = {.n = taken->n, .count = tagged, .words = taken->words};
+        const point_list own = {
+            .n = taken->n, .encoding = taken->encoding, .count = tagged, .words = taken->words};
         if (claims_goal(c, k) || !goal_is_met_by(a, g, k) ||
             (distance > 1 && !is_apart_from_all(&own, x, distance)))
             continue;
@@ -183,7 +184,7 @@ static bool check_found(audit *a, const goal_case *c, const search_options *opti
     const problem *const p = a->problem;
     const stated_goal *const g = &c->goal;
     const int32_t distance = (int32_t)clamp64(options->distance, 1, MAX_VARIABLES);
-    point_list taken = {.n = p->n};
+    point_list taken = {.n = p->n, .encoding = &a->encoding};
     bool ok = take_tagged(a, c, distance, &taken, err);
     if (ok && g->found >= 0 && (int64_t)taken.count > g->found)
         ok = FAIL_IN(p, g->records, err,

@@ -85,7 +85,7 @@ static bool compare_diversity(const audit *a, const record *stated, const record
 
 static bool check_diversity_at(const audit *a, size_t position, error *err)
 {
-    point_list earlier = {.n = a->problem->n};
+    point_list earlier = {.n = a->problem->n, .encoding = &a->encoding};
     bool ok = true;
     for (size_t k = 0; ok && k < a->solutions.points.count; k++)
         if (a->solutions.items[k].feasible && a->solutions.items[k].record < position)

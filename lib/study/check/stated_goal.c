@@ -73,7 +73,7 @@ goal_limits goal_sure_in_old_search(const problem *p, goal_limits part)
 bool is_apart_from_all(const point_list *points, const uint64_t *x, int64_t distance)
 {
     for (size_t k = 0; k < points->count; k++)
-        if (bits_distance(points_at(points, k), x, points->n) < distance)
+        if (points_distance(points, points_at(points, k), x) < distance)
             return false;
     return true;
 }

@@ -105,11 +105,12 @@ static bool note_record(merging *m, const record *r, bool *is_new, error *err)
     return true;
 }
 
-/* What rests on a copy's fixings, or speaks of all the records above it. */
+/* What rests on a copy's fixings, or speaks of all the records above it or of all bits. */
 static bool holds_in_own_copy_only(const record *r)
 {
-    static const char *const kinds[] = {"fix",    "near",      "bound",      "certificate", "shift",
-                                        "factor", "diversity", "unverified", "checkpoint"};
+    static const char *const kinds[] = {"fix",        "near",    "bound",     "certificate",
+                                        "shift",      "factor",  "diversity", "unverified",
+                                        "checkpoint", "integer", "product"};
     for (size_t k = 0; k < COUNT_OF(kinds); k++)
         if (record_is(r, kinds[k]))
             return true;
