@@ -56,6 +56,7 @@ void section_diversity(const problem_view *v, block_list *s)
         text_add(out, "fewer than two solutions to compare\n");
         return;
     }
-    text_format(out, "%s solutions, bits apart: min %s, mean %.1f, median %s, max %s\n",
-                SHOW(count), SHOW(min), mean, SHOW(median), SHOW(max));
+    text_format(out, "%s solutions, %s apart: min %s, mean %.1f, median %s, max %s\n", SHOW(count),
+                encoding_is_plain(&v->encoding) ? "bits" : "variables", SHOW(min), mean,
+                SHOW(median), SHOW(max));
 }
