@@ -109,7 +109,7 @@ static void time_walks(int n, bool in_cache)
                                  .penalty_deltas = penalty_deltas,
                                  .price = 1,
                                  .wanted_progress = 1e9F};
-        MEASURE(best, merit_picker_for(simd_active)(&view, all));
+        MEASURE(best, kernels_of_rows(simd_active)->pick_merit(&view, all));
         report("Constrained pick, n = 3,000", "bytes", size * (4 + 3 * field) / best,
                read_rate(1, 16384));
         free(penalty_deltas);

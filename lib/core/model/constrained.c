@@ -121,6 +121,7 @@ void constrained_free(constrained_model *m)
     rows_free(&m->rows);
     free(m->start);
     free(m->columns);
+    free(m->integers);
     working_free(&m->base);
     *m = (constrained_model){0};
 }

@@ -5,14 +5,22 @@
 
 #include "core/model/working.h"
 
+/* Variables that spell a number from 0 to `most` in binary, from its lowest bit on. */
+typedef struct {
+    int32_t first, width;
+    int64_t most;
+} integer_bits;
+
 typedef struct {
     working_model base; /* the objective alone */
     /* The next three are in base's variables, and hold only what some point breaks. */
     constraint *constraints;
     row_list rows;
-    size_t *start;      /* variable i's rows are start[i] to start[i + 1] of `columns` */
-    row_entry *columns; /* each index is that of a row */
-    bool exact;         /* all rows are */
+    size_t *start;          /* variable i's rows are start[i] to start[i + 1] of `columns` */
+    row_entry *columns;     /* each index is that of a row */
+    bool exact;             /* all rows are */
+    integer_bits *integers; /* the user's that have no fixed bit */
+    int32_t integer_count;
     /* A constraint of the problem that no point satisfies, or NULL. The rows are then of no use. */
     const constraint *impossible;
 } constrained_model;

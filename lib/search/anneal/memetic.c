@@ -6,6 +6,8 @@
 #include "search/tabu/workers.h"
 
 enum {
+    /* Points that differ in no more than one variable in so many count as one. */
+    CLOSE_ONE_IN = 50,
     FIRST_IN_FLIGHT = 4,
     KEPT = 64, /* points that outlive their restart */
     /* Each restart opens with so many fresh trials, and ends after so many without a better point.
@@ -119,7 +121,7 @@ static void choose_start(memetic_state *m, trial *t)
     } else {
         const size_t parent = elite_draw(&m->elite, SIZE_MAX, r);
         if (t->kind == TRIAL_CROSSED)
-            elite_cross(&m->elite, m->land, parent, t->point.x, r);
+            elite_cross(&m->elite, m->land->symmetric, parent, t->point.x, r);
         else
             bits_copy(t->point.x, points_at(&m->elite.points, parent), n);
     }
@@ -185,7 +187,8 @@ static bool compete(memetic_state *m, const scored_point *p)
     const bool is_record =
         m->elite.points.count == 0 || p->score > m->elite.scores[pool_best(&m->elite)];
     m->stale = is_record ? 0 : m->stale + 1;
-    return elite_admit(&m->elite, m->land, p->x, p->score, m->err) &&
+    return elite_admit(&m->elite, m->land->symmetric, 1 + m->land->n / CLOSE_ONE_IN, p->x, p->score,
+                       m->err) &&
            (m->stale < STALE_TRIALS + (int64_t)m->restart * STALE_GROWTH || restart_elite(m));
 }
 

@@ -207,7 +207,8 @@ void activities_raise_weight(row_activities *l, const uint64_t *x, int32_t r, fl
     row_weights change = {{0, 0}};
     change.of[limit] = l->weights[r].of[limit] * (factor - 1);
     l->weights[r].of[limit] += change.of[limit];
-    add_penalty_deltas(l, x, (size_t)r, change);
+    if (x != NULL)
+        add_penalty_deltas(l, x, (size_t)r, change);
     /* A row at the greatest weight goes on gaining on the others, which fall instead. */
     const float most = l->layout->heaviest / (float)row->divisor;
     if (l->price * l->weights[r].of[limit] > most)

@@ -64,7 +64,8 @@ void activities_flip(row_activities *l, const uint64_t *x, int32_t i);
 /* The same, but it lets the penalty deltas go stale. */
 void activities_count(row_activities *l, const uint64_t *x, int32_t i);
 
-/* Multiplies the weight of the limit that a broken row is beyond. */
+/* Multiplies the weight of the limit that a broken row is beyond. With NULL for the point, the
+ * penalty deltas go stale. */
 void activities_raise_weight(row_activities *l, const uint64_t *x, int32_t row, float factor);
 
 /* Fills in the rows' part of a view, with `wanted_penalty_delta` for the flips that mend every row.

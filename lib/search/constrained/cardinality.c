@@ -1,4 +1,6 @@
-#include "search/constrained/walk.h"
+/* The walk under a single limit on the number of variables that are on. A step past the limit is
+ * followed by the best step back, which the plain search's kernels can pick. */
+#include "search/constrained/method.h"
 
 bool is_cardinality_model(const constrained_model *m)
 {
@@ -22,8 +24,12 @@ static tenure_range draw_tenure(const whole_row *row, rng *r)
     return (tenure_range){least, (int32_t)clamp64(scarce, 2, 6 << rng_below(r, 3))};
 }
 
-void walk_with_cardinality(row_walker *r, walk_state *state, job_budget *job)
+static void walk_with_cardinality(void *data, const walk_job *walk)
 {
+    (void)data;
+    row_walker *const r = walk->walker;
+    walk_state *const state = walk->state;
+    job_budget *const job = walk->job;
     walker *const w = r->walkers;
     row_activities *const rows = &r->rows;
     const whole_row *const row = rows->layout->model->rows.items;
@@ -49,3 +55,14 @@ void walk_with_cardinality(row_walker *r, walk_state *state, job_budget *job)
     walk_save_best(state, r);
     tabu_release_all(&list, w);
 }
+
+static bool prepare(const row_workers *w, void **data, method_fit *fit, error *err)
+{
+    (void)data, (void)err;
+    const constrained_model *const m = w->task->model;
+    if (w->task->score_goal == NULL && is_cardinality_model(m) && m->integer_count == 0)
+        *fit = FIT_WHOLE;
+    return true;
+}
+
+const walk_method cardinality_method = {.prepare = prepare, .walk = walk_with_cardinality};

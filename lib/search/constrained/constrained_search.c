@@ -12,8 +12,7 @@ static size_t size_of(const constrained_model *m)
 static void note_point(row_walker *w, const uint64_t *x, walk_state *all)
 {
     row_walker_move_to(w, x, NULL);
-    walk_note(all, w, -1);
-    walk_save_best(all, w);
+    walk_note_point(all, w);
 }
 
 /* The zero point, and as many of the starts as there is time for. */
@@ -60,7 +59,7 @@ static bool search(const constrained_task *task, search_budget *budget,
     if (ok && small)
         outcome->exhaustive = enumerate(workers.row_walkers, budget, &all.state);
     else if (ok && n > 0)
-        ok = run_restarts(&workers, budget, &all, err);
+        ok = run_restarts(&workers, budget, &all, outcome, err);
     if (ok)
         ok = results_conclude(&all, outcome, err);
     results_free(&all);

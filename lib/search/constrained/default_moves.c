@@ -2,7 +2,7 @@
 #include "search/constrained/constrained_search.h"
 
 #include "core/base/threshold.h"
-#include "search/constrained/walk.h"
+#include "search/constrained/method.h"
 
 #include <math.h>
 

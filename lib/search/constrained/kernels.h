@@ -1,5 +1,5 @@
-/* The inner loop of the walk over a constrained model, for each instruction set. All give the same
- * result. */
+/* The inner loops of the walks over a constrained model, for each instruction set. All give the
+ * same result. */
 #ifndef CONSTRAINED_KERNELS_H
 #define CONSTRAINED_KERNELS_H
 
@@ -31,18 +31,31 @@ typedef struct {
 /* The flip of the best merit, to 11 bits, that is not tabu; -1 if there is none. */
 typedef int32_t (*merit_picker)(const merit_view *view, window w);
 
-int32_t pick_merit_portable(const merit_view *view, window w);
-int32_t pick_merit_avx2(const merit_view *view, window w);
-int32_t pick_merit_avx512(const merit_view *view, window w);
+/* Arrays that are padded to whole blocks. A variable's key is (cost + 1/2) * scale. */
+typedef struct {
+    const int32_t *cost; /* at least 0 */
+    const float *scale;  /* above 0 */
+    const int32_t *age;
+} cost_view;
 
-static inline merit_picker merit_picker_for(simd_level level)
+/* The variable of the least key, and among equals of the least age; -1 if no key is finite. */
+typedef int32_t (*cost_picker)(const cost_view *view, window w);
+
+typedef struct {
+    merit_picker pick_merit;
+    cost_picker pick_least_cost;
+} row_kernels;
+
+extern const row_kernels row_kernels_portable, row_kernels_avx2, row_kernels_avx512;
+
+static inline const row_kernels *kernels_of_rows(simd_level level)
 {
 #if SIMD_X86
     if (level != SIMD_PORTABLE)
-        return level == SIMD_AVX512 ? pick_merit_avx512 : pick_merit_avx2;
+        return level == SIMD_AVX512 ? &row_kernels_avx512 : &row_kernels_avx2;
 #endif
     (void)level;
-    return pick_merit_portable;
+    return &row_kernels_portable;
 }
 
 #endif

@@ -1,7 +1,7 @@
-/* The kernel of the constrained walk in AVX2. */
+/* The kernels of the constrained walks in AVX2. */
 #include "search/constrained/kernels.h"
 
 #if SIMD_X86
-#define PICK_MERIT pick_merit_avx2
+#define ROW_KERNELS row_kernels_avx2
 #include "search/constrained/kernels_table.h"
 #endif

@@ -1,5 +1,5 @@
-/* The kernel of the constrained walk, for any CPU. */
+/* The kernels of the constrained walks, for any CPU. */
 #include "search/constrained/kernels.h"
 
-#define PICK_MERIT pick_merit_portable
+#define ROW_KERNELS row_kernels_portable
 #include "search/constrained/kernels_table.h"

@@ -1,6 +1,7 @@
-/* The template of PICK_MERIT. Its loops have a fixed length, and the compiler turns them into the
+/* The template of ROW_KERNELS. Its loops have a fixed length, and the compiler turns them into the
  * vectors of the including file's instruction set. */
 #include <float.h>
+#include <math.h>
 #include <string.h>
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
@@ -89,7 +90,7 @@ ALWAYS_INLINE int32_t best_key(const merit_view *v, lane type, int32_t first_blo
     return best;
 }
 
-int32_t PICK_MERIT(const merit_view *view, window w)
+static int32_t pick_merit(const merit_view *view, window w)
 {
     const int32_t place = PLACES - 1 - w.turn % PLACES;
     int32_t best = INT32_MIN + PLACES - 1, chosen = -1;
@@ -106,3 +107,33 @@ int32_t PICK_MERIT(const merit_view *view, window w)
     }
     return chosen;
 }
+
+static int32_t pick_least_cost(const cost_view *view, window w)
+{
+    enum { LANES = 16 };
+    float keys[LANES];
+    int32_t ages[LANES], firsts[LANES];
+    for (int32_t j = 0; j < LANES; j++) {
+        keys[j] = INFINITY;
+        ages[j] = INT32_MIN;
+        firsts[j] = -1 - j;
+    }
+    for (int32_t first = w.first * BLOCK; first < (w.first + w.count) * BLOCK; first += LANES) {
+        const int32_t *const cost = view->cost + first, *const age = view->age + first;
+        const float *const scale = view->scale + first;
+#pragma GCC unroll 1
+        for (int32_t j = 0; j < LANES; j++) {
+            const float key = ((float)cost[j] + 0.5F) * scale[j];
+            const int32_t better = -((key < keys[j]) | ((key == keys[j]) & (age[j] < ages[j])));
+            keys[j] = lesser(key, keys[j]);
+            ages[j] = (age[j] & better) | (ages[j] & ~better);
+            firsts[j] = (first & better) | (firsts[j] & ~better);
+        }
+    }
+    int32_t best = 0;
+    for (int32_t j = 1; j < LANES; j++)
+        best = keys[j] < keys[best] || (keys[j] == keys[best] && ages[j] < ages[best]) ? j : best;
+    return firsts[best] + best;
+}
+
+const row_kernels ROW_KERNELS = {pick_merit, pick_least_cost};

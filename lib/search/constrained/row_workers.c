@@ -2,6 +2,7 @@
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
+#include "search/structure/structure.h"
 
 #include <math.h>
 
@@ -30,6 +31,16 @@ static bool measure_gains(const form *f, const landscape *land, gain_sizes *size
     return true;
 }
 
+/* Moves within a permutation look at few fields, so a large table of mostly zeros only costs. */
+static fidelity fidelity_for(const structure *s)
+{
+    enum { LARGEST_TABLE = 2048, SPARSE_ONE_IN = 8 };
+    const double n = s->model->base.n, terms = (double)s->model->base.function.count;
+    const bool sparse =
+        s->permutation_count > 0 && n > LARGEST_TABLE && 2 * SPARSE_ONE_IN * terms < n * n;
+    return sparse ? FIDELITY_SPARSE : FIDELITY_FAST;
+}
+
 static bool lay_out_rows(row_workers *p, const constrained_task *task, error *err)
 {
     const working_model *const base = &task->model->base;
@@ -37,7 +48,8 @@ static bool lay_out_rows(row_workers *p, const constrained_task *task, error *er
     bool ok = true;
     p->land = task->score_goal != NULL ? task->score_goal->criteria[0].land : &p->own;
     if (task->score_goal == NULL)
-        ok = landscape_build(&base->function, base->n, base->sign, FIDELITY_FAST, &p->own, err) &&
+        ok = landscape_build(&base->function, base->n, base->sign, fidelity_for(&p->shape), &p->own,
+                             err) &&
              measure_gains(&base->function, p->land, &sizes, err);
     for (size_t k = 0; ok && task->score_goal == NULL && k < base->function.count; k++)
         p->score_bound +=
@@ -53,7 +65,8 @@ bool row_workers_init(row_workers *p, const constrained_task *task, int32_t thre
 {
     const int32_t walkers = task->score_goal != NULL ? task->score_goal->count : 1;
     *p = (row_workers){.task = task};
-    bool ok = lay_out_rows(p, task, err) && NEW(p->row_walkers, threads, err);
+    bool ok = structure_describe(task->model, &p->shape, err) && lay_out_rows(p, task, err) &&
+              NEW(p->row_walkers, threads, err);
     while (ok && p->size < threads) {
         row_walker *const r = &p->row_walkers[p->size++];
         for (; ok && r->walker_count < walkers; r->walker_count++)
@@ -61,7 +74,8 @@ bool row_workers_init(row_workers *p, const constrained_task *task, int32_t thre
                 &r->walkers[r->walker_count],
                 r->walker_count == 0 ? p->land : task->score_goal->criteria[r->walker_count].land,
                 err);
-        ok = ok && activities_init(&r->rows, &p->layout, err) &&
+        ok = ok && assignment_init(&r->assignment, &p->shape, err) &&
+             activities_init(&r->rows, &p->layout, err) &&
              NEW(r->progress, walkers > 1 ? p->land->padded : 0, err);
     }
     return ok;
@@ -73,9 +87,11 @@ void row_workers_free(row_workers *p)
         for (int32_t j = 0; j < p->row_walkers[k].walker_count; j++)
             walker_free(&p->row_walkers[k].walkers[j]);
         activities_free(&p->row_walkers[k].rows);
+        assignment_free(&p->row_walkers[k].assignment);
         free(p->row_walkers[k].progress);
     }
     free(p->row_walkers);
     row_layout_free(&p->layout);
     landscape_free(&p->own);
+    structure_free(&p->shape);
 }

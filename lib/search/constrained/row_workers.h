@@ -10,6 +10,7 @@ typedef struct {
     landscape own; /* of the objective, if there is no goal */
     const landscape *land;
     int64_t score_bound; /* of a point with every positive term and no negative one */
+    structure shape;
     row_layout layout;
     row_walker *row_walkers;
     int32_t size;

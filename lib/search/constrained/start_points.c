@@ -6,13 +6,17 @@
 #include <math.h>
 
 enum {
-    /* Walks without a better elite, after which all of it is dropped. */
-    STALE_WALKS = 80,
+    /* Walks without a better point that end the first restart, and the longest. */
+    FEWEST_STALE_WALKS = 20,
+    MOST_STALE_WALKS = 80,
     FRESH_ONE_IN = 8,
     FIRST_STARTS = 18,
     /* Points that differ in less than one in so many of their variables are near each other. */
     NEAR_ONE_IN = 8,
 };
+
+/* The success of a walk that comes nearer to being feasible than most, while none is. */
+#define NEAR_MISS 0.1
 
 start_chooser starts_begin(const row_workers *workers)
 {
@@ -43,46 +47,71 @@ static void shuffle(uint64_t *x, int32_t n, int64_t exchanges, rng *r)
     }
 }
 
-void starts_choose(start_chooser *c, const uint64_t *best, uint64_t *start, rng *r)
+void starts_choose(start_chooser *c, const walk_state *all, uint64_t *start, rng *r)
 {
+    const uint64_t *const best = all->best.x;
+    const bool is_feasible = walk_was_feasible(all);
     const constrained_task *const task = c->workers->task;
     const point_list *const elite = &c->elite.points;
     const int32_t n = elite->n;
     if (c->chosen < (int64_t)task->starts->count && (task->local || c->chosen < FIRST_STARTS)) {
         bits_copy(start, points_at(task->starts, (size_t)c->chosen), n);
-    } else if (elite->count == 0 && rng_below(r, 2) == 0) {
+    } else if (elite->count == 0 && !is_feasible && rng_below(r, 2) == 0) {
         bits_copy(start, best, n);
     } else if (elite->count < ELITE_SIZE / 2 || rng_below(r, FRESH_ONE_IN) == 0) {
         bits_copy(start, best, n);
         shuffle(start, n, 2 * (int64_t)n, r);
     } else {
-        const uint64_t *const a = points_at(elite, (size_t)rng_below(r, (int32_t)elite->count));
-        const uint64_t *const b = points_at(elite, (size_t)rng_below(r, (int32_t)elite->count));
-        for (size_t k = 0; k < bits_words(n); k++)
-            start[k] = a[k] ^ ((a[k] ^ b[k]) & rng_next(r));
+        elite_cross(&c->elite, false, (size_t)rng_below(r, (int32_t)elite->count), start, r);
         shuffle(start, n, rng_below(r, n / NEAR_ONE_IN + 2), r);
     }
     c->chosen++;
 }
 
+/* The part of the elite that a score beats. */
+static double rank_among(const pool *elite, int64_t score)
+{
+    double beaten = 1;
+    for (size_t k = 0; k < elite->points.count; k++)
+        beaten += score > elite->scores[k] ? 1 : score == elite->scores[k] ? 0.5 : 0;
+    return beaten / (double)(elite->points.count + 1);
+}
+
 /* A walk enters the elite with its best point or, under a goal, with its closest. */
-bool starts_learn(start_chooser *c, const walk_results *walk, bool met_more, error *err)
+bool starts_learn(start_chooser *c, const walk_results *walk, bool met_more, double *success,
+                  error *err)
 {
     c->stale = met_more ? 0 : c->stale + 1;
-    if (!walk_was_feasible(&walk->state))
+    if (!walk_was_feasible(&walk->state)) {
+        *success = c->elite.points.count == 0 && walk->state.excess <= c->excess ? NEAR_MISS : 0;
+        c->excess += (walk->state.excess - c->excess) / (double)min64(c->chosen, ELITE_SIZE);
         return true;
+    }
     const bool for_goal = walk->state.goal != NULL;
     const uint64_t *const x = for_goal ? walk->finds.closest : walk->state.best.x;
     const double miss = walk->finds.shortfall.parts[0] / c->workers->land->grid.unit;
     const int64_t score = for_goal ? -(int64_t)fmin(miss, 0x1p60) : walk->state.best.score;
-    if (c->elite.points.count == 0 || score > c->elite.scores[0])
+    const double rank = rank_among(&c->elite, score);
+    *success = met_more ? 1 : rank * rank * rank;
+    if (score > starts_best_score(c))
         c->stale = 0;
-    if (c->stale >= STALE_WALKS) {
-        points_truncate(&c->elite.points, 0);
-        c->stale = 0;
-    }
-    if (!pool_add(&c->elite, x, score, err))
-        return false;
-    return pool_select(&c->elite, ELITE_SIZE, 2 + minority(x, c->elite.points.n) / NEAR_ONE_IN,
-                       err);
+    const int32_t near = 1 + minority(x, c->elite.points.n) / NEAR_ONE_IN;
+    return elite_admit(&c->elite, false, near, x, score, err);
+}
+
+bool starts_are_stale(const start_chooser *c)
+{
+    return c->stale >= min64(FEWEST_STALE_WALKS * (1 + c->restart), MOST_STALE_WALKS);
+}
+
+int64_t starts_best_score(const start_chooser *c)
+{
+    return c->elite.points.count > 0 ? c->elite.scores[pool_best(&c->elite)] : INT64_MIN;
+}
+
+void starts_restart(start_chooser *c)
+{
+    points_truncate(&c->elite.points, 0);
+    c->stale = 0;
+    c->restart++;
 }

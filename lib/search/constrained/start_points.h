@@ -1,4 +1,5 @@
-/* Where each walk starts: at a given point, from scratch, or at a blend of two good points. */
+/* Where each walk starts: at a given point, from scratch, or at a blend of two good points. The
+ * walks between two resets of those points are one restart, and restarts are independent. */
 #ifndef CONSTRAINED_START_POINTS_H
 #define CONSTRAINED_START_POINTS_H
 
@@ -7,17 +8,29 @@
 typedef struct {
     const row_workers *workers;
     pool elite;
-    int64_t chosen; /* starts so far */
-    int64_t stale;  /* walks since the last that brought something new */
+    int64_t chosen;  /* starts so far */
+    int64_t restart; /* the number of those that have ended */
+    int64_t stale;   /* walks since the last that brought something new */
+    double excess;   /* the mean of the recent walks that saw no feasible point */
 } start_chooser;
 
 start_chooser starts_begin(const row_workers *workers);
 void starts_free(start_chooser *c);
 
-/* `best` is the best point so far, feasible or not. */
-void starts_choose(start_chooser *c, const uint64_t *best, uint64_t *start, rng *r);
+/* `all` has what the walks so far have found. */
+void starts_choose(start_chooser *c, const walk_state *all, uint64_t *start, rng *r);
 
-/* Learns from a walk that has ended. `met_more` if it has added a point on the goal. */
-bool starts_learn(start_chooser *c, const walk_results *walk, bool met_more, error *err);
+/* Learns from a walk of this restart that has ended. `met_more` if it has added a point on the
+ * goal. Sets `success`, from 0 to 1, to how much the walk has helped. */
+bool starts_learn(start_chooser *c, const walk_results *walk, bool met_more, double *success,
+                  error *err);
+
+/* Whether this restart has stopped improving. */
+bool starts_are_stale(const start_chooser *c);
+
+/* The best score of this restart, or INT64_MIN. */
+int64_t starts_best_score(const start_chooser *c);
+
+void starts_restart(start_chooser *c);
 
 #endif

@@ -15,6 +15,7 @@ typedef struct {
     double stop_at;                      /* with no goal: a value that is good enough, or NaN */
     const point_list *starts;            /* feasible or not, the most promising first */
     bool local;                          /* only walk on from each start, once */
+    bool until_agreed;                   /* with no goal, stop once independent restarts agree */
 } constrained_task;
 
 typedef struct {
@@ -22,7 +23,8 @@ typedef struct {
     /* One point: the feasible one nearest to a goal, or else the nearest to being feasible. */
     point_list closest;
     bool any_feasible;
-    bool exhaustive; /* every point was looked at */
+    int64_t restarts, hits; /* those that ended, and those of them at the best score */
+    bool exhaustive;        /* every point was looked at */
 } constrained_outcome;
 
 #endif

@@ -1,152 +1,75 @@
 #include "search/constrained/walk.h"
 
-#include <float.h>
-#include <math.h>
-
-enum {
-    /* After a flip that promised a new best and was none, so many moves take no such promise. */
-    DISTRUST = 12,
-    MOST_RAISED = 4,
-    LEAST_LARGE = 1000,
-    LEAST_BALANCE_PERIOD = 500,
-};
-
-#define LEAST_PRICE 1e-3F
-/* Slow weights suit one long row, and quick ones many rows that conflict. */
-#define SLOWEST_RISE 0.008
-
-/* No one setting suits all models, so each walk draws its own. */
-typedef struct {
-    float rise; /* of a broken row's weight, at a move that does not lessen the excess */
-    float fall; /* of all weights, at a feasible point */
-    tenure_range tenure;
-} walk_parameters;
-
-static walk_parameters draw_parameters(int32_t n, rng *r)
+void row_walker_flip(row_walker *r, int32_t i)
 {
-    const double rise = SLOWEST_RISE * (1 << rng_below(r, 4));
-    const double fall = rise / 2 * (1 << rng_below(r, 3));
-    const int32_t least = 1 + rng_below(r, 3);
-    /* The weights break cycles too, so the tenure can be very short, unless the model is large. */
-    return (walk_parameters){(float)(1 + rise),
-                             (float)(1 / (1 + fall)),
-                             {least, (n < LEAST_LARGE ? 1 : 3) << rng_below(r, 4)}};
+    for (int32_t k = 0; k < r->walker_count; k++)
+        walker_flip(&r->walkers[k], i);
+    activities_flip(&r->rows, r->walkers->x, i);
 }
 
-/* In a large sparse model, a pick sees few variables. Some of them must be able to mend a row. */
-static window choose_window(const row_walker *r, rng *random)
+void row_walker_count_flip(row_walker *r, int32_t i)
 {
-    window view = walker_window(r->walkers, random);
+    for (int32_t k = 0; k < r->walker_count; k++)
+        walker_flip(&r->walkers[k], i);
+    activities_count(&r->rows, r->walkers->x, i);
+}
+
+void row_walker_move_to(row_walker *r, const uint64_t *x, const row_weights *weights)
+{
+    for (int32_t k = 0; k < r->walker_count; k++)
+        walker_move_to(&r->walkers[k], x);
+    activities_reset(&r->rows, x, weights);
+}
+
+void walk_save_best(walk_state *state, const row_walker *r)
+{
+    if (state->unsaved)
+        bits_copy(state->best.x, r->walkers->x, r->walkers->land->n);
+    state->unsaved = false;
+}
+
+static bool could_matter(const walk_state *state, int64_t score)
+{
+    return state->goal != NULL || score > state->best.score ||
+           (state->list != NULL && score > state->list->observer.threshold);
+}
+
+/* True if it is the first point to meet the goal, or the closest so far. */
+static bool note_for_goal(walk_state *state, const row_walker *r)
+{
+    goal_pool *const h = state->finds;
+    const size_t before = h->met.count;
+    return goal_pool_consider(h, state->goal, r->walkers) || h->met.count > before;
+}
+
+bool walk_note(walk_state *state, const row_walker *r, int32_t i)
+{
+    const walker *const w = r->walkers;
     const row_activities *const rows = &r->rows;
-    const int32_t blocks = r->walkers->arrays.blocks;
-    if (view.count == blocks || rows->broken_count == 0)
-        return view;
-    const whole_row *const row =
-        &rows->layout->model->rows.items[rows->broken[rng_below(random, rows->broken_count)]];
-    const int32_t block =
-        row->count > 0 ? row->entries[rng_below(random, row->count)].index / BLOCK : 0;
-    view.first = (int32_t)clamp64(block - view.count / 2, 0, blocks - view.count);
-    return view;
-}
-
-static void steer_to_best(const walk_state *state, const walker *w, merit_view *view)
-{
-    view->rise = 0;
-    view->fall = view->most = FLT_MAX;
-    view->wanted_progress = state->best.score == INT64_MIN
-                                ? -FLT_MAX
-                                : (float)((state->best.score - w->score + 1) >> w->land->shift);
-}
-
-/* Progress is how much nearer to the band a flip leads. */
-static void steer_to_band(band scores, const walker *w, merit_view *view)
-{
-    const int64_t low = min64(scores.low, scores.high) - w->score,
-                  high = max64(scores.low, scores.high) - w->score;
-    const int64_t distance = max64(0, max64(low, -high));
-    view->rise = (float)(distance - low);
-    view->fall = (float)(distance + high);
-    view->wanted_progress = view->most = (float)distance;
-}
-
-/* Progress is how much a flip lessens the joint cost, in the first criterion's scores. */
-static void steer_to_all(const score_goal *a, const scalarisation *guide, row_walker *r, window w,
-                         merit_view *view)
-{
-    const double now = score_goal_cost(a, guide, r->walkers);
-    double weight = 0;
-    for (int32_t k = 0; k < a->count; k++)
-        weight = fmax(weight, guide->weights[k]);
-    const double scale = 1 / fmax(weight, DBL_MIN);
-    const double from = guide->squared ? sqrt(now * scale) : now * scale;
-    for (int32_t first = w.first * BLOCK; first < (w.first + w.count) * BLOCK; first += BLOCK) {
-        double costs[BLOCK] = {0};
-        score_goal_add_costs(a, guide, r->walkers, first, costs);
-        for (int32_t j = 0; j < BLOCK; j++)
-            r->progress[first + j] =
-                (float)(from - (guide->squared ? sqrt(costs[j] * scale) : costs[j] * scale));
+    const bool feasible = rows->broken_count == 0 && could_matter(state, w->score) &&
+                          constrained_confirms(rows->layout->model, w->x);
+    const bool best = feasible ? w->score > state->best.score
+                               : state->best.score == INT64_MIN && rows->excess < state->excess;
+    /* A climb passes many bests in a row, so each is copied only once it has been left. */
+    if (state->unsaved && !best) {
+        walk_save_best(state, r);
+        bits_flip(state->best.x, i);
     }
-    view->progress = r->progress;
-    view->wanted_progress = (float)from;
+    if (best) {
+        state->unsaved = true;
+        state->best.score = feasible ? w->score : INT64_MIN;
+        /* The excess is a running sum, whose noise must not pass for progress. */
+        state->excess = rows->excess * (1 - 1e-6);
+    }
+    if (feasible && state->list != NULL)
+        shortlist_offer(state->list, w->x, w->score);
+    return feasible && state->goal != NULL ? note_for_goal(state, r) : best;
 }
 
-static void adapt_weights(row_walker *r, const walk_parameters *t, double excess_before,
-                          rng *random)
+bool walk_note_point(walk_state *state, const row_walker *r)
 {
-    row_activities *const rows = &r->rows;
-    if (rows->broken_count == 0) {
-        rows->price *= t->fall;
-    } else if (rows->excess >= excess_before * (1 - 1e-6)) {
-        const int32_t first =
-            rows->broken_count > MOST_RAISED ? rng_below(random, rows->broken_count) : 0;
-        for (int32_t k = 0; k < rows->broken_count && k < MOST_RAISED; k++)
-            activities_raise_weight(rows, r->walkers->x,
-                                    rows->broken[(first + k) % rows->broken_count], t->rise);
-    }
-}
-
-void walk_with_penalties(row_walker *r, walk_state *state, job_budget *job)
-{
-    walker *const w = r->walkers;
-    row_activities *const rows = &r->rows;
-    const merit_picker pick = merit_picker_for(simd_active);
-    const walk_parameters t = draw_parameters(w->land->n, &job->random);
-    const scalarisation guide =
-        state->goal != NULL ? score_goal_scalarise(state->goal, &job->random) : (scalarisation){0};
-    const int64_t period = LEAST_BALANCE_PERIOD + (int64_t)rows->layout->model->start[w->land->n];
-    tabu_list list;
-    tabu_start(&list, job, t.tenure, w->land->n);
-    job_pace(job, (double)w->land->n * r->walker_count + (double)period);
-    int64_t deadline = job->used + state->patience, balanced = job->used, distrust = 0;
-    while (job->used < deadline && !walk_is_over(state) && job_continues(job)) {
-        if (++job->used - balanced > period || rows->price < LEAST_PRICE) {
-            activities_refresh(rows, w->x);
-            balanced = job->used;
-        }
-        const window seen = choose_window(r, &job->random);
-        merit_view view = {.arrays = w->arrays, .type = w->type};
-        activities_view(rows, &view);
-        if (state->goal == NULL)
-            steer_to_best(state, w, &view);
-        else if (state->goal->count == 1)
-            steer_to_band(state->goal->criteria[0].scores, w, &view);
-        else
-            steer_to_all(state->goal, &guide, r, seen, &view);
-        view.wanted_penalty_delta = job->used < distrust ? -FLT_MAX : view.wanted_penalty_delta;
-        const int32_t i = pick(&view, seen);
-        const bool was_tabu = i >= 0 && walker_is_tabu(w, i);
-        tabu_note(&list, w, was_tabu ? -1 : i, &job->random);
-        if (i < 0)
-            continue;
-        const double excess = rows->excess;
-        row_walker_flip(r, i);
-        if (walk_note(state, r, i))
-            deadline = job->used + state->patience;
-        else if (was_tabu)
-            distrust = job->used + DISTRUST;
-        adapt_weights(r, &t, excess, &job->random);
-    }
+    assert(!state->unsaved);
+    const bool progress = walk_note(state, r, -1);
     walk_save_best(state, r);
-    activities_refresh(rows, w->x);
-    tabu_release_all(&list, w);
+    return progress;
 }

@@ -1,9 +1,9 @@
-/* One tabu walk over a constrained model. It crosses the rows' limits freely, and keeps only the
- * feasible points that it passes. */
+/* A point that moves over a constrained model, and the feasible points that it has passed. */
 #ifndef CONSTRAINED_WALK_H
 #define CONSTRAINED_WALK_H
 
 #include "search/constrained/activities.h"
+#include "search/structure/conform.h"
 #include "search/tabu/goal_walk.h"
 #include "search/tabu/shortlist.h"
 
@@ -12,11 +12,14 @@ typedef struct __attribute__((aligned(64))) {
     walker walkers[MAX_CRITERIA]; /* one for each criterion of a goal, or else one */
     int32_t walker_count;
     row_activities rows;
+    assignment assignment; /* up to date in the walks that keep the structure */
     float *progress; /* room for a number for each variable, for a goal on several objectives */
 } row_walker;
 
 /* Every walker and the activities follow. */
 void row_walker_flip(row_walker *r, int32_t i);
+/* The same, but the penalty deltas go stale. */
+void row_walker_count_flip(row_walker *r, int32_t i);
 void row_walker_move_to(row_walker *r, const uint64_t *x, const row_weights *weights);
 
 /* What a walk looks for, and what it has found. */
@@ -41,6 +44,9 @@ bool walk_note(walk_state *state, const row_walker *r, int32_t i);
 /* Saves the best point, before the walker moves other than by a noted flip. */
 void walk_save_best(walk_state *state, const row_walker *r);
 
+/* Both of those, after a move of several flips. */
+bool walk_note_point(walk_state *state, const row_walker *r);
+
 static inline bool walk_was_feasible(const walk_state *state)
 {
     return state->best.score != INT64_MIN;
@@ -51,15 +57,5 @@ static inline bool walk_is_over(const walk_state *state)
     return state->goal != NULL ? goal_pool_is_over(state->finds)
                                : state->best.score >= state->stop_at;
 }
-
-/* Raises the weights of the rows that it breaks, and lowers all while it breaks none. */
-void walk_with_penalties(row_walker *r, walk_state *state, job_budget *job);
-
-/* Whether the model's only row limits the number of variables that are on. */
-bool is_cardinality_model(const constrained_model *m);
-
-/* For such a model and no goal: a step past a limit is followed by the best step back, which the
- * plain search's kernels can pick. */
-void walk_with_cardinality(row_walker *r, walk_state *state, job_budget *job);
 
 #endif

@@ -53,4 +53,13 @@ typedef struct {
     size_t kept_count;
 } structure;
 
+/* Whether the model is one permutation with all its cells, and has no other variable or row. */
+static inline bool is_one_permutation(const structure *s)
+{
+    if (s->permutation_count != 1)
+        return false;
+    const size_t size = (size_t)s->permutations->size, n = (size_t)s->model->base.n;
+    return size * size == n && s->model->rows.count == 2 * size && s->model->start[n] == 2 * n;
+}
+
 #endif
