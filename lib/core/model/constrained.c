@@ -2,6 +2,7 @@
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
+#include "core/model/encoding.h"
 #include "core/model/evaluate.h"
 #include "core/model/solution.h"
 
@@ -88,6 +89,51 @@ static bool list_columns(constrained_model *m, error *err)
     return true;
 }
 
+bool constrained_keep_integers(constrained_model *m, const integer_bits *integers, int32_t count,
+                               error *err)
+{
+    const working_model *const w = &m->base;
+    if (count == 0)
+        return true;
+    if (!NEW(m->integers, count, err))
+        return false;
+    int32_t i = 0;
+    for (const integer_bits *v = integers; v < integers + count; v++) {
+        assert(v == integers || v[-1].first < v->first);
+        while (i < w->n && working_origin(w, i) < v->first)
+            i++;
+        int32_t width = 0;
+        while (width < v->width && i + width < w->n &&
+               working_origin(w, i + width) == v->first + width)
+            width++;
+        bool is_plain =
+            width > 1 && (i + width == w->n || working_origin(w, i + width) >= v->first + v->width);
+        for (int32_t k = width; is_plain && k < v->width; k++)
+            is_plain = !bits_get(w->fixed_on, v->first + k);
+        if (is_plain)
+            m->integers[m->integer_count++] =
+                (integer_bits){i, width, min64(v->most, (INT64_C(1) << width) - 1)};
+    }
+    return true;
+}
+
+static bool list_integers(const problem *p, constrained_model *m, error *err)
+{
+    if (records_last(&p->records, "integer") == NULL)
+        return true;
+    bit_encoding e;
+    integer_bits *all = NULL;
+    bool ok = encoding_read(p, &e, err) && NEW(all, e.integer_count, err);
+    for (int32_t k = 0; ok && k < e.integer_count; k++) {
+        const encoded_integer *const v = &e.integers[k];
+        all[k] = (integer_bits){v->first, v->width, v->upper - v->base};
+    }
+    ok = ok && constrained_keep_integers(m, all, e.integer_count, err);
+    free(all);
+    encoding_free(&e);
+    return ok;
+}
+
 bool constrained_build(const problem *p, size_t which, size_t fixings, constrained_model *m,
                        error *err)
 {
@@ -98,7 +144,7 @@ bool constrained_build(const problem *p, size_t which, size_t fixings, constrain
     const size_t impossible = rows_first_impossible(&m->rows);
     m->impossible = impossible < m->rows.count ? &p->constraints[impossible] : NULL;
     drop_idle_rows(m);
-    return list_columns(m, err);
+    return list_columns(m, err) && list_integers(p, m, err);
 }
 
 bool constrained_adopt_rows(constrained_model *m, constraint *constraints, size_t count, error *err)

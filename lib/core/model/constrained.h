@@ -19,7 +19,7 @@ typedef struct {
     size_t *start;          /* variable i's rows are start[i] to start[i + 1] of `columns` */
     row_entry *columns;     /* each index is that of a row */
     bool exact;             /* all rows are */
-    integer_bits *integers; /* the user's that have no fixed bit */
+    integer_bits *integers; /* the user's, in the order of their bits */
     int32_t integer_count;
     /* A constraint of the problem that no point satisfies, or NULL. The rows are then of no use. */
     const constraint *impossible;
@@ -34,6 +34,11 @@ void constrained_free(constrained_model *m);
  * have no names. It can be cancelled. */
 bool constrained_adopt_rows(constrained_model *m, constraint *constraints, size_t count,
                             error *err);
+
+/* Takes over the integers, given in the problem's variables, that still have two or more of their
+ * lowest bits free and all others fixed at 0. */
+bool constrained_keep_integers(constrained_model *m, const integer_bits *integers, int32_t count,
+                               error *err);
 
 /* Whether a point that satisfies the whole rows also satisfies the constraints. */
 bool constrained_confirms(const constrained_model *m, const uint64_t *x);

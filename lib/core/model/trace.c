@@ -36,6 +36,19 @@ void trace_note_values(trace *t, int64_t work, double value, double bound)
         append(t, (trace_mark){.work = work, .value = value, .bound = bound}, NULL);
 }
 
+void trace_join(trace *t, const trace *later)
+{
+    if (t != NULL && later->failed) {
+        t->failed = true;
+        t->err = later->err;
+    }
+    for (size_t k = 0; t != NULL && !t->failed && k < later->count; k++) {
+        append(t, later->marks[k], points_at(&later->points, k));
+        if (!t->failed)
+            t->marks[t->count - 1].clock = later->marks[k].clock;
+    }
+}
+
 static bool value_points(const problem *p, trace *t, const working_model *w, error *err)
 {
     point_list user = {.n = p->n};

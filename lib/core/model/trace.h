@@ -25,6 +25,9 @@ typedef struct {
 void trace_note(trace *t, int64_t work, const uint64_t *x);
 void trace_note_values(trace *t, int64_t work, double value, double bound);
 
+/* Appends the marks and points of a later part of the work. */
+void trace_join(trace *t, const trace *later);
+
 typedef struct {
     const char *by, *unit;
     const working_model *model; /* of the points, if there are any */

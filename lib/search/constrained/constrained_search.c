@@ -1,7 +1,9 @@
 #include "search/constrained/constrained_search.h"
 
 #include "core/base/cancel.h"
+#include "core/base/memory.h"
 #include "search/constrained/restarts.h"
+#include "search/constrained/simplify.h"
 #include "search/tabu/enumerate.h"
 
 static size_t size_of(const constrained_model *m)
@@ -67,6 +69,49 @@ static bool search(const constrained_task *task, search_budget *budget,
     return ok;
 }
 
+/* The trace gets the smaller model's points only once they are restored. */
+static bool search_simplified(const constrained_task *task, const simplified_model *s,
+                              search_budget *budget, constrained_outcome *outcome, error *err)
+{
+    const int32_t n = s->model.base.n;
+    point_list starts = {.n = n};
+    constrained_task smaller = *task;
+    smaller.model = &s->model;
+    smaller.starts = &starts;
+    trace course = {.points.n = n}, *const outer = budget->trace;
+    budget->trace = outer != NULL ? &course : NULL;
+    *outcome = (constrained_outcome){.found.n = n, .closest.n = n};
+    bool ok = working_from_user(&s->model.base, task->starts, &starts, err) &&
+              search(&smaller, budget, outcome, err);
+    budget->trace = outer;
+    /* Slack bits may have other values that serve as well. */
+    outcome->exhaustive = false;
+    point_list *const lists[] = {&outcome->found, &outcome->closest, &course.points};
+    for (size_t k = 0; ok && k < COUNT_OF(lists); k++)
+        ok = simplified_restore(s, lists[k], err);
+    if (ok)
+        trace_join(outer, &course);
+    trace_free(&course);
+    points_free(&starts);
+    return ok;
+}
+
+/* Several points may differ in their slack alone, and a goal is posed on all the variables. */
+static bool simplify_and_search(const constrained_task *task, search_budget *budget,
+                                constrained_outcome *outcome, error *err)
+{
+    if (task->score_goal != NULL || task->count > 1 ||
+        enumeration_fits(task->model->base.n, budget->moves_left))
+        return search(task, budget, outcome, err);
+    simplified_model s;
+    bool ok = simplify(task->model, &s, err);
+    if (ok)
+        ok = s.is_smaller ? search_simplified(task, &s, budget, outcome, err)
+                          : search(task, budget, outcome, err);
+    simplified_free(&s);
+    return ok;
+}
+
 /* With no time to lay out the model, the first start is all that there is. */
 static bool conclude_unsearched(const constrained_task *task, constrained_outcome *outcome,
                                 error *err)
@@ -87,12 +132,13 @@ bool constrained_search(const constrained_task *task, search_budget *budget,
     cancel_scope scope;
     cancel_open(&scope, &budget->watch);
     const bool whole =
-        cancel_point(size_of(task->model), err) && search(task, budget, outcome, err);
+        cancel_point(size_of(task->model), err) && simplify_and_search(task, budget, outcome, err);
     if (!cancel_close(&scope, whole))
         return false;
     if (whole)
         return true;
     constrained_outcome_free(outcome);
+    *outcome = (constrained_outcome){.found.n = n, .closest.n = n};
     return conclude_unsearched(task, outcome, err);
 }
 

@@ -33,12 +33,14 @@ typedef int32_t (*merit_picker)(const merit_view *view, window w);
 
 /* Arrays that are padded to whole blocks. A variable's key is (cost + 1/2) * scale. */
 typedef struct {
-    const int32_t *cost; /* at least 0 */
-    const float *scale;  /* above 0 */
-    const int32_t *age;
+    const int32_t *cost;       /* at least 0 */
+    const float *scale;        /* above 0 */
+    const int32_t *changed_at; /* at most `now` */
+    int32_t now;
 } cost_view;
 
-/* The variable of the least key, and among equals of the least age; -1 if no key is finite. */
+/* The variable of the least key, and among equals the longest unchanged; -1 if no key is finite.
+ * The window must be one of a sparse landscape. */
 typedef int32_t (*cost_picker)(const cost_view *view, window w);
 
 typedef struct {

@@ -108,32 +108,34 @@ static int32_t pick_merit(const merit_view *view, window w)
     return chosen;
 }
 
+/* Floats above 0 are in the order of their bits, and whole numbers have a quicker minimum. */
+ALWAYS_INLINE int32_t cost_key(int32_t cost, float scale)
+{
+    const float scaled = ((float)cost + 0.5F) * scale;
+    int32_t key = 0;
+    memcpy(&key, &scaled, sizeof key);
+    return key;
+}
+
 static int32_t pick_least_cost(const cost_view *view, window w)
 {
-    enum { LANES = 16 };
-    float keys[LANES];
-    int32_t ages[LANES], firsts[LANES];
-    for (int32_t j = 0; j < LANES; j++) {
-        keys[j] = INFINITY;
-        ages[j] = INT32_MIN;
-        firsts[j] = -1 - j;
+    enum { OLDEST = INT32_MAX / PLACES };
+    const int32_t first = w.first * BLOCK, count = w.count * BLOCK, now = view->now;
+    const int32_t *const cost = view->cost + first, *const changed_at = view->changed_at + first;
+    const float *const scale = view->scale + first;
+    assert(count <= PLACES);
+    const int32_t none = cost_key(0, INFINITY);
+    int32_t least = none, oldest = -1;
+    for (int32_t j = 0; j < count; j++) {
+        const int32_t key = cost_key(cost[j], scale[j]);
+        least = key < least ? key : least;
     }
-    for (int32_t first = w.first * BLOCK; first < (w.first + w.count) * BLOCK; first += LANES) {
-        const int32_t *const cost = view->cost + first, *const age = view->age + first;
-        const float *const scale = view->scale + first;
-#pragma GCC unroll 1
-        for (int32_t j = 0; j < LANES; j++) {
-            const float key = ((float)cost[j] + 0.5F) * scale[j];
-            const int32_t better = -((key < keys[j]) | ((key == keys[j]) & (age[j] < ages[j])));
-            keys[j] = lesser(key, keys[j]);
-            ages[j] = (age[j] & better) | (ages[j] & ~better);
-            firsts[j] = (first & better) | (firsts[j] & ~better);
-        }
+    for (int32_t j = 0; j < count; j++) {
+        const int32_t age = now - changed_at[j] < OLDEST ? now - changed_at[j] : OLDEST;
+        const int32_t key = (age * PLACES + j) | -(cost_key(cost[j], scale[j]) != least);
+        oldest = key > oldest ? key : oldest;
     }
-    int32_t best = 0;
-    for (int32_t j = 1; j < LANES; j++)
-        best = keys[j] < keys[best] || (keys[j] == keys[best] && ages[j] < ages[best]) ? j : best;
-    return firsts[best] + best;
+    return least == none ? -1 : first + oldest % PLACES;
 }
 
 const row_kernels ROW_KERNELS = {pick_merit, pick_least_cost};

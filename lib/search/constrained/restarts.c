@@ -49,7 +49,7 @@ typedef struct {
  * that are restarts of their own grow steadily. */
 static int64_t length_of_walk(const restart_loop *loop)
 {
-    enum { LENGTHS = 4, GROWTH = 4, WALKS_PER_DOUBLING = 4, MOST_DOUBLINGS = 12 };
+    enum { LENGTHS = 4, GROWTH = 4, WALKS_PER_DOUBLING = 2, MOST_DOUBLINGS = 12 };
     if (loop->memoryless)
         return INT64_C(1) << min64(loop->starts.chosen / WALKS_PER_DOUBLING, MOST_DOUBLINGS);
     int64_t length = 1;

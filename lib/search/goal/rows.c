@@ -5,6 +5,7 @@
 #include "search/anneal/optimise.h"
 #include "search/constrained/constrained_search.h"
 #include "search/continuous/starts.h"
+#include "search/structure/structure.h"
 #include "search/tabu/enumerate.h"
 
 /* Of the effort: for a first look at the optimum without the rows, for a full search for it if that
@@ -79,11 +80,14 @@ bool search_rows(search_run *s, const constrained_model *m, point_list *points, 
                                    .distance = request->distance,
                                    .encoding = run_encoding(s),
                                    .stop_at = request->stop_at,
-                                   .starts = points};
-    const bool relaxed = n >= threshold(CONTINUOUS_START) &&
+                                   .starts = points,
+                                   .until_agreed = run_has_default_budget(s)};
+    /* Neither start comes near to a point that keeps logical rows. */
+    const bool numeric = !has_logical_rows(m);
+    const bool relaxed = numeric && n >= threshold(CONTINUOUS_START) &&
                          s->budget.moves_left >= RELAXED_ITERATIONS * (int64_t)n &&
                          layout_for(n, m->base.function.count) == LAYOUT_SPARSE;
-    if ((n > threshold(SEARCH_ENUMERATION) && !try_without_rows(s, m, points, err)) ||
+    if ((numeric && n > threshold(SEARCH_ENUMERATION) && !try_without_rows(s, m, points, err)) ||
         (relaxed && !try_relaxation(s, m, points, err)))
         return false;
     if (run_has_default_budget(s))

@@ -20,6 +20,16 @@ static row_kind kind_of(const whole_row *row)
     return fewest == 1 ? ROW_ONE_HOT : ROW_CONFLICT;
 }
 
+bool has_logical_rows(const constrained_model *m)
+{
+    size_t logical = 0;
+    for (size_t r = 0; r < m->rows.count; r++) {
+        const row_kind kind = kind_of(&m->rows.items[r]);
+        logical += kind == ROW_ONE_HOT || kind == ROW_CONFLICT || m->rows.items[r].count <= 2;
+    }
+    return 2 * logical > m->rows.count;
+}
+
 static bool is_unclaimed(const structure *s, const whole_row *row)
 {
     for (int32_t k = 0; k < row->count; k++)

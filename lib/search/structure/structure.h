@@ -4,6 +4,9 @@
 
 #include "search/structure/description.h"
 
+/* Whether most rows are one-hot groups, conflicts or rules on two variables, as products have. */
+bool has_logical_rows(const constrained_model *m);
+
 /* The model must outlive it. It can be cancelled. Free it even after a failure. */
 bool structure_describe(const constrained_model *m, structure *s, error *err);
 void structure_free(structure *s);
