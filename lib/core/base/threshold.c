@@ -17,6 +17,7 @@ const threshold_range threshold_ranges[THRESHOLD_COUNT] = {
     [CONTINUOUS_START] = {"continuous-start", 1, 512},
     [LONG_ROW] = {"long-row", 1, 24},
     [REPAIRABLE_ROWS] = {"repairable-rows", 0, 16},
+    [DENSE_CONFLICTS] = {"dense-conflicts", 0, 4096},
     [PRESOLVE_ENUMERATION] = {"presolve-enumeration", 0, 10},
     [DENSE_FACTOR] = {"dense-factor", 0, 400},
     [WELL_CONNECTED_FACTOR] = {"well-connected-factor", 0, 3000},

@@ -19,6 +19,7 @@ typedef enum {
     CONTINUOUS_START,    /* from here on, a sparse model with rows gets starts from DCA */
     LONG_ROW,            /* a row of so many terms may be stored as a dense vector */
     REPAIRABLE_ROWS,     /* with more broken rows, a walk looks for no repair in one flip */
+    DENSE_CONFLICTS,     /* up to so many variables, the weights of conflicts may be dense rows */
     /* Presolve and bounds. */
     PRESOLVE_ENUMERATION,  /* presolve enumerates parts of up to so many variables */
     DENSE_FACTOR,          /* up to so many vertices, a sparse ordering gains nothing */

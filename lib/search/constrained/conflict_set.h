@@ -13,13 +13,14 @@ typedef struct {
 typedef struct __attribute__((aligned(64))) {
     conflict_graph graph; /* borrowed */
     int32_t n, padded;
-    bool dense;      /* the weights are n padded rows, with 0 for no conflict, or else one per arc */
+    bool dense; /* the weights are n padded rows, with 0 for no conflict, or else one per arc */
     int16_t *weight; /* at both of its ends */
     int64_t total_weight;
 
     uint64_t *x;
-    int32_t *cost;   /* for each variable, the weight of its conflicts with the set */
-    bool *disturbed; /* for each member, whether a conflict of it has come or gone since it joined */
+    int32_t *cost; /* for each variable, the weight of its conflicts with the set */
+    bool
+        *disturbed; /* for each member, whether a conflict of it has come or gone since it joined */
     broken_conflict *broken;
     int32_t broken_count;
 } conflict_set;

@@ -1,7 +1,7 @@
 /* The heaviest independent set, after NuMVC (Cai, Su, Luo and Sattar). The walk holds a set that is
  * worth more than the best, and works to rid it of conflicts: it adds the variable whose conflicts
- * weigh least for its profit, drops an end of a random conflict, and raises the weight of those that
- * remain. */
+ * weigh least for its profit, drops an end of a random conflict, and raises the weight of those
+ * that remain. */
 #include "search/constrained/method.h"
 
 #include "core/base/memory.h"
