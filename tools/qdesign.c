@@ -1,6 +1,7 @@
 /* qdesign: write the scenarios of a model whose coefficients are known only within ranges. */
 #include "core/base/number.h"
 #include "front/cli/cli.h"
+#include "study/design/coefficients.h"
 #include "study/design/design.h"
 
 enum { MAX_DRAWS = 1000000000 };
@@ -91,6 +92,8 @@ static bool emit(const problem *p, error *err)
 
 static bool find_box(problem *p, box *b, error *err)
 {
+    if (!box_open(b, p, err))
+        return false;
     if (settings.lower != NULL)
         return design_generators(p, &generators[0], &generators[1], b, err);
     if (settings.spread != NULL && p->domain == DOMAIN_SPIN)
@@ -98,7 +101,7 @@ static bool find_box(problem *p, box *b, error *err)
                        "couplings of the spins, use --lower and --upper",
                        p->name);
     if (settings.spread != NULL)
-        return box_from_spread(&p->objectives[0].function, width, b, err);
+        return box_from_spread(box_form(b, &p->objectives[0].function), width, b, err);
     return box_read(p, b, err) &&
            (b->count > 0 ||
             FAIL_IN(p, NULL, err,

@@ -10,7 +10,7 @@
 /* With more digits than this, any real would lie near a decimal. */
 #define DECIMAL_LIMIT 1e13
 /* Relative to the sizes of the summands: of one sum, and of the way there and back. */
-#define SUM_NOISE (2 * DBL_EPSILON)
+#define SUM_NOISE (8 * DBL_EPSILON)
 #define ROUND_TRIP_NOISE (64 * DBL_EPSILON)
 
 /* A variable: base + the sum of 2^k * x[first + k]. */

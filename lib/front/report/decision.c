@@ -95,7 +95,7 @@ void section_decision(const problem_view *v, block_list *s)
                      : "none: no scenario has a feasible solution\n");
     }
     add_scope(v, s);
-    if (first != NULL && number_in(first, "share") == 1)
+    if (first != NULL && number_in(first, "share") == 1 && v->encoding.integer_count == 0)
         text_add(blocks_add_fact(s, ""),
                  "scenarios are a sample of the box; qdesign --worst-case tests all of it\n");
     add_doubts(v, s);

@@ -5,9 +5,13 @@
 
 #include <math.h>
 
-/* The rows with all coefficients high and all low enclose every optimum in the box. */
+/* The rows with all coefficients high and all low enclose every optimum in the box, unless a
+ * variable can be negative. */
 static void add_bracket(const problem_view *v, block_list *s)
 {
+    for (int32_t k = 0; k < v->encoding.integer_count; k++)
+        if (v->encoding.integers[k].base < 0)
+            return;
     const size_t all_low = count_in(v->study, "rows") / 2 + 1;
     double high = NAN, low = NAN;
     for (const record *r = NULL; (r = view_next(v, "outcome", r)) != NULL;) {

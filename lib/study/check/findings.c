@@ -5,7 +5,9 @@
 #include "core/base/memory.h"
 #include "core/base/number.h"
 #include "core/model/evaluate.h"
+#include "study/design/coefficients.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -50,7 +52,6 @@ static bool read_candidates(refit *t, error *err)
 static bool find_seed(refit *t)
 {
     const study_audit *const c = t->check;
-    design_set_largest(t->design.box, &c->scenario.objectives[0].function);
     for (const record *step = c->head;
          (step = audit_step_above(c->audit, step, "qdesign")) != NULL;) {
         int64_t seed = 0;
@@ -72,7 +73,7 @@ static bool note_levels(study *s, outcome *o, error *err)
         return false;
     for (size_t j = 0; j < s->box.count; j++) {
         const range *const r = &s->box.ranges[j];
-        s->levels[o->levels + j] = range_level(r, *range_slot(r, &s->model.objectives[0].function));
+        s->levels[o->levels + j] = range_level(r, *range_slot(r, study_coefficients(s)));
     }
     return true;
 }
@@ -92,10 +93,14 @@ static bool add_outcome(refit *t, const record *r, error *err)
         return FAIL_IN(&c->scenario, r, err,
                        "the outcome's choice is the rank of no robust record");
     const uint64_t *const x = points_at(&t->candidates, (size_t)rank - 1);
-    design_set_row(&t->design, row - 1, o);
+    if (!design_set_row(&t->design, row - 1, o, err))
+        return false;
     outcome next = {.row = row - 1,
                     .value = form_value(&o->function, x),
                     .proven = record_has(r, "proven", "yes")};
+    if (s->box.user != NULL)
+        t->noise =
+            fmax(t->noise, SUMS_PER_FIGURE * DBL_EPSILON * box_magnitude(&s->box, s->box.user));
     t->noise = fmax(t->noise, SUMS_PER_FIGURE * form_sum_error(&o->function, x));
     if (!study_note_point(s, x, &next.choice, err) ||
         (s->kind == DESIGN_RANDOM && !note_levels(s, &next, err)) ||
@@ -218,8 +223,7 @@ static bool compare_with_refit(refit *t, error *err)
             return false;
     if (!study_compare(t->check, t->check->head, "solved", (double)s->count, 0, err))
         return false;
-    box_centre(&s->box, &s->model.objectives[0].function);
-    if (s->count > 0 && !study_conclude(s, stay_silent, err))
+    if (!study_centre(s, err) || (s->count > 0 && !study_conclude(s, stay_silent, err)))
         return false;
     for (size_t k = 0; k < COUNT_OF(kinds); k++)
         if ((s->count > 0 || strcmp(kinds[k].kind, "study") != 0) &&
@@ -251,9 +255,11 @@ bool check_findings_of_study(study_audit *c, error *err)
                .design = {.kind = c->study.kind, .box = &c->study.box, .count = c->study.rows},
                .candidates.n = p->n};
     bool ok = read_candidates(&t, err);
+    design_set_largest(&c->study.box, &c->scenario.objectives[0].function);
+    ok = ok && box_expand(&c->study.box, &c->scenario.objectives[0].function, err);
     const bool listed = t.candidates.count > 0 && records_last(&p->records, "outcome") != NULL;
     const bool known =
-        c->solved == 0 || (listed && (t.design.kind != DESIGN_RANDOM || find_seed(&t)));
+        c->solved == 0 || (listed && (t.design.kind != DESIGN_RANDOM || (ok && find_seed(&t))));
     ok = ok && (known ? compare_with_refit(&t, err) : check_centres(&t, err));
     points_free(&t.candidates);
     return ok;

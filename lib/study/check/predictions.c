@@ -39,8 +39,9 @@ static surface_limits measure(const study_audit *c, const record *surface)
     surface_limits s = {.constant = number_in(surface, "constant"),
                         .standard_error = number_in(surface, "stderr"),
                         .offset_varies = b->count > 0 && b->ranges[0].i == OFFSET_INDEX};
-    s.least_simple = simple_at_ends(c, false);
-    s.most_simple = simple_at_ends(c, true);
+    /* The terms of an integer's bits need not all rise with its coefficient. */
+    s.least_simple = b->user != NULL ? -INFINITY : simple_at_ends(c, false);
+    s.most_simple = b->user != NULL ? INFINITY : simple_at_ends(c, true);
     for (size_t k = 0; k < all->count; k++)
         if (record_is(&all->items[k], "effect"))
             s.swing += fabs(number_in(&all->items[k], "coefficient"));

@@ -15,7 +15,8 @@ static bool check_figures(const study_audit *c, const record *r, const uint64_t 
 {
     const problem *const p = &c->scenario;
     objective *const o = &p->objectives[0];
-    design_set_worst(&c->study.box, x, o);
+    if (!design_set_worst(&c->study.box, x, o, err))
+        return false;
     const double own = form_value(&o->function, x), loss = scenario_loss(o, x, rival);
     double value = 0, most = NAN;
     record_number(r, "value", &value);

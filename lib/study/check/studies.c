@@ -26,8 +26,10 @@ static bool check_centre(const study_audit *c, error *err)
 {
     const problem *const p = c->audit->problem;
     box moved = {0};
-    bool ok =
-        box_between(&p->objectives[0].function, &c->scenario.objectives[0].function, &moved, err);
+    form room = {0};
+    const form *const stated = study_recover(&c->study, p, &room, err);
+    bool ok = stated != NULL && box_between(stated, study_coefficients(&c->study), &moved, err);
+    form_free(&room);
     if (ok && moved.count > 0)
         ok = FAIL_IN(p, c->head, err, "the model is not the centre of the study's box");
     box_free(&moved);

@@ -4,6 +4,7 @@
 #include "core/model/evaluate.h"
 #include "study/check/enumeration.h"
 #include "study/check/neighbours.h"
+#include "study/design/coefficients.h"
 
 #include <math.h>
 
@@ -19,7 +20,7 @@ double study_rounding(const study_audit *c)
 {
     form *const f = &c->scenario.objectives[0].function;
     design_set_largest(&c->study.box, f);
-    return WRITTEN * form_measure(f).magnitude;
+    return WRITTEN * box_magnitude(&c->study.box, box_form(&c->study.box, f));
 }
 
 bool study_compare(const study_audit *c, const record *r, const char *key, double fact,

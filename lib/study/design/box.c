@@ -3,6 +3,7 @@
 #include "core/base/memory.h"
 #include "core/base/number.h"
 #include "core/base/order.h"
+#include "core/model/user_form.h"
 #include "study/design/decimal.h"
 
 #include <math.h>
@@ -200,6 +201,9 @@ static bool read_ranges(const problem *p, const record *from, box *b, error *err
                            "expected ranges i:j:low:high, sorted by i and j and with low < high, "
                            "found \"%.*s\"",
                            SPAN_SHOWN(item));
+        if (r.i != OFFSET_INDEX && !user_term_exists(&b->encoding, r.i, r.j))
+            return FAIL_IN(p, from, err, "the range \"%.*s\" is on single bits of an integer",
+                           SPAN_SHOWN(item));
         if (!box_add(b, r.i, r.j, r.low, r.high, err))
             return false;
     }
@@ -216,6 +220,10 @@ bool box_read(const problem *p, box *b, error *err)
 
 void box_free(box *b)
 {
+    if (b->user != NULL)
+        form_free(b->user);
+    free(b->user);
+    encoding_free(&b->encoding);
     free(b->ranges);
     *b = (box){0};
 }

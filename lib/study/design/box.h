@@ -2,7 +2,7 @@
 #ifndef DESIGN_BOX_H
 #define DESIGN_BOX_H
 
-#include "core/model/problem.h"
+#include "core/model/encoding.h"
 
 /* Stands for both variables in the range of the objective's offset. */
 enum { OFFSET_INDEX = -1 };
@@ -17,6 +17,8 @@ typedef struct {
 typedef struct {
     range *ranges;
     size_t count, capacity;
+    bit_encoding encoding;
+    form *user; /* NULL without integers; see coefficients.h */
 } box;
 
 typedef struct {

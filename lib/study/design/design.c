@@ -3,6 +3,7 @@
 #include "core/base/arithmetic.h"
 #include "core/base/number.h"
 #include "core/model/solution.h"
+#include "study/design/coefficients.h"
 #include "study/design/rows.h"
 
 #include <inttypes.h>
@@ -48,7 +49,8 @@ static bool count_rows(design_job *d, error *err)
 {
     const problem *const p = d->problem;
     const design_kind kind = d->request->kind;
-    if (kind == DESIGN_WORST && !read_solutions(d, err))
+    if (kind == DESIGN_WORST &&
+        (!box_check_worst_case(d->design.box, p, err) || !read_solutions(d, err)))
         return false;
     d->design.count = kind == DESIGN_WORST    ? (int64_t)d->design.solutions.count
                       : kind == DESIGN_RANDOM ? d->request->draws
@@ -70,6 +72,8 @@ static bool check_extremes(const design_job *d, error *err)
 {
     form *const f = &d->problem->objectives[0].function;
     design_set_largest(d->design.box, f);
+    if (!box_expand(d->design.box, f, err))
+        return false;
     if (form_check_range(f, err))
         return true;
     error_locate(err, d->problem->origin, d->problem->line);
@@ -104,7 +108,8 @@ static bool write_rows(const design_job *d, error *err)
     assert(request->shard >= 1 && request->shard <= request->shards);
     const int64_t end = shard_end(d, request->shard);
     for (int64_t row = shard_end(d, request->shard - 1); ok && row < end; row++) {
-        design_set_row(&d->design, row, &d->problem->objectives[0]);
+        if (!design_set_row(&d->design, row, &d->problem->objectives[0], err))
+            return false;
         record_free(&records->items[position]);
         records->items[position] = scenario_record(d, row);
         ok = text_check(&records->items[position].line, err) && request->emit(d->problem, err);
@@ -116,7 +121,7 @@ static bool write_rows(const design_job *d, error *err)
 
 bool design_write(problem *p, box *b, const design_request *request, error *err)
 {
-    form *const f = &p->objectives[0].function;
+    form *const f = box_form(b, &p->objectives[0].function);
     design_job d = {
         .problem = p,
         .design = {.kind = request->kind, .box = b, .seed = request->seed, .solutions.n = p->n},

@@ -18,8 +18,8 @@ typedef struct {
     bool (*emit)(const problem *p, error *err);
 } design_request;
 
-/* Sets a zeroed box to the ranges between two models, in the variables of `p`, and gives `p` the
- * coefficients on which they agree. `p` may be one of the two. */
+/* Gives a box that was opened for `p` the ranges between two models, in the variables of `p`, and
+ * gives `p` the coefficients on which they agree. `p` may be one of the two. */
 bool design_generators(problem *p, const problem *lower, const problem *upper, box *b, error *err);
 
 /* Emits the request's share of the scenarios, each of which is `p` with other coefficients. The

@@ -1,6 +1,7 @@
 /* The box between two models. */
 #include "study/design/design.h"
 
+#include "study/design/coefficients.h"
 #include "study/design/match.h"
 
 #include <stdlib.h>
@@ -22,14 +23,16 @@ static bool lay_over(const problem *generator, const problem *p, form *f, error 
 bool design_generators(problem *p, const problem *lower, const problem *upper, box *b, error *err)
 {
     form one = {0}, other = {0};
-    const bool ok = lay_over(lower, p, &one, err) && lay_over(upper, p, &other, err) &&
-                    box_between(&one, &other, b, err);
+    form *const kept = box_form(b, &p->objectives[0].function);
+    bool ok = lay_over(lower, p, &one, err) && lay_over(upper, p, &other, err);
+    ok = ok && box_recover(b, lower, &one, err);
     if (ok) {
-        form_free(&p->objectives[0].function);
-        p->objectives[0].function = one;
-    } else {
-        form_free(&one);
+        const form old = *kept;
+        *kept = one;
+        one = old;
     }
+    ok = ok && box_recover(b, upper, &other, err) && box_between(kept, &other, b, err);
+    form_free(&one);
     form_free(&other);
     return ok;
 }

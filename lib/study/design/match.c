@@ -3,6 +3,7 @@
 #include "core/base/hash.h"
 #include "core/base/memory.h"
 #include "core/base/order.h"
+#include "core/model/encoding.h"
 #include "core/model/identity.h"
 
 typedef struct {
@@ -109,10 +110,31 @@ static bool fill_map(const problem *from, const problem *onto, int32_t *map, err
                    from->n, onto->origin, onto->n);
 }
 
+/* The bits of two integers of one name may match although their bounds differ. */
+static bool match_integers(const problem *from, const problem *onto, const int32_t *map, error *err)
+{
+    bit_encoding ours = {0}, theirs = {0};
+    bool ok = encoding_read(from, &ours, err) && encoding_read(onto, &theirs, err);
+    for (int32_t i = 0; ok && i < from->n; i++) {
+        const encoded_integer *const a = encoding_integer(&ours, i), *const b = encoding_integer(
+                                                                         &theirs, map[i]);
+        if (a == NULL && b == NULL)
+            continue;
+        if (a == NULL || b == NULL || a->base != b->base || i - a->first != map[i] - b->first)
+            ok = FAIL_IN(from, NULL, err,
+                         "the integer \"%s\" has other bounds in %s; give it the same ones",
+                         (a != NULL ? a : b)->name, onto->origin);
+    }
+    encoding_free(&ours);
+    encoding_free(&theirs);
+    return ok;
+}
+
 int32_t *match_variables(const problem *from, const problem *onto, error *err)
 {
     int32_t *map = NULL;
-    if (NEW(map, from->n, err) && fill_map(from, onto, map, err))
+    if (NEW(map, from->n, err) && fill_map(from, onto, map, err) &&
+        match_integers(from, onto, map, err))
         return map;
     free(map);
     return NULL;

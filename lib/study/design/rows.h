@@ -15,16 +15,16 @@ typedef struct {
 } design_rows;
 
 /* Gives an objective, to which the box is bound, the coefficients of a row, counted from 0. */
-void design_set_row(const design_rows *d, int64_t row, objective *o);
+bool design_set_row(const design_rows *d, int64_t row, objective *o, error *err);
 
 /* The same for the worst case of x. */
-void design_set_worst(const box *b, const uint64_t *x, objective *o);
+bool design_set_worst(const box *b, const uint64_t *x, objective *o, error *err);
 
-/* Gives each coefficient that varies the greatest size in its range. */
+/* Gives each coefficient of box_form() that varies the greatest size in its range. */
 void design_set_largest(const box *b, form *f);
 
 /* Names the study of this model by all that decides its scenarios, so that every shard has the same
- * name. The model must have been through design_set_largest(). */
+ * name. The model must have been through design_set_largest() and box_expand(). */
 uint64_t design_key(const design_rows *d, const problem *p);
 
 #endif

@@ -2,6 +2,7 @@
 #include "study/surface/study.h"
 
 #include "core/base/memory.h"
+#include "study/design/coefficients.h"
 #include "study/design/match.h"
 
 #include <inttypes.h>
@@ -66,6 +67,26 @@ static study *add_study(study_list *list, error *err)
     return &list->items[list->count++];
 }
 
+form *study_coefficients(const study *s)
+{
+    return box_form(&s->box, &s->model.objectives[0].function);
+}
+
+bool study_centre(study *s, error *err)
+{
+    box_centre(&s->box, study_coefficients(s));
+    return box_expand(&s->box, &s->model.objectives[0].function, err);
+}
+
+const form *study_recover(const study *s, const problem *p, form *room, error *err)
+{
+    if (s->box.user == NULL)
+        return &p->objectives[0].function;
+    return copy_form(&p->objectives[0].function, room, err) && box_recover(&s->box, p, room, err)
+               ? room
+               : NULL;
+}
+
 bool study_open(study *s, const problem *p, const record *head, error *err)
 {
     const span key = record_find(head, "study");
@@ -73,11 +94,14 @@ bool study_open(study *s, const problem *p, const record *head, error *err)
     s->points.n = p->n;
     record_int(head, "rows", &s->rows);
     if (!NEW(s->key, key.length + 1, err) || !copy_model(p, &s->model, err) ||
-        !box_read(p, &s->box, err) || !box_bind(&s->box, &s->model.objectives[0].function, err))
+        !box_open(&s->box, p, err) || !box_read(p, &s->box, err))
+        return false;
+    if (s->kind == DESIGN_WORST && !box_check_worst_case(&s->box, p, err))
+        return false;
+    if (!box_bind(&s->box, study_coefficients(s), err) || !study_centre(s, err))
         return false;
     if (key.length > 0)
         memcpy(s->key, key.text, key.length);
-    box_centre(&s->box, &s->model.objectives[0].function);
     return s->kind != DESIGN_ORTHOGONAL || s->rows == (int64_t)orthogonal_rows(s->box.count) ||
            FAIL_IN(p, head, err,
                    "the box records hold %zu ranges, which do not make a design of %" PRId64
@@ -110,7 +134,7 @@ static bool is_level(const study *s, const outcome *o, size_t order, size_t fact
 /* Whether the terms are those of the outcome's row. A term that is 0 may be left out. */
 static bool has_row_terms(const study *s, const outcome *o, const form *f, double *levels)
 {
-    const form *const centre = &s->model.objectives[0].function;
+    const form *const centre = study_coefficients(s);
     const size_t order = orthogonal_order(s->box.count);
     size_t factor = 0, at = 0;
     /* The offset comes first, as its range does. */
@@ -144,7 +168,13 @@ static bool check_terms(study *s, const problem *p, const record *scenario, outc
     const constraint *odd = NULL;
     if (!match_constraints(p, NULL, &s->model, &odd, err))
         return false;
-    return (odd == NULL && has_row_terms(s, o, &p->objectives[0].function, levels)) ||
+    form room = {0};
+    const form *const f = study_recover(s, p, &room, err);
+    const bool same = f != NULL && odd == NULL && has_row_terms(s, o, f, levels);
+    form_free(&room);
+    if (f == NULL)
+        return false;
+    return same ||
            FAIL_IN(p, scenario, err,
                    "this model is not row %" PRId64 " of its study: a step after qdesign has "
                    "changed it or the study's first scenario; edit the model before qdesign",

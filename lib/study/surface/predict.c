@@ -3,6 +3,7 @@
 #include "core/base/arithmetic.h"
 #include "core/base/memory.h"
 #include "prove/presolve/fix.h"
+#include "study/design/coefficients.h"
 #include "study/design/decimal.h"
 #include "study/design/match.h"
 
@@ -19,7 +20,8 @@ typedef struct {
 static bool read_effects(estimator *e, error *err)
 {
     const problem *const p = e->model;
-    if (!box_read(p, &e->box, err) || !NEW(e->coefficients, e->box.count, err))
+    if (!box_open(&e->box, p, err) || !box_read(p, &e->box, err) ||
+        !NEW(e->coefficients, e->box.count, err))
         return false;
     size_t count = 0;
     bool matched = true;
@@ -74,7 +76,7 @@ static estimate extrapolate(const estimator *e, const box *moved, form *f)
         result.outside += value < r->low - noise || value > r->high + noise;
     }
     /* Another offset moves every optimum alike, so the surface still holds. */
-    const double shift = f->offset - e->model->objectives[0].function.offset;
+    const double shift = f->offset - box_form(&e->box, &e->model->objectives[0].function)->offset;
     if (e->box.count == 0 || e->box.ranges[0].i != OFFSET_INDEX) {
         sum_add(&sum, shift);
         result.outside -= shift != 0;
@@ -86,7 +88,7 @@ static estimate extrapolate(const estimator *e, const box *moved, form *f)
 static bool estimate_with(estimator *e, const problem *p, const int32_t *map, estimate *result,
                           error *err)
 {
-    form *const centre = &e->model->objectives[0].function;
+    form *const centre = box_form(&e->box, &e->model->objectives[0].function);
     form f = {0};
     box moved = {0};
     const constraint *odd = NULL;
@@ -94,7 +96,8 @@ static bool estimate_with(estimator *e, const problem *p, const int32_t *map, es
     if (ok)
         box_centre(&e->box, centre);
     ok = ok && match_form(&p->objectives[0].function, map, &f, err) &&
-         match_constraints(p, map, e->model, &odd, err) && box_bind(&e->box, &f, err) &&
+         box_recover(&e->box, p, &f, err);
+    ok = ok && match_constraints(p, map, e->model, &odd, err) && box_bind(&e->box, &f, err) &&
          box_between(&f, centre, &moved, err);
     if (ok) {
         *result = extrapolate(e, &moved, &f);

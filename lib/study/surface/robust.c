@@ -3,6 +3,7 @@
 #include "core/base/arithmetic.h"
 #include "core/base/memory.h"
 #include "core/model/evaluate.h"
+#include "study/design/coefficients.h"
 #include "study/design/decimal.h"
 #include "study/design/difference.h"
 
@@ -62,17 +63,17 @@ static bool list_candidates(const trial *t, error *err)
 /* Of the terms of x that vary or carry rounding. */
 static double size_at(const study *s, const uint64_t *x)
 {
-    const form *const centre = &s->model.objectives[0].function;
+    const form *const centre = study_coefficients(s);
     double size = 0;
     for (size_t j = 0; j < s->box.count; j++) {
         const range *const r = &s->box.ranges[j];
-        size += s->ties == TIES_BY_BOX || range_is_on(r, x) ? fmax(-r->low, r->high) : 0;
+        const double times = s->ties == TIES_BY_BOX ? 1 : box_multiplier(&s->box, r->i, r->j, x);
+        size += fabs(times) * fmax(-r->low, r->high);
     }
     for (size_t at = 0, j = 0; s->ties == TIES_BY_TERMS && at < centre->count; at++) {
         const term t = centre->terms[at];
-        if (box_range_of(&s->box, t, &j) == NULL && !is_whole(t.value) && bits_get(x, t.i) &&
-            bits_get(x, t.j))
-            size += fabs(t.value);
+        if (box_range_of(&s->box, t, &j) == NULL && !is_whole(t.value))
+            size += fabs(t.value * box_multiplier(&s->box, t.i, t.j, x));
     }
     return size;
 }
@@ -81,7 +82,7 @@ static bool measure(trial *t, error *err)
 {
     const study *const s = t->matrix->study;
     candidate_ranking *const k = t->ranking;
-    const form *const centre = &s->model.objectives[0].function;
+    const form *const centre = study_coefficients(s);
     form low = {.offset = centre->offset, .count = centre->count};
     if (!NEW(low.terms, centre->count, err))
         return false;
@@ -94,8 +95,8 @@ static bool measure(trial *t, error *err)
         whole &= is_whole(r->high);
     }
     for (size_t c = 0; c < k->count; c++) {
-        k->items[c].centre = form_value(centre, k->items[c].x);
-        t->at_low[c] = form_value(&low, k->items[c].x);
+        k->items[c].centre = form_value(&s->model.objectives[0].function, k->items[c].x);
+        t->at_low[c] = box_value(&s->box, &low, k->items[c].x);
         k->items[c].scale = size_at(s, k->items[c].x) + fabs(t->at_low[c]);
         k->scale = fmax(k->scale, k->items[c].scale);
     }
@@ -113,7 +114,8 @@ static void evaluate(const trial *t, size_t c)
     exact_sum centre = {t->at_low[c], 0};
     for (size_t j = 0; j < b->count; j++) {
         const range *const r = &b->ranges[j];
-        t->slopes[j] = range_is_on(r, t->ranking->items[c].x) ? (r->high - r->low) / 2 : 0;
+        t->slopes[j] =
+            box_multiplier(b, r->i, r->j, t->ranking->items[c].x) * (r->high - r->low) / 2;
         sum_add(&centre, t->slopes[j]);
     }
     levels_multiply(t->matrix, t->slopes, t->values);
@@ -126,18 +128,19 @@ static difference difference_in(const level_matrix *m, const outcome *o, const u
                                 const uint64_t *b)
 {
     const study *const s = m->study;
-    const form *const centre = &s->model.objectives[0].function;
+    const form *const centre = study_coefficients(s);
     difference d = {0};
     for (size_t at = 0, j = 0; at < centre->count; at++) {
         const term t = centre->terms[at];
-        const int32_t side = term_side(t, a, b);
+        const double side =
+            box_multiplier(&s->box, t.i, t.j, a) - box_multiplier(&s->box, t.i, t.j, b);
         const range *const r = side != 0 ? box_range_of(&s->box, t, &j) : NULL;
         if (r == NULL) {
             difference_add(&d, side * t.value);
         } else if (s->kind == DESIGN_RANDOM) {
             const double half = (r->high - r->low) / 2;
             sum_add(&d.sum, side * (r->low + half + half * s->levels[o->levels + j]));
-            d.inexact += fmax(-r->low, r->high);
+            d.inexact += fabs(side) * fmax(-r->low, r->high);
         } else {
             const bool low = orthogonal_is_low(m->order, (size_t)o->row, j);
             difference_add(&d, side * (low ? r->low : r->high));

@@ -52,6 +52,16 @@ bool studies_add(study_list *list, problem *p, error *err);
 /* Starts a zeroed study, with no outcome, from a problem and its scenario or study record. */
 bool study_open(study *s, const problem *p, const record *head, error *err);
 
+/* The form that the box is bound to. */
+form *study_coefficients(const study *s);
+
+/* Puts the model at the centre of the box. */
+bool study_centre(study *s, error *err);
+
+/* The coefficients of a problem with the study's variables, or NULL on failure. They may be kept in
+ * a zeroed `room`, which the caller frees. */
+const form *study_recover(const study *s, const problem *p, form *room, error *err);
+
 /* Sets `position` to that of x among the study's points, which it joins if it is new. */
 bool study_note_point(study *s, const uint64_t *x, size_t *position, error *err);
 
