@@ -1,12 +1,13 @@
 /* qread: turn model files of other programs into a stream, and bring their solutions back. */
 #include "convert/import/foreign.h"
 #include "convert/import/samples.h"
+#include "core/base/number.h"
 #include "core/stream/stream.h"
 #include "front/cli/cli.h"
 
 static struct {
     const char *format, *meaning, *solutions, *space;
-    bool maximize, minimize, join;
+    bool maximize, minimize, join, inexact;
     int64_t instance, at_most;
 } settings = {.at_most = -1};
 
@@ -21,6 +22,7 @@ static const cli_option options[] = {
             "read only the K-th problem of each file, counted from 1"),
     CLI_INT("at-most", &settings.at_most, 0, INT32_MAX, "C",
             "add the constraint that at most C variables are 1"),
+    CLI_FLAG("inexact", &settings.inexact, "take whole numbers past 2^53 as reals, and round them"),
     CLI_FLAG("join", &settings.join, "make the models the objectives of one problem"),
     CLI_TEXT("solutions", &settings.solutions, "FILE",
              "add the samples in a dimod SampleSet, a table or bit strings; the input may then be "
@@ -98,10 +100,13 @@ static bool read_files(cli_operands files, error *err)
         .sense = settings.maximize ? SENSE_MAX : SENSE_MIN,
         .instance = settings.instance,
         .at_most = settings.at_most,
+        .inexact = settings.inexact,
         .notice = console_notice,
         .deliver = deliver,
         .read_stream = settings.solutions != NULL ? read_stream : NULL,
     };
+    if (settings.inexact)
+        number_round_whole_numbers();
     const monitor watch = cli_monitor();
     bool ok = settings.solutions == NULL || samples_read(settings.solutions, &samples, err);
     for (int32_t k = 0; ok && k < files.count; k++) {

@@ -102,6 +102,9 @@ static bool notice_case(const import *job, const name_table *names, error *err)
 
 bool read_csv(import *job, error *err)
 {
+    bool higher = false;
+    if (!detect_monomials(job, &higher, err) || higher)
+        return higher && read_monomials(job, err);
     imported_model model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED};
     cell_reader r;
     list_layout layout = PLAIN_LIST;

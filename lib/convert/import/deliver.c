@@ -3,7 +3,9 @@
 
 #include "core/base/memory.h"
 #include "core/base/number.h"
+#include "core/model/rounding.h"
 
+#include <float.h>
 #include <inttypes.h>
 
 static span without_suffix(span name, span suffix)
@@ -68,6 +70,18 @@ static bool restore_row_name(const imported_model *model, text *name, error *err
     return text_check(name, err);
 }
 
+/* Each coefficient and each value has been rounded once, and a solver's claim may miss by the
+ * objective's resolution. */
+static bool mark_inexact(const form *f, record *extra, error *err)
+{
+    const form_size size = form_measure(f);
+    if (!size.whole || form_is_exact(size))
+        return true;
+    text_format(&extra->line, " inexact=%.2g",
+                1.1 * (DBL_EPSILON * size.magnitude + form_resolution(f, size.magnitude)));
+    return text_check(&extra->line, err);
+}
+
 static bool finish_form(const import *job, form *from, form *to, int64_t line, error *err)
 {
     *to = *from;
@@ -75,7 +89,7 @@ static bool finish_form(const import *job, form *from, form *to, int64_t line, e
     if (!form_normalise(to, err))
         return false;
     form_drop_zeros(to);
-    if (form_check_range(to, err))
+    if ((job->request->inexact ? form_check_real_range : form_check_range)(to, err))
         return true;
     error_locate(err, job->in.name, line);
     return false;
@@ -104,11 +118,18 @@ static bool add_objective(const import *job, imported_model *model, problem *p, 
     objective *const o = finish_form(job, &model->function, &function, model->largest_line, err)
                              ? problem_add_objective(p, name, choose_sense(job, model), err)
                              : NULL;
-    if (o != NULL)
-        o->function = function;
-    else
+    if (o == NULL) {
         form_free(&function);
-    return o != NULL;
+        return false;
+    }
+    o->function = function;
+    if (!mark_inexact(&o->function, &o->extra, err))
+        return false;
+    if (problem_inexactness(p) > 0)
+        job->request->notice("%s: whole numbers past 2^53 are taken as reals, so values, bounds "
+                             "and optima hold to within %s",
+                             job->in.name, SHOW(problem_inexactness(p)));
+    return true;
 }
 
 static bool add_cardinality(const import *job, imported_model *model, error *err)
@@ -162,6 +183,8 @@ static bool add_constraints(const import *job, imported_model *model, problem *p
         c->lower = decimal_sum(row->lower, -c->row.offset);
         c->upper = decimal_sum(row->upper, -c->row.offset);
         c->row.offset = 0;
+        if (!mark_inexact(&c->row, &c->extra, err))
+            return false;
     }
     return true;
 }

@@ -54,8 +54,9 @@ bool dimod_member(json_reader *j, span key, dimod_common *common, error *err)
     if (!json_string(j, &word, err))
         return false;
     common->spin = span_is_any_case(word, "SPIN");
-    return common->spin || span_is_any_case(word, "BINARY") ||
-           (strcmp(common->type, "SampleSet") == 0 && span_among(word, "INTEGER DISCRETE REAL")) ||
+    common->numbers =
+        strcmp(common->type, "SampleSet") == 0 && span_among(word, "INTEGER DISCRETE REAL");
+    return common->spin || common->numbers || span_is_any_case(word, "BINARY") ||
            FAIL_HERE(j->in, err, "the variable_type is \"%.*s\", and must be BINARY or SPIN",
                      SPAN_SHOWN(word));
 }

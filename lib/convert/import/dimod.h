@@ -8,7 +8,7 @@
 typedef struct {
     const char *type;       /* that the document must have */
     imported_model *labels; /* takes the variables */
-    bool spin;
+    bool spin, numbers;     /* the second if samples may hold any number */
 } dimod_common;
 
 /* Reads one of those members, or skips one that it does not know. */

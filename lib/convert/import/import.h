@@ -34,6 +34,7 @@ bool read_qs(import *job, error *err);
 bool read_mtx(import *job, error *err);
 bool read_dense(import *job, error *err);
 bool read_csv(import *job, error *err);
+bool read_monomials(import *job, error *err);
 bool read_mps(import *job, error *err);
 bool read_qplib(import *job, error *err);
 bool read_lp(import *job, error *err);
@@ -45,6 +46,9 @@ bool detect_format(import *job, error *err);
 
 /* The same for a file without keywords, whose content starts at `line`. */
 bool detect_by_shape(import *job, int64_t line, error *err);
+
+/* Whether the table has terms of degree 3 or more, as its header or its first rows show. */
+bool detect_monomials(import *job, bool *found, error *err);
 
 /* Whether the word is like QBN. */
 bool is_qplib_type(span word);

@@ -54,6 +54,20 @@ static void put_cell(sample_set *set, int32_t column, cell_value value, int64_t 
     bits_put(points_at(&set->points, set->points.count - 1), column, value == CELL_ONE);
 }
 
+static double number_in(span cell)
+{
+    double value = NAN;
+    return cell_parse(cell, &value) ? value : NAN;
+}
+
+static bool put_number(sample_set *set, int32_t column, cell_value value, double number,
+                       int64_t line, error *err)
+{
+    put_cell(set, column, value, line);
+    return value == CELL_ZERO || value == CELL_ONE ||
+           samples_note_number(set, column, number, line, err);
+}
+
 static bool add_string(const cell_reader *r, size_t column, sample_set *set, error *err)
 {
     span cell = column < r->row.count ? r->row.cells[column] : span_of("");
@@ -96,9 +110,13 @@ static bool read_rows(cell_reader *r, size_t width, int32_t strings, sample_set 
                              r->row.count, width);
         if (!points_add(&set->points, NULL, err))
             return false;
-        for (size_t k = 0; k < width; k++)
-            put_cell(set, (int32_t)k, k < r->row.count ? value_of(r->row.cells[k]) : CELL_OTHER,
-                     r->in->number);
+        for (size_t k = 0; k < width; k++) {
+            const span cell = k < r->row.count ? r->row.cells[k] : span_of("");
+            const cell_value value = value_of(cell);
+            const double number = value == CELL_OTHER ? number_in(cell) : (double)value;
+            if (!put_number(set, (int32_t)k, value, number, r->in->number, err))
+                return false;
+        }
         if (strings != NO_NAME && !add_string(r, (size_t)strings, set, &set->strings_fault)) {
             strings = NO_NAME;
             points_truncate(&set->strings, 0);
@@ -131,6 +149,7 @@ static bool read_list(cell_reader *r, sample_set *set, error *err)
 {
     struct {
         cell_value value;
+        double number;
         int64_t line;
     } *entries = NULL;
     size_t capacity = 0;
@@ -143,6 +162,7 @@ static bool read_list(cell_reader *r, sample_set *set, error *err)
               FAIL_HERE(r->in, err, "\"%.*s\" stands twice", SPAN_SHOWN(r->row.cells[0])));
         if (ok) {
             entries[count].value = value_of(r->row.cells[1]);
+            entries[count].number = number_in(r->row.cells[1]);
             entries[count].line = r->in->number;
         }
         ok = ok && cells_next(r, err);
@@ -150,7 +170,7 @@ static bool read_list(cell_reader *r, sample_set *set, error *err)
     set->points.n = set->labels.count;
     ok = ok && NEW(set->columns, set->labels.count, err) && points_add(&set->points, NULL, err);
     for (int32_t k = 0; ok && entries != NULL && k < set->labels.count; k++)
-        put_cell(set, k, entries[k].value, entries[k].line);
+        ok = put_number(set, k, entries[k].value, entries[k].number, entries[k].line, err);
     free(entries);
     return ok;
 }

@@ -35,12 +35,15 @@ void samples_free(sample_set *set)
     points_free(&set->points);
     points_free(&set->strings);
     free(set->columns);
+    free(set->numbers);
 }
 
 enum { FIXED_OFF = -1, FIXED_ON = -2 };
 
 typedef struct {
     const problem *p;
+    bit_encoding encoding;
+    bool by_value; /* the columns are the user's variables, and not their bits */
     const sample_set *set;
     sample_space space;
     int8_t *fixings;
@@ -58,7 +61,7 @@ static int32_t fixed_source(const matching *m, int32_t i)
 }
 
 /* qwrite --table marks a variable that is named like one of its other columns. */
-static int32_t find_label(const sample_set *set, span name, text *room)
+int32_t samples_find_label(const sample_set *set, span name, text *room)
 {
     room->length = 0;
     text_add_span(room, name);
@@ -73,7 +76,7 @@ static bool match_labels(matching *m, const name_table *labels, int32_t *sources
     text room = {0};
     int32_t i = 0;
     for (; i < m->p->n; i++) {
-        const int32_t column = find_label(m->set, names_at(labels, i), &room);
+        const int32_t column = samples_find_label(m->set, names_at(labels, i), &room);
         if (column == NO_NAME && m->fixings[i] == 0)
             break;
         sources[i] = column != NO_NAME ? column : fixed_source(m, i);
@@ -120,15 +123,18 @@ static bool fits(const matching *m, sample_space space, int32_t count)
     if (m->space != space && (m->space != SAMPLES_UNSAID || space == SAMPLES_CUT))
         return false;
     return space == SAMPLES_USER
-               ? count == m->p->n
+               ? count == m->p->n || count == m->p->n - m->encoding.product_count
                : count == m->working_n || (space == SAMPLES_CUT && count == m->working_n + 1);
 }
 
 static void match_positions(matching *m, sample_space space, int32_t count)
 {
     for (int32_t i = 0, position = 0; i < m->p->n; i++)
-        m->sources[i] = space == SAMPLES_USER || m->fixings[i] == 0 ? column_at(m, position++)
-                                                                    : fixed_source(m, i);
+        m->sources[i] =
+            space == SAMPLES_USER && count < m->p->n && encoding_product(&m->encoding, i) != NULL
+                ? FIXED_OFF
+            : space == SAMPLES_USER || m->fixings[i] == 0 ? column_at(m, position++)
+                                                          : fixed_source(m, i);
     m->reference = space == SAMPLES_CUT && count > m->working_n ? column_at(m, count - 1) : NO_NAME;
 }
 
@@ -156,6 +162,12 @@ static bool match(matching *m, int32_t *first, error *err)
     const size_t size = (size_t)m->p->n * sizeof *first;
     bool found = false;
     m->points = &m->set->points;
+    if (m->set->labels.count > 0 && !encoding_is_plain(&m->encoding) &&
+        !samples_match_values(m->p, &m->encoding, m->set, m->sources, &m->missing, &m->by_value,
+                              err))
+        return false;
+    if (m->by_value)
+        return true;
     if (m->set->labels.count > 0 && !match_names(m, first, &found, err))
         return false;
     int32_t count = count_positions(m);
@@ -186,7 +198,7 @@ static bool check_columns(const matching *m, error *err)
     const sample_set *const set = m->set;
     int64_t zero_line = 0, minus_line = 0;
     for (int32_t i = 0; m->points == &set->points && set->columns != NULL && i < m->p->n; i++) {
-        if (m->sources[i] < 0)
+        if (m->sources[i] < 0 || (m->by_value && encoding_integer(&m->encoding, i) != NULL))
             continue;
         const sample_column *const c = &set->columns[m->sources[i]];
         if (c->fault_line != 0)
@@ -213,6 +225,8 @@ static bool translate(const matching *m, point_list *points, error *err)
             bits_put(x, i,
                      m->sources[i] < 0 ? m->sources[i] == FIXED_ON
                                        : bits_get(sample, m->sources[i]) != mirrored);
+        /* An annealer may break a product, but only its factors are the user's. */
+        encoding_complete(&m->encoding, x);
         ok = points_add_apart(points, x, 1, &added, err);
     }
     free(x);
@@ -256,7 +270,7 @@ static void mention_unknown_names(const matching *m, notice_handler notice)
 {
     int32_t unknown = m->set->labels.count - (m->working_n - m->kept) - (m->reference != NO_NAME);
     for (int32_t i = 0; i < m->p->n; i++)
-        unknown -= m->sources[i] >= 0;
+        unknown -= m->sources[i] >= 0 || (m->by_value && encoding_product(&m->encoding, i) != NULL);
     if (m->set->labels_are_variables && unknown > 0)
         notice("%s: ignored %d variables that problem \"%s\" does not have", m->set->origin,
                unknown, m->p->name);
@@ -270,14 +284,17 @@ bool samples_add(problem *p, const sample_set *set, sample_space space, notice_h
     int32_t *first = NULL;
     bool ok = NEW(m.fixings, p->n, err) && NEW(m.sources, p->n, err) && NEW(first, p->n, err) &&
               problem_fixings(p, ALL_FIXINGS, m.fixings, err);
+    ok = ok && encoding_read(p, &m.encoding, err);
     if (ok)
         measure_working(&m);
     ok = ok && match(&m, first, err);
     ok = ok && check_columns(&m, err);
-    ok = ok && translate(&m, &points, err);
+    ok = ok && (m.by_value ? samples_encode(&m.encoding, set, m.sources, notice, &points, err)
+                           : translate(&m, &points, err));
     ok = ok && add_solutions(p, &points, err);
     if (ok)
         mention_unknown_names(&m, notice);
+    encoding_free(&m.encoding);
     free(m.fixings);
     free(m.sources);
     free(first);

@@ -3,13 +3,22 @@
 #define IMPORT_SAMPLES_H
 
 #include "convert/import/imported.h"
+#include "core/model/encoding.h"
 #include "core/model/points.h"
 
 /* What a column of a table has held so far. */
 typedef struct {
     int64_t zero_line, minus_line; /* the first with 0, and with -1 */
     int64_t fault_line;            /* the first with anything but those and 1 */
+    int64_t fraction_line;         /* the first with no whole number */
 } sample_column;
+
+/* A whole number other than 0 and 1, which only an integer can take. */
+typedef struct {
+    size_t sample;
+    int32_t column;
+    int64_t value, line;
+} sample_number;
 
 /* Starts zeroed. A table can have columns of bits, a column of bit strings, or both. */
 typedef struct {
@@ -17,6 +26,8 @@ typedef struct {
     name_table labels;      /* of the columns; empty if they go by position */
     point_list points;      /* a bit for each column */
     sample_column *columns; /* NULL if all are sound */
+    sample_number *numbers; /* in the order of the samples */
+    size_t number_count, number_capacity;
     point_list strings;
     error strings_fault;       /* why a column of strings was dropped */
     bool labels_are_variables; /* so one that the problem lacks is worth a notice */
@@ -27,6 +38,21 @@ bool samples_read(const char *path, sample_set *set, error *err);
 bool samples_read_json(line_reader *in, sample_set *set, error *err);
 bool samples_read_table(line_reader *in, sample_set *set, error *err);
 void samples_free(sample_set *set);
+
+/* Takes note of a value of the last sample that is neither 0 nor 1. NaN is for no number. */
+bool samples_note_number(sample_set *set, int32_t column, double value, int64_t line, error *err);
+
+/* The column of a variable, or NO_NAME. `room` is scratch space. */
+int32_t samples_find_label(const sample_set *set, span name, text *room);
+
+/* Whether the labels name all the user's variables. Sets sources[bit] to the column of the variable
+ * that starts there, or to NO_NAME. An empty `missing` gets a name that they lack. */
+bool samples_match_values(const problem *p, const bit_encoding *e, const sample_set *set,
+                          int32_t *sources, text *missing, bool *found, error *err);
+
+/* Appends the distinct points that those columns spell. */
+bool samples_encode(const bit_encoding *e, const sample_set *set, const int32_t *sources,
+                    notice_handler notice, point_list *points, error *err);
 
 /* Whose variables the positions of a sample are. The names start with SAMPLES_USER's. */
 typedef enum { SAMPLES_UNSAID, SAMPLES_USER, SAMPLES_WORKING, SAMPLES_CUT } sample_space;

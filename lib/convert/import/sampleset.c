@@ -77,6 +77,26 @@ static bool unpack(const line_reader *in, const sampleset_reader *r, size_t row,
     return true;
 }
 
+/* The samples of a constrained model, whose variables may be integers. */
+static bool take_numbers(const line_reader *in, const sampleset_reader *r, size_t row,
+                         sample_set *set, error *err)
+{
+    if (set->columns == NULL && !NEW(set->columns, r->labelled.n, err))
+        return false;
+    for (int32_t i = 0; i < r->labelled.n; i++) {
+        const double value = r->numbers[row * r->width + (size_t)i];
+        bits_put(points_at(&set->points, row), i, value == 1);
+        if (value == 0 || value == 1)
+            continue;
+        /* A constrained model may have spins beside its binary variables. */
+        if (value != -1)
+            set->columns[i].fault_line = in->number;
+        if (!samples_note_number(set, i, value, in->number, err))
+            return false;
+    }
+    return true;
+}
+
 bool samples_read_json(line_reader *in, sample_set *set, error *err)
 {
     sampleset_reader r = {.packed = true};
@@ -92,7 +112,9 @@ bool samples_read_json(line_reader *in, sample_set *set, error *err)
     set->points.n = r.labelled.n;
     for (size_t row = 0; ok && row < r.rows; row++)
         ok = points_add(&set->points, NULL, err) &&
-             unpack(in, &r, row, points_at(&set->points, row), err);
+             (r.common.numbers && !r.packed
+                  ? take_numbers(in, &r, row, set, err)
+                  : unpack(in, &r, row, points_at(&set->points, row), err));
     set->labels = r.labelled.names;
     set->labels_are_variables = true;
     r.labelled.names = (name_table){0};

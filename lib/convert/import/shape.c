@@ -162,7 +162,10 @@ bool detect_by_shape(import *job, int64_t line, error *err)
         return false;
     const size_t first = s.widths[0], second = s.widths[1];
     const bool counted = s.first >= 0 && is_whole(s.first);
-    if (s.list.certain)
+    bool higher = false;
+    if (!detect_monomials(job, &higher, err))
+        return false;
+    if (s.list.certain || higher)
         return choose(job, "csv");
     if (first == 1 && s.rows == 1 && !isnan(s.first))
         return choose(job, "dense");

@@ -71,6 +71,13 @@ static ptrdiff_t count_significant(const char *at, const char *end)
     return count;
 }
 
+static bool rounds_whole_numbers;
+
+void number_round_whole_numbers(void)
+{
+    rounds_whole_numbers = true;
+}
+
 number_status number_parse(const char *text, size_t length, double *value)
 {
     const char *const end = text + length;
@@ -107,7 +114,7 @@ number_status number_parse(const char *text, size_t length, double *value)
         magnitude = strtod(first, NULL);
         if (isinf(magnitude) || (magnitude == 0 && nonzero))
             return NUMBER_OUT_OF_RANGE;
-        if (at == end && point == NULL && magnitude >= EXACT_LIMIT &&
+        if (at == end && point == NULL && magnitude >= EXACT_LIMIT && !rounds_whole_numbers &&
             !holds_digits(magnitude, first, end))
             return NUMBER_INEXACT;
     }
@@ -173,7 +180,8 @@ const char *number_fault(number_status status)
     case NUMBER_OUT_OF_RANGE:
         return "overflows the range of a double; scale the model";
     case NUMBER_INEXACT:
-        return "overflows 2^53 and cannot be held exactly; scale the model down";
+        return "overflows 2^53 and cannot be held exactly; scale the model down, or use qread "
+               "--inexact";
     default:
         return "is not a number";
     }

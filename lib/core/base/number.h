@@ -23,7 +23,10 @@ static inline bool is_numeral(char c)
  * and not continue the number. */
 number_status number_parse(const char *text, size_t length, double *value);
 
-/* The same, but "inf", "+inf" and "-inf" are numbers too. */
+/* From now on, in all threads, a whole number that no double holds is rounded like any real. */
+void number_round_whole_numbers(void);
+
+/* The same as number_parse(), but "inf", "+inf" and "-inf" are numbers too. */
 number_status number_parse_limit(const char *text, size_t length, double *value);
 
 bool number_parse_int(const char *text, size_t length, int64_t *value);

@@ -159,11 +159,23 @@ bool form_is_exact(form_size size)
     return size.whole && size.magnitude < EXACT_LIMIT;
 }
 
+static bool check_size(form_size size, error *err)
+{
+    if (!(size.magnitude < MAX_MAGNITUDE))
+        return FAIL(err, "overflow: the sizes of the coefficients add up to 1e100 or more; scale "
+                         "the model down");
+    return !size.whole || size.magnitude < EXACT_LIMIT ||
+           FAIL(err, "overflow: the sizes of the coefficients add up to 2^53 or more, so values "
+                     "would not be exact; "
+                     "scale the model down, or use qread --inexact");
+}
+
 bool form_check_range(const form *f, error *err)
 {
-    const form_size size = form_measure(f);
-    if (size.magnitude < (size.whole ? EXACT_LIMIT : MAX_MAGNITUDE))
-        return true;
-    return FAIL(err, "overflow: the sizes of the coefficients add up to %s; scale the model down",
-                size.whole ? "2^53 or more, so values would not be exact" : "1e100 or more");
+    return check_size(form_measure(f), err);
+}
+
+bool form_check_real_range(const form *f, error *err)
+{
+    return check_size((form_size){form_measure(f).magnitude, false}, err);
 }

@@ -52,4 +52,7 @@ bool form_is_exact(form_size size);
 /* Fails if values could overflow, or if a whole-number form could have inexact ones. */
 bool form_check_range(const form *f, error *err);
 
+/* Fails only if values could overflow. */
+bool form_check_real_range(const form *f, error *err);
+
 #endif

@@ -97,6 +97,16 @@ int32_t problem_find_objective(const problem *p, span name)
     return numbered && k >= 1 && k <= (int64_t)p->objective_count ? (int32_t)k - 1 : -1;
 }
 
+double problem_inexactness(const problem *p)
+{
+    double most = 0;
+    span rest = text_span(&p->objectives[0].extra.line), key, value;
+    while (record_next_field(&rest, &key, &value))
+        if (span_is(key, "inexact") && number_parse(value.text, value.length, &most) != NUMBER_OK)
+            most = 0;
+    return most;
+}
+
 bool problem_prefers(const problem *p, double a, double b)
 {
     return p->objectives[0].sense == SENSE_MAX ? a > b : a < b;

@@ -69,6 +69,9 @@ record *records_last(const record_list *list, const char *kind);
 /* The position of the objective with this name, or of the k-th for the number k; -1 if none. */
 int32_t problem_find_objective(const problem *p, span name);
 
+/* The most by which qread --inexact may have moved a value of the first objective, or 0. */
+double problem_inexactness(const problem *p);
+
 /* Whether value a is strictly better than b for the first objective. */
 bool problem_prefers(const problem *p, double a, double b);
 

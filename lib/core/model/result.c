@@ -56,6 +56,8 @@ bool result_add(problem *p, record r, const monitor *timed, error *err)
         record_free(&r);
         return false;
     }
+    if (problem_inexactness(p) > 0)
+        record_put_number(&r, "inexact", problem_inexactness(p));
     if (timed != NULL)
         record_put_number(&r, "seconds", round(1e6 * (clock_seconds() - timed->started)) / 1e6);
     return records_add(&p->records, r, err);

@@ -96,7 +96,8 @@ static bool read_terms(line_reader *in, problem *p, const record *head, form *f,
         if (!form_add(f, t.i, t.j, t.value, err))
             return false;
     }
-    if (form_check_range(f, err))
+    if ((record_find(head, "inexact").text != NULL ? form_check_real_range : form_check_range)(f,
+                                                                                               err))
         return form_normalise(f, err);
     error_locate(err, in->name, head->number);
     return false;

@@ -171,6 +171,11 @@ bool report_answer(const problem_view *v, block_list *s, error *err)
     bool faults[FAULT_COUNT] = {false};
     suspects_find(v->problem, faults);
     section_faults(faults, s);
+    if (problem_inexactness(v->problem) > 0)
+        text_format(
+            blocks_add_warning(s),
+            "the model was read with --inexact, so values, bounds and optima hold to within %s\n",
+            SHOW(problem_inexactness(v->problem)));
     add_objectives(v->problem, s);
     if (v->study != NULL) {
         section_least_regret(v, s);

@@ -74,7 +74,7 @@ static bool check_extremes(const design_job *d, error *err)
     design_set_largest(d->design.box, f);
     if (!box_expand(d->design.box, f, err))
         return false;
-    if (form_check_range(f, err))
+    if ((problem_inexactness(d->problem) > 0 ? form_check_real_range : form_check_range)(f, err))
         return true;
     error_locate(err, d->problem->origin, d->problem->line);
     return false;
