@@ -188,13 +188,23 @@ static bool give_back(residual *r, size_t first, bool all, error *err)
     return true;
 }
 
-/* A group that is put back is a rival of others. If that spreads, none is to be trusted. */
+static double total_weight(const penalty_list *list, size_t first)
+{
+    double total = 0;
+    for (size_t k = first; k < list->count; k++)
+        total += list->items[k].weight * list->items[k].count;
+    return total;
+}
+
+/* A group that is put back is a rival of others. If that spreads, or most have rivals, the few that
+ * are left are not to be trusted. */
 static bool validate_groups(residual *r, size_t first, error *err)
 {
+    const double found = total_weight(&r->found, first);
     for (int32_t round = 0; r->found.count > first; round++) {
         const size_t before = r->found.count;
-        if (!cancel_point(r->start[r->n], err) ||
-            !give_back(r, first, round == VALIDATION_ROUNDS, err))
+        const bool all = round == VALIDATION_ROUNDS || 2 * total_weight(&r->found, first) < found;
+        if (!cancel_point(r->start[r->n], err) || !give_back(r, first, all, err))
             return false;
         if (r->found.count == before)
             break;
