@@ -14,6 +14,7 @@ convert/export
 search/tabu search/diversity
 search/anneal search/structure
 search/constrained
+search/qubo
 search/continuous
 search/goal
 prove/spin prove/lp

@@ -8,7 +8,7 @@ static struct {
     const char *penalty, *box;
     int64_t starts, iterations, count;
     double inertia;
-    bool trace;
+    bool trace, no_recovery;
 } settings = {.penalty = "p1",
               .box = "project",
               .iterations = DEFAULT_ITERATIONS,
@@ -29,8 +29,10 @@ static const cli_option options[] = {
     CLI_INT("iterations", &settings.iterations, 1, MAX_ITERATIONS, "N",
             "steps from each start, over which tau rises"),
     CLI_NUMBER("inertia", &settings.inertia, 0, 1, "B",
-               "the share of each step that the next repeats; 0 is plain DCA"),
+               "the fraction of each step that the next repeats; 0 is plain DCA"),
     CLI_INT("count", &settings.count, 1, MAX_COUNT, "N", "write the N best distinct solutions"),
+    CLI_FLAG("no-recover", &settings.no_recovery,
+             "descend by single flips alone, even if penalties are folded into the model"),
     CLI_FLAG("trace", &settings.trace, "record the best value as the starts go by"),
     CLI_END,
 };
@@ -53,6 +55,7 @@ static bool solve(problem *p, error *err)
         .count = (size_t)settings.count,
         .trace = settings.trace,
         .notice = console_notice,
+        .no_recovery = settings.no_recovery,
     };
     const solver_run run = cli_solver();
     monitor_show(&run.watch, "relaxing %s", p->name);

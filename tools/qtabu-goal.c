@@ -53,6 +53,8 @@ static const cli_option options[] = {
     CLI_FLAG("expanded", &request.expanded,
              "search the QUBO with its penalties and slack bits, as an outside solver would; basic "
              "always does"),
+    CLI_FLAG("no-recover", &request.no_recovery,
+             "do not look for constraints that are folded into the model as penalties"),
     CLI_FLAG("trace", &request.trace, "with no goal, record the best value as the moves go by"),
     CLI_END,
 };

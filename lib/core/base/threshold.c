@@ -11,6 +11,7 @@ const threshold_range threshold_ranges[THRESHOLD_COUNT] = {
     [UNCANCELLED_FLOPS] = {"uncancelled-flops", 0, 200000000},
     [THREADED_TERMS] = {"threaded-terms", 0, 10000},
     [SEARCH_ENUMERATION] = {"search-enumeration", 0, 20},
+    [GRAY_ENUMERATION] = {"gray-enumeration", 0, 32},
     [SPARSE_LAYOUT_SHARE] = {"sparse-layout-share", 0, 16},
     [ROUNDED_SEARCH] = {"rounded-search", 0, 200},
     [WHOLE_PICK_BLOCKS] = {"whole-pick-blocks", 2, 64},

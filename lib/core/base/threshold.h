@@ -13,6 +13,7 @@ typedef enum {
     /* Evaluation and search. */
     THREADED_TERMS,      /* a smaller form is evaluated before a thread has started */
     SEARCH_ENUMERATION,  /* up to so many variables, a search visits every point */
+    GRAY_ENUMERATION,    /* up to so many, it does so if its restarts disagree */
     SPARSE_LAYOUT_SHARE, /* rows of at most 1 / this of the variables are kept sparse */
     ROUNDED_SEARCH,      /* in a smaller model, narrow rows save too little to round them */
     WHOLE_PICK_BLOCKS,   /* a sparse model of more blocks shows each pick half so many */

@@ -82,7 +82,7 @@ int64_t dense_node_budget(const part_model *part, bool asked)
 
 static bool guess(const part_model *part, double effort, search_budget *budget, spin *s, error *err)
 {
-    return graph_heuristic(part->graph, effort, budget, s, err);
+    return graph_incumbent(part->graph, effort, budget, s, err);
 }
 
 static const spin_graph *relaxed_graph(const part_model *part)

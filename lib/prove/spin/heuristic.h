@@ -10,4 +10,8 @@
 bool graph_heuristic(const spin_graph *g, double fraction, search_budget *budget, spin *s,
                      error *err);
 
+/* The same, but it also follows the constraints that the graph holds as penalties. */
+bool graph_incumbent(const spin_graph *g, double fraction, search_budget *budget, spin *s,
+                     error *err);
+
 #endif

@@ -53,10 +53,12 @@ typedef struct {
     workers workers;
     trial trials[JOB_SLOTS];
     pool *found;
+    restart_tally *tally;
     size_t given, next_given;
     scored_point best;
     pool elite;
     int32_t restart; /* how often the elite has been given up */
+    int64_t counted; /* the elite's scores up to this are given ones, or in the tally already */
     int64_t planned; /* trials of this restart */
     int64_t stale;   /* trials since the elite's best last rose */
     int64_t fresh;   /* trials from random points, in all restarts */
@@ -174,6 +176,9 @@ static bool restart_elite(memetic_state *m)
     for (size_t k = 0; k < m->elite.points.count; k++)
         if (!pool_add(m->found, points_at(&m->elite.points, k), m->elite.scores[k], m->err))
             return false;
+    if (m->elite.points.count > 0 && m->elite.scores[pool_best(&m->elite)] > m->counted)
+        tally_restart(m->tally, m->elite.scores[pool_best(&m->elite)]);
+    m->counted = INT64_MIN;
     points_truncate(&m->elite.points, 0);
     m->restart++;
     m->planned = m->stale = 0;
@@ -207,6 +212,8 @@ static bool merge(void *context, int32_t slot)
     if (t->kind == TRIAL_FRESH) {
         m->temperature_total[t->temperature] += (double)t->point.score;
         m->temperature_trials[t->temperature]++;
+        tally_restart(m->tally, t->point.score);
+        m->counted = max64(m->counted, t->point.score);
     }
     if (t->restart == m->restart || t->kind == TRIAL_FRESH)
         m->ok = compete(m, &t->point);
@@ -214,7 +221,7 @@ static bool merge(void *context, int32_t slot)
 }
 
 bool memetic_search(const landscape *land, int64_t stop_at, search_budget *budget, pool *found,
-                    error *err)
+                    restart_tally *tally, error *err)
 {
     memetic_state m = {
         .land = land,
@@ -223,8 +230,10 @@ bool memetic_search(const landscape *land, int64_t stop_at, search_budget *budge
         .jobs =
             {.context = &m, .plan = plan, .run = run, .merge = merge, .in_flight = FIRST_IN_FLIGHT},
         .found = found,
+        .tally = tally,
         .given = (size_t)min64((int64_t)found->points.count, ELITE_SIZE),
         .best.score = INT64_MIN,
+        .counted = found->points.count > 0 ? found->scores[pool_best(found)] : INT64_MIN,
         .elite.points.n = land->n,
         .err = err,
     };

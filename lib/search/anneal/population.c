@@ -69,6 +69,7 @@ typedef struct {
     int64_t planned, merged, best_run;
     run_slot slots[JOB_SLOTS];
     pool *found;
+    restart_tally *tally;
     bool ok;
     error *err;
 } annealing_state;
@@ -188,6 +189,8 @@ static bool merge(void *context, int32_t slot)
     if (s->point.score == INT64_MIN)
         return true;
     c->best_run = max64(c->best_run, s->point.score);
+    if (!s->warm)
+        tally_restart(c->tally, s->point.score);
     /* Nothing will go on from the best point, and the pool keeps this one. */
     if (monitor_overdue(&c->budget->watch, 0)) {
         c->ok = pool_add(c->found, s->point.x, s->point.score, c->err);
@@ -279,7 +282,7 @@ static void run_rounds(annealing_state *c, search_budget *budget)
 }
 
 bool anneal_populations(const landscape *land, int64_t stop_at, search_budget *budget, pool *found,
-                        error *err)
+                        restart_tally *tally, error *err)
 {
     annealing_state c = {
         .land = land,
@@ -287,6 +290,7 @@ bool anneal_populations(const landscape *land, int64_t stop_at, search_budget *b
         .jobs = {.context = &c, .plan = plan, .run = run, .merge = merge, .in_flight = JOB_SLOTS},
         .warm = found->points.count > 0,
         .found = found,
+        .tally = tally,
         .err = err,
     };
     /* Each thread needs lanes of its own, so none is started that would find no run. */

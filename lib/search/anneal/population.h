@@ -3,6 +3,7 @@
 #ifndef ANNEAL_POPULATION_H
 #define ANNEAL_POPULATION_H
 
+#include "search/tabu/agreement.h"
 #include "search/tabu/budget.h"
 #include "search/tabu/landscape.h"
 #include "search/tabu/pool.h"
@@ -10,6 +11,6 @@
 /* The same contract as memetic_search(). One move is one visit to a variable, in all replicas at
  * once. */
 bool anneal_populations(const landscape *land, int64_t stop_at, search_budget *budget, pool *found,
-                        error *err);
+                        restart_tally *tally, error *err);
 
 #endif

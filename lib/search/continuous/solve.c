@@ -3,8 +3,9 @@
 #include "core/base/cancel.h"
 #include "core/model/evaluate.h"
 #include "core/model/solution.h"
-#include "search/constrained/constrained_search.h"
 #include "search/continuous/starts.h"
+#include "search/qubo/qubo_search.h"
+#include "search/qubo/recovered_search.h"
 
 #define TOOL "qcontinuous"
 
@@ -17,6 +18,7 @@ typedef struct {
     problem *problem;
     const relax_request *request;
     constrained_model model;
+    recovered_model recovered; /* from a model without rows */
     search_budget budget;
     solution_list given;
     point_list warm, found; /* in the working model's variables, and in the user's */
@@ -58,14 +60,36 @@ static bool repair(continuous_run *a, point_list *points, error *err)
     return ok;
 }
 
+static bool descend(continuous_run *a, point_list *points, error *err)
+{
+    const working_model *const w = &a->model.base;
+    const qubo_task task = {.qubo = {&w->function, w->n, w->sign, NAN},
+                            .recovered = &a->recovered,
+                            .effort = EFFORT_DESCENT,
+                            .count = a->request->count,
+                            .distance = 1};
+    search_budget budget = a->budget;
+    qubo_outcome outcome;
+    budget.moves_left = MOVES_UNLIMITED;
+    budget.trace = NULL;
+    if (recovered_any(&a->recovered) && !qubo_search(&task, &budget, points, &outcome, err))
+        return false;
+    points_truncate(points, (size_t)min64((int64_t)points->count, (int64_t)task.count));
+    return working_to_user(w, points, &a->found, err);
+}
+
 static bool solve(continuous_run *a, error *err)
 {
     const working_model *const w = &a->model.base;
     const bool constrained = a->model.rows.count > 0;
     const starts_task task = {&a->model, a->request->plan, a->request->count,
                               a->warm.count > 0 ? points_at(&a->warm, 0) : NULL};
+    if (!constrained && !a->request->no_recovery &&
+        !recover_in_time(&w->function, w->n, w->sign, &a->budget, &a->recovered, err))
+        return false;
     search_budget part = a->budget;
-    part.watch = monitor_share(&part.watch, constrained ? DCA_FRACTION : 1);
+    part.watch =
+        monitor_share(&part.watch, constrained || recovered_any(&a->recovered) ? DCA_FRACTION : 1);
     starts_outcome outcome;
     point_list rounded = {.n = a->problem->n};
     bool ok = run_starts(&task, &part, &outcome, err) &&
@@ -76,8 +100,7 @@ static bool solve(continuous_run *a, error *err)
         a->rounded = form_value(&a->problem->objectives[0].function, points_at(&rounded, 0));
         ok = !constrained || points_add(&outcome.points, points_at(&outcome.rounded, 0), err);
     }
-    ok = ok && (constrained ? repair(a, &outcome.points, err)
-                            : working_to_user(w, &outcome.points, &a->found, err));
+    ok = ok && (constrained ? repair(a, &outcome.points, err) : descend(a, &outcome.points, err));
     points_free(&outcome.points);
     points_free(&outcome.rounded);
     points_free(&rounded);
@@ -167,6 +190,7 @@ bool relax_problem(problem *p, const relax_request *request, const solver_run *r
     points_free(&a.warm);
     points_free(&a.found);
     solutions_free(&a.given);
+    recovered_free(&a.recovered);
     constrained_free(&a.model);
     return ok;
 }

@@ -11,6 +11,7 @@ typedef struct {
     size_t count;   /* of solutions to write */
     bool trace;
     notice_handler notice;
+    bool no_recovery;
 } relax_request;
 
 bool relax_problem(problem *p, const relax_request *request, const solver_run *run, error *err);

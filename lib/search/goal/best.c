@@ -4,7 +4,8 @@
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "core/model/evaluate.h"
-#include "search/anneal/optimise.h"
+#include "search/qubo/qubo_search.h"
+#include "search/qubo/recovered_search.h"
 #include "search/tabu/enumerate.h"
 #include "search/tabu/ranking.h"
 
@@ -77,6 +78,30 @@ static int64_t default_ranking_moves(const search_request *request, int32_t n)
            each * (int64_t)request->count;
 }
 
+static bool search_qubo(search_run *s, const optimise_task *qubo, search_budget *budget,
+                        point_list *points, error *err)
+{
+    recovered_model recovered = {0};
+    const qubo_task task = {
+        .qubo = *qubo,
+        .recovered = &recovered,
+        .flips_only = s->request->expanded,
+        .effort = run_has_default_budget(s) ? EFFORT_TRUSTED : EFFORT_GIVEN,
+        .scale = (double)run_patience(s),
+        .count = s->request->count,
+        .distance = s->request->distance,
+    };
+    qubo_outcome outcome = {0};
+    bool ok = !run_recovers(s) ||
+              recover_in_time(qubo->function, qubo->n, qubo->sign, budget, &recovered, err);
+    ok = ok && qubo_search(&task, budget, points, &outcome, err);
+    s->exhaustive = outcome.exhaustive && task.count == 1;
+    s->restarts = outcome.restarts;
+    s->hits = outcome.hits;
+    recovered_free(&recovered);
+    return ok;
+}
+
 static bool optimise_and_rank(search_run *s, const optimise_task *task, bool by_default,
                               point_list *points, error *err)
 {
@@ -85,7 +110,7 @@ static bool optimise_and_rank(search_run *s, const optimise_task *task, bool by_
     for (size_t k = 0; ok && k < points->count; k++)
         ok = points_add(&best, points_at(points, k), err);
     search_budget part = budget_split(&s->budget, by_default ? 1 : OPTIMISE_FRACTION);
-    ok = ok && optimise(task, &part, &best, err);
+    ok = ok && search_qubo(s, task, &part, &best, err);
     budget_merge(&s->budget, &part);
     /* A ranking that is cut short sees only the first points, so the best takes the first place. */
     if (ok && points->count > 0 && monitor_expired(&s->budget.watch)) {
@@ -111,17 +136,16 @@ static bool search(search_run *s, const working_model *w, point_list *points, er
         s->exhaustive = s->budget.moves + 1 >= INT64_C(1) << w->n;
         return ok;
     }
-    if (by_default)
-        s->budget.moves_left = optimise_default_moves(&task) * run_patience(s);
     if (request->textbook) {
         /* A textbook move looks at every variable, however sparse the model. */
         if (by_default)
-            s->budget.moves_left = min64(s->budget.moves_left, w->n > 0 ? TEXTBOOK_WORK / w->n : 0);
+            s->budget.moves_left = min64(optimise_default_moves(&task) * run_patience(s),
+                                         w->n > 0 ? TEXTBOOK_WORK / w->n : 0);
         return rank(s, &task, RANK_TEXTBOOK, points, err);
     }
     if (request->count > 1)
         return optimise_and_rank(s, &task, by_default, points, err);
-    const bool ok = optimise(&task, &s->budget, points, err);
+    const bool ok = search_qubo(s, &task, &s->budget, points, err);
     points_truncate(points, (size_t)min64((int64_t)points->count, 1));
     return ok;
 }

@@ -1,6 +1,7 @@
 #include "search/goal/collect.h"
 
 #include "search/constrained/constrained_search.h"
+#include "search/goal/recovered_goal.h"
 #include "search/tabu/enumerate.h"
 
 #include <math.h>
@@ -51,10 +52,11 @@ static bool goal_search_in_rows(search_run *s, const posed_goal *g, const constr
     return ok;
 }
 
-static bool goal_search_in_model(search_run *s, const posed_goal *g, const working_model *w,
-                                 goal_quota q, search_budget *budget, goal_search_outcome *outcome,
-                                 error *err)
+static bool goal_search_in_model(search_run *s, const posed_goal *g,
+                                 const objective_layout *laid_out, goal_quota q,
+                                 search_budget *budget, goal_search_outcome *outcome, error *err)
 {
+    const working_model *const w = &laid_out->model;
     point_list starts = {.n = w->n};
     const goal_search_task task = {
         .score_goal = &g->score_goal,
@@ -69,6 +71,8 @@ static bool goal_search_in_model(search_run *s, const posed_goal *g, const worki
         budget->moves_left = goal_search_default_moves(&task);
     goal_search_outcome found = {0};
     bool ok = working_from_user(w, &s->given.points, &starts, err);
+    if (ok && recovered_any(&laid_out->recovered))
+        ok = find_recovered_starts(s, g, laid_out, q.count, budget, &starts, err);
     ok = ok && goal_search(&task, budget, &found, err);
     ok = ok && working_to_user(w, &found.met, &outcome->met, err);
     ok = ok && working_to_user(w, &found.closest, &outcome->closest, err);
@@ -83,16 +87,17 @@ static bool goal_search_in_model(search_run *s, const posed_goal *g, const worki
 typedef enum { HARM_NONE, HARM_CROWDED_OUT, HARM_ENDED_EARLY } harm;
 
 /* One search. It adds to total->met and replaces the rest. */
-static bool search_once(search_run *s, const posed_goal *g, const working_model *w,
+static bool search_once(search_run *s, const posed_goal *g, const objective_layout *laid_out,
                         const constrained_model *rows, goal_quota q, search_budget *budget,
                         goal_search_outcome *total, harm *done, error *err)
 {
     goal_search_outcome found = {.met.n = s->problem->n, .closest.n = s->problem->n};
     const size_t before = total->met.count;
     bool ok = rows->rows.count > 0 ? goal_search_in_rows(s, g, rows, q, budget, &found, err)
-                                   : goal_search_in_model(s, g, w, q, budget, &found, err);
+                                   : goal_search_in_model(s, g, laid_out, q, budget, &found, err);
     /* Points of an expanded model may differ in their slack bits alone. */
-    const bool apart = before == 0 && q.distance == s->request->distance && w->n == w->kept;
+    const bool apart = before == 0 && q.distance == s->request->distance &&
+                       laid_out->model.n == laid_out->model.kept;
     ok = ok && take_met(s, g, &found.met, apart ? 1 : s->request->distance, &total->met, err);
     if (total->met.count - before == found.met.count)
         *done = HARM_NONE;
@@ -109,23 +114,24 @@ static bool search_once(search_run *s, const posed_goal *g, const working_model 
     return ok;
 }
 
-bool goal_collect(search_run *s, const posed_goal *g, const working_model *w,
+bool goal_collect(search_run *s, const posed_goal *g, const objective_layout *laid_out,
                   const constrained_model *rows, search_budget *budget, goal_search_outcome *total,
                   error *err)
 {
     const search_request *const request = s->request;
+    const int32_t n = laid_out->model.n;
     const bool by_default = run_has_default_budget(s);
     goal_quota q = {request->count, request->distance};
     for (size_t spares = FIRST_SPARES;; spares *= SPARES_GROWTH) {
         harm done = HARM_NONE;
-        if (!search_once(s, g, w, rows, q, budget, total, &done, err))
+        if (!search_once(s, g, laid_out, rows, q, budget, total, &done, err))
             return false;
         if (done == HARM_NONE || total->met.count == request->count || spares > MOST_SPARES ||
             (by_default ? monitor_expired(&budget->watch) : budget_is_spent(budget)))
             return true;
         if (!request->textbook &&
-            enumeration_fits(w->n, by_default ? MOVES_UNLIMITED : budget->moves_left))
-            q = (goal_quota){((size_t)1 << w->n) + 1, 1};
+            enumeration_fits(n, by_default ? MOVES_UNLIMITED : budget->moves_left))
+            q = (goal_quota){((size_t)1 << n) + 1, 1};
         else if (done == HARM_ENDED_EARLY)
             q.count = request->count + spares;
         else

@@ -7,7 +7,7 @@
 
 /* `rows` has none unless the search follows them. `total` starts as two empty lists of the user's
  * points, which the caller frees even after a failure. */
-bool goal_collect(search_run *s, const posed_goal *g, const working_model *w,
+bool goal_collect(search_run *s, const posed_goal *g, const objective_layout *laid_out,
                   const constrained_model *rows, search_budget *budget, goal_search_outcome *total,
                   error *err);
 

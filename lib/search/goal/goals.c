@@ -17,7 +17,7 @@ static bool search_and_record(search_run *s, posed_goal *g, const objective_layo
     search_budget part = budget_split(&s->budget, fraction);
     goal_search_outcome outcome = {.met = {.n = s->problem->n, .encoding = &s->encoding},
                                    .closest.n = s->problem->n};
-    bool ok = goal_collect(s, g, &layouts[g->parts[0].objective].model, rows, &part, &outcome, err);
+    bool ok = goal_collect(s, g, &layouts[g->parts[0].objective], rows, &part, &outcome, err);
     g->moves = part.moves - s->budget.moves;
     budget_merge(&s->budget, &part);
     ok = ok && goal_add_outcome(s, g, &outcome, err);
@@ -72,6 +72,7 @@ bool find_goals(search_run *s, error *err)
     s->status = s->count == s->wanted ? STATUS_GOAL_MET : s->status;
     for (size_t k = 0; k < s->problem->objective_count; k++) {
         landscape_free(&layouts[k].land);
+        recovered_free(&layouts[k].recovered);
         working_free(&layouts[k].model);
     }
     free(layouts);

@@ -1,6 +1,8 @@
 #include "search/goal/posed_goal.h"
 
 #include "search/goal/resolve.h"
+#include "search/qubo/recovered_search.h"
+#include "search/tabu/enumerate.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -30,7 +32,11 @@ static bool lay_out(const search_run *s, size_t which, objective_layout *t, erro
                                                                      w, err))
         return false;
     t->built = landscape_build(&w->function, w->n, 1, FIDELITY_EXACT, &t->land, err);
-    return t->built;
+    const bool single = !s->request->joint || s->request->range_count == 1;
+    if (!t->built || !single || !run_recovers(s) || run_is_constrained(s) ||
+        enumeration_fits(w->n, s->budget.moves_left))
+        return t->built;
+    return recover_in_time(&w->function, w->n, w->sign, &s->budget, &t->recovered, err);
 }
 
 static bool resolve_part(const search_run *s, const goal_range *range, objective_layout *layouts,

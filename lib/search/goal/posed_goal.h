@@ -5,11 +5,13 @@
 
 #include "core/model/goal.h"
 #include "search/goal/search_run.h"
+#include "search/structure/recover.h"
 
 /* One objective, laid out when a goal first needs it. Starts zeroed. */
 typedef struct {
     working_model model;
     landscape land;
+    recovered_model recovered; /* it has rows only for goals of one part */
     bool built;
 } objective_layout;
 

@@ -30,6 +30,7 @@ typedef struct {
 
     bool textbook;
     bool expanded; /* search the QUBO with the penalties in it, and not the rows */
+    bool no_recovery;
     bool trace;
     int32_t tenure;
     int64_t moves; /* for the whole problem, or MOVES_AUTO */

@@ -99,6 +99,8 @@ bool search_rows(search_run *s, const constrained_model *m, point_list *points, 
     *points = *kept;
     *kept = starts;
     s->exhaustive = outcome.exhaustive;
+    s->restarts = outcome.restarts;
+    s->hits = outcome.hits;
     constrained_outcome_free(&outcome);
     return ok;
 }

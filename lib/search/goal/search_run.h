@@ -24,6 +24,7 @@ typedef struct {
     result_status status;
     double value; /* NaN for none */
     size_t count, wanted;
+    int64_t restarts, hits; /* independent ones, and those that ended at that value */
     bool exhaustive;
     const constraint *impossible; /* NULL unless it alone makes the problem infeasible */
 } search_run;
@@ -50,6 +51,12 @@ static inline const bit_encoding *run_encoding(const search_run *s)
 static inline bool run_is_constrained(const search_run *s)
 {
     return s->problem->constraint_count > 0 && !s->request->expanded;
+}
+
+/* Whether it looks for rows among the terms of a model that has none. */
+static inline bool run_recovers(const search_run *s)
+{
+    return !s->request->expanded && !s->request->no_recovery;
 }
 
 /* Starts from `points`, and replaces them by the feasible points that it finds, best first, or else

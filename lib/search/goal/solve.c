@@ -14,6 +14,10 @@ static bool add_result(const search_run *s, error *err)
     record_put_int(&r, "count", (int64_t)s->count);
     record_put_int(&r, "wanted", (int64_t)s->wanted);
     record_put_int(&r, "moves", s->budget.moves);
+    if (s->restarts > 0 && s->wanted == 1 && !s->exhaustive && !isnan(s->value)) {
+        record_put_int(&r, "restarts", s->restarts);
+        record_put_int(&r, "hits", min64(s->hits, s->restarts));
+    }
     if (s->exhaustive)
         record_put_flag(&r, "exhaustive", true);
     return result_add(s->problem, r, s->timings ? &s->budget.watch : NULL, err);

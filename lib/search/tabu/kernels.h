@@ -112,6 +112,10 @@ typedef struct {
 typedef struct {
     walk_kernels walk[WALK_WIDTHS];
     replica_kernels replica[LANE_32 + 1];
+    /* Adds a row to a table or subtracts it, and is true if an entry is then above the limit. For
+     * 32 and for 64 bits. */
+    bool (*add_and_exceed[2])(void *table, const void *row, size_t count, bool subtract,
+                              int64_t limit);
 } kernel_table;
 
 extern const kernel_table kernels_portable, kernels_avx2, kernels_avx512;

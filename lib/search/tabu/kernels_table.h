@@ -43,6 +43,12 @@ ALWAYS_INLINE uint32_t noise_place(uint32_t salt)
 #define FIELD_BITS 32
 #include "search/tabu/kernels_replica.h"
 
+#define GRAY_BITS 32
+#include "search/tabu/kernels_gray.h"
+
+#define GRAY_BITS 64
+#include "search/tabu/kernels_gray.h"
+
 #define WALK_KERNELS(w)                                                                        \
     {                                                                                          \
         add_row_##w, add_row_and_pick_##w, pick_best_##w, pick_nearest_##w, next_accepted_##w, \
@@ -52,4 +58,5 @@ ALWAYS_INLINE uint32_t noise_place(uint32_t salt)
 const kernel_table KERNEL_TABLE = {
     .walk = {WALK_KERNELS(8_16), WALK_KERNELS(8_32), WALK_KERNELS(16_32), WALK_KERNELS(64_64)},
     .replica = {{sweep_8, score_8}, {sweep_16, score_16}, {sweep_32, score_32}},
+    .add_and_exceed = {add_and_exceed_32, add_and_exceed_64},
 };
