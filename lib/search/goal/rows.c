@@ -5,6 +5,7 @@
 #include "search/anneal/optimise.h"
 #include "search/constrained/constrained_search.h"
 #include "search/continuous/starts.h"
+#include "search/goal/greedy.h"
 #include "search/structure/structure.h"
 #include "search/tabu/enumerate.h"
 
@@ -16,6 +17,8 @@
 
 enum {
     RELAXED_ITERATIONS = 300,
+    /* From the greedy point only a few items are left to exchange, however many there are. */
+    KNAPSACK_MOVES = 500000,
 };
 
 /* Replaces the starts by the first `count` of these points and then themselves. */
@@ -71,10 +74,40 @@ static bool try_relaxation(search_run *s, const constrained_model *m, point_list
     return ok;
 }
 
+static bool try_greedy(const constrained_model *m, point_list *starts, error *err)
+{
+    point_list greedy = {.n = m->base.n};
+    const bool ok = add_greedy_point(m, &greedy, err) && put_first(&greedy, 1, starts, err);
+    points_free(&greedy);
+    return ok;
+}
+
+static bool find_starts(search_run *s, const constrained_model *m, point_list *starts, error *err)
+{
+    const int32_t n = m->base.n;
+    /* None of these comes near to a point that keeps logical rows. */
+    if (has_logical_rows(m))
+        return true;
+    if (n > threshold(SEARCH_ENUMERATION) && is_linear_knapsack(m))
+        return try_greedy(m, starts, err);
+    const bool relaxed = n >= threshold(CONTINUOUS_START) &&
+                         s->budget.moves_left >= RELAXED_ITERATIONS * (int64_t)n &&
+                         layout_for(n, m->base.function.count) == LAYOUT_SPARSE;
+    if (n > threshold(SEARCH_ENUMERATION) && !try_without_rows(s, m, starts, err))
+        return false;
+    return !relaxed || try_relaxation(s, m, starts, err);
+}
+
+static int64_t default_moves(const constrained_task *task)
+{
+    const int64_t usual = constrained_default_moves(task);
+    return task->count == 1 && is_linear_knapsack(task->model) ? min64(usual, KNAPSACK_MOVES)
+                                                               : usual;
+}
+
 bool search_rows(search_run *s, const constrained_model *m, point_list *points, error *err)
 {
     const search_request *const request = s->request;
-    const int32_t n = m->base.n;
     const constrained_task task = {.model = m,
                                    .count = request->count,
                                    .distance = request->distance,
@@ -82,16 +115,10 @@ bool search_rows(search_run *s, const constrained_model *m, point_list *points, 
                                    .stop_at = request->stop_at,
                                    .starts = points,
                                    .until_agreed = run_has_default_budget(s)};
-    /* Neither start comes near to a point that keeps logical rows. */
-    const bool numeric = !has_logical_rows(m);
-    const bool relaxed = numeric && n >= threshold(CONTINUOUS_START) &&
-                         s->budget.moves_left >= RELAXED_ITERATIONS * (int64_t)n &&
-                         layout_for(n, m->base.function.count) == LAYOUT_SPARSE;
-    if ((numeric && n > threshold(SEARCH_ENUMERATION) && !try_without_rows(s, m, points, err)) ||
-        (relaxed && !try_relaxation(s, m, points, err)))
+    if (!find_starts(s, m, points, err))
         return false;
     if (run_has_default_budget(s))
-        s->budget.moves_left = constrained_default_moves(&task) * run_patience(s);
+        s->budget.moves_left = default_moves(&task) * run_patience(s);
     constrained_outcome outcome;
     const bool ok = constrained_search(&task, &s->budget, &outcome, err);
     point_list *const kept = outcome.any_feasible ? &outcome.found : &outcome.closest;
