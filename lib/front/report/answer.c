@@ -189,6 +189,9 @@ bool report_answer(const problem_view *v, block_list *s, error *err)
     add_bound(v, s);
     section_check(v, s);
     add_results(v, s);
+    section_restarts(v, s);
+    if (!section_structure(v, s, err))
+        return false;
     section_chosen(v, s);
     return true;
 }

@@ -16,6 +16,8 @@ bool report_answer(const problem_view *v, block_list *s, error *err);
 void report_details(const problem_view *v, block_list *s);
 void report_steps(const problem_view *v, block_list *s);
 
+bool section_structure(const problem_view *v, block_list *s, error *err);
+void section_restarts(const problem_view *v, block_list *s);
 void section_chosen(const problem_view *v, block_list *s);
 void section_solutions(const problem_view *v, block_list *s);
 void section_penalties(const problem_view *v, block_list *s);

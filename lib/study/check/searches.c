@@ -68,6 +68,18 @@ static bool speaks_of_goal(const record *r)
     return record_has(r, "status", "goal-met") || record_has(r, "status", "goal-missed");
 }
 
+/* How the search went is no claim about the model, so it need only be possible. */
+static bool check_restarts(const audit *a, const record *r, error *err)
+{
+    int64_t restarts = 0, hits = 0;
+    record_int(r, "restarts", &restarts);
+    record_int(r, "hits", &hits);
+    if (hits > restarts)
+        return FAIL_IN(a->problem, r, err, "the result states more hits than restarts");
+    return hits == 0 || record_find(r, "value").text != NULL ||
+           FAIL_IN(a->problem, r, err, "the result counts hits, but it has no value");
+}
+
 /* `context` has the number of distinct feasible solutions. */
 static bool check_search(audit *a, const record *r, const search_options *options, void *context,
                          error *err)
@@ -83,6 +95,8 @@ static bool check_search(audit *a, const record *r, const search_options *option
         return FAIL_IN(p, r, err, "the result counts solutions, but it has no value");
     if (wanted >= 0 && count > wanted)
         return FAIL_IN(p, r, err, "the result states more solutions found than wanted");
+    if (!check_restarts(a, r, err))
+        return false;
     if (options->seeks_goal && !record_has(r, "status", "infeasible"))
         return check_goal_search(a, r, count, wanted, err);
     if (!options->seeks_goal && wanted >= 0 && options->count >= 0 && wanted != options->count)
