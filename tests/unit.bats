@@ -26,6 +26,10 @@ load helpers
     "$BUILD/unit/recovery"
 }
 
+@test "the searches of penalised models agree with enumeration" {
+    "$BUILD/unit/penalised"
+}
+
 @test "the semidefinite kernels agree with plain loops" {
     "$BUILD/unit/sdp_kernels"
 }
