@@ -135,6 +135,7 @@ $(OUTSIDE_TESTS): test-%: all
 fuzz:
 	@sh tools/scripts/setup.sh fuzz
 	@$(MAKE) --no-print-directory $(FUZZ_SOURCES:tests/%.c=$(BUILD)/fuzzing/%) BUILD=$(BUILD)/fuzzing \
+	  CPPFLAGS=-DQUBOPIPE_COSTLY_ASSERTIONS \
 	  CC=clang CFLAGS='-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)' LDFLAGS=-fsanitize=fuzzer
 	@bash tests/fuzz/run.sh $(BUILD)/fuzzing
 
@@ -150,6 +151,7 @@ test-sanitize: | $(AFTER_SETUP)
 
 test-threads: | $(AFTER_SETUP)
 	@QUBOPIPE_SANITIZED=1 QUBOPIPE_FILTER='thread' $(MAKE) --no-print-directory test \
+	  CPPFLAGS=-DQUBOPIPE_COSTLY_ASSERTIONS \
 	  BUILD=$(BUILD)/threads CFLAGS='-O1 -g1 -fsanitize=thread' UNITS=$(BUILD)/threads/unit/checkpoints
 
 # How far clang-tidy's analyser follows the paths of a function. Its own default, 225000, takes

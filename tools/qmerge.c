@@ -16,9 +16,10 @@ static bool merge(error *err)
     bool ok = true;
     for (size_t k = 0; ok && k < gathered.count; k++) {
         merge_group *const group = &gathered.groups[k];
-        ok = merge_records(group, err) && cli_add_step(&group->first, err) &&
-             merge_conclude(&group->first, group->other_count + 1, console_notice, err) &&
-             cli_write(&group->first, err);
+        ok = merge_records(group, err);
+        ok = ok && cli_add_step(&group->first, err);
+        ok = ok && merge_conclude(&group->first, group->other_count + 1, console_notice, err);
+        ok = ok && cli_write(&group->first, err);
     }
     merger_free(&gathered);
     return ok;

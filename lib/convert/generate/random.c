@@ -51,6 +51,7 @@ static bool scatter_pairs(const random_settings *settings, rng *r, form *f, erro
 static form *start(const random_settings *settings, const char *kind, rng *r, problem *p,
                    error *err)
 {
+    assert(settings->pairs <= (int64_t)settings->n * (settings->n - 1) / 2);
     text name = {0};
     text_format(&name, "%s-%d-%" PRIu64, kind, settings->n, settings->seed);
     *p = (problem){.name = name.data, .n = settings->n};

@@ -23,6 +23,11 @@ monitor monitor_idle(void)
     return (monitor){.started = clock_seconds(), .deadline = INFINITY};
 }
 
+double monitor_elapsed(const monitor *m, double clock)
+{
+    return round(1e6 * (clock - m->started)) / 1e6;
+}
+
 bool monitor_has_deadline(const monitor *m)
 {
     return isfinite(m->deadline);
@@ -45,14 +50,19 @@ bool monitor_expired(const monitor *m)
     return monitor_interrupted(m) || (monitor_has_deadline(m) && clock_seconds() >= m->deadline);
 }
 
+/* A longer grace turns more unfinished work into results, and a shorter one keeps the limit. */
+static double grace_seconds(double run_seconds)
+{
+    return fmin(LEAST_GRACE + GRACE_FRACTION * fmax(0, run_seconds), LONGEST_GRACE);
+}
+
 bool monitor_overdue(const monitor *m, double seconds)
 {
     const bool interrupted = monitor_interrupted(m);
     if (!interrupted && !monitor_has_deadline(m))
         return false;
     const double end = fmin(m->deadline + m->reserve, interrupted ? interruption : INFINITY);
-    const double grace = LEAST_GRACE + GRACE_FRACTION * fmax(0, end - m->started);
-    return clock_seconds() + seconds >= end + fmin(grace, LONGEST_GRACE);
+    return clock_seconds() + seconds >= end + grace_seconds(end - m->started);
 }
 
 monitor monitor_sooner(const monitor *m, double seconds)

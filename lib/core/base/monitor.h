@@ -19,6 +19,9 @@ double clock_seconds(void);
 /* A monitor that never stops the work and shows nothing. */
 monitor monitor_idle(void);
 
+/* The seconds from its start to a reading of the clock, in whole microseconds, for a record. */
+double monitor_elapsed(const monitor *m, double clock);
+
 bool monitor_has_deadline(const monitor *m);
 bool monitor_interrupted(const monitor *m);
 

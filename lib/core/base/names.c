@@ -5,6 +5,7 @@
 
 span names_at(const name_table *table, int32_t number)
 {
+    assert(number >= 0 && number < table->count);
     const size_t begin = number > 0 ? table->ends[number - 1] + 1 : 0;
     return (span){table->letters.data + begin, table->ends[number] - begin};
 }

@@ -55,6 +55,7 @@ static void plan_ahead(job_queue *t)
     while (t->planned - t->merged < in_flight &&
            t->jobs->plan(t->jobs->context, slot_of(t->planned)))
         t->planned++;
+    assert(t->merged <= t->started && t->started <= t->planned);
     if (t->planned == t->merged)
         t->jobs->ended = true;
 }
@@ -92,6 +93,7 @@ static void work(job_queue *t)
 {
     pthread_mutex_lock(&t->lock);
     const int32_t worker = t->workers++;
+    assert(worker <= t->helper_count);
     while (!t->jobs->ended) {
         if (t->started == t->planned) {
             pthread_cond_wait(&t->changed, &t->lock);
@@ -102,6 +104,7 @@ static void work(job_queue *t)
         pthread_mutex_unlock(&t->lock);
         t->jobs->run(t->jobs->context, slot, worker);
         pthread_mutex_lock(&t->lock);
+        assert(!t->finished[slot]);
         t->finished[slot] = true;
         merge_finished(t);
         pthread_cond_broadcast(&t->changed);

@@ -138,8 +138,9 @@ bool constrained_build(const problem *p, size_t which, size_t fixings, constrain
                        error *err)
 {
     *m = (constrained_model){0};
-    if (!cancel_point(ROW_WORK * p->constraint_count, err) ||
-        !working_objective(p, which, fixings, &m->base, err) || !list_rows(p, m, err))
+    if (!cancel_point(ROW_WORK * p->constraint_count, err))
+        return false;
+    if (!working_objective(p, which, fixings, &m->base, err) || !list_rows(p, m, err))
         return false;
     const size_t impossible = rows_first_impossible(&m->rows);
     m->impossible = impossible < m->rows.count ? &p->constraints[impossible] : NULL;

@@ -15,6 +15,8 @@ enum {
     BLOCK = 24 * BATCH,
     /* Points of a real form whose sums grow side by side, in one pass over the terms. */
     LANES = 8,
+    /* For fewer points, preparing a shared pass costs more than the passes that it saves. */
+    FEWEST_SHARED = 3,
 };
 
 /* For each point of a long list, on a slow core. */
@@ -93,6 +95,7 @@ static bool fold_block(const form *f, const point_list *block, workspace *w, err
 /* Sums the terms by the set of points in which they are on, then deals the sums to the points. */
 static void evaluate_batch(const point_list *batch, workspace *w, double *values)
 {
+    assert(batch->count <= BATCH);
     for (int32_t i = 0; i < batch->n; i++) {
         uint32_t pattern = 0;
         for (size_t k = 0; k < batch->count; k++)
@@ -218,11 +221,13 @@ bool form_values(const form *f, const point_list *points, int32_t threads, doubl
     evaluation e = {.function = f, .points = points, .values = values, .err = err};
     if ((int64_t)f->count < threshold(THREADED_TERMS))
         threads = 1;
-    if (points->count < 3)
+    if (points->count < FEWEST_SHARED)
         parallel_for(points->count, threads, evaluate_point, &e);
     else if (!form_is_exact(form_measure(f)))
         parallel_for((points->count + LANES - 1) / LANES, threads, evaluate_lanes, &e);
     else
         parallel_for((points->count + BLOCK - 1) / BLOCK, threads, evaluate_block, &e);
+    ASSERT_COSTLY(e.failed || points->count == 0 ||
+                  values[points->count - 1] == form_value(f, points_at(points, points->count - 1)));
     return !e.failed;
 }

@@ -118,6 +118,16 @@ bool form_normalise_measured(form *f, double *rounding, error *err)
         f->terms[kept++] = merged;
     }
     f->count = kept;
+    ASSERT_COSTLY(form_is_normalised(f));
+    return true;
+}
+
+bool form_is_normalised(const form *f)
+{
+    for (size_t k = 0; k < f->count; k++)
+        if (f->terms[k].i > f->terms[k].j ||
+            (k > 0 && key_of(&f->terms[k - 1]) >= key_of(&f->terms[k])))
+            return false;
     return true;
 }
 

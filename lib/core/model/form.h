@@ -35,6 +35,8 @@ bool form_normalise(form *f, error *err);
 /* The same, and adds to `rounding` what the sums of repeats have lost to it. */
 bool form_normalise_measured(form *f, double *rounding, error *err);
 
+bool form_is_normalised(const form *f);
+
 void form_drop_zeros(form *f);
 size_t form_count_linear(const form *f);
 void form_free(form *f);

@@ -12,6 +12,9 @@
 /* With more digits than this, any real would pass for a decimal. */
 #define DECIMAL_LIMIT 1e12
 
+/* More bits round less, and leave less room below SCORE_LIMIT for the sums of a few scores. */
+enum { ROUNDED_GRID_BITS = 58 };
+
 static int64_t common_divisor(const form *f, double scale)
 {
     int64_t divisor = 0;
@@ -67,7 +70,7 @@ grid grid_choose(const form *f)
     int exponent = 0;
     frexp(size.magnitude, &exponent);
     g.kind = GRID_ROUNDED;
-    g.unit = fmax(ldexp(1, exponent - 58), DBL_TRUE_MIN);
+    g.unit = fmax(ldexp(1, exponent - ROUNDED_GRID_BITS), DBL_TRUE_MIN);
     g.error = summing + count * g.unit / 2;
     return g;
 }

@@ -27,6 +27,7 @@ bool problems_share_model(const problem *a, const problem *b)
 
 uint64_t form_hash(uint64_t hash, const form *f)
 {
+    ASSERT_COSTLY(form_is_normalised(f));
     /* A sum, so that the terms of a large form need not wait for one another. */
     for (size_t k = 0; k < f->count; k++) {
         const term t = f->terms[k];

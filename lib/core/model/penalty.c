@@ -52,6 +52,7 @@ static void design_slack(const whole_row *row, penalty *pen)
 
 penalty penalty_design(const whole_row *row, int64_t rho, double weight)
 {
+    assert(rho >= 1);
     penalty pen = {.weight = weight, .rho = rho, .anchor = row->low, .divisor = 1};
     if (row_is_impossible(row) || (!row_has_lower(row) && !row_has_upper(row))) {
         pen.weight = 0;
@@ -99,6 +100,7 @@ int64_t penalty_coefficient(const penalty *pen, row_entry entry)
 /* The last bit counts what the others leave of the reach. */
 static int64_t bit_worth(const penalty *pen, int32_t bit)
 {
+    assert(bit >= 0 && bit < pen->slacks);
     const int64_t power = INT64_C(1) << bit;
     return bit + 1 < pen->slacks ? power : pen->reach - (power - 1);
 }

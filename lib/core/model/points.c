@@ -13,6 +13,7 @@ int32_t points_distance(const point_list *list, const uint64_t *a, const uint64_
 
 bool points_add(point_list *list, const uint64_t *x, error *err)
 {
+    ASSERT_COSTLY(x == NULL || list->n % 64 == 0 || x[list->n / 64] >> (list->n % 64) == 0);
     const size_t words = bits_words(list->n);
     if (!RESERVE(list->words, list->capacity, (list->count + 1) * words, err))
         return false;
@@ -27,6 +28,7 @@ bool points_add(point_list *list, const uint64_t *x, error *err)
 /* The entry that holds x, or the empty one where it belongs. */
 static uint32_t *entry_for(const point_list *list, const uint64_t *x)
 {
+    assert(list->indexed < list->table_size);
     const size_t mask = list->table_size - 1;
     size_t at = bits_hash(x, list->n) & mask;
     while (list->table[at] != 0 && !bits_equal(points_at(list, list->table[at] - 1), x, list->n))
@@ -83,6 +85,7 @@ bool points_add_apart(point_list *list, const uint64_t *x, int32_t distance, boo
 
 void points_truncate(point_list *list, size_t count)
 {
+    assert(count <= list->count);
     list->count = count;
     drop_index(list);
 }

@@ -119,6 +119,7 @@ bool problem_fixings(const problem *p, size_t count, int8_t *states, error *err)
         int64_t index = 0;
         if (!record_is(r, "fix") || !record_int(r, "index", &index))
             continue;
+        assert(index >= 0 && index < p->n);
         const int8_t state = record_has(r, "value", "1") ? 1 : -1;
         if (states[index] == -state)
             return FAIL_IN(p, r, err, "variable %" PRId64 " is fixed at both 0 and 1", index);

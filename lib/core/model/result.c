@@ -59,7 +59,7 @@ bool result_add(problem *p, record r, const monitor *timed, error *err)
     if (problem_inexactness(p) > 0)
         record_put_number(&r, "inexact", problem_inexactness(p));
     if (timed != NULL)
-        record_put_number(&r, "seconds", round(1e6 * (clock_seconds() - timed->started)) / 1e6);
+        record_put_number(&r, "seconds", monitor_elapsed(timed, clock_seconds()));
     return records_add(&p->records, r, err);
 }
 

@@ -64,6 +64,7 @@ static whole_row convert(const constraint *c, scaling s, row_entry *entries)
     row.divisor = max64(row.divisor, 1);
     row.low = max64(row.least, -floor_to_multiple(s.tolerance - c->lower * s.factor, row.divisor));
     row.high = min64(row.most, floor_to_multiple(s.tolerance + c->upper * s.factor, row.divisor));
+    assert(row.low % row.divisor == 0 && row.high % row.divisor == 0);
     return row;
 }
 

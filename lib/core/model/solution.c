@@ -29,7 +29,9 @@ bool solutions_read(const problem *p, solution_filter filter, solution_list *lis
             !points_add(&list->points, NULL, err))
             return false;
         list->items[at] = s;
-        pack(record_find(r, "x"), points_at(&list->points, at));
+        const span x = record_find(r, "x");
+        assert(x.length == (size_t)p->n);
+        pack(x, points_at(&list->points, at));
     }
     return true;
 }

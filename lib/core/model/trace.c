@@ -84,8 +84,7 @@ bool trace_add(problem *p, trace *t, const trace_label *label, error *err)
         if (!isnan(mark->bound))
             record_put_number(&r, "bound", mark->bound);
         if (label->timed != NULL)
-            record_put_number(&r, "seconds",
-                              round(1e6 * (mark->clock - label->timed->started)) / 1e6);
+            record_put_number(&r, "seconds", monitor_elapsed(label->timed, mark->clock));
         ok = records_add(&p->records, r, err);
     }
     return ok;

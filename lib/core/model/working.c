@@ -137,6 +137,8 @@ static bool list_rows(const problem *p, working_model *w, error *err)
 
 working_model working_view(const problem *p, size_t which)
 {
+    assert(which < p->objective_count);
+    ASSERT_COSTLY(form_is_normalised(&p->objectives[which].function));
     const objective *const o = &p->objectives[which];
     return (working_model){.n = p->n,
                            .kept = p->n,
@@ -188,6 +190,7 @@ bool working_relaxed(const problem *p, size_t fixings, double strength, working_
 
 bool working_to_user(const working_model *w, const point_list *from, point_list *to, error *err)
 {
+    assert(to->n == w->user_n && (from->count == 0 || from->n == w->n));
     const bool same = w->user_index == NULL && w->n == w->user_n;
     for (size_t k = 0; k < from->count; k++) {
         const uint64_t *const x = points_at(from, k);
@@ -201,6 +204,7 @@ bool working_to_user(const working_model *w, const point_list *from, point_list 
 
 bool working_from_user(const working_model *w, const point_list *from, point_list *to, error *err)
 {
+    assert(to->n == w->n && (from->count == 0 || from->n == w->user_n));
     const bool same = w->user_index == NULL && w->n == w->user_n;
     for (size_t k = 0; k < from->count; k++) {
         const uint64_t *const x = points_at(from, k);

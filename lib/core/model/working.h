@@ -64,9 +64,9 @@ static inline int32_t working_extent(const working_model *w)
     return w->user_n + w->n - w->kept;
 }
 
-/* Working variable i must be a slack bit. */
 static inline slack_bit working_slack(const working_model *w, int32_t i)
 {
+    assert(i >= w->kept && i < w->n);
     return w->slacks[i - w->kept];
 }
 

@@ -109,8 +109,10 @@ static bool resume(error *err)
 static bool solve_current(error *err)
 {
     problem p = state.entries[state.current].problem;
-    const bool ok = records_copy(&state.entries[state.current].problem.records, &p.records, err) &&
-                    cli_add_step(&p, err) && state.settings.solve(&p, err) && cli_write(&p, err);
+    bool ok = records_copy(&state.entries[state.current].problem.records, &p.records, err);
+    ok = ok && cli_add_step(&p, err);
+    ok = ok && state.settings.solve(&p, err);
+    ok = ok && cli_write(&p, err);
     records_free(&p.records);
     return ok;
 }

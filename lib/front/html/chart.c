@@ -203,6 +203,7 @@ void frame_dot(text *out, const frame *f, double x, double y, size_t colour)
 
 void bars_draw(text *out, bar_list *bars, const char *description)
 {
+    assert(bars->count <= MAX_BARS);
     axis scale = {.high = bars->full, .start = 0, .end = CHART_WIDTH};
     for (size_t k = 0; k < bars->count; k++)
         axis_include(&scale, bars->items[k].value);

@@ -46,6 +46,7 @@ size_t doc_length(const doc_node *n)
 
 const doc_node *doc_item(const doc_node *n, size_t k)
 {
+    assert(k < doc_length(n));
     return n->kind == DOC_LIST ? n->items[k] : n;
 }
 

@@ -86,12 +86,16 @@ bool job_build(job_builder *builder, const scope *values, const stage *s, chain_
         const doc_node *const step = steps->items[k];
         const bool is_fed = k > 0 || feed.results.count > 0 || feed.files.count > 0;
         command next = {.number = k + 1};
-        if (!command_build(&c, step, &next, err) ||
-            !(builder->paths->syntax_only ||
-              check_flow(&next, is_fed, feed.standard_input, step, err)) ||
-            !(k > 0 || feed_first(&c, feed, step, &next, out, err)) ||
-            !add_run_options(builder, out, k + 1 < steps->count || builder->plain, &next, err) ||
-            !ARENA_PUSH(builder->paths->memory, out->chain, next, err))
+        if (!command_build(&c, step, &next, err))
+            return false;
+        if (!builder->paths->syntax_only &&
+            !check_flow(&next, is_fed, feed.standard_input, step, err))
+            return false;
+        if (k == 0 && !feed_first(&c, feed, step, &next, out, err))
+            return false;
+        if (!add_run_options(builder, out, k + 1 < steps->count || builder->plain, &next, err))
+            return false;
+        if (!ARENA_PUSH(builder->paths->memory, out->chain, next, err))
             return false;
         out->output = next.tool == NULL                      ? OUTPUT_UNKNOWN
                       : next.plain || next.tool->writes_text ? OUTPUT_TEXT

@@ -65,8 +65,10 @@ static bool choose_work_folder(pipeline_run *s, error *err)
 
 static bool load(pipeline_run *s, error *err)
 {
-    if (!sort_operands(s, err) || (s->file = shipped_find(&s->paths, s->file, err)) == NULL ||
-        !paths_set_home(&s->paths, s->file, err) || !choose_work_folder(s, err))
+    if (!sort_operands(s, err))
+        return false;
+    s->file = shipped_find(&s->paths, s->file, err);
+    if (s->file == NULL || !paths_set_home(&s->paths, s->file, err) || !choose_work_folder(s, err))
         return false;
     const doc_node *const root = document_read(&s->memory, s->file, err);
     if (root == NULL)
@@ -156,10 +158,11 @@ bool pipeline_check_text(span yaml, error *err)
     s.paths = (run_paths){.memory = &s.memory, .syntax_only = true};
     text script = {0}, makefile = {0};
     const doc_node *const root = document_parse(&s.memory, "pipeline", yaml, err);
-    const bool ok = root != NULL && spec_read(&s.memory, root, &s.spec, err) &&
-                    paths_open(&s.paths, err) && make_plan(&s, err) &&
-                    makefile_write(&s.jobs, &makefile, err) &&
-                    shell_script(&s.jobs, NULL, &script, err);
+    bool ok = root != NULL && spec_read(&s.memory, root, &s.spec, err);
+    ok = ok && paths_open(&s.paths, err);
+    ok = ok && make_plan(&s, err);
+    ok = ok && makefile_write(&s.jobs, &makefile, err);
+    ok = ok && shell_script(&s.jobs, NULL, &script, err);
     text_free(&script);
     text_free(&makefile);
     arena_free(&s.memory);

@@ -70,6 +70,7 @@ static _Noreturn void supervise(const process_setup *what, pid_t parent, const s
 
 bool supervisor_start(const process_setup *what, error *err)
 {
+    assert(supervisor == 0);
     sigset_t all, before;
     sigfillset(&all);
     sigprocmask(SIG_BLOCK, &all, &before);

@@ -78,6 +78,7 @@ bool sweep_read(run_paths *paths, const scope *values, const stage *s, sweep *ou
 
 command_word sweep_file(const sweep *w, size_t point)
 {
+    assert(w->files.count > 0 && point < w->points);
     return w->files.items[point / (w->points / w->files.count)];
 }
 
@@ -93,6 +94,7 @@ static span stem_of(const char *name)
 
 bool sweep_enter(const sweep *w, size_t point, scope *values, text *label, error *err)
 {
+    assert(point < w->points);
     size_t stride = w->points;
     if (w->files.count > 0) {
         const command_word file = sweep_file(w, point);

@@ -25,6 +25,7 @@ text *blocks_add_warning(block_list *s)
 
 text *blocks_add_table(block_list *s, const char *columns)
 {
+    assert(columns[0] != '\0');
     block b = {.kind = BLOCK_TABLE, .label = ""};
     memcpy(b.columns, columns, strnlen(columns, MAX_COLUMNS));
     return add_block(s, b);

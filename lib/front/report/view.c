@@ -67,11 +67,13 @@ void view_close(problem_view *v)
 
 const uint64_t *view_point(const problem_view *v, size_t place)
 {
+    assert(place < v->solutions.points.count);
     return points_at(&v->solutions.points, v->order[place]);
 }
 
 const record *view_solution(const problem_view *v, size_t place)
 {
+    assert(place < v->solutions.points.count);
     return &v->problem->records.items[v->solutions.items[v->order[place]].record];
 }
 

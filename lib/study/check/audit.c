@@ -32,6 +32,7 @@ void audit_prove(audit *a, objective_bound bound, size_t fixings)
 
 bool audit_is_suspect(const audit *a, const record *r)
 {
+    assert((size_t)(r - a->problem->records.items) < a->problem->records.count);
     return a->faults[r - a->problem->records.items] != FAULT_NONE;
 }
 

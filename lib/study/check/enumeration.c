@@ -51,6 +51,7 @@ static int64_t flip_in_rows(const constrained_model *m, int64_t *activities, int
 /* Returns whether any point is feasible. */
 static bool find_best(const constrained_model *m, int64_t *activities, uint64_t *best)
 {
+    assert(m->base.n <= MOST_ENUMERATED);
     const grid g = grid_choose(&m->base.function);
     scorer s;
     scorer_load(&s, &m->base.function, &g, (double)m->base.sign);
@@ -114,6 +115,7 @@ static bool meets(const problem *p, const goal_limits *parts, size_t count, cons
 void enumerate_goal(const problem *p, const goal_limits *parts, size_t count, point_visitor visit,
                     void *context)
 {
+    assert(p->n <= MOST_ENUMERATED && count <= MOST_GOAL_PARTS);
     scorer scorers[MOST_GOAL_PARTS];
     score_range bands[MOST_GOAL_PARTS];
     for (size_t k = 0; k < count; k++) {

@@ -102,10 +102,13 @@ static bool add_outcome(refit *t, const record *r, error *err)
         t->noise =
             fmax(t->noise, SUMS_PER_FIGURE * DBL_EPSILON * box_magnitude(&s->box, s->box.user));
     t->noise = fmax(t->noise, SUMS_PER_FIGURE * form_sum_error(&o->function, x));
-    if (!study_note_point(s, x, &next.choice, err) ||
-        (s->kind == DESIGN_RANDOM && !note_levels(s, &next, err)) ||
-        (next.proven && !check_scenario_limit(c, r, next.value, x, err)) ||
-        !RESERVE(s->outcomes, s->capacity, s->count + 1, err))
+    if (!study_note_point(s, x, &next.choice, err))
+        return false;
+    if (s->kind == DESIGN_RANDOM && !note_levels(s, &next, err))
+        return false;
+    if (next.proven && !check_scenario_limit(c, r, next.value, x, err))
+        return false;
+    if (!RESERVE(s->outcomes, s->capacity, s->count + 1, err))
         return false;
     s->outcomes[s->count++] = next;
     return true;

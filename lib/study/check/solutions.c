@@ -64,6 +64,9 @@ bool check_solutions(const audit *a, error *err)
     return true;
 }
 
+/* A mean distance that another program has summed may differ in its last digits. */
+#define DIVERSITY_NOISE 1e-12
+
 static bool compare_diversity(const audit *a, const record *stated, const record *truth, error *err)
 {
     static const char *const keys[] = {"count", "min", "mean", "median", "max"};
@@ -71,7 +74,7 @@ static bool compare_diversity(const audit *a, const record *stated, const record
         double claim = 0, fact = 0;
         record_number(stated, keys[k], &claim);
         record_number(truth, keys[k], &fact);
-        if (fabs(claim - fact) > 1e-12 * fact)
+        if (fabs(claim - fact) > DIVERSITY_NOISE * fact)
             return FAIL_IN(a->problem, stated, err,
                            "the diversity record states %s=%s, but the solutions above it give "
                            "%s; run qhamming again",

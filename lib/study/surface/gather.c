@@ -232,10 +232,13 @@ static bool add_outcome(study *s, const problem *p, const record *scenario, cons
         return FAIL_IN(p, scenario, err,
                        "this scenario differs in design, size or sense from the first of study %s",
                        s->key);
-    if ((s->kind == DESIGN_WORST && !note_regret(s, p, scenario, v, &o, err)) ||
-        !check_terms(s, p, scenario, &o, err) ||
-        (v->x != NULL && !study_note_point(s, v->x, &o.choice, err)) ||
-        !note_history(s, p, o.row, err) || !RESERVE(s->outcomes, s->capacity, s->count + 1, err))
+    if (s->kind == DESIGN_WORST && !note_regret(s, p, scenario, v, &o, err))
+        return false;
+    if (!check_terms(s, p, scenario, &o, err))
+        return false;
+    if (v->x != NULL && !study_note_point(s, v->x, &o.choice, err))
+        return false;
+    if (!note_history(s, p, o.row, err) || !RESERVE(s->outcomes, s->capacity, s->count + 1, err))
         return false;
     s->outcomes[s->count++] = o;
     return true;

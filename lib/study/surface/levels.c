@@ -17,6 +17,7 @@ void levels_free(level_matrix *m)
 /* Multiplies by the Sylvester-Hadamard matrix, which is its own transpose. */
 static void walsh_transform(double *v, size_t order)
 {
+    assert((order & (order - 1)) == 0);
     for (size_t half = 1; half < order; half *= 2) {
         for (size_t first = 0; first < order; first += 2 * half) {
             for (size_t k = first; k < first + half; k++) {
