@@ -29,7 +29,7 @@ load helpers
     gzip -t packed
     tiny | with | qcheck --plain >plain
     same "$(head -n 1 plain)" "qst 1"
-    same "$(qhamming --plain packed)" "$(qhamming --plain <plain)"
+    agree "$(qhamming --plain packed)" "$(qhamming --plain <plain)"
 }
 
 @test "files, standard input and concatenated streams are read in order" {
@@ -111,7 +111,8 @@ load helpers
 
 @test "clock readings enter a stream only on request" {
     tiny | with >in.qst
-    same "$(qtabu-goal in.qst | field result seconds)" ""
+    qtabu-goal in.qst >untimed
+    same "$(field result seconds <untimed)" ""
     holds "$(qtabu-goal in.qst --timings | field result seconds) >= 0"
     holds "$(qtabu-goal in.qst --time-limit 5 | field result seconds) >= 0"
 }

@@ -18,7 +18,7 @@ at_most() {
     for model in "assignment 12" "tour 12" "colouring 60"; do
         # shellcheck disable=SC2086 # a kind and a size
         structured $model | qtabu-goal --moves 300000 | qcheck -o out
-        same "$(last value <out)" "$(cat optimum)"
+        agree "$(last value <out)" "$(cat optimum)"
         same "$(field solution feasible <out)" yes
     done
 }
@@ -35,7 +35,7 @@ at_most() {
     need_data
     for file in qkp/jeu_100_25_1.txt qkp/jeu_200_50_1.txt other/opb/QPLIB_2512.opb; do
         qread -q "$DATA/$file" | qtabu-goal --moves 200000 | qcheck -o out
-        same "$(last value <out)" "$(listed "$file")"
+        agree "$(last value <out)" "$(listed "$file")"
     done
     qread "$DATA/qkp/jeu_100_25_1.txt" | qbnb --no-heuristics | qcheck -o out
     same "$(last status <out) $(last value <out)" "optimal $(listed qkp/jeu_100_25_1.txt)"
@@ -43,7 +43,7 @@ at_most() {
 
 @test "a constrained proof can be stopped, resumed, split and joined" {
     at_most 26 6 >in
-    best=$(qbnb in | last value)
+    best=947 # by SCIP
     qbnb in --no-heuristics --enumerate 2 --nodes 3 -o part
     same "$(last status <part)" limit
     holds "$(last bound <part) >= $best"
@@ -70,7 +70,7 @@ at_most() {
         "--best-known found --interval 70%:90% --count 10 --min-distance 12"; do
         # shellcheck disable=SC2086 # several options
         qtabu-goal best $options --moves 200000 | qcheck -o out
-        same "$(last count <out)" "$(last wanted <out)"
+        agree "$(last count <out)" "$(last wanted <out)"
         same "$(field solution feasible <out | sort -u)" yes
     done
     # Only points that break the row reach this value.
@@ -94,7 +94,7 @@ at_most() {
     for tool in "qtabu-goal --moves 3000" "qcontinuous --starts 4" qbnb qfix qsdp-bound "qdesign --spread 9% --widest 2"; do
         $tool in -q | qcheck --plain >without
         $tool penalised -q | qcheck --plain | grep -Ev '^(penalty|step tool=qreduce-slack) ' >with
-        diff <(grep -v '^check ' without) <(grep -v '^check ' with)
+        diff without with
     done
     same "$(qbnb in | qcheck -q | last value)" "$best"
 }
@@ -119,7 +119,7 @@ at_most() {
 
 @test "qsdp-bound sees the rows, at any rho and weight" {
     qgen knapsack --variables 40 -o in
-    best=$(qbnb in | last value)
+    best=3739 # by SCIP
     all=$(gzip -dc in | awk '/^constraint/ { exit } /^[0-9]/ { sum += $3 } END { print sum }')
     bound=$(qreduce-slack in -q --rho 100 --weight 0.001 | qsdp-bound | qcheck | last bound)
     holds "$bound >= $best && $bound < ($best + $all) / 2"
@@ -141,9 +141,9 @@ at_most() {
 @test "a trace rises to the result" {
     at_most 200 40 | qtabu-goal --moves 100000 --trace -o out
     field trace value <out | sort -c -n -u
-    same "$(field trace value <out | tail -n 1)" "$(last value <out)"
+    agree "$(field trace value <out | tail -n 1)" "$(last value <out)"
     at_most 26 6 | qbnb --enumerate 4 --no-heuristics --trace -o out
     field trace bound <out | sort -c -n -r
     holds "$(field trace bound <out | head -n 1) > $(last value <out)"
-    same "$(field trace bound <out | tail -n 1)" "$(last value <out)"
+    agree "$(field trace bound <out | tail -n 1)" "$(last value <out)"
 }

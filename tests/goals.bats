@@ -13,6 +13,7 @@ joined() {
     expected=$(all_points <in | awk '$2 == 6 { print $1 }')
     for moves in auto 4000; do
         qtabu-goal in --target 6 --count 5000 --moves $moves >out
+        holds "$(field solution x <out | wc -l) > 0"
         same "$(field solution x <out | sort | comm -23 - <(echo "$expected"))" ""
     done
     qtabu-goal in --target 6 --count 5000 >out
@@ -186,7 +187,7 @@ beside() {
     for target in 1.25 8.75 21.5 21.75 28; do
         qtabu-goal in --expanded --target $target | qcheck --strict >out
         same "$(field result status <out) $(field solution value <out)" "goal-met $target"
-        same "$(field goal tolerance <out)" "$(qtabu-goal in --target $target | field goal tolerance)"
+        agree "$(field goal tolerance <out)" "$(qtabu-goal in --target $target | field goal tolerance)"
     done
     # The points with the last two values break the row.
     for target in 5 33.25 42; do

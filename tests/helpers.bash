@@ -8,6 +8,9 @@ setup() {
     # shellcheck disable=SC2034 # the suites use it
     STORED=$ROOT/tests/fixtures/release-0.1.0
     export LC_ALL=C
+    # A crash in $(...) or <(...) fails no command, so the sanitizers leave a file for teardown.
+    export ASAN_OPTIONS=${ASAN_OPTIONS:+$ASAN_OPTIONS:}handle_abort=1:log_path=\"$BATS_TEST_TMPDIR.crash\"
+    export UBSAN_OPTIONS=${UBSAN_OPTIONS:+$UBSAN_OPTIONS:}log_path=\"$BATS_TEST_TMPDIR.crash\"
     set -o pipefail
     cd "$BATS_TEST_TMPDIR" || return
 }
@@ -15,6 +18,13 @@ setup() {
 # A test that fails must not leave a solver running, for which Bats would wait.
 teardown() {
     jobs -p | xargs -r kill -KILL 2>/dev/null || true
+    local log
+    for log in "$BATS_TEST_TMPDIR".crash.*; do
+        if grep -Eqs 'ERROR: |runtime error' "$log"; then
+            cat "$log" >&2
+            return 1
+        fi
+    done
 }
 
 need_data() {
@@ -39,6 +49,20 @@ same() {
         printf 'expected: %s\nactual:   %s\n' "$2" "$1" >&2
         return 1
     }
+}
+
+# agree ONE OTHER: two outputs are the same, and not because both commands died.
+agree() {
+    [[ $1 == *[![:space:]]* ]] || {
+        echo 'there is nothing to compare' >&2
+        return 1
+    }
+    same "$1" "$2"
+}
+
+# repeats COUNT: standard input has one line, so many times.
+repeats() {
+    same "$(uniq -c | awk '{ print $1 }')" "$1"
 }
 
 # finds [OPTION...] PATTERN: standard input has a match. Unlike grep -q it reads to the end, so that

@@ -16,8 +16,8 @@ options_of() {
     for tool in "$BUILD"/bin/*; do
         "$tool" --help=man | typeset_page >page
         grep -Eq "^ +${tool##*/} - [a-z]" page
-        same "$(sed -n '/^OPTIONS/,/^EXIT/s/^       \(-., \)\?\(--[a-z-]*\).*/\2/p' page)" "$(options_of "$tool")"
-        same "$(sed -n '/^EXAMPLES/,/^$/s/^       //p' page)" "$("$tool" --help | sed '1,/^Example/d; s/^  //')"
+        agree "$(sed -n '/^OPTIONS/,/^EXIT/s/^       \(-., \)\?\(--[a-z-]*\).*/\2/p' page)" "$(options_of "$tool")"
+        agree "$(sed -n '/^EXAMPLES/,/^$/s/^       //p' page)" "$("$tool" --help | sed '1,/^Example/d; s/^  //')"
     done
 }
 
@@ -53,7 +53,7 @@ offered() {
 
 @test "completion offers each tool's options, their choices, and the shipped pipelines" {
     for tool in "$BUILD"/bin/*; do
-        same "$(offered "${tool##*/}" --)" "$(options_of "$tool" | xargs)"
+        agree "$(offered "${tool##*/}" --)" "$(options_of "$tool" | xargs)"
     done
     same "$(offered qbnb --no-)" "--no-heuristics --no-presolve"
     same "$(offered qbnb --bound '')" "lowrank plane"

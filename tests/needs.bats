@@ -86,6 +86,7 @@ best() {
     lp Maximize '300 a + 200 b + 100 c' 'a b c' ' one: 2 a + 3 b + 4 c <= 5' ' two: a + b + c = 2' >in
     qreduce-slack in >out
     qreport out >report
+    same "$(field penalty weight <out | wc -l)" 2
     for weight in $(field penalty weight <out); do
         holds "$weight > 0"
         grep -q "$weight" report
@@ -143,7 +144,7 @@ best() {
     field solution x <solved >start
     qgen random --variables 300 | qread --solutions start >warm
     for search in 'qtabu-goal --moves 1' 'qcontinuous --starts 1' 'qbnb --nodes 1'; do
-        same "$($search warm | field result value)" "$(field result value <solved)"
+        agree "$($search warm | field result value)" "$(field result value <solved)"
     done
 }
 

@@ -59,11 +59,11 @@ best_of() {
 @test "one model in several formats is the same model" {
     need_data
     for name in QPLIB_0067 QPLIB_3506; do
-        same "$(read_published other/opb/$name.opb | field objective terms)" "$(read_published other/qplib/$name.qplib | field objective terms)"
+        agree "$(read_published other/opb/$name.opb | field objective terms)" "$(read_published other/qplib/$name.qplib | field objective terms)"
     done
-    same "$(read_published other/dimod-coo/bqp50_01.qubo | field objective terms)" "$(read_published other/qbsolv/bqp50_1.qubo | field objective terms)"
-    same "$(best_of other/lp/labs005.lp)" "$(listed other/qoblib-qs/labs005.qs)"
-    same "$(best_of other/bq-mc/be120.3.5.mc)" "$((-$(listed biqmac/be/be120.3.5.sparse)))"
+    agree "$(read_published other/dimod-coo/bqp50_01.qubo | field objective terms)" "$(read_published other/qbsolv/bqp50_1.qubo | field objective terms)"
+    agree "$(best_of other/lp/labs005.lp)" "$(listed other/qoblib-qs/labs005.qs)"
+    agree "$(best_of other/bq-mc/be120.3.5.mc)" "$((-$(listed biqmac/be/be120.3.5.sparse)))"
     same "$(best_of other/mqlib/sampleQUBO.txt)" 6
     for name in 001b 001s; do
         holds "($(best_of other/bqpjson/$name.json --count 1) - ($(best_of other/qbsolv/$name.qubo --count 1))) ^ 2 < 1e-18"

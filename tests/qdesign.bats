@@ -18,7 +18,7 @@ named() {
     for case in "1 2" "2 4" "3 8" "8 16" "9 32" "23 64"; do
         read -r ranges rows <<<"$case"
         qgen random -n 12 --density 1 | qdesign --spread 1 --widest "$ranges" -o design.gz
-        same "$(field scenario row <design.gz | xargs)" "$(seq "$rows" | xargs)"
+        agree "$(field scenario row <design.gz | xargs)" "$(seq "$rows" | xargs)"
         same "$(field scenario rows <design.gz | uniq)" "$rows"
         # Each product of one, two or three columns must add up to 0.
         same "$(coefficients <design.gz | awk -v d="$ranges" '
@@ -127,7 +127,7 @@ named() {
             awk -v seed="$seed" 'BEGIN { srand(seed) } /^[0-9]/ { $3 += int(9 * rand()) - 4 } 1' lower.qst >upper.qst
             { sed '$d' lower.qst && all_points <lower.qst | awk '{ print "solution value=" $2 " x=" $1 }' && echo end; } |
                 qdesign --lower lower.qst --upper upper.qst --worst-case | qbnb | qfit-surface -o regrets.gz
-            same "$(paste -d ' ' <(field regret x <regrets.gz) <(field regret value <regrets.gz) | sort)" \
+            agree "$(paste -d ' ' <(field regret x <regrets.gz) <(field regret value <regrets.gz) | sort)" \
                 "$(awk -f "$ROOT/tests/corners.awk" lower.qst upper.qst | sort)"
             same "$(field regret exact <regrets.gz | uniq)" yes
         done

@@ -19,7 +19,7 @@ checksums() {
 }
 
 @test "a seed gives the same instance, and another seed another" {
-    same "$(qgen random --seed 4 --plain)" "$(qgen --kind random --seed 4 --plain)"
+    agree "$(qgen random --seed 4 --plain)" "$(qgen --kind random --seed 4 --plain)"
     [ "$(qgen random --seed 4 --plain | grep '^[0-9]')" != "$(qgen random --seed 5 --plain | grep '^[0-9]')" ]
 }
 
@@ -37,7 +37,7 @@ checksums() {
 
 @test "a knapsack holds half of its items' weight" {
     qgen knapsack -n 30 --plain >out
-    same "$(field constraint upper <out)" "$(sed '1,/^constraint/d' out | awk '{ sum += $3 } END { print int(sum / 2) }')"
+    agree "$(field constraint upper <out)" "$(sed '1,/^constraint/d' out | awk '{ sum += $3 } END { print int(sum / 2) }')"
 }
 
 @test "bad recipes are refused" {

@@ -22,7 +22,7 @@ solutions() {
             for (k = 1; k <= 200; k++) d += substr(x[a], k, 1) != substr(x[b], k, 1)
             print d
         } }' | sort -n >distances
-    same "$(field diversity min <out) $(field diversity median <out) $(field diversity max <out)" "$(sed -n '1p; 1208p; $p' distances | xargs)"
+    agree "$(field diversity min <out) $(field diversity median <out) $(field diversity max <out)" "$(sed -n '1p; 1208p; $p' distances | xargs)"
     holds "$(field diversity mean <out) == ($(paste -sd + distances)) / 2415"
     holds "$(field diversity histogram <out | tr , +) == 2415"
 }

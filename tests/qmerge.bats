@@ -33,7 +33,7 @@ load helpers
         read -ra files <<<"$order"
         qmerge "${files[@]}" | qcheck >out
         same "$(field solution value <out | sort -n | uniq -c | xargs)" "3 100 3 200"
-        same "$(field result bound <out | tail -n 1)" "$(field bound value <c | sort -n | head -n 1)"
+        agree "$(field result bound <out | tail -n 1)" "$(field bound value <c | sort -n | head -n 1)"
     done
 }
 

@@ -46,7 +46,7 @@ END
     qpipe p.yaml >first
     qpipe p.yaml --dry-run >script.sh
     sh -e script.sh >second
-    same "$(field result value <first | sort -u)" "$(field result value <second | sort -u)"
+    agree "$(field result value <first | sort -u)" "$(field result value <second | sort -u)"
     same "$(find .qpipe -name '*.checkpoint*')" ""
     qpipe p.yaml keep=no 2>&1 >/dev/null | grep 'nothing to do'
     refuses 1 'p.yaml:5:[0-9]+: mine is a checkpoint twice' qpipe p.yaml keep=mine

@@ -11,7 +11,7 @@ qbsolv() {
 }
 
 is_tiny() {
-    same "$(all_points)" "$(tiny | with | all_points)"
+    agree "$(all_points)" "$(tiny | with | all_points)"
 }
 
 @test "each format gives the right function and its customary sense" {
@@ -50,8 +50,10 @@ is_tiny() {
 @test "a qbsolv file's assumed sense is stated, unless it was chosen" {
     qbsolv | qread 2>err >/dev/null
     grep -q 'states no sense, so it is minimised' err
-    same "$(qbsolv | qread --maximize 2>&1 >/dev/null)" ""
-    same "$(qbsolv | qread --quiet 2>&1 >/dev/null)" ""
+    qbsolv | qread --maximize 2>err >/dev/null
+    same "$(cat err)" ""
+    qbsolv | qread --quiet 2>err >/dev/null
+    same "$(cat err)" ""
 }
 
 @test "a scale and an offset in comments are applied" {

@@ -24,7 +24,7 @@ paper() {
     # Six variables have 15 pairs, and four have 6.
     same "$(field penalty saved-terms <out | xargs)" "0 9"
     same "$(field step rho <out | xargs)" "1 7"
-    same "$(field penalty weight <out | uniq | wc -l)" 1
+    field penalty weight <out | repeats 2
 }
 
 @test "it writes one problem for each prime, and for each pair of rho and weight" {
@@ -67,7 +67,8 @@ paper() {
 @test "it warns of a coarse slack and of a penalty past 2^53, and of nothing else" {
     qgen knapsack --variables 100 -o in
     capacity=$(field constraint upper <in)
-    same "$(qreduce-slack in --rho 1,10 2>&1 >/dev/null)" ""
+    qreduce-slack in --rho 1,10 2>err >/dev/null
+    same "$(cat err)" ""
     qreduce-slack in --rho "$capacity" 2>&1 >/dev/null | finds 'too coarse a slack'
     tiny | with "$(row wide -inf 20000000000 10000000000 10000000001 1)" | qreduce-slack -o out 2>err
     grep -q '2^53' err

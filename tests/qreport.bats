@@ -111,7 +111,7 @@ knapsack() {
     qgen random -n 50 | qdesign --spread 1% --widest 2 | qtabu-goal | qfit-surface --quiet -o study.gz
     script -qec 'stty cols 90; qreport study.gz' /dev/null | tr -d '\r' >screen
     holds "$(wc -L <screen) <= 90 && $(qreport study.gz | wc -L) > 90"
-    same "$(tr -d ' \n' <screen)" "$(qreport study.gz | tr -d ' \n')"
+    agree "$(tr -d ' \n' <screen)" "$(qreport study.gz | tr -d ' \n')"
 }
 
 @test "a page has no script and no outside resource, and names stay text in it" {

@@ -27,13 +27,13 @@ each_shape() {
 @test "a model without pairs takes a few moves for each variable" {
     qgen random -n 3000 --pairs 0 --plain >in
     qtabu-goal in >out
-    same "$(field result value <out)" "$(awk '/^[0-9]/ && $3 > 0 { sum += $3 } END { print sum }' in)"
+    agree "$(field result value <out)" "$(awk '/^[0-9]/ && $3 > 0 { sum += $3 } END { print sum }' in)"
     holds "$(field result moves <out) <= 9000"
 }
 
 @test "every value is that of a plain recomputation" {
     each_shape | qtabu-goal --count 3 --moves 60000 >out
-    same "$(field solution value <out)" "$(recomputed <out | cut -d ' ' -f 2)"
+    agree "$(field solution value <out)" "$(recomputed <out | cut -d ' ' -f 2)"
     same "$(field solution value <out | wc -l)" 18
 }
 

@@ -14,7 +14,7 @@ awkward() {
     awkward | qcheck >in
     for format in lp mps qplib; do
         qwrite --format $format in 2>err | qread >out
-        same "$(model_text <out)" "$(model_text <in)"
+        agree "$(model_text <out)" "$(model_text <in)"
         same "$(field problem name <out)" test
         grep -q "$format cannot hold some names" err
     done
@@ -32,7 +32,7 @@ awkward() {
     qgen random --variables 12 --real | gzip -d | sed 's/sense=max/sense=min/' >in
     for format in bqm coo qbsolv biqmac bqpjson mtx dense csv; do
         qwrite --format $format in 2>err | qread -q --format $format >out
-        same "$(model_text <out | grep '^[0-9]')" "$(grep '^[0-9]' in)"
+        agree "$(model_text <out | grep '^[0-9]')" "$(grep '^[0-9]' in)"
         same "$(cat err)" ""
     done
 }
@@ -46,7 +46,7 @@ awkward() {
 
 @test "a graph stays that graph, and a QUBO gains a vertex" {
     lines '4 3' '1 2 0.1' '1 3 0.7' '2 3 -0.3' >graph
-    same "$(qread --format maxcut graph | qwrite --format maxcut 2>&1)" "$(cat graph)"
+    agree "$(qread --format maxcut graph | qwrite --format maxcut 2>&1)" "$(cat graph)"
     tiny | with | qwrite --format maxcut 2>err | qread --format maxcut >out
     same "$(all_points <out | awk '$1 ~ /0$/ { print $2 }' | xargs)" "0 1 -3 4 2 3 -5 2"
     grep -q 'vertex 4 is added' err
@@ -56,10 +56,10 @@ awkward() {
     qread -q --format qubist "$(sample qubist)" >in
     same "$(qwrite --format coo in | xargs)" "# vartype=SPIN 0 0 0 1 1 -1 2 2 2 0 1 -1 1 2 1.5"
     for format in bqm bqpjson; do
-        same "$(qwrite --format $format in | qread -q | model_text)" "$(model_text <in)"
+        agree "$(qwrite --format $format in | qread -q | model_text)" "$(model_text <in)"
     done
     qwrite --format qbsolv in 2>err | qread -q >out
-    same "$(values <out)" "$(values <in)"
+    agree "$(values <out)" "$(values <in)"
     grep -q 'cannot hold spins' err
 }
 

@@ -42,7 +42,7 @@ has_nodes() {
     small_cut | twice | slow --split 2 --nodes 4 | qmerge -q -o joined
     slow joined --nodes 1 -o a
     slow joined --nodes 7 -o b
-    same "$(qmerge -q a b | nodes_left $best)" "$(nodes_left $best <b)"
+    agree "$(qmerge -q a b | nodes_left $best)" "$(nodes_left $best <b)"
 }
 
 @test "each share goes on from the copy in which it has come furthest" {
@@ -73,7 +73,7 @@ has_nodes() {
     same "$(field fix index <stopped | wc -l) $(field fix index <merged | wc -l)" "1 0"
     same "$(nodes_left "$best" <merged)" "$left"
     small_cut | slow --nodes 6 >stopped
-    same "$(gzip -dc stopped | sed '$d' | with 'fix index=0 value=1' | nodes_left "$best")" "$(nodes_left "$best" <stopped)"
+    agree "$(gzip -dc stopped | sed '$d' | with 'fix index=0 value=1' | nodes_left "$best")" "$(nodes_left "$best" <stopped)"
 }
 
 @test "short runs with a gap never lose ground, and end within it" {
@@ -133,7 +133,7 @@ has_nodes() {
     qbnb out/saved --nodes 1 | qcheck -q >direct
     same "$(field tree nodes <direct) $(last status <direct) $(last value <direct)" "$((spent + 1)) optimal -5"
     qbnb in --checkpoint out/saved --resume --nodes 1 | qcheck -q >resumed
-    same "$(field tree nodes <resumed) $(field tree nodes <out/saved)" "$((spent + 1)) $((spent + 1))"
+    agree "$(field tree nodes <resumed) $(field tree nodes <out/saved)" "$((spent + 1)) $((spent + 1))"
 }
 
 @test "--resume leaves alone a checkpoint of other input" {

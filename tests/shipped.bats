@@ -39,17 +39,17 @@ last() {
     twice solve
     same "$(last result value <results/solve.qst.gz)" 3706
     holds "$(last bound value <results/solve.qst.gz) > 3706"
-    same "$(qread "$ROOT/examples/portfolio.lp" --plain | grep '^[0-9]')" \
+    agree "$(qread "$ROOT/examples/portfolio.lp" --plain | grep '^[0-9]')" \
         "$(qread --format mqlib "$ROOT/examples/portfolio.sparse" --plain | grep '^[0-9]')"
 }
 
-@test "prove agrees with one undivided proof" {
+@test "prove ends at the best value of D-Wave's annealing sampler" {
     qgen maxcut -n 50 --density 0.5 -o cut.gz
     gzip -dc cut.gz | awk '/^[0-9]/ && $1 != $2 { edges = edges "\n" ($1 + 1) " " ($2 + 1) " 1"; m++ }
         END { print 50, m edges }' >cut.txt
     twice prove model=cut.txt format=maxcut
     same "$(last result status <results/prove.qst.gz)" optimal
-    same "$(last result value <results/prove.qst.gz)" "$(qbnb cut.gz | last result value)"
+    same "$(last result value <results/prove.qst.gz)" 376
 }
 
 @test "diverse keeps spread out solutions near the best, whatever the sense and the sign" {
@@ -61,15 +61,15 @@ last() {
         read -r sense offset lower upper <<<"$case"
         printf '%s\n' "$sense" "obj: a + 2 b + 4 c + $offset" Binary 'a b c' End | sed 's/+ -/- /' >m.lp
         qpipe diverse model=m.lp distance=1 >/dev/null
-        same "$(recomputed <results/diverse.qst.gz | cut -d ' ' -f 2 | sort -n | xargs)" "$(seq "$lower" "$upper" | xargs)"
+        agree "$(recomputed <results/diverse.qst.gz | cut -d ' ' -f 2 | sort -n | xargs)" "$(seq "$lower" "$upper" | xargs)"
     done
 }
 
 @test "constrained ends with the optimum of the constrained model" {
     twice constrained
     same "$(last result status <results/constrained.qst.gz)" optimal
-    same "$(last result value <results/constrained.qst.gz)" \
-        "$(qread "$ROOT/examples/plan.lp" | qbnb | last result value)"
+    agree "$(last result value <results/constrained.qst.gz)" \
+        "$(qread "$ROOT/examples/plan.lp" | enumerated_optimum)"
 }
 
 @test "robust gives the study of the plain pipe" {
@@ -89,8 +89,8 @@ last() {
             qtabu-goal m.gz --best-known "$best" --method $method "--$goal" --count 50 --moves 300
         done
     done | qhamming -o by-hand.gz
-    same "$(column Found)" "$(field goal found <by-hand.gz | xargs)"
-    same "$(column Most)" "$(field diversity max <by-hand.gz | xargs)"
+    agree "$(column Found)" "$(field goal found <by-hand.gz | xargs)"
+    agree "$(column Most)" "$(field diversity max <by-hand.gz | xargs)"
 }
 
 @test "paper-slack saves bits as rho grows, and has value against time" {
@@ -124,7 +124,7 @@ last() {
     twice paper-bounds restarts=0
     same "$(column Start)" "cold cold cold cold cold cold warm warm warm"
     same "$(column Status)" "optimal optimal optimal optimal optimal optimal"
-    same "$(column Proven | cut -d ' ' -f 1-3)" "$(column Proven | cut -d ' ' -f 4-6)"
+    agree "$(column Proven | cut -d ' ' -f 1-3)" "$(column Proven | cut -d ' ' -f 4-6)"
 }
 
 @test "the columns of a summary" {
@@ -180,7 +180,7 @@ example() {
     example 2 | qpipe - -j 2
     same "$(last result status <proof.qst.gz)" optimal
     sed -n '/^    params/,/^$/p' "$ROOT/formats/pipeline.md" | qpipe -
-    same "$(last result value <best.qst.gz)" "$(last result value <proof.qst.gz)"
+    agree "$(last result value <best.qst.gz)" "$(last result value <proof.qst.gz)"
 }
 
 @test "make demo prints a summary, and says where its report is" {

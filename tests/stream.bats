@@ -51,7 +51,7 @@ END
 @test "a stream saved on Windows reads the same" {
     tiny | with >clean
     { printf '\357\273\277' && sed 's/ /\t/; s/$/ \r\n\r/' clean; } >saved
-    same "$(qcheck --plain saved)" "$(qcheck --plain clean)"
+    agree "$(qcheck --plain saved)" "$(qcheck --plain clean)"
 }
 
 @test "a stream that is cut anywhere is refused" {

@@ -28,7 +28,7 @@ check() {
     best=$(field solution value <sampled.qst.gz | sed -n 1p)
     holds "$best <= $optimum && $best >= 0.85 * $optimum"
     same "$(field solution feasible <sampled.qst.gz | sed -n 1p)" yes
-    same "$(recomputed <sampled.qst.gz | cut -d ' ' -f 2)" "$(field solution value <sampled.qst.gz)"
+    agree "$(recomputed <sampled.qst.gz | cut -d ' ' -f 2)" "$(field solution value <sampled.qst.gz)"
     grep -q cinema_camera solutions.csv
     grep -q "$best" report
 }

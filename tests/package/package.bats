@@ -32,7 +32,7 @@ works() (
 
 @test "the tarball builds with clang and the user's flags, and installs" {
     tar -xzf "$(make_built dist | tail -1)"
-    same "$(echo qubopipe-*/*)" "$(echo qubopipe-"$(qread --version | cut -d ' ' -f 3)"/{Makefile,README.md,docs,examples,formats,lib,pipelines,tests,tools})"
+    agree "$(echo qubopipe-*/*)" "$(echo qubopipe-"$(qread --version | cut -d ' ' -f 3)"/{Makefile,README.md,docs,examples,formats,lib,pipelines,tests,tools})"
     make -C qubopipe-* install PREFIX="$PWD/home" CC=clang CFLAGS='-O0 -frecord-command-line' LDFLAGS=-Wl,-rpath,/marker >log 2>&1
     same "$(grep -i warning log || true)" ""
     rm -r qubopipe-*

@@ -82,7 +82,7 @@ END
     cmp local.gz slurm.gz
     same "$(field problem variables <cluster/stages/shares | wc -l)" 4
     same "$(field result status <slurm.gz | tail -n 1)" optimal
-    same "$(field result value <slurm.gz | tail -n 1)" "$(qgen maxcut -n 60 --density 0.5 | qbnb | field result value)"
+    agree "$(field result value <slurm.gz | tail -n 1)" "$(qgen maxcut -n 60 --density 0.5 | qbnb | field result value)"
 }
 
 @test "each stage gets its CPUs, memory, time and partition, and its words stay text" {
