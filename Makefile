@@ -45,7 +45,7 @@ AFTER_SETUP := $(filter setup setup-lint,$(MAKECMDGOALS))
 OUTSIDE_TESTS := test-slurm test-interop test-browser test-package
 
 .PHONY: all setup setup-lint demo manual install uninstall dist deb test test-sanitize test-threads \
-        $(OUTSIDE_TESTS) fuzz lint format bench clean
+        test-programs sanitized-programs $(OUTSIDE_TESTS) fuzz lint format bench clean
 .DELETE_ON_ERROR:
 .SECONDARY: $(OBJECTS)
 
@@ -125,7 +125,9 @@ deb: all manual
 	@sh tools/scripts/setup.sh deb
 	@sh tools/scripts/deb.sh $(BUILD) $(VERSION)
 
-test: all $(UNITS) $(BUILD)/whole-library
+test-programs: all $(UNITS) $(BUILD)/whole-library
+
+test: test-programs
 	@bash tests/run.sh $(BUILD) tests
 
 $(OUTSIDE_TESTS): test-%: all
@@ -144,10 +146,17 @@ SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-rec
               -fno-sanitize-address-use-after-scope
 # UBSan checks vectors lane by lane, some 20 times slower, so it checks the kernels' templates in
 # their portable form only.
+SANITIZED_BUILD = BUILD=$(BUILD)/sanitize CPPFLAGS=-DQUBOPIPE_COSTLY_ASSERTIONS \
+  CFLAGS='-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)' KERNEL_CFLAGS='-O2 -fno-sanitize=undefined' \
+  LDFLAGS='$(LDFLAGS) $(STATIC_SANITIZERS)'
+# The tests start thousands of tools, which is quicker with these linked in. Clang does so unasked.
+STATIC_SANITIZERS = $(if $(findstring clang,$(shell $(CC) --version)),,-static-libasan -static-libubsan)
+
+sanitized-programs: | $(AFTER_SETUP)
+	@$(MAKE) --no-print-directory test-programs $(SANITIZED_BUILD)
+
 test-sanitize: | $(AFTER_SETUP)
-	@QUBOPIPE_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
-	  CPPFLAGS=-DQUBOPIPE_COSTLY_ASSERTIONS \
-	  CFLAGS='-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)' KERNEL_CFLAGS='-O2 -fno-sanitize=undefined'
+	@QUBOPIPE_SANITIZED=1 $(MAKE) --no-print-directory test $(SANITIZED_BUILD)
 
 test-threads: | $(AFTER_SETUP)
 	@QUBOPIPE_SANITIZED=1 QUBOPIPE_FILTER='thread' $(MAKE) --no-print-directory test \

@@ -16,7 +16,7 @@ working() {
     for solver in qfix qsdp-bound "qtabu-goal --moves 2000" qbnb "qbnb --split 3 --no-presolve --nodes 5 --enumerate 4"; do
         read -ra words <<<"$solver"
         "${words[@]}" mixed.gz --threads 1 --plain >one 2>&1
-        for threads in 2 7; do "${words[@]}" mixed.gz --threads "$threads" --plain 2>&1 | cmp - one; done
+        for threads in $(is_sanitized || echo 2) 7; do "${words[@]}" mixed.gz --threads "$threads" --plain 2>&1 | cmp - one; done
     done
 }
 

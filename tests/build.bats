@@ -2,9 +2,14 @@
 # The Makefile's targets for users.
 load helpers
 
-@test "make demo runs the main job" {
-    MAKEFLAGS='' make -s -C "$ROOT" -o all demo BUILD="$BUILD" >out
+@test "make demo runs the main job, prints a summary, and says where its report is" {
+    plain_only
+    mkdir build
+    ln -s "$BUILD/bin" build/bin
+    MAKEFLAGS='' make -s -C "$ROOT" -o all demo BUILD="$PWD/build" >out
     grep -q 'goal-met by qtabu-goal.* count=100 ' out
+    grep -q 'Diversity' out
+    grep -q '<svg' "$(sed -n 's/^The report with plots is //p' out)"
 }
 
 # A PATH with only the named commands, and mocks that log their calls.

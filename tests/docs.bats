@@ -5,6 +5,7 @@ load helpers
 # replay PAGE LEAST: runs the commands in the page's console blocks, of which there are at least so
 # many. Their output must be as shown, where a line "..." stands for any lines.
 replay() {
+    plain_only
     local count k line pattern
     mkdir -p shown work
     ln -sfn "$ROOT/examples" work/examples

@@ -27,6 +27,15 @@ teardown() {
     done
 }
 
+is_sanitized() {
+    [ -n "${QUBOPIPE_SANITIZED:-}" ]
+}
+
+# For a test whose code other tests have already put through the sanitizers.
+plain_only() {
+    if is_sanitized; then skip "the sanitizers would see nothing new"; fi
+}
+
 need_data() {
     [ -d "$DATA" ] || skip "set QUBOPIPE_DATA to the folder of published instances"
 }

@@ -134,12 +134,14 @@ best() {
 }
 
 @test "a time limit is used, and kept" {
+    plain_only
     qgen random --variables 300 >in
     seconds=$(qtabu-goal --threads 1 --time-limit 2 in | field result seconds)
     holds "$seconds >= 1.99 && $seconds <= 2.2"
 }
 
 @test "a search starts from the solutions in the stream, and never ends worse" {
+    plain_only
     qgen random --variables 300 | qtabu-goal >solved
     field solution x <solved >start
     qgen random --variables 300 | qread --solutions start >warm

@@ -15,6 +15,7 @@ load helpers
 }
 
 @test "the reformulation itself comes close, on dense and sparse models and at any scale" {
+    plain_only
     # The best values are those of D-Wave's annealing sampler.
     for case in "0.05 32437" "0.9 130666"; do
         read -r density best <<<"$case"

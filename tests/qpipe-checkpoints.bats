@@ -16,6 +16,7 @@ load pipeline
 }
 
 @test "so does its Makefile after a signal to the solver, whose result is not kept" {
+    plain_only
     make_long_proof
     qpipe "${LONG_PROOF[@]}" --emit-makefile >Makefile
     setsid make -s >/dev/null 2>err 3>&- &

@@ -42,9 +42,11 @@ each_shape() {
     for options in "--moves 1500000" "--count 5 --moves 40000" "--count 4 --min-distance 9 --moves 40000" \
         "--stop-at 3000 --moves 90000" "--interval 100:4000 --count 90 --moves 40000"; do
         read -ra words <<<"$options"
-        qtabu-goal in "${words[@]}" --threads 1 >one
-        qtabu-goal in "${words[@]}" --threads 5 | cmp - one
-        QUBOPIPE_SIMD=portable qtabu-goal in "${words[@]}" --threads 2 | cmp - one
+        qtabu-goal in "${words[@]}" --threads 5 >five
+        # Under the sanitizers the portable kernels are slow, and the short searches cover them.
+        if is_sanitized && [ "$options" = "--moves 1500000" ]; then continue; fi
+        is_sanitized || qtabu-goal in "${words[@]}" --threads 1 | cmp - five
+        QUBOPIPE_SIMD=portable qtabu-goal in "${words[@]}" --threads 2 | cmp - five
     done
 }
 

@@ -12,9 +12,13 @@ export TSAN_OPTIONS=exitcode=99
 logs=$QUBOPIPE_BUILD/tap/$(basename "$2")
 rm -rf "$logs"
 mkdir -p "$logs"
-# The long suites have names late in the alphabet, and should not be the last to start.
+# The long suites should not be the last to start. But for one, their names are late in the alphabet.
+suites() {
+    printf '%s\0' "$1"/*.bats | grep -z '/chains\.bats$'
+    printf '%s\0' "$1"/*.bats | grep -zv '/chains\.bats$' | sort -rz
+}
 # shellcheck disable=SC2016 # the inner shell expands these
-printf '%s\0' "$2"/*.bats | sort -rz | xargs -0 -n 1 -P "$(nproc)" bash -c '
+suites "$2" | xargs -0 -n 1 -P "$(nproc)" bash -c '
     log=$0/$(basename "$1" .bats).tap
     grep -Eq "^@test .*${QUBOPIPE_FILTER:-}" "$1" || exit 0
     bats --tap --timing ${QUBOPIPE_FILTER:+--filter "$QUBOPIPE_FILTER"} "$1" </dev/null >"$log" 2>&1

@@ -5,13 +5,14 @@ load helpers
 load pipeline
 
 # twice PIPELINE SETTING...: runs it at -j 1 and -j 4, which must print and write the same. That is
-# left in "printed" and results/.
+# left in "printed" and results/. The sanitizers need only one of the two runs.
 twice() {
-    qpipe "$@" -j 1 --work-dir one out=first >printed-first
     qpipe "$@" -j 4 --work-dir four >printed
+    grep -q '<svg' "results/$1.html"
+    if is_sanitized; then return; fi
+    qpipe "$@" -j 1 --work-dir one out=first >printed-first
     cmp printed-first printed
     diff -r first results
-    grep -q '<svg' "results/$1.html"
 }
 
 # column HEADING: that column of the first printed table that has it.
@@ -160,6 +161,7 @@ END
 }
 
 @test "the workflow in Make builds everything once" {
+    plain_only
     make -f "$ROOT/examples/workflow.mk" -j 3
     same "$(last result status <proof/prove.qst.gz)" optimal
     same "$(wc -l <consensus.csv)" 121
@@ -172,6 +174,7 @@ example() {
 }
 
 @test "the pipelines in the manual and the specification work" {
+    plain_only
     mkdir models
     for name in plan.lp model.lp models/a.lp; do cp "$ROOT/examples/plan.lp" $name; done
     example 1 >study.yaml
@@ -181,12 +184,4 @@ example() {
     same "$(last result status <proof.qst.gz)" optimal
     sed -n '/^    params/,/^$/p' "$ROOT/formats/pipeline.md" | qpipe -
     agree "$(last result value <best.qst.gz)" "$(last result value <proof.qst.gz)"
-}
-
-@test "make demo prints a summary, and says where its report is" {
-    mkdir build
-    ln -s "$BUILD/bin" build/bin
-    make -s -C "$ROOT" -o all demo BUILD="$PWD/build" >out
-    grep -q 'Diversity' out
-    grep -q '<svg' "$(sed -n 's/^The report with plots is //p' out)"
 }

@@ -40,7 +40,7 @@ has_second_thread() {
 }
 
 @test "a solver that is stopped at any look at the clock has written only what is true" {
-    "$BUILD/unit/cancellation"
+    "$BUILD/unit/cancellation" ${QUBOPIPE_SANITIZED:+5}
 }
 
 @test "a sparse factor is LL' or proves nothing, with any build of CHOLMOD" {

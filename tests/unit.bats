@@ -35,7 +35,7 @@ load helpers
 }
 
 @test "fixings, bounds and proofs agree with enumeration, from an incumbent just below the optimum" {
-    "$BUILD/unit/proofs"
+    "$BUILD/unit/proofs" ${QUBOPIPE_SANITIZED:+100}
 }
 
 @test "expanded penalties equal factored ones, the automatic weight is enough, and Lemma 1 holds" {
@@ -43,11 +43,11 @@ load helpers
 }
 
 @test "every solver's claims on constrained models hold at any rho and weight" {
-    "$BUILD/unit/constraints"
+    "$BUILD/unit/constraints" ${QUBOPIPE_SANITIZED:+150}
 }
 
 @test "with the size thresholds lowered, every solver's claims hold on every path" {
-    "$BUILD/unit/paths" ${QUBOPIPE_SANITIZED:+200}
+    "$BUILD/unit/paths" ${QUBOPIPE_SANITIZED:+120}
 }
 
 @test "knapsacks and covers agree with dynamic programming on both sides of each threshold" {

@@ -7,7 +7,8 @@ python() {
 }
 
 check() {
-    "$(python)" -B "$ROOT/tests/interop/$1.py" "$2"
+    # The libraries are installed without bytecode, and compiling them takes longer than a check.
+    PYTHONDONTWRITEBYTECODE='' PYTHONPYCACHEPREFIX=$BATS_FILE_TMPDIR "$(python)" "$ROOT/tests/interop/$1.py" "$2"
 }
 
 @test "we read dimod's models, as JSON and COO" { check dimod_checks models_in; }

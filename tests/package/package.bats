@@ -46,7 +46,15 @@ works() (
     git clone -q "file://$ROOT" clone
     prefix="/opt/it's mine; #1"
     mkdir -p "stage$prefix/share/man/man1" && : >"stage$prefix/share/man/man1/other.1"
-    make -C clone install DESTDIR="$PWD/stage" PREFIX="$prefix" CFLAGS=-O0 >/dev/null
+    # The tarball's test builds from scratch. A clone would too if git leaves out no source, so this
+    # one is given the tools.
+    same "$(git -C "$ROOT" ls-files --others --ignored --exclude-standard lib tools)" ""
+    make -C clone --dry-run >/dev/null
+    mkdir clone/build
+    cp -r "$BUILD/bin" clone/build
+    built=()
+    for tool in "$BUILD"/bin/*; do built+=(-o "build/bin/${tool##*/}"); done
+    make -C clone "${built[@]}" install DESTDIR="$PWD/stage" PREFIX="$prefix" >/dev/null
     cp -r "stage$prefix" "moved here"
     make -C clone clean
     make -C clone uninstall DESTDIR="$PWD/stage" PREFIX="$prefix"
