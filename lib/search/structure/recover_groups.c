@@ -104,6 +104,18 @@ static int32_t elect_target(const group_finder *g, double credit)
     return target;
 }
 
+/* Whether a small clique is sure to have rivals, whatever other groups are found. That spares a
+ * sparse model without groups the local optima. */
+static bool is_hopeless(const residual *r, const clique_finder *c)
+{
+    double rivals = 0;
+    for (int32_t k = 0; c->count < CONVINCING_SIZE && k < c->count; k++) {
+        for (size_t m = r->start[c->members[k].index]; m < r->start[c->members[k].index + 1]; m++)
+            rivals += r->value[m] < strict_rivals.below * c->level;
+    }
+    return rivals > 0 && rivals >= MOST_RIVALS * c->count * (c->count - 1);
+}
+
 /* The target of the clique that was found, or 0 if it is no group. */
 static bool find_target(group_finder *g, int32_t *target, error *err)
 {
@@ -115,7 +127,7 @@ static bool find_target(group_finder *g, int32_t *target, error *err)
         overlaps |= g->grouped[c->members[k].index];
     }
     *target = 0;
-    if (credit < LEAST_CREDIT ||
+    if (credit < LEAST_CREDIT || is_hopeless(g->residual, c) ||
         residual_outweighs(g->residual, c->members, c->count, c->level / 2))
         return true;
     if (c->count == 2) {

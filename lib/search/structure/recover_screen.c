@@ -86,15 +86,35 @@ static bool looks_random(variable_sizes s)
     return s.count > FEW_PAIRS && !coherent && !dominated && fabs(s.linear) < s.largest;
 }
 
+/* The same for all samples, which in a sparse model have too few pairs each. Pairs of one size may
+ * come from rows of 1 and -1. */
+static bool look_random_together(variable_sizes all)
+{
+    const double typical = sqrt(all.squares / fmax(all.count, 1));
+    const bool mixed = fabs(all.sum) < all.size / 3,
+               spread = all.size < NEARLY_ALL * typical * all.count;
+    return all.count >= SAMPLES && mixed && spread && all.largest < OUTSTANDING * typical &&
+           NEARLY_ALL * all.linear < all.largest;
+}
+
 bool may_hold_penalties(const form *f, int32_t n)
 {
     /* A row that asks for an even split is symmetric too, and joins every pair. */
     if (n < 2 || (is_symmetric(f) && (double)f->count < NEARLY_ALL * n * n / 2))
         return false;
     int32_t suspects = 0;
-    for (int32_t k = 0; k < SAMPLES; k++)
-        suspects += !looks_random(sample(f, n, k));
-    return suspects >= LEAST_SUSPECTS;
+    variable_sizes all = {0};
+    for (int32_t k = 0; k < SAMPLES; k++) {
+        const variable_sizes s = sample(f, n, k);
+        suspects += !looks_random(s);
+        all = (variable_sizes){fmax(all.linear, fabs(s.linear)),
+                               all.count + s.count,
+                               all.sum + s.sum,
+                               all.size + s.size,
+                               all.squares + s.squares,
+                               fmax(all.largest, s.largest)};
+    }
+    return suspects >= LEAST_SUSPECTS && (n < 2 * SAMPLES || !look_random_together(all));
 }
 
 bool looks_penalised(const form *f, int32_t n)

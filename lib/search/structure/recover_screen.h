@@ -4,7 +4,8 @@
 
 #include "core/model/form.h"
 
-/* False for a form that is dense with terms of random sign, and for the cut of a sparse graph. */
+/* False for a form that has terms of one scale and of random sign, and for the cut of a sparse
+ * graph. */
 bool may_hold_penalties(const form *f, int32_t n);
 
 /* A stricter test: nearly every variable has a linear term on the scale of its largest pair, as the
