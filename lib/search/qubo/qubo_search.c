@@ -23,6 +23,13 @@ static const double trial_fractions[METHODS] = {0.1, 0.04, 0.04};
 #define WINNER_FRACTION 0.88
 #define HEDGE_FRACTION 0.35
 
+/* An enumeration that is cut short is worth less than a search. */
+#define SECONDS_PER_POINT 3e-10
+
+/* The least time for a trial, and what the rows get without one. */
+#define TRIAL_SECONDS_PER_TERM 2e-7
+#define UNTRIED_FRACTION 0.8
+
 /* In multiples of a method's default: for single flips from another method's points, and for all
  * further searches by repaired flips, whose default is large already. */
 #define POLISH_SCALE 0.1
@@ -132,6 +139,15 @@ static bool spend_on_contest(qubo_run *run, error *err)
     return ok && run_unless_over(run, METHOD_FLIPS, FROM_FOUND, 1, 0, err);
 }
 
+/* Each trial lays the model out again, which must leave it some time to search. */
+static bool has_time_for_contest(const qubo_run *run)
+{
+    const double left = run->budget->watch.deadline - clock_seconds();
+    return !budget_is_timed(run->budget) ||
+           trial_fractions[METHOD_FLIPS] * left >=
+               TRIAL_SECONDS_PER_TERM * (double)run->task->qubo.function->count;
+}
+
 static bool spend_budget(qubo_run *run, bool *exhaustive, error *err)
 {
     const qubo_task *const task = run->task;
@@ -139,11 +155,14 @@ static bool spend_budget(qubo_run *run, bool *exhaustive, error *err)
         task->count == 1 && !task->flips_only) {
         if (!run_method(run, METHOD_FLIPS, FROM_STARTS, 1, 1, err))
             return false;
-        if (needs_enumeration(run))
+        const double left = run->budget->watch.deadline - clock_seconds();
+        if (needs_enumeration(run) && left >= ldexp(SECONDS_PER_POINT, task->qubo.n))
             return run_enumeration(run, exhaustive, err);
     }
-    if (has_rows(task) || suits_repairs(task))
+    if ((has_rows(task) || suits_repairs(task)) && has_time_for_contest(run))
         return spend_on_contest(run, err);
+    if (has_rows(task) && !run_unless_over(run, METHOD_ROWS, FROM_STARTS, UNTRIED_FRACTION, 0, err))
+        return false;
     return run_unless_over(run, METHOD_FLIPS, FROM_FOUND, 1, 0, err);
 }
 

@@ -4,12 +4,17 @@
 #include "core/base/memory.h"
 
 #define RECOVERY_FRACTION 0.5
+/* No recovery is faster for each term, and one that is cancelled has wasted its time. */
+#define LEAST_SECONDS_PER_TERM 1e-7
 
 bool recover_in_time(const form *f, int32_t n, double sign, const search_budget *budget,
                      recovered_model *r, error *err)
 {
     const monitor part = monitor_share(&budget->watch, RECOVERY_FRACTION);
     const monitor watch = budget->repeatable ? budget->watch : monitor_alone(&part);
+    *r = (recovered_model){.n = n};
+    if (!budget->repeatable && monitor_overdue(&watch, LEAST_SECONDS_PER_TERM * (double)f->count))
+        return true;
     cancel_scope scope;
     cancel_open(&scope, &watch);
     const bool whole = recover(f, n, sign, r, err);
