@@ -152,8 +152,8 @@ static bool eliminate(elimination *e, imported_row *row, term *t, error *err)
     if (!isfinite(limit))
         return true;
     const column *const c = &e->p->columns[t->i];
-    row->lower = decimal_sum(limit, -a * (a > 0 ? c->upper : c->lower));
-    row->upper = decimal_sum(limit, -a * (a > 0 ? c->lower : c->upper));
+    row->lower = decimal_sum(limit, decimal_product(-a, a > 0 ? c->upper : c->lower));
+    row->upper = decimal_sum(limit, decimal_product(-a, a > 0 ? c->lower : c->upper));
     t->value = 0;
     retire(e, t->i, cost != 0 ? "the objective" : "the slack of its row");
     if (cost == 0)

@@ -42,6 +42,7 @@ imported_row *imported_add_row(imported_model *m, const line_reader *in, span na
 void form_renumber(form *f, const int32_t *place, const double *values)
 {
     exact_sum offset = {f->offset, 0};
+    double size = 0;
     size_t kept = 0;
     for (size_t k = 0; k < f->count; k++) {
         const term t = f->terms[k];
@@ -52,13 +53,14 @@ void form_renumber(form *f, const int32_t *place, const double *values)
         if (values != NULL && j < 0 && t.i != t.j)
             value *= values[t.j];
         const int32_t high = i > j ? i : j, low = i > j ? j : i;
+        size += high < 0 ? fabs(value) : 0;
         if (high < 0)
             sum_add(&offset, value);
         else
             f->terms[kept++] = (term){low < 0 ? high : low, high, value};
     }
     f->count = kept;
-    f->offset = sum_total(offset);
+    f->offset = size > 0 ? decimal_near(sum_total(offset), size + fabs(f->offset)) : f->offset;
 }
 
 static bool renumber_names(imported_model *m, const int32_t *place, int32_t count, error *err)

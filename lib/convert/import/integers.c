@@ -128,7 +128,8 @@ static bool merge_squares(const encoder *s, form *sum, form *squares, error *err
     for (size_t k = 0; k < squares->count; k++) {
         const term t = squares->terms[k];
         if (s->place[t.i] < 0)
-            sum->offset = decimal_sum(sum->offset, t.value * s->values[t.i] * s->values[t.i]);
+            sum->offset =
+                decimal_sum(sum->offset, decimal_product(t.value, s->values[t.i] * s->values[t.i]));
         else if (!user_form_add_square(s->e, sum, s->place[t.i], t.value, err))
             return false;
     }
@@ -144,7 +145,8 @@ static bool expand(const encoder *s, form *f, int64_t line, error *err)
     *f = (form){0};
     const bool ok = user_form_expand(s->e, &user, f, &largest, err);
     form_free(&user);
-    return ok && (!whole || largest < EXACT_LIMIT || s->job->request->inexact ||
+    return ok && (!whole || largest < EXACT_LIMIT || s->e->integer_count == 0 ||
+                  s->job->request->inexact ||
                   FAIL_AT(err, s->job->in.name, line,
                           "overflow: within the integers' bounds a term reaches 2^53, so values "
                           "would not be exact; give tighter bounds, or use --inexact"));
@@ -161,7 +163,8 @@ static bool rewrite_forms(const encoder *s, error *err)
     bool ok = merge_squares(s, &m->function, &s->p->squares, err);
     for (size_t k = 0; ok && k < m->row_count; k++)
         ok = merge_squares(s, &m->rows[k].sum, &m->rows[k].squares, err);
-    if (!ok || s->e->integer_count == 0)
+    /* The expansion also adds up the decimals that the constants have left. */
+    if (!ok || (s->e->integer_count == 0 && s->e->n == m->n))
         return ok;
     double added = added_terms(s->e, &m->function);
     for (size_t k = 0; k < m->row_count; k++)

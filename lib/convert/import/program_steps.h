@@ -20,7 +20,7 @@ interval term_range(const column *columns, term t, bool square);
 bool eliminate_auxiliaries(const import *job, program *p, error *err);
 
 /* Draws in missing and wide bounds of integers as far as the rows imply. If the rows leave an
- * integer no value, it keeps one, and the model stays infeasible. */
+ * integer no value, it keeps some, and the model stays infeasible. */
 bool tighten_bounds(program *p, error *err);
 
 /* Rewrites the model in bits, with a record for each constant and integer. All variables must be

@@ -179,6 +179,10 @@ bool tighten_bounds(program *p, error *err)
         if (stated[i].most - stated[i].least <= NARROW_RANGE) {
             c->lower = stated[i].least;
             c->upper = stated[i].most;
+        } else if (c->lower == c->upper) {
+            /* It stays a variable, so that the user still sees it in every solution. */
+            c->upper = fmin(c->upper + 1, stated[i].most);
+            c->lower = c->upper - 1;
         }
     }
     free(stated);

@@ -296,3 +296,19 @@ double decimal_sum(double a, double b)
     }
     return a + b;
 }
+
+double decimal_near(double value, double size)
+{
+    /* With more digits, any real would lie near a decimal. */
+    enum { DIGITS = 13, ROUNDINGS = 8 };
+    size = fmax(fabs(size), fabs(value));
+    for (int32_t places = 0; places < NUMBER_EXACT_POWERS; places++) {
+        const double power = number_powers[places];
+        if (!(size * power < number_powers[DIGITS]))
+            break;
+        const double decimal = (double)round64(value * power) / power;
+        if (fabs(decimal - value) <= ROUNDINGS * DBL_EPSILON * size)
+            return decimal;
+    }
+    return value;
+}

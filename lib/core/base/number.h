@@ -56,6 +56,17 @@ number_text number_show(double value);
 /* The sum of two numbers that were written as decimals: 0.3 - 0.1 is 0.2, not its neighbour. */
 double decimal_sum(double a, double b);
 
+/* The short decimal within the rounding of a sum whose summands have this size in all, or else the
+ * value. Without it, 0.1 v = 100.1 would lose its solution once a base of 1000 is taken out of v.
+ */
+double decimal_near(double value, double size);
+
+/* The product of two such numbers: 0.1 * 3 is 0.3. */
+static inline double decimal_product(double a, double b)
+{
+    return decimal_near(a * b, a * b);
+}
+
 enum { NUMBER_EXACT_POWERS = 23 };
 
 /* The powers of ten that a double holds exactly. */

@@ -7,10 +7,7 @@
 #include <float.h>
 #include <math.h>
 
-/* With more digits than this, any real would lie near a decimal. */
-#define DECIMAL_LIMIT 1e13
-/* Relative to the sizes of the summands: of one sum, and of the way there and back. */
-#define SUM_NOISE (8 * DBL_EPSILON)
+/* Of the way to the bits and back, relative to the sizes of the summands. */
 #define ROUND_TRIP_NOISE (64 * DBL_EPSILON)
 
 /* A variable: base + the sum of 2^k * x[first + k]. */
@@ -42,7 +39,7 @@ bool user_form_add_square(const bit_encoding *e, form *user, int32_t bit, double
     if (v.width > 1)
         return form_add(user, bit, bit + 1, value, err);
     /* With two values, (v - base) (v - base - 1) = 0. */
-    user->offset = decimal_sum(user->offset, -value * v.base * (v.base + 1));
+    user->offset = decimal_sum(user->offset, decimal_product(-value, v.base * (v.base + 1)));
     return form_add(user, bit, bit, value * (2 * v.base + 1), err);
 }
 
@@ -56,21 +53,6 @@ double user_form_expanded_count(const bit_encoding *e, const form *user)
                             : u.width * v.width + u.width * (v.base != 0) + v.width * (u.base != 0);
     }
     return count;
-}
-
-/* The short decimal within the noise of a sum whose summands have this size, if there is one. Else
- * 0.1 v = 100.1 would lose its solution, 1001, once a base of 1000 is taken out. */
-static double shortest_within_noise(double value, double size)
-{
-    for (int32_t places = 0; places < NUMBER_EXACT_POWERS; places++) {
-        const double power = number_powers[places];
-        if (!(size * power < DECIMAL_LIMIT))
-            break;
-        const double decimal = (double)round64(value * power) / power;
-        if (fabs(decimal - value) <= SUM_NOISE * size)
-            return decimal;
-    }
-    return value;
 }
 
 /* The offset is kept as a term until the summands are added up. */
@@ -92,7 +74,7 @@ static bool add_up(form *f, form *sizes, error *err)
             size += fabs(f->terms[k].value);
         }
         if (k > first + 1)
-            merged.value = shortest_within_noise(sum_total(sum), size);
+            merged.value = decimal_near(sum_total(sum), size);
         if (sizes != NULL && !form_add(sizes, merged.i, merged.j, size, err))
             return false;
         if (merged.i == OFFSET)
@@ -114,8 +96,7 @@ static bool add_multiple(form *bits, digits v, double factor, error *err)
 
 static bool add_offset(form *f, double value, error *err)
 {
-    return value == 0 ||
-           form_add(f, OFFSET, OFFSET, shortest_within_noise(value, fabs(value)), err);
+    return value == 0 || form_add(f, OFFSET, OFFSET, decimal_near(value, value), err);
 }
 
 static bool expand_term(const bit_encoding *e, term t, form *bits, error *err)
