@@ -132,7 +132,7 @@ END
 s/factors=0,1/factors=0,2/@needs the constraints
 s/factors=0,1/factors=0,3/@below its own index
 s/(name=x1\*x2.3 .*)upper=1/\1upper=2/@needs the constraints
-/^product/d@no product record
+/^product/d;s/ enough=yes//@no product record
 END
 }
 

@@ -21,10 +21,10 @@ from harness import SCRATCH, Suites, located, records, row, run, solve, table, v
 
 SECONDS = 10 * float(os.environ.get("TIME_SCALE") or 1)
 FAMILIES = r"qplib/quadratic/|higher-order/|qoblib/(birkhoff|routing|network|market-split)/.*\.lp"
-# The formats that neither the content nor the extension tells.
+# The formats that neither the content nor the extension tells. One graph has weights past 2^53.
 OPTIONS = {
     r"sparse/droplet/": ["--format", "coo", "--as", "ising"],
-    r"sparse/(tori|real)/": ["--format", "maxcut"],
+    r"sparse/(tori|real)/": ["--format", "maxcut", "--inexact"],
 }
 
 

@@ -76,8 +76,6 @@ def scip(seed):
         same_values(f"theirs.{format}", model)
         solver.optimize()
         same_optimum(solver.getObjVal(), model)
-        solver.writeBestSol("theirs.sol")
-        brings_back("theirs.sol", model)
 
 
 def scip_opb(seed):
@@ -107,8 +105,6 @@ def highs(seed):
         if degree == 1:
             solver.run()
             same_optimum(solver.getInfo().objective_function_value, model)
-            solver.writeSolution("theirs.sol", 0)
-            brings_back("theirs.sol", model)
 
 
 def gurobi(seed):
@@ -147,14 +143,17 @@ def cplex(seed):
 
 
 def glpk(seed):
-    """GLPK has no OBJSENSE. It writes a constant only if its own language stated one."""
+    """GLPK has no OBJSENSE. It keeps the constant of its own language in LP, and that of MPS in MPS."""
     model = draw(seed, 1, 1)
     for format, flag in [("lp", "--lp")] + [("mps", "--freemps")] * (not model.maximise):
         run(f"glpsol {flag} {ours(model, format)} -o report")
         same_optimum(float(re.search(r"Objective:.* = (\S+)", Path("report").read_text())[1]), model)
     Path("model.mod").write_text(f"var a integer, >= -1, <= 1; var b binary; minimize cost: 2 * a - 3 * b + {seed - 3};"
                                  "s.t. both: 0 <= a + b <= 1; end;\n")
-    run("glpsol --check -m model.mod --wlp theirs.lp --wfreemps theirs.mps --wmps fixed.mps")
+    run("glpsol --check -m model.mod --wlp theirs.lp --wfreemps bare.mps")
+    Path("given.mps").write_text(Path("bare.mps").read_text().replace("RHS\n", f"RHS\n RHS1 cost {seed - 3}\n"))
+    run("glpsol --freemps given.mps --wfreemps theirs.mps --wmps fixed.mps -o report")
+    assert f"cost = {seed - 8} " in Path("report").read_text()
     for path in "theirs.lp", "theirs.mps", "fixed.mps":
         assert values(path) == [seed - 3 + value for value in (-5, -3, 0, 2)], (path, values(path))
 

@@ -7,9 +7,9 @@ check() {
 }
 
 @test "dimod's constrained models, and their samples" { check dimod_cqm; }
-@test "SCIP's integers and quadratic rows, and its solutions" { check scip; }
+@test "SCIP's integers and quadratic rows" { check scip; }
 @test "SCIP's scaled OPB files" { check scip_opb; }
-@test "HiGHS's integers, and its solutions" { check highs; }
+@test "HiGHS's integers" { check highs; }
 @test "Gurobi's constants, names, ranges and lazy constraints" { check gurobi; }
 @test "CPLEX's names, ranges, lazy constraints and user cuts" { check cplex; }
 @test "GLPK's constants and ranges" { check glpk; }

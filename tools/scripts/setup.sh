@@ -64,6 +64,7 @@ slurm)
     ;;
 interop)
     need python3-venv python3 -c "import ensurepip"
+    need glpk-utils has_command glpsol
     ;;
 browser)
     need chromium has_command chromium
