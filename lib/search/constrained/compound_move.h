@@ -1,6 +1,6 @@
 /* Moves that keep a model's structure. One variable leads, and others follow: its group gives up
- * the member that was on, its permutation makes a swap, its integer carries, and products take the
- * value of their factors. */
+ * the member that was on, its permutation makes a swap, its integer carries, an item moves within
+ * its order or partition, and products take the value of their factors. */
 #ifndef CONSTRAINED_COMPOUND_MOVE_H
 #define CONSTRAINED_COMPOUND_MOVE_H
 
@@ -26,29 +26,20 @@ void move_free(compound_move *m);
 /* Call it once the walker has moved by other means, to a point that keeps the structure. */
 void move_follow_walker(compound_move *m);
 
-/* A move is named by a leader that is off in its group or permutation, or by the first bit of an
- * integer with the step. -1 names none. */
+/* A move is named by its leader, which is off if it is in a group or a permutation. For an integer
+ * that is the first bit, with the step. In a relation, the step is 1 or -1 for the item that
+ * moves. The leader -1 names no move. */
 typedef struct {
     int32_t leader;
     int64_t step;
 } move_name;
 
-/* A move that flips variable i, drawn at random if there are several. An integer changes by `jump`
- * in place of that, unless it is 0. */
-move_name move_choose(const compound_move *m, int32_t i, int64_t jump, rng *r);
-
 /* Lists the flips. False if there is no such move. */
 bool move_prepare(compound_move *m, move_name name);
 
-/* The change of one walker's score, in the unit of its fields. */
-int64_t move_gain(compound_move *m, const walker *w);
-
-typedef struct {
-    float penalty_delta;
-    int32_t broken; /* rows, afterwards */
-} move_effect;
-
-move_effect move_effect_on_rows(compound_move *m);
+/* Adds a second move to the prepared one. False if there is no such move, or if they overlap; the
+ * first must then be prepared again. */
+bool move_extend(compound_move *m, move_name name);
 
 /* Makes the prepared move. The penalty deltas of single flips go stale. */
 void move_apply(compound_move *m);

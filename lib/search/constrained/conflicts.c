@@ -187,4 +187,4 @@ const walk_method conflict_method = {.prepare = prepare,
                                      .walk = walk_on_conflicts,
                                      .release = release,
                                      .memoryless = true,
-                                     .grows = true};
+                                     .pace = PACE_LENGTH};

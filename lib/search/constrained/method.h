@@ -10,14 +10,22 @@ typedef enum {
     FIT_WHOLE, /* its moves cover the whole model, and no later method is needed */
 } method_fit;
 
-/* One walk. The walker stands at the start, which keeps the structure, and has noted it. */
+/* One walk. The walker stands at the start, and has noted it. */
 typedef struct {
     row_walker *walker;
     int32_t worker; /* the number of its thread */
     walk_state *state;
     job_budget *job;
-    int64_t length; /* multiplies the method's own patience; it grows while restarts disagree */
+    int64_t move_work; /* that of the row_workers */
+    int64_t length;    /* multiplies the method's own patience; it grows while restarts disagree */
 } walk_job;
+
+/* What decides the length of a walk. */
+typedef enum {
+    PACE_PATIENCE, /* the patience of its state */
+    PACE_LENGTH,   /* a patience of its own, times the job's length */
+    PACE_BUDGET,   /* the job's moves, over which it spreads a schedule */
+} walk_pace;
 
 typedef struct {
     /* Sets `data` to whatever its walks need, with room for each thread. It can be cancelled.
@@ -27,18 +35,9 @@ typedef struct {
     void (*release)(void *data); /* may be NULL, and is not called without data */
     /* A walk gains nothing from a good start, so each is a restart of its own. */
     bool memoryless;
-    bool grows; /* its walks heed their length */
+    bool keeps_structure; /* and so needs a start that does */
+    walk_pace pace;
 } walk_method;
-
-/* Books a step that costs so many moves, and tells whether to make it. */
-static inline bool job_spend(job_budget *job, int64_t moves)
-{
-    if (job->used >= job->allowed)
-        return false;
-    const int64_t next_look = (job->used | job->look_mask) + 1;
-    job->used = min64(job->used + moves, job->allowed);
-    return job->used < next_look || !job_is_cut(job);
-}
 
 /* Or-opt with double-bridge kicks, for a permutation whose value is the length of a tour. */
 extern const walk_method tour_method;
@@ -53,7 +52,10 @@ extern const walk_method conflict_method;
 extern const walk_method cardinality_method;
 
 /* Moves that keep the whole structure, with adaptive weights on the other rows. */
-extern const walk_method compound_method;
+extern const walk_method hot_anneal_method, cool_anneal_method, compound_tabu_method;
+
+/* Lagrange multipliers that are perturbed until they give a feasible point. */
+extern const walk_method wedelin_method;
 
 /* Single flips, with adaptive weights on all rows. It suits every task. */
 extern const walk_method flip_method;

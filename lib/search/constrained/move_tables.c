@@ -54,6 +54,20 @@ static void list_integers(const structure *s, move_tables *t)
     }
 }
 
+static void note_isolated_groups(const structure *s, bool *is_isolated)
+{
+    const constrained_model *const m = s->model;
+    for (int32_t k = 0; k < s->group_count; k++) {
+        const whole_row *const group = &m->rows.items[s->groups[k]];
+        const row_entry *const end = group->entries + group->count;
+        bool isolated = true;
+        for (const row_entry *e = group->entries; e < end; e++)
+            isolated &= m->start[e->index + 1] - m->start[e->index] == 1;
+        for (const row_entry *e = group->entries; e < end; e++)
+            is_isolated[e->index] = isolated;
+    }
+}
+
 static bool note_pairs(const form *f, bool *has_pairs, error *err)
 {
     for (size_t k = 0; k < f->count; k++) {
@@ -69,12 +83,14 @@ bool move_tables_build(const structure *s, const score_goal *goal, move_tables *
 {
     const int32_t n = s->model->base.n;
     *t = (move_tables){.shape = s};
-    if (!NEW(t->leaders, n, err) || !NEW(t->integer_of, n, err) || !NEW(t->has_pairs, n, err))
+    if (!NEW(t->leaders, n, err) || !NEW(t->integer_of, n, err) || !NEW(t->has_pairs, n, err) ||
+        !NEW(t->is_isolated, n, err))
         return false;
     for (int32_t i = 0; i < n; i++)
         if (s->places[i].role != ROLE_PRODUCT)
             t->leaders[t->leader_count++] = i;
     list_integers(s, t);
+    note_isolated_groups(s, t->is_isolated);
     for (int32_t k = 0; k < (goal != NULL ? goal->count : 1); k++)
         if (!note_pairs(goal != NULL ? goal->criteria[k].function : &s->model->base.function,
                         t->has_pairs, err))
@@ -91,4 +107,5 @@ void move_tables_free(move_tables *t)
     free(t->products);
     free(t->integer_of);
     free(t->has_pairs);
+    free(t->is_isolated);
 }

@@ -20,6 +20,7 @@ typedef struct {
     dependent_product *products;
     int32_t *integer_of; /* a position among the model's integers, or -1 */
     bool *has_pairs;
+    bool *is_isolated; /* it is in a group whose members are in no other row */
 } move_tables;
 
 /* `goal` is NULL for the model's own objective. It can be cancelled. Free the tables even after a

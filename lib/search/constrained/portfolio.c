@@ -5,13 +5,14 @@
 #include <math.h>
 
 /* The most special first. */
-static const walk_method *const methods[] = {&tour_method,     &swap_method,
-                                             &conflict_method, &cardinality_method,
-                                             &compound_method, &flip_method};
+static const walk_method *const methods[] = {
+    &tour_method,        &swap_method,          &conflict_method,
+    &cardinality_method, &wedelin_method,       &hot_anneal_method,
+    &cool_anneal_method, &compound_tabu_method, &flip_method};
 
 /* A method that does badly keeps this much weight beside the best one's 1, to show if it improves.
  */
-#define LEAST_WEIGHT 0.08
+#define LEAST_WEIGHT 0.1
 /* What is left of a method's record after each further walk of it. */
 #define MEMORY 0.9
 
@@ -43,8 +44,10 @@ bool portfolio_build(const row_workers *w, portfolio *p, error *err)
 
 void portfolio_free(portfolio *p)
 {
-    for (int32_t k = 0; k < p->count; k++)
+    for (int32_t k = 0; k < p->count; k++) {
         release(p->entries[k].method, p->entries[k].data);
+        free(p->entries[k].weights);
+    }
 }
 
 static double success_rate(const portfolio_entry *e)
@@ -54,7 +57,7 @@ static double success_rate(const portfolio_entry *e)
 
 /* Each method gets moves in proportion to its weight: a walk puts its next turn off by the moves
  * that its walks usually take, over that weight. */
-int32_t portfolio_choose(portfolio *p)
+portfolio_entry *portfolio_choose(portfolio *p)
 {
     int32_t next = 0;
     double best_rate = 0;
@@ -67,12 +70,11 @@ int32_t portfolio_choose(portfolio *p)
     portfolio_entry *const e = &p->entries[next];
     const double weight = best_rate > 0 ? fmax(success_rate(e) / best_rate, LEAST_WEIGHT) : 1;
     e->turn += all_known ? e->moves / e->walks / weight : 1;
-    return next;
+    return e;
 }
 
-void portfolio_learn(portfolio *p, int32_t entry, int64_t moves, double success)
+void portfolio_learn(portfolio_entry *e, int64_t moves, double success)
 {
-    portfolio_entry *const e = &p->entries[entry];
     e->walks = MEMORY * e->walks + 1;
     e->moves = MEMORY * e->moves + (double)moves + 1;
     e->successes = MEMORY * e->successes + success;

@@ -4,12 +4,13 @@
 
 #include "search/constrained/method.h"
 
-enum { METHOD_COUNT = 6 };
+enum { METHOD_COUNT = 9 };
 
 typedef struct {
     const walk_method *method;
     void *data;
     double walks, moves, successes; /* of its recent walks */
+    row_weights *weights;           /* as its latest walk left them; NULL before the first */
     double turn;                    /* the method with the least is next */
 } portfolio_entry;
 
@@ -22,10 +23,10 @@ typedef struct {
 bool portfolio_build(const row_workers *w, portfolio *p, error *err);
 void portfolio_free(portfolio *p);
 
-/* The position of the method for the next walk. */
-int32_t portfolio_choose(portfolio *p);
+/* The method for the next walk. */
+portfolio_entry *portfolio_choose(portfolio *p);
 
 /* Books a walk that has ended. `success` is from 0 to 1. */
-void portfolio_learn(portfolio *p, int32_t entry, int64_t moves, double success);
+void portfolio_learn(portfolio_entry *e, int64_t moves, double success);
 
 #endif

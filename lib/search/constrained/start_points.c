@@ -6,7 +6,7 @@
 #include <math.h>
 
 enum {
-    /* Walks without a better point that end the first restart, and the longest. */
+    /* Walks without a better point that end the first restart, and the longest, for each method. */
     FEWEST_STALE_WALKS = 20,
     MOST_STALE_WALKS = 80,
     FRESH_ONE_IN = 8,
@@ -14,9 +14,6 @@ enum {
     /* Points that differ in less than one in so many of their variables are near each other. */
     NEAR_ONE_IN = 8,
 };
-
-/* The success of a walk that comes nearer to being feasible than most, while none is. */
-#define NEAR_MISS 0.1
 
 start_chooser starts_begin(const row_workers *workers)
 {
@@ -82,11 +79,9 @@ bool starts_learn(start_chooser *c, const walk_results *walk, bool met_more, dou
                   error *err)
 {
     c->stale = met_more ? 0 : c->stale + 1;
-    if (!walk_was_feasible(&walk->state)) {
-        *success = c->elite.points.count == 0 && walk->state.excess <= c->excess ? NEAR_MISS : 0;
-        c->excess += (walk->state.excess - c->excess) / (double)min64(c->chosen, ELITE_SIZE);
+    *success = 0;
+    if (!walk_was_feasible(&walk->state))
         return true;
-    }
     const bool for_goal = walk->state.goal != NULL;
     const uint64_t *const x = for_goal ? walk->finds.closest : walk->state.best.x;
     const double miss = walk->finds.shortfall.parts[0] / c->workers->land->grid.unit;
@@ -99,9 +94,9 @@ bool starts_learn(start_chooser *c, const walk_results *walk, bool met_more, dou
     return elite_admit(&c->elite, false, near, x, score, err);
 }
 
-bool starts_are_stale(const start_chooser *c)
+bool starts_are_stale(const start_chooser *c, int64_t restart, int32_t methods)
 {
-    return c->stale >= min64(FEWEST_STALE_WALKS * (1 + c->restart), MOST_STALE_WALKS);
+    return c->stale >= min64(FEWEST_STALE_WALKS * (1 + restart), MOST_STALE_WALKS) * methods;
 }
 
 int64_t starts_best_score(const start_chooser *c)
@@ -113,5 +108,4 @@ void starts_restart(start_chooser *c)
 {
     points_truncate(&c->elite.points, 0);
     c->stale = 0;
-    c->restart++;
 }

@@ -8,10 +8,8 @@
 typedef struct {
     const row_workers *workers;
     pool elite;
-    int64_t chosen;  /* starts so far */
-    int64_t restart; /* the number of those that have ended */
-    int64_t stale;   /* walks since the last that brought something new */
-    double excess;   /* the mean of the recent walks that saw no feasible point */
+    int64_t chosen; /* starts so far */
+    int64_t stale;  /* walks since the last that brought something new */
 } start_chooser;
 
 start_chooser starts_begin(const row_workers *workers);
@@ -25,8 +23,8 @@ void starts_choose(start_chooser *c, const walk_state *all, uint64_t *start, rng
 bool starts_learn(start_chooser *c, const walk_results *walk, bool met_more, double *success,
                   error *err);
 
-/* Whether this restart has stopped improving. */
-bool starts_are_stale(const start_chooser *c);
+/* Whether this restart, counted from 0, has stopped improving, with so many methods at work. */
+bool starts_are_stale(const start_chooser *c, int64_t restart, int32_t methods);
 
 /* The best score of this restart, or INT64_MIN. */
 int64_t starts_best_score(const start_chooser *c);

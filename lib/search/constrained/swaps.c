@@ -248,5 +248,8 @@ static void release(void *data)
     free(d);
 }
 
-const walk_method swap_method = {
-    .prepare = prepare, .walk = walk_with_swaps, .release = release, .grows = true};
+const walk_method swap_method = {.prepare = prepare,
+                                 .walk = walk_with_swaps,
+                                 .release = release,
+                                 .keeps_structure = true,
+                                 .pace = PACE_LENGTH};

@@ -284,4 +284,5 @@ const walk_method tour_method = {.prepare = prepare,
                                  .walk = walk_on_tour,
                                  .release = release,
                                  .memoryless = true,
-                                 .grows = true};
+                                 .keeps_structure = true,
+                                 .pace = PACE_LENGTH};

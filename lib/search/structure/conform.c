@@ -13,8 +13,11 @@ bool assignment_init(assignment *a, const structure *s, error *err)
         a->first_item[k] = items;
         items += s->permutations[k].size;
     }
+    size_t related = 0;
+    for (int32_t k = 0; k < s->relation_count; k++)
+        related += (size_t)s->relations[k].size;
     return NEW(a->place_of, items, err) && NEW(a->item_at, items, err) &&
-           NEW(a->scratch, 4 * (size_t)items, err);
+           NEW(a->scratch, 4 * (size_t)items + 2 * related, err);
 }
 
 void assignment_free(assignment *a)
@@ -107,6 +110,29 @@ static int32_t choose_member(const whole_row *group, const uint64_t *x, rng *r)
     return group->entries[chosen >= 0 ? chosen : rng_below(r, group->count)].index;
 }
 
+/* Each item gets a label, which is its rank or its part. An order goes by how many items each comes
+ * before. A part is the first item that has none yet, with those that x puts beside it. */
+static void conform_relation(const relation *rel, uint64_t *x, int32_t *scratch, rng *r)
+{
+    int32_t *const label = scratch, *const items = scratch + rel->size;
+    random_order(items, rel->size, r);
+    for (int32_t k = 0; k < rel->size; k++) {
+        const int32_t i = items[k];
+        label[i] = k;
+        for (int32_t j = 0; rel->is_order && j < rel->size; j++)
+            label[i] += j != i && relation_holds(rel, x, j, i) ? rel->size : 0;
+        for (int32_t j = 0; !rel->is_order && j < k && label[i] == k; j++)
+            label[i] = label[items[j]] == j && relation_holds(rel, x, items[j], i) ? j : k;
+    }
+    for (int32_t i = 0; i < rel->size; i++) {
+        for (int32_t j = 0; j < i; j++) {
+            const int32_t literal = rel->literals[i * rel->size + j];
+            const bool holds = rel->is_order ? label[i] < label[j] : label[i] == label[j];
+            bits_put(x, literal / 2, holds != (literal & 1));
+        }
+    }
+}
+
 bool assignment_conform(assignment *a, uint64_t *x, rng *r)
 {
     const structure *const s = a->shape;
@@ -127,6 +153,8 @@ bool assignment_conform(assignment *a, uint64_t *x, rng *r)
         for (int32_t e = 0; e < group->count; e++)
             bits_put(x, group->entries[e].index, group->entries[e].index == a->chosen[k]);
     }
+    for (int32_t k = 0; k < s->relation_count; k++)
+        conform_relation(&s->relations[k], x, a->scratch, r);
     for (int32_t k = 0; k < s->product_count; k++) {
         const product_variable z = s->products[k];
         bits_put(x, z.bit, bits_get(x, z.factors[0]) && bits_get(x, z.factors[1]));

@@ -3,6 +3,7 @@
 #ifndef STRUCTURE_DESCRIPTION_H
 #define STRUCTURE_DESCRIPTION_H
 
+#include "core/base/bits.h"
 #include "core/model/constrained.h"
 
 /* In the first three, all coefficients are equal. */
@@ -27,15 +28,30 @@ typedef struct {
     int32_t *rows;  /* the items' rows, and then the places' */
 } permutation;
 
-typedef enum { ROLE_FREE, ROLE_GROUP, ROLE_PERMUTATION, ROLE_PRODUCT } variable_role;
+/* An order or a partition of `size` items, with a variable for each pair of them. A literal is
+ * twice a variable, plus 1 for its opposite. */
+typedef struct {
+    int32_t size;
+    bool is_order;
+    int32_t *literals; /* literals[i * size + j] is true if i comes before j, or is in j's part */
+} relation;
+
+static inline bool relation_holds(const relation *r, const uint64_t *x, int32_t i, int32_t j)
+{
+    const int32_t literal = r->literals[i * r->size + j];
+    return bits_get(x, literal / 2) != (literal & 1);
+}
+
+typedef enum { ROLE_FREE, ROLE_GROUP, ROLE_PERMUTATION, ROLE_RELATION, ROLE_PRODUCT } variable_role;
 
 typedef struct {
     variable_role role;
-    int32_t owner; /* its position among the groups, the permutations or the products */
-    int32_t cell;  /* in a permutation */
+    int32_t
+        owner; /* its position among the groups, the permutations, the relations or the products */
+    int32_t cell; /* in a permutation or a relation */
 } variable_place;
 
-/* No variable is in two of the groups, permutations and product bits. */
+/* No variable is in two of the groups, permutations, relations and product bits. */
 typedef struct {
     const constrained_model *model;
     row_kind *kinds; /* of each row */
@@ -46,6 +62,8 @@ typedef struct {
     int32_t permutation_count;
     int32_t *groups; /* further one-hot rows that share no variable */
     int32_t group_count;
+    relation *relations;
+    int32_t relation_count;
     product_variable *products; /* a factor comes before its product */
     int32_t product_count;
     /* For each row, whether it is one of theirs. Moves that keep the structure keep such rows. */

@@ -4,6 +4,7 @@
 #include "core/base/memory.h"
 #include "search/structure/permutations.h"
 #include "search/structure/products.h"
+#include "search/structure/relation.h"
 
 static row_kind kind_of(const whole_row *row)
 {
@@ -22,12 +23,13 @@ static row_kind kind_of(const whole_row *row)
 
 bool has_logical_rows(const constrained_model *m)
 {
+    enum { LOGICAL_ONE_IN = 8 };
     size_t logical = 0;
     for (size_t r = 0; r < m->rows.count; r++) {
         const row_kind kind = kind_of(&m->rows.items[r]);
-        logical += kind == ROW_ONE_HOT || kind == ROW_CONFLICT || m->rows.items[r].count <= 2;
+        logical += kind == ROW_ONE_HOT || kind == ROW_CONFLICT || m->rows.items[r].count <= 3;
     }
-    return 2 * logical > m->rows.count;
+    return LOGICAL_ONE_IN * logical > m->rows.count;
 }
 
 static bool is_unclaimed(const structure *s, const whole_row *row)
@@ -67,6 +69,8 @@ bool structure_describe(const constrained_model *m, structure *s, error *err)
     if (!find_products(s, err) || !find_permutations(s, err))
         return false;
     find_groups(s);
+    if (!find_relations(s, err))
+        return false;
     for (size_t r = 0; r < rows; r++) {
         s->counts[s->kinds[r]]++;
         s->kept_count += s->kept[r];
@@ -84,6 +88,9 @@ void structure_free(structure *s)
     free(s->kinds);
     free(s->places);
     free(s->groups);
+    for (int32_t k = 0; k < s->relation_count; k++)
+        free(s->relations[k].literals);
+    free(s->relations);
     free(s->products);
     free(s->kept);
     *s = (structure){0};

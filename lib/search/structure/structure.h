@@ -4,7 +4,7 @@
 
 #include "search/structure/description.h"
 
-/* Whether most rows are one-hot groups, conflicts or rules on two variables, as products have. */
+/* Whether many rows are one-hot groups, conflicts or rules on two or three variables. */
 bool has_logical_rows(const constrained_model *m);
 
 /* The model must outlive it. It can be cancelled. Free it even after a failure. */

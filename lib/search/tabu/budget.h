@@ -129,4 +129,22 @@ static inline bool job_continues(const job_budget *job)
     return job->used < job->allowed && ((job->used & job->look_mask) != 0 || !job_is_cut(job));
 }
 
+/* Books a step that costs so many moves, and tells whether to make it. */
+static inline bool job_spend(job_budget *job, int64_t moves)
+{
+    if (job->used >= job->allowed)
+        return false;
+    const int64_t next_look = (job->used | job->look_mask) + 1;
+    job->used = min64(job->used + moves, job->allowed);
+    return job->used < next_look || !job_is_cut(job);
+}
+
+/* The same for work of which `per_move` makes one move. It leaves the remainder in `work`. */
+static inline bool job_spend_work(job_budget *job, int64_t *work, int64_t per_move)
+{
+    const int64_t moves = *work < per_move ? 0 : *work / per_move;
+    *work -= moves * per_move;
+    return job_spend(job, moves);
+}
+
 #endif
