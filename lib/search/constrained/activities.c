@@ -7,13 +7,13 @@
 #include <math.h>
 
 enum {
-    /* A vector pass over all variables is as quick as a scalar one over this share of them. */
-    LONG_SHARE = 12,
+    /* A vector pass over all variables is as quick as a scalar one over one in so many. */
+    LONG_ONE_IN = 12,
 };
 
 /* Rows that pull against each other need weights far apart, and floats have only 24 bits. */
 #define HEAVIEST_GAINS 64.0
-#define LIGHTEST_SHARE 1e-3F
+#define LIGHTEST_FRACTION 1e-3F
 #define PENALTY_DELTA_ACCURACY 1e-4F
 
 static row_profile profile_of(const whole_row *row, double typical)
@@ -27,6 +27,26 @@ static row_profile profile_of(const whole_row *row, double typical)
     return profile;
 }
 
+static bool is_long(const whole_row *row, int32_t padded)
+{
+    return row->count >= max64(threshold(LONG_ROW), padded / LONG_ONE_IN);
+}
+
+int64_t work_of_flip(const constrained_model *m)
+{
+    enum { OVERHEAD = 100, LANES_PER_ACCESS = 16, WIDEST_PICK = 4096 };
+    const int32_t padded = (m->base.n + BLOCK - 1) / BLOCK * BLOCK;
+    double updates = 0, passes = 1;
+    for (size_t r = 0; r < m->rows.count; r++) {
+        const whole_row *const row = &m->rows.items[r];
+        const double count = row->count;
+        updates += is_long(row, padded) ? count : count * count / 2;
+        passes += is_long(row, padded);
+    }
+    const double lanes = passes * fmin(padded, WIDEST_PICK);
+    return OVERHEAD + (int64_t)(lanes / LANES_PER_ACCESS + updates / fmax(m->base.n, 1));
+}
+
 bool row_layout_build(const constrained_model *m, int32_t padded, double typical, double greatest,
                       row_layout *layout, error *err)
 {
@@ -37,7 +57,7 @@ bool row_layout_build(const constrained_model *m, int32_t padded, double typical
         return false;
     for (size_t r = 0; r < rows->count; r++) {
         layout->profiles[r] = profile_of(&rows->items[r], typical);
-        if (rows->items[r].count >= max64(threshold(LONG_ROW), padded / LONG_SHARE)) {
+        if (is_long(&rows->items[r], padded)) {
             layout->profiles[r].slot = layout->long_count;
             layout->long_index[layout->long_count++] = (int32_t)r;
         }
@@ -122,7 +142,7 @@ void activities_refresh(row_activities *l, const uint64_t *x)
     for (size_t r = 0; r < layout->model->rows.count; r++) {
         for (int32_t k = 0; k < LIMITS; k++)
             l->weights[r].of[k] = fmaxf(l->weights[r].of[k] * l->price,
-                                        LIGHTEST_SHARE * layout->profiles[r].first_weight);
+                                        LIGHTEST_FRACTION * layout->profiles[r].first_weight);
         add_penalty_deltas(l, x, r, l->weights[r]);
     }
     l->price = 1;

@@ -31,6 +31,9 @@ typedef struct {
     float heaviest; /* a weight for each step of a row's divisor that outweighs any gain by far */
 } row_layout;
 
+/* About what a step of the walk over single flips costs, in scalar accesses to memory. */
+int64_t work_of_flip(const constrained_model *m);
+
 /* `typical` and `greatest` are sizes of gains. Free it even after a failure. */
 bool row_layout_build(const constrained_model *m, int32_t padded, double typical, double greatest,
                       row_layout *layout, error *err);

@@ -2,9 +2,15 @@
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
+#include "core/model/evaluate.h"
 #include "search/constrained/restarts.h"
 #include "search/constrained/simplify.h"
+#include "search/structure/structure.h"
 #include "search/tabu/enumerate.h"
+
+/* Of the effort for a goal: for a first look, and of the rest for the way towards an optimum. */
+#define FIRST_LOOK_FRACTION 0.2
+#define APPROACH_FRACTION 0.5
 
 static size_t size_of(const constrained_model *m)
 {
@@ -96,12 +102,72 @@ static bool search_simplified(const constrained_task *task, const simplified_mod
     return ok;
 }
 
-/* Several points may differ in their slack alone, and a goal is posed on all the variables. */
-static bool simplify_and_search(const constrained_task *task, search_budget *budget,
-                                constrained_outcome *outcome, error *err)
+/* Adds to the starts the best point on the goal's side of `nearest`. */
+static bool approach_goal(const constrained_task *task, const uint64_t *nearest,
+                          search_budget *budget, point_list *starts, error *err)
 {
-    if (task->score_goal != NULL || task->count > 1 ||
-        enumeration_fits(task->model->base.n, budget->moves_left))
+    const criterion *const c = task->score_goal->criteria;
+    const double low = landscape_value(c->land, c->scores.low);
+    const bool rising = form_value(c->function, nearest) < low;
+    constrained_model turned = *task->model;
+    turned.base.function = *c->function;
+    turned.base.sign = rising ? SENSE_MAX : SENSE_MIN;
+    const constrained_task best = {.model = &turned,
+                                   .count = 1,
+                                   .distance = 1,
+                                   .stop_at =
+                                       rising ? low : landscape_value(c->land, c->scores.high),
+                                   .starts = task->starts};
+    constrained_outcome outcome = {.found.n = starts->n, .closest.n = starts->n};
+    search_budget part = budget_split(budget, APPROACH_FRACTION);
+    part.watch.show = NULL;
+    const bool ok = search(&best, &part, &outcome, err) &&
+                    points_add(starts, points_at(&outcome.closest, 0), err);
+    budget_merge(budget, &part);
+    constrained_outcome_free(&outcome);
+    return ok;
+}
+
+/* A goal near an optimum is out of reach of walks that only steer by their distance to it. If a
+ * first look finds too few points, the methods for the best point lead the way, and the walks go
+ * on. */
+static bool search_goal(const constrained_task *task, search_budget *budget,
+                        constrained_outcome *outcome, error *err)
+{
+    search_budget part = budget_split(budget, FIRST_LOOK_FRACTION);
+    bool ok = search(task, &part, outcome, err);
+    budget_merge(budget, &part);
+    if (!ok || outcome->found.count >= task->count || budget_is_spent(budget))
+        return ok;
+    const int32_t n = task->model->base.n;
+    point_list starts = {.n = n};
+    constrained_task again = *task;
+    again.starts = &starts;
+    constrained_outcome more = {.found.n = n, .closest.n = n};
+    if (outcome->found.count == 0)
+        ok = approach_goal(task, points_at(&outcome->closest, 0), budget, &starts, err);
+    for (size_t k = 0; ok && k < outcome->found.count; k++)
+        ok = points_add(&starts, points_at(&outcome->found, k), err);
+    ok = ok && points_add(&starts, points_at(&outcome->closest, 0), err) &&
+         search(&again, budget, &more, err);
+    const bool better = ok && more.found.count >= outcome->found.count;
+    constrained_outcome_free(better ? outcome : &more);
+    if (better)
+        *outcome = more;
+    points_free(&starts);
+    /* A later phase that runs out of time leaves the first one's points. */
+    return ok || cancel_unless_time_for(0);
+}
+
+/* Several points may differ in their slack alone, and a goal is posed on all the variables. */
+static bool choose_and_search(const constrained_task *task, search_budget *budget,
+                              constrained_outcome *outcome, error *err)
+{
+    const score_goal *const goal = task->score_goal;
+    const bool small = enumeration_fits(task->model->base.n, budget->moves_left);
+    if (!small && goal != NULL && goal->count == 1 && has_logical_rows(task->model))
+        return search_goal(task, budget, outcome, err);
+    if (small || goal != NULL || task->count > 1)
         return search(task, budget, outcome, err);
     simplified_model s;
     bool ok = simplify(task->model, &s, err);
@@ -132,7 +198,7 @@ bool constrained_search(const constrained_task *task, search_budget *budget,
     cancel_scope scope;
     cancel_open(&scope, &budget->watch);
     const bool whole =
-        cancel_point(size_of(task->model), err) && simplify_and_search(task, budget, outcome, err);
+        cancel_point(size_of(task->model), err) && choose_and_search(task, budget, outcome, err);
     if (!cancel_close(&scope, whole))
         return false;
     if (whole)

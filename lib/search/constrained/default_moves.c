@@ -11,27 +11,23 @@ enum {
     MOVES_PER_VARIABLE = 10000,
     KNAPSACK_MOVES_PER_VARIABLE = 1500,
     /* However costly a move is, each variable gets so many. */
-    LEAST_MOVES_PER_VARIABLE = 20,
-    /* A pick looks at no more variables. */
-    WIDEST_PICK = 4096,
+    LEAST_MOVES_PER_VARIABLE = 8,
     /* For each further point: any, or one that lies apart, which is so many times n. */
     MOVES_PER_POINT = 200,
     MOVES_PER_DISTANT_POINT = 16,
 };
 
-/* The cap on the default effort, in variables looked at. */
-#define DEFAULT_WORK 3e9
+/* The cap on the default effort, in the unit of work_of_flip(): a few seconds. */
+#define DEFAULT_WORK 4e8
 
-/* In variables looked at. */
+/* A pick for several objectives costs far more, and one under a single count less. */
 static double work_per_move(const constrained_task *task, bool by_cardinality)
 {
-    const constrained_model *const m = task->model;
-    const double n = fmax(m->base.n, 1), entries = (double)m->start[m->base.n];
-    if (by_cardinality)
-        return fmin(n, WIDEST_PICK) / 4;
     const score_goal *const goal = task->score_goal;
-    const double objectives = goal != NULL && goal->count > 1 ? 8 * goal->count : 1;
-    return fmin(n, WIDEST_PICK) * objectives + entries / 2 * fmin(1, WIDEST_PICK / n);
+    const double work = (double)work_of_flip(task->model);
+    return by_cardinality                    ? work / 4
+           : goal != NULL && goal->count > 1 ? 4 * goal->count * work
+                                             : work;
 }
 
 int64_t constrained_default_moves(const constrained_task *task)

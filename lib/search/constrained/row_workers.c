@@ -61,27 +61,12 @@ static bool lay_out_rows(row_workers *p, const constrained_task *task, error *er
                                   &p->layout, err);
 }
 
-static int64_t work_of_flip(const row_layout *layout)
-{
-    enum { OVERHEAD = 100, LANES_PER_ACCESS = 16, WIDEST_PICK = 4096 };
-    const constrained_model *const m = layout->model;
-    double updates = 0;
-    for (size_t r = 0; r < m->rows.count; r++) {
-        const double count = m->rows.items[r].count;
-        updates += layout->profiles[r].slot < 0 ? count * count / 2 : count;
-    }
-    const int64_t lanes = min64(layout->padded, WIDEST_PICK) * (1 + layout->long_count);
-    return OVERHEAD + lanes / LANES_PER_ACCESS + (int64_t)(updates / fmax(m->base.n, 1));
-}
-
 bool row_workers_init(row_workers *p, const constrained_task *task, int32_t threads, error *err)
 {
     const int32_t walkers = task->score_goal != NULL ? task->score_goal->count : 1;
-    *p = (row_workers){.task = task};
+    *p = (row_workers){.task = task, .move_work = work_of_flip(task->model)};
     bool ok = structure_describe(task->model, &p->shape, err) && lay_out_rows(p, task, err) &&
               NEW(p->row_walkers, threads, err);
-    if (ok)
-        p->move_work = work_of_flip(&p->layout);
     while (ok && p->size < threads) {
         row_walker *const r = &p->row_walkers[p->size++];
         for (; ok && r->walker_count < walkers; r->walker_count++)

@@ -10,9 +10,7 @@ typedef struct {
     landscape own; /* of the objective, if there is no goal */
     const landscape *land;
     int64_t score_bound; /* of a point with every positive term and no negative one */
-    /* About what a step of the walk over single flips costs, in scalar accesses. Other kinds of
-     * step are booked as moves at this rate. */
-    int64_t move_work;
+    int64_t move_work;   /* work_of_flip(), at which rate other kinds of step are booked as moves */
     structure shape;
     row_layout layout;
     row_walker *row_walkers;
