@@ -61,3 +61,7 @@ load helpers
 @test "bounds by linear programs hold on every point, and an exception in Clp is an error" {
     "$BUILD/unit/lp"
 }
+
+@test "compound moves keep their structure, and searches on any threads agree with enumeration" {
+    "$BUILD/unit/moves" ${QUBOPIPE_SANITIZED:+8}
+}

@@ -280,7 +280,7 @@ bool find_best(search_run *s, error *err)
     bool ok = cancel_close(&scope, built);
     s->impossible = built ? m.impossible : NULL;
     if (ok && s->impossible == NULL)
-        ok = built ? find_in(s, &m.base, m.rows.count > 0 ? &m : NULL, err)
+        ok = built ? find_in(s, &m.base, m.rows.count > 0 || m.integer_count > 0 ? &m : NULL, err)
                    : conclude_unbuilt(s, err);
     constrained_free(&m);
     return ok;

@@ -93,8 +93,9 @@ static bool search_once(search_run *s, const posed_goal *g, const objective_layo
 {
     goal_search_outcome found = {.met.n = s->problem->n, .closest.n = s->problem->n};
     const size_t before = total->met.count;
-    bool ok = rows->rows.count > 0 ? goal_search_in_rows(s, g, rows, q, budget, &found, err)
-                                   : goal_search_in_model(s, g, laid_out, q, budget, &found, err);
+    bool ok = rows->rows.count > 0 || rows->integer_count > 0
+                  ? goal_search_in_rows(s, g, rows, q, budget, &found, err)
+                  : goal_search_in_model(s, g, laid_out, q, budget, &found, err);
     /* Points of an expanded model may differ in their slack bits alone. */
     const bool apart = before == 0 && q.distance == s->request->distance &&
                        laid_out->model.n == laid_out->model.kept;

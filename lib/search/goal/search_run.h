@@ -47,10 +47,11 @@ static inline const bit_encoding *run_encoding(const search_run *s)
     return s->request->count > 1 ? &s->encoding : NULL;
 }
 
-/* Whether the search follows the rows themselves. */
+/* Whether the search follows the rows and the integers themselves. */
 static inline bool run_is_constrained(const search_run *s)
 {
-    return s->problem->constraint_count > 0 && !s->request->expanded;
+    const bool steps_integers = s->encoding.integer_count > 0 && !s->request->textbook;
+    return (s->problem->constraint_count > 0 || steps_integers) && !s->request->expanded;
 }
 
 /* Whether it looks for rows among the terms of a model that has none. */

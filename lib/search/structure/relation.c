@@ -18,7 +18,7 @@ enum {
 static bool is_triangle(const structure *s, int32_t r)
 {
     const whole_row *const row = &s->model->rows.items[r];
-    if (row->count != 3 || !row->exact || s->kinds[r] != ROW_WEIGHTED)
+    if (row->count != 3 || !row->exact || s->kinds[r] == ROW_PRODUCT)
         return false;
     for (int32_t k = 0; k < 3; k++)
         if (s->places[row->entries[k].index].role != ROLE_FREE)
