@@ -62,7 +62,7 @@ def lp(seed):
     path = write(model, "lp")
     cqm, original = dimod.lp.load(path), aliases(path)
     for point in model.points(200):
-        sample = {v: point[original.get(v, v)] for v in cqm.variables}
+        sample = {v: (point | {"Constant": 1})[original.get(v, v)] for v in cqm.variables}
         close(cqm.objective.energy(sample), sign * model.value(point))
         assert cqm.check_feasible(sample) == model.feasible(point)
 

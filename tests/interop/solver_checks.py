@@ -43,12 +43,14 @@ def highs_out(seed):
         path, highs = write(model, format), quiet_highs()
         assert highs.readModel(path) != highspy.HighsStatus.kError
         theirs, original = highs.getModel(), aliases(path)
-        lp, hessian, n = theirs.lp_, theirs.hessian_, len(model.names)
+        lp, hessian, n = theirs.lp_, theirs.hessian_, len(model.names) + 1
         assert (lp.sense_ == highspy.ObjSense.kMaximize) == (model.sense == "max")
         assert list(lp.integrality_) == [highspy.HighsVarType.kInteger] * n and list(lp.col_upper_) == [1] * n
         a = scipy.sparse.csc_matrix((lp.a_matrix_.value_, lp.a_matrix_.index_, lp.a_matrix_.start_), (lp.num_row_, n))
         below = scipy.sparse.csc_matrix((hessian.value_, hessian.index_, hessian.start_), (n, n))
+        assert lp.col_names_[-1] == "Constant" and lp.col_lower_[-1] == 1
         for point in model.points(200):
+            point["Constant"] = 1
             x = np.array([point[original.get(name, name)] for name in lp.col_names_])
             close(lp.offset_ + np.dot(lp.col_cost_, x) + x @ below @ x - below.diagonal() @ x / 2, model.value(point))
             assert (all(a @ x >= lp.row_lower_) and all(a @ x <= lp.row_upper_)) == model.feasible(point)

@@ -252,10 +252,11 @@ static bool finish_products(mps_reader *r, error *err)
         return false;
     for (size_t k = 0; k < r->pairs.count; k++) {
         const term *const t = &r->pairs.terms[k];
-        if (k > 0 && t->i == t[-1].i && t->j == t[-1].j)
+        /* In a row, SCIP repeats pairs and means their sum. */
+        if (r->pairs_row == OBJECTIVE && k > 0 && t->i == t[-1].i && t->j == t[-1].j)
             return FAIL_AT(err, r->lines.in->name, r->pairs_line,
                            "the pair \"%s %s\" stands twice, and readers disagree on what that "
-                           "means; QUADOBJ lists one triangle, and QMATRIX and QCMATRIX both",
+                           "means; QUADOBJ lists one triangle, and QMATRIX both",
                            names_at(names, t->i).text, names_at(names, t->j).text);
         if (r->pairs_row != FREE_ROW &&
             !program_add_product(&r->program, r->pairs_row, t->i, t->j, t->value, err))
