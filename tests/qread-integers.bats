@@ -45,8 +45,8 @@ property() {
     same "$(lp 'max~ a + b~st~ b - a <= 2~ 3 a <= 20~General~ a b' | optimum)" 14
     same "$(lp 'min~ a + b~st~ [ a^2 + b^2 ] <= 25~Bounds~ a free~ b free~General~ a b' | optimum)" -7
     same "$(lp 'max~ a~st~ a <= 9~Bounds~ a <= 9007199254740991~General~ a' | qread | field problem variables)" 4
-    lp 'min~ a~st~ a - b >= 1~ b - a >= 1~Bounds~ a <= 1e5~General~ a b' | qread -q | qbnb --nodes 50 | last status >status
-    same "$(cat status)" infeasible
+    lp 'min~ a~st~ a - b >= 1~ b - a >= 1~Bounds~ a <= 1e5~General~ a b' | qread -q | qbnb --nodes 50 | last status >out
+    same "$(cat out)" infeasible
     lp 'min~ a~st~ a - b <= 1~General~ a b' >in
     refuses 1 'in:6: variable "a" is a general integer from 0 to inf, and no row bounds it' qread in
 }
@@ -120,15 +120,15 @@ END
 }
 
 @test "qcheck refuses an integer or a product that the rows do not enforce" {
-    units | qread --plain >units
-    forged units <<'END'
+    units | qread --plain >integers
+    forged integers <<'END'
 /^integer name=bonds/s/upper=3/upper=2/@no constraint holds the integer
 s/weights=1,2,4/weights=1,2,3/@weights 1, 2, 4
 s/bits=3,4/bits=2,3/@share none
 s/integer name=shares/integer name=bonds/@"bonds" is called an integer
 END
-    cubic | qread | qreduce-slack --plain >cubic
-    forged cubic <<'END'
+    cubic | qread | qreduce-slack --plain >products
+    forged products <<'END'
 s/factors=0,1/factors=0,2/@needs the constraints
 s/factors=0,1/factors=0,3/@below its own index
 s/(name=x1\*x2.3 .*)upper=1/\1upper=2/@needs the constraints
