@@ -30,6 +30,8 @@ typedef enum {
     /* Branch and bound. */
     LARGE_PART,        /* a part of more vertices gets the plain bound, and a tree on demand */
     TREE_PART,         /* a part of more vertices never gets a tree, as its nodes are dense */
+    LIFTED_PART,       /* the most vertices for the relaxation with the rows in it */
+    PRICED_ROWS,       /* up to so many rows without conflicts, prices do nearly as well as that */
     CONSTRAINED_GUESS, /* up to so many vertices, a proof with rows is quicker than a search */
     PACKING_PART,      /* the most vertices for the search over small sets */
     PACKING_CROWDING,  /* how many times over its pairs must wipe out a profit for that */

@@ -7,6 +7,7 @@
 #include "core/model/solution.h"
 #include "prove/sdp/plane.h"
 #include "prove/sdp/records.h"
+#include "prove/sdp/row_bound.h"
 #include "prove/sdp/strength.h"
 #include "prove/sdp/tighten.h"
 #include "prove/spin/termwise.h"
@@ -19,6 +20,11 @@ enum { PLANE_ITERATIONS = 2000, LOWRANK_SWEEPS = 400000, MAX_PLANE_VARIABLES = 1
 
 /* Penalties slow the low-rank method so much that it gets only this many short runs' sweeps. */
 enum { PENALISED_RUNS = 8 };
+
+/* The most of the time left for the choice of a strength, and then for a plain bound that a tighter
+ * one follows. */
+#define STRENGTH_FRACTION 0.25
+#define PLAIN_FRACTION 0.3
 
 typedef struct {
     problem *problem;
@@ -33,7 +39,10 @@ typedef struct {
     double *y;
     cut_list cuts;
     sdp_outcome outcome;
-    int64_t sweeps; /* the most, by default */
+    int64_t sweeps;            /* the most, by default */
+    certified_model certified; /* with constraints and the default method; else it has no rows */
+    row_bound by_rows;
+    bool rows_won; /* that bound is the better one */
     bool warm;
     bool hurried; /* the method was cancelled, so y is the trivial certificate */
 } bounding;
@@ -115,7 +124,8 @@ static bool add_result(bounding *b, objective_bound bound, error *err)
     record r = proof_result(&summary, &b->request->run.watch);
     record_put_int(&r, "iterations", b->outcome.iterations);
     record_put_text(&r, "start", b->warm ? "warm" : "cold");
-    if (b->request->method == SDP_LOWRANK && b->v.rank > 0 && !b->request->cuts && !b->hurried)
+    if (b->request->method == SDP_LOWRANK && b->v.rank > 0 && !b->request->cuts && !b->hurried &&
+        !b->rows_won)
         record_put_number(&r, "relaxed",
                           b->model.offset +
                               b->model.sign * b->model.unit *
@@ -167,6 +177,53 @@ static bool add_certificate(bounding *b, error *err)
     return certificate_add(&b->problem->records, &b->model, &c, b->basis, err);
 }
 
+static bool has_rows(const bounding *b)
+{
+    return b->certified.rows.rows.count > 0 && b->certified.rows.impossible == NULL;
+}
+
+/* Replaces the bound if a relaxation that holds the rows proves a better one. */
+static bool add_rows(bounding *b, objective_bound *bound, error *err)
+{
+    const bound_request *const request = b->request;
+    const row_bound_plan plan = {request->tolerance, request->iterations, request->cuts,
+                                 &request->run.watch, &b->random};
+    cancel_scope scope;
+    cancel_open(&scope, plan.watch);
+    const bool whole = row_bound_solve(&b->certified, &plan, &b->by_rows, err);
+    if (!cancel_close(&scope, whole))
+        return false;
+    b->outcome.converged &= whole;
+    if (isinf(b->by_rows.bound))
+        return true;
+    const objective_bound proven = spin_model_real_bound(&b->certified.model, b->by_rows.bound);
+    b->rows_won = problem_prefers(b->problem, bound->value, proven.value);
+    if (b->rows_won) {
+        *bound = proven;
+        b->outcome.converged = whole && b->by_rows.converged;
+        b->outcome.iterations = b->by_rows.iterations;
+    }
+    return true;
+}
+
+static bool tighten_and_conclude(bounding *b, error *err)
+{
+    objective_bound bound = finalise(b);
+    if (!add_shift(b, err) || (has_rows(b) && !add_rows(b, &bound, err)))
+        return false;
+    if (b->request->cuts && !(b->rows_won && row_bound_lifts(&b->certified))) {
+        objective_bound cut_bound = bound;
+        if (!add_cuts(b, &cut_bound, err))
+            return false;
+        b->rows_won = b->rows_won && !problem_prefers(b->problem, bound.value, cut_bound.value);
+        bound = b->rows_won ? bound : cut_bound;
+    }
+    const bool added =
+        b->rows_won ? row_proof_add(&b->problem->records, &b->certified, &b->by_rows.proof, err)
+                    : add_certificate(b, err);
+    return added && add_result(b, bound, err);
+}
+
 /* A trivial certificate proves little more than the termwise bound, and is not worth an overrun. */
 static bool conclude_trivially(bounding *b, error *err)
 {
@@ -187,7 +244,8 @@ static bool solve(bounding *b, error *err)
     const bound_request *const request = b->request;
     const spin_model *const model = &b->model;
     const bool plane = request->method == SDP_PLANE;
-    const monitor plain_watch = monitor_share(&request->run.watch, request->cuts ? 0.3 : 1);
+    const monitor plain_watch =
+        monitor_share(&request->run.watch, request->cuts || has_rows(b) ? PLAIN_FRACTION : 1);
     const double zero = -(double)model->graph.constant;
     b->wanted = (accuracy){
         .tolerance = request->tolerance,
@@ -203,21 +261,23 @@ static bool solve(bounding *b, error *err)
         return false;
     if (b->hurried || isinf(b->prover.flops))
         return conclude_trivially(b, err);
-    objective_bound bound = finalise(b);
-    return add_shift(b, err) && (!request->cuts || add_cuts(b, &bound, err)) &&
-           add_certificate(b, err) && add_result(b, bound, err);
+    return tighten_and_conclude(b, err);
 }
 
 static bool build_model(bounding *b, error *err)
 {
-    const monitor watch = monitor_share(&b->request->run.watch, 0.5);
+    const monitor watch = monitor_share(&b->request->run.watch, STRENGTH_FRACTION);
     strength_choice choice;
     const bool ok = choose_strength(b->problem, b->basis.fixings, &watch, &choice, err);
     b->basis.strength = choice.strength;
     b->v = choice.v;
     b->sweeps = choice.strength > 0 ? PENALISED_RUNS * choice.sweeps : LOWRANK_SWEEPS;
-    return ok && working_relaxed(b->problem, b->basis.fixings, choice.strength, &b->working, err) &&
-           check_size(b, err) && spin_model_build(&b->working, &b->model, err);
+    if (!ok || !working_relaxed(b->problem, b->basis.fixings, choice.strength, &b->working, err))
+        return false;
+    if (!check_size(b, err) || !spin_model_build(&b->working, &b->model, err))
+        return false;
+    return b->problem->constraint_count == 0 || b->request->method == SDP_PLANE ||
+           certified_model_build(&b->certified, b->problem, b->basis.fixings, err);
 }
 
 bool bound_problem(problem *p, const bound_request *request, error *err)
@@ -230,6 +290,8 @@ bool bound_problem(problem *p, const bound_request *request, error *err)
     cancel_open(&scope, &request->run.watch);
     const bool built = build_model(&b, err);
     const bool ok = cancel_close(&scope, built) && (built ? solve : conclude_termwise)(&b, err);
+    product_certificate_free(&b.by_rows.proof.certificate);
+    certified_model_free(&b.certified);
     prover_close(&b.prover);
     cuts_free(&b.cuts);
     free(b.v.vectors);

@@ -29,12 +29,18 @@ double certificate_bound(const spin_graph *g, const certificate *c)
     return sum_total(sum) + forming + g->m * factorisation_error(g, c->y);
 }
 
-int64_t certificate_lower(const spin_graph *g, lattice values, const certificate *c, int64_t bound)
+int64_t bound_lower(const spin_graph *g, lattice values, double proven, int64_t bound)
 {
-    const double rest = floor(certificate_bound(g, c));
-    return rest < (double)(bound - g->constant) && rest > -0x1p61
+    const double rest = fmax(floor(proven), -0x1p61);
+    return !isnan(proven) && rest < (double)(bound - g->constant)
                ? min64(bound, lattice_floor(values, g->constant + (int64_t)rest))
                : bound;
+}
+
+int64_t certificate_lower(const spin_graph *g, lattice values, const certificate *c, int64_t bound)
+{
+    const double proven = certificate_bound(g, c);
+    return proven > -0x1p61 ? bound_lower(g, values, proven, bound) : bound;
 }
 
 static double dominant_diagonal(const spin_graph *g, int32_t i)

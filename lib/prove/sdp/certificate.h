@@ -24,6 +24,9 @@ double certificate_bound(const spin_graph *g, const certificate *c);
  * a certificate allows. */
 int64_t certificate_lower(const spin_graph *g, lattice values, const certificate *c, int64_t bound);
 
+/* The same for a number that is proven to bound the value less the constant. */
+int64_t bound_lower(const spin_graph *g, lattice values, double proven, int64_t bound);
+
 /* Sets y so that S is diagonally dominant, which needs no factorisation. There must be no cuts. */
 void certificate_make_trivial(const spin_graph *g, certificate *c);
 

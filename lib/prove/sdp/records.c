@@ -17,7 +17,7 @@ void certificate_round_trip(const spin_model *model, double *y, cut_list *cuts)
         cuts->items[k].multiplier = cuts->items[k].multiplier * model->unit / model->unit;
 }
 
-static void add_item(record *r, const char *key, bool first, double value)
+void list_add_number(record *r, const char *key, bool first, double value)
 {
     if (first)
         record_put_text(r, key, "");
@@ -43,23 +43,28 @@ static bool add_unless_cancelled(record_list *records, record r, error *err)
     return cancel_failure(err);
 }
 
+void cuts_put(record *r, const cut *cuts, size_t count, double unit)
+{
+    for (size_t k = 0; k < count; k++) {
+        list_add_number(r, "cuts", k == 0, cuts[k].multiplier * unit);
+        for (int32_t a = 0; a < cuts[k].size; a++) {
+            const literal l = cuts[k].members[a];
+            text_format(&r->line, ":%s%d", literal_sign(l) < 0 ? "-" : "", literal_vertex(l));
+        }
+    }
+}
+
 bool certificate_add(record_list *records, const spin_model *model, const certificate *c,
                      bound_basis basis, error *err)
 {
     record r = start_record("certificate", basis);
     for (int32_t i = 0; i < model->graph.m && !cancel_requested(1); i++)
-        add_item(&r, "y", i == 0, c->y[i] * model->unit);
-    for (size_t k = 0; k < c->cut_count; k++) {
-        add_item(&r, "cuts", k == 0, c->cuts[k].multiplier * model->unit);
-        for (int32_t a = 0; a < c->cuts[k].size; a++) {
-            const literal l = c->cuts[k].members[a];
-            text_format(&r.line, ":%s%d", literal_sign(l) < 0 ? "-" : "", literal_vertex(l));
-        }
-    }
+        list_add_number(&r, "y", i == 0, c->y[i] * model->unit);
+    cuts_put(&r, c->cuts, c->cut_count, model->unit);
     return add_unless_cancelled(records, r, err);
 }
 
-static bool parse_value(span word, double unit, double *value, error *err)
+bool list_parse_number(span word, double unit, double *value, error *err)
 {
     const number_status status = number_parse(word.text, word.length, value);
     if (status != NUMBER_OK)
@@ -68,14 +73,14 @@ static bool parse_value(span word, double unit, double *value, error *err)
     return fabs(*value) < MAX_MAGNITUDE || FAIL(err, "%.*s is too large", SPAN_SHOWN(word));
 }
 
-static bool parse_list(const record *r, const char *key, int32_t count, double unit, double *values,
-                       error *err)
+bool list_parse(const record *r, const char *key, int32_t count, double unit, double *values,
+                error *err)
 {
     span rest = record_find(r, key);
     rest.text = rest.length > 0 ? rest.text : NULL;
     int32_t k = 0;
     for (; k < count && rest.text != NULL; k++)
-        if (!parse_value(span_take_until(&rest, ','), unit, &values[k], err))
+        if (!list_parse_number(span_take_until(&rest, ','), unit, &values[k], err))
             return false;
     return (k == count && rest.text == NULL) || FAIL(err, "%s must have %d numbers", key, count);
 }
@@ -83,7 +88,7 @@ static bool parse_list(const record *r, const char *key, int32_t count, double u
 static bool parse_cut(span word, const spin_model *model, cut *c, error *err)
 {
     span rest = word;
-    if (!parse_value(span_take_until(&rest, ':'), model->unit, &c->multiplier, err))
+    if (!list_parse_number(span_take_until(&rest, ':'), model->unit, &c->multiplier, err))
         return false;
     bool valid = c->multiplier >= 0 && model->graph.m <= MAX_CUT_VERTICES;
     for (c->size = 0; valid && rest.text != NULL; c->size++) {
@@ -103,16 +108,20 @@ static bool parse_cut(span word, const spin_model *model, cut *c, error *err)
                 SPAN_SHOWN(word));
 }
 
-bool certificate_parse(const record *r, const spin_model *model, double *y, cut_list *cuts,
-                       error *err)
+bool cuts_parse(const record *r, const spin_model *model, cut_list *cuts, error *err)
 {
-    if (!parse_list(r, "y", model->graph.m, model->unit, y, err))
-        return false;
     for (span rest = record_find(r, "cuts"); rest.text != NULL; cuts->count++)
         if (!RESERVE(cuts->items, cuts->capacity, cuts->count + 1, err) ||
             !parse_cut(span_take_until(&rest, ','), model, &cuts->items[cuts->count], err))
             return false;
     return true;
+}
+
+bool certificate_parse(const record *r, const spin_model *model, double *y, cut_list *cuts,
+                       error *err)
+{
+    return list_parse(r, "y", model->graph.m, model->unit, y, err) &&
+           cuts_parse(r, model, cuts, err);
 }
 
 bool shift_add(record_list *records, const working_model *w, const spin_model *model,
@@ -121,7 +130,7 @@ bool shift_add(record_list *records, const working_model *w, const spin_model *m
     record r = start_record("shift", basis);
     for (int32_t user = 0, i = 0; user < working_extent(w) && !cancel_requested(1); user++) {
         const bool is_free = i < w->n && working_origin(w, i) == user;
-        add_item(&r, "u", user == 0, is_free ? 4 * (y[++i] * model->unit) : 0);
+        list_add_number(&r, "u", user == 0, is_free ? 4 * (y[++i] * model->unit) : 0);
     }
     if (!cancel_requested(0))
         records_remove(records, "shift");
@@ -133,7 +142,7 @@ bool shift_parse(const record *r, const working_model *w, const spin_model *mode
 {
     double *all = NULL;
     const bool ok = NEW(all, working_extent(w), err) &&
-                    parse_list(r, "u", working_extent(w), 4 * model->unit, all, err);
+                    list_parse(r, "u", working_extent(w), 4 * model->unit, all, err);
     for (int32_t i = 0; ok && i < w->n; i++)
         y[i + 1] = all[working_origin(w, i)];
     free(all);

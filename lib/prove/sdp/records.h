@@ -14,6 +14,15 @@ typedef struct {
     double strength;
 } bound_basis;
 
+/* Fields that are lists with commas. Numbers are in the user's units there, and are read in `unit`.
+ * The caller adds the place to a message. */
+void list_add_number(record *r, const char *key, bool first, double value);
+bool list_parse_number(span word, double unit, double *value, error *err);
+bool list_parse(const record *r, const char *key, int32_t count, double unit, double *values,
+                error *err);
+void cuts_put(record *r, const cut *cuts, size_t count, double unit);
+bool cuts_parse(const record *r, const spin_model *model, cut_list *cuts, error *err);
+
 /* Rounds y and the multipliers as writing and reading them will. */
 void certificate_round_trip(const spin_model *model, double *y, cut_list *cuts);
 

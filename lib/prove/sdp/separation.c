@@ -15,38 +15,38 @@ bool relaxation_form_x(relaxation *r, error *err)
                               err);
 }
 
-static float product_of(const relaxation *r, literal a, literal b)
+static float product_of(const cut_search *s, literal a, literal b)
 {
-    const float x = r->x[(size_t)literal_vertex(a) * (size_t)r->stride + (size_t)literal_vertex(b)];
+    const float x = s->x[(size_t)literal_vertex(a) * (size_t)s->stride + (size_t)literal_vertex(b)];
     return (a ^ b) & 1 ? -x : x;
 }
 
-static float violation_of(const relaxation *r, const cut *c)
+static float violation_of(const cut_search *s, const cut *c)
 {
     float sum = (float)cut_allowance(c);
     for (int32_t a = 0; a < c->size; a++)
         for (int32_t b = a + 1; b < c->size; b++)
-            sum += product_of(r, c->members[a], c->members[b]);
+            sum += product_of(s, c->members[a], c->members[b]);
     return -sum;
 }
 
-static void offer(relaxation *r, cut c, float least)
+static void offer(const cut_search *s, cut c, float least)
 {
-    const float violation = violation_of(r, &c);
+    const float violation = violation_of(s, &c);
     if (violation > least && cut_normalise(&c))
-        cuts_insert(&r->cuts, &c);
+        cuts_insert(s->cuts, &c);
 }
 
 /* Sets the last member to the best one for the others. */
-static bool complete(relaxation *r, cut *c, float *product)
+static bool complete(const cut_search *s, cut *c, float *product)
 {
     const literal last =
-        r->kernels->most_opposed(r->x, r->stride, c->members, c->size - 1, r->row, product);
+        s->kernels->most_opposed(s->x, s->stride, c->members, c->size - 1, s->sums, product);
     c->members[c->size - 1] = (uint16_t)last;
     return last >= 0;
 }
 
-static void offer_triangle(relaxation *r, int32_t i, int32_t j, float least)
+static void offer_triangle(const cut_search *s, int32_t i, int32_t j, float least)
 {
     cut best = {0};
     float best_sum = INFINITY;
@@ -54,13 +54,13 @@ static void offer_triangle(relaxation *r, int32_t i, int32_t j, float least)
         cut c = {.size = 3,
                  .members = {(uint16_t)literal_of(i, false), (uint16_t)literal_of(j, turn)}};
         float sum = 0;
-        if (complete(r, &c, &sum) && sum + product_of(r, c.members[0], c.members[1]) < best_sum) {
-            best_sum = sum + product_of(r, c.members[0], c.members[1]);
+        if (complete(s, &c, &sum) && sum + product_of(s, c.members[0], c.members[1]) < best_sum) {
+            best_sum = sum + product_of(s, c.members[0], c.members[1]);
             best = c;
         }
     }
     if (best.size > 0)
-        offer(r, best, least);
+        offer(s, best, least);
 }
 
 static int32_t bin_of(float violation)
@@ -69,16 +69,16 @@ static int32_t bin_of(float violation)
 }
 
 /* At most one for each pair, which spreads them over the matrix. */
-static bool add_triangles(relaxation *r, const separation_plan *plan, error *err)
+static bool add_triangles(const cut_search *s, const separation_plan *plan, error *err)
 {
     float *violations = NULL;
-    if (!NEW(violations, (size_t)r->m * (size_t)r->m / 2, err))
+    if (!NEW(violations, (size_t)s->m * (size_t)s->m / 2, err))
         return false;
     size_t counts[BINS] = {0}, at = 0;
     bool ok = true;
-    for (int32_t i = 1; ok && i < r->m; at += (size_t)i++) {
+    for (int32_t i = 1; ok && i < s->m; at += (size_t)i++) {
         ok = cancel_point((size_t)i * (size_t)i / SDP_LANES, err);
-        r->kernels->triangle_violations(r->x, r->stride, i, violations + at);
+        s->kernels->triangle_violations(s->x, s->stride, i, violations + at);
         for (size_t j = at; j < at + (size_t)i; j++)
             if (violations[j] > plan->least_violation)
                 counts[bin_of(violations[j])]++;
@@ -88,15 +88,15 @@ static bool add_triangles(relaxation *r, const separation_plan *plan, error *err
     for (; last_bin > 0 && counts[last_bin] < room; last_bin--)
         room -= counts[last_bin];
     at = 0;
-    for (int32_t i = 1; ok && i < r->m; i++) {
+    for (int32_t i = 1; ok && i < s->m; i++) {
         for (int32_t j = 0; ok && j < i; j++, at++) {
             const int32_t bin =
                 violations[at] > plan->least_violation ? bin_of(violations[at]) : -1;
             if (bin < last_bin || (bin == last_bin && room == 0))
                 continue;
             room -= bin == last_bin;
-            offer_triangle(r, i, j, plan->least_violation);
-            ok = cancel_point((size_t)r->m, err);
+            offer_triangle(s, i, j, plan->least_violation);
+            ok = cancel_point((size_t)s->m, err);
         }
     }
     free(violations);
@@ -104,7 +104,7 @@ static bool add_triangles(relaxation *r, const separation_plan *plan, error *err
 }
 
 /* Replaces each member in turn by the best for the others. */
-static void improve_clique(relaxation *r, cut *c)
+static void improve_clique(const cut_search *s, cut *c)
 {
     const int32_t last = c->size - 1;
     for (int32_t k = 0, unchanged = 1; unchanged < c->size && k < MAX_SWAP_PASSES * c->size; k++) {
@@ -112,44 +112,50 @@ static void improve_clique(relaxation *r, cut *c)
         for (int32_t a = 0; a < last; a++)
             c->members[a] = c->members[a + 1];
         float product = 0;
-        if (!complete(r, c, &product))
+        if (!complete(s, c, &product))
             c->members[last] = out;
         unchanged = c->members[last] == out ? unchanged + 1 : 1;
     }
 }
 
-static void grow_clique(relaxation *r, const separation_plan *plan, size_t active, rng *random)
+static void grow_clique(const cut_search *s, const separation_plan *plan, size_t active,
+                        rng *random)
 {
-    cut c = r->cuts.items[rng_below(random, (int32_t)active)];
+    cut c = s->cuts->items[rng_below(random, (int32_t)active)];
     c.multiplier = 0;
-    if (c.size + 2 > plan->largest || c.size + 2 > r->m)
+    if (c.size + 2 > plan->largest || c.size + 2 > s->m)
         c.size -= 2;
     if (c.size < 3)
         return;
-    const literal stranger = rng_below(random, 2 * r->m);
+    const literal stranger = rng_below(random, 2 * s->m);
     for (int32_t a = 0; a < c.size; a++)
         if (literal_vertex(c.members[a]) == literal_vertex(stranger))
             return;
     c.members[c.size] = (uint16_t)stranger;
     c.size += 2;
     float product = 0;
-    if (!complete(r, &c, &product))
+    if (!complete(s, &c, &product))
         return;
-    improve_clique(r, &c);
-    offer(r, c, plan->least_violation);
+    improve_clique(s, &c);
+    offer(s, c, plan->least_violation);
+}
+
+bool separate_at(const cut_search *s, const separation_plan *plan, rng *random, error *err)
+{
+    const size_t active = s->cuts->count;
+    if (!cuts_index(s->cuts, plan->triangles + plan->clique_tries, err) ||
+        !add_triangles(s, plan, err))
+        return false;
+    for (size_t k = 0; k < plan->clique_tries && active > 0; k++) {
+        if (!cancel_point((size_t)s->m, err))
+            return false;
+        grow_clique(s, plan, active, random);
+    }
+    return true;
 }
 
 bool separate(relaxation *r, const separation_plan *plan, rng *random, error *err)
 {
-    const size_t active = r->cuts.count;
-    if (!relaxation_form_x(r, err) ||
-        !cuts_index(&r->cuts, plan->triangles + plan->clique_tries, err) ||
-        !add_triangles(r, plan, err))
-        return false;
-    for (size_t k = 0; k < plan->clique_tries && active > 0; k++) {
-        if (!cancel_point((size_t)r->m, err))
-            return false;
-        grow_clique(r, plan, active, random);
-    }
-    return true;
+    const cut_search search = {r->kernels, r->m, r->stride, r->x, r->row, &r->cuts};
+    return relaxation_form_x(r, err) && separate_at(&search, plan, random, err);
 }

@@ -17,4 +17,15 @@ typedef struct {
 /* Adds cuts, with multipliers of 0. If it is cancelled, the relaxation is still good to use. */
 bool separate(relaxation *r, const separation_plan *plan, rng *random, error *err);
 
+/* A point of any relaxation, and the list that its cuts go to. */
+typedef struct {
+    const sdp_kernel_table *kernels;
+    int32_t m, stride;
+    const float *x; /* stride x stride: the products of the spins, and 0 beyond m */
+    float *sums;    /* room for a line of that */
+    cut_list *cuts;
+} cut_search;
+
+bool separate_at(const cut_search *s, const separation_plan *plan, rng *random, error *err);
+
 #endif

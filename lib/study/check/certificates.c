@@ -3,6 +3,7 @@
 
 #include "core/base/memory.h"
 #include "core/base/number.h"
+#include "prove/sdp/product_records.h"
 #include "prove/sdp/records.h"
 #include "prove/spin/termwise.h"
 
@@ -16,18 +17,25 @@ typedef struct {
     cut_list cuts;
 } rebuilt;
 
-static bool rebuild(const problem *p, const record *r, rebuilt *b, error *err)
+static bool count_fixings(const problem *p, const record *r, size_t *count, error *err)
 {
     int64_t fixings = 0;
     record_int(r, "fixings", &fixings);
     if ((size_t)fixings > records_count(&p->records, "fix"))
         return FAIL_IN(p, r, err, "the %.*s rests on more fix records than there are",
                        SPAN_SHOWN(record_kind(r)));
+    *count = (size_t)fixings;
+    return true;
+}
+
+static bool rebuild(const problem *p, const record *r, rebuilt *b, error *err)
+{
+    if (!count_fixings(p, r, &b->fixings, err))
+        return false;
     double strength = 0;
     record_number(r, "strength", &strength);
     if (strength < 0)
         return FAIL_IN(p, r, err, "a strength below 0 would reward breaking the constraints");
-    b->fixings = (size_t)fixings;
     return working_relaxed(p, b->fixings, strength, &b->working, err) &&
            spin_model_build(&b->working, &b->model, err) && NEW(b->y, b->model.graph.m, err);
 }
@@ -102,6 +110,31 @@ static bool check_certificate(audit *a, const record *r, double *bound, error *e
 }
 
 /* A shift says nothing of the linear terms, which are the edges of vertex 0. */
+/* The same for one that uses the rows. */
+static bool check_row_proof(audit *a, const record *r, double *bound, error *err)
+{
+    const problem *const p = a->problem;
+    certified_model m = {0};
+    row_proof proof = {0};
+    size_t fixings = 0;
+    double proven = INFINITY;
+    bool ok = count_fixings(p, r, &fixings, err) && certified_model_build(&m, p, fixings, err);
+    ok = ok && (row_proof_parse(r, &m, &proof, err) || locate(p, r, err));
+    ok = ok && row_proof_test(&m, &proof, &proven, err);
+    if (ok && isinf(proven))
+        ok = FAIL_IN(p, r, err, "the certificate is not valid: a multiplier is below 0, or %s",
+                     proof.termwise ? "its terms add up to more than y"
+                                    : "its matrix is not positive semidefinite");
+    if (ok) {
+        const objective_bound user = spin_model_real_bound(&m.model, proven);
+        *bound = user.value;
+        audit_prove(a, user, fixings);
+    }
+    product_certificate_free(&proof.certificate);
+    certified_model_free(&m);
+    return ok;
+}
+
 static void drop_fields(spin_graph *g)
 {
     size_t kept = 0, from = g->start[1];
@@ -159,7 +192,7 @@ bool check_certificates(audit *a, error *err)
     for (size_t k = 0; ok && k < p->records.count; k++) {
         const record *const r = &p->records.items[k];
         if (record_is(r, "certificate"))
-            ok = check_certificate(a, r, &proven, err);
+            ok = (record_is_row_proof(r) ? check_row_proof : check_certificate)(a, r, &proven, err);
         else if (record_is(r, "shift"))
             ok = check_shift(a, r, err);
         else if (record_is(r, "bound") && record_has(r, "by", "qsdp-bound"))
