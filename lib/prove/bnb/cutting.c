@@ -42,17 +42,7 @@ static bool inherit(const subproblem *s, relaxation *r, error *err)
             r->v[(size_t)literal_vertex(l) * rank + k] +=
                 weight * parent->v[(size_t)a * (size_t)parent->rank + k];
     }
-    if (!cuts_index(&r->cuts, parent->cut_count, err))
-        return false;
-    for (size_t k = 0; k < parent->cut_count; k++) {
-        cut c = parent->cuts[k];
-        for (int32_t a = 0; a < c.size; a++)
-            c.members[a] = (uint16_t)(s->image[parent->vertices[literal_vertex(c.members[a])]] ^
-                                      (c.members[a] & 1));
-        if (cut_normalise(&c))
-            cuts_insert(&r->cuts, &c);
-    }
-    return true;
+    return subproblem_inherit_cuts(s, &r->cuts, err);
 }
 
 static bool start(const subproblem *s, relaxation *r, error *err)

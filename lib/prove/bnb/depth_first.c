@@ -8,12 +8,10 @@
 #include <math.h>
 
 enum {
-    /* The variables and row entries that a depth-first search may look at, for each point of a
-     * leaf. By default that is some milliseconds. A depth-first search that runs out has worked in
-     * vain, and a short one leaves many open nodes. */
-    WORK_PER_POINT = 32,
-    /* It gets this much less while the semidefinite bound is the better one. */
-    RELAXED_SAVING = 16,
+    /* A dive may take so many steps for each variable, and so much work in all. */
+    DIVE_STEPS = 2,
+    DIVE_VARIABLES = 200, /* it searches among about so many */
+    MOST_DIVE_WORK = 2000000,
     STEP_OVERHEAD = 30,
     /* The first multipliers are 0, and each round of pricing improves them. */
     FIRST_PRICINGS = 8,
@@ -22,6 +20,10 @@ enum {
     NO_VARIABLE = -1,
 };
 
+/* A dive sets a variable to 1 first if it leans further than this. */
+#define LEAST_LEANING 0.3
+#define FULL_LEANING 0.01
+
 typedef struct {
     int32_t depth, variable;
     bool on;
@@ -29,15 +31,22 @@ typedef struct {
 
 typedef struct {
     visit *visit;
+    const double *leanings; /* for a dive, and otherwise NULL */
     partial point;
     pricing prices;
     lattice values;
     uint64_t *x;
     choice *untried;
+    int32_t untried_count;
     int64_t dropped; /* the greatest bound of anything that was left out */
     int64_t bound;   /* of the present partial point */
     bool cancelled;  /* so that some points were left out unseen */
 } depth_first_state;
+
+static size_t step_work(const constrained_model *m)
+{
+    return STEP_OVERHEAD + (size_t)m->base.n + m->start[m->base.n];
+}
 
 static int64_t bound_from(const depth_first_state *d, double rest, int64_t value)
 {
@@ -120,6 +129,21 @@ static int32_t choose_variable(const depth_first_state *d)
     return chosen;
 }
 
+static int32_t most_inclined(const depth_first_state *d)
+{
+    int32_t chosen = NO_VARIABLE;
+    for (int32_t i = 0; i < d->point.model->base.n; i++)
+        if (d->point.variables[i].state == UNSET &&
+            (chosen == NO_VARIABLE || d->leanings[i] > d->leanings[chosen]))
+            chosen = i;
+    return chosen;
+}
+
+static bool prefers_on(const depth_first_state *d, int32_t i)
+{
+    return d->leanings != NULL ? d->leanings[i] > LEAST_LEANING : d->prices.reduced[i] >= 0;
+}
+
 /* Sets all that follows from the partial point. Returns the variable to branch on, if any is left.
  */
 static int32_t settle(depth_first_state *d, int64_t *work)
@@ -127,7 +151,7 @@ static int32_t settle(depth_first_state *d, int64_t *work)
     partial *const p = &d->point;
     const int32_t n = p->model->base.n;
     for (int32_t before = -1; before < p->depth;) {
-        const size_t step = STEP_OVERHEAD + (size_t)n + p->model->start[n];
+        const size_t step = step_work(p->model);
         *work += (int64_t)step;
         d->cancelled = d->cancelled || cancel_requested(step);
         if (d->cancelled || !partial_propagate(p))
@@ -144,24 +168,24 @@ static int32_t settle(depth_first_state *d, int64_t *work)
         set_by_bound(d, rest);
         set_by_dominance(p);
     }
-    return choose_variable(d);
+    return d->leanings != NULL ? most_inclined(d) : choose_variable(d);
 }
 
-/* False if the work runs out. */
-static bool exhaust(depth_first_state *d, int32_t i, int64_t work)
+/* False if the work runs out. There is then an untried choice. */
+static bool exhaust(depth_first_state *d, int32_t i, int64_t most)
 {
     partial *const p = &d->point;
-    const int64_t most = ((int64_t)WORK_PER_POINT << d->visit->rules->leaf_size) /
-                         (d->visit->node->warm_start != NULL ? RELAXED_SAVING : 1);
-    for (int32_t count = 0; i != NO_VARIABLE || count > 0; i = settle(d, &work)) {
-        if (work > most || d->cancelled)
-            return false;
+    for (int64_t work = 0; i != NO_VARIABLE || d->untried_count > 0; i = settle(d, &work)) {
         if (i != NO_VARIABLE) {
-            const bool on = d->prices.reduced[i] >= 0;
-            d->untried[count++] = (choice){p->depth, i, !on};
+            const bool on = prefers_on(d, i);
+            d->untried[d->untried_count++] = (choice){p->depth, i, !on};
+            if (work > most || d->cancelled)
+                return false;
             partial_set(p, i, on);
         } else {
-            const choice next = d->untried[--count];
+            if (work > most || d->cancelled)
+                return false;
+            const choice next = d->untried[--d->untried_count];
             partial_undo(p, next.depth);
             partial_set(p, next.variable, next.on);
         }
@@ -169,42 +193,108 @@ static bool exhaust(depth_first_state *d, int32_t i, int64_t work)
     return true;
 }
 
-static bool search(depth_first_state *d, int32_t *vertex, error *err)
+/* Sets the variables that lean all the way, unless the rows then fail. Those at 1 go first, and
+ * those at 0 only if too many are left to search. */
+static void follow_leanings(depth_first_state *d)
 {
-    visit *const v = d->visit;
     partial *const p = &d->point;
-    for (int32_t i = 1; i < v->whole->m; i++)
-        if (literal_vertex(v->node->ties[i]) == 0)
-            partial_set(p, i - 1, literal_sign(v->node->ties[i]) > 0);
-    const bool possible = partial_propagate_all(p);
-    if (possible && !balance_linearisation(p, &d->prices, err))
+    const int32_t n = p->model->base.n;
+    for (int32_t on = 1; on >= 0; on--) {
+        for (int32_t i = 0; i < n && (on || n - p->depth > DIVE_VARIABLES); i++) {
+            const int32_t depth = p->depth;
+            if (p->variables[i].state != UNSET || fabs(d->leanings[i] - on) > FULL_LEANING)
+                continue;
+            partial_set(p, i, on);
+            if (!partial_propagate(p))
+                partial_undo(p, depth);
+        }
+    }
+}
+
+/* Sets the subproblem's variables and all that follows. Sets `first` to the variable to branch on.
+ */
+static bool begin(depth_first_state *d, const subproblem *s, int32_t *first, error *err)
+{
+    const visit *const v = s->visit;
+    const constrained_model *const m = v->rows;
+    partial *const p = &d->point;
+    if (!partial_init(p, v->whole, m, err) || !pricing_init(&d->prices, m, err) ||
+        !NEW(d->x, bits_words(m->base.n), err) || !NEW(d->untried, m->base.n, err))
         return false;
-    for (int32_t k = 0; possible && k < FIRST_PRICINGS; k++) {
-        if (!cancel_point(p->model->start[p->model->base.n], err))
+    for (int32_t i = 1; i < v->whole->m; i++)
+        if (literal_vertex(s->ties[i]) == 0)
+            partial_set(p, i - 1, literal_sign(s->ties[i]) > 0);
+    *first = NO_VARIABLE;
+    if (!partial_propagate_all(p))
+        return true;
+    if (d->leanings != NULL)
+        follow_leanings(d);
+    if (!balance_linearisation(p, &d->prices, err))
+        return false;
+    for (int32_t k = 0; k < FIRST_PRICINGS; k++) {
+        if (!cancel_point(m->start[m->base.n], err))
             return false;
         pricing_bound(&d->prices, p);
     }
     int64_t work = 0;
-    const int32_t first = possible ? settle(d, &work) : NO_VARIABLE;
-    const int64_t at_first = d->bound;
-    const int64_t open = exhaust(d, first, work) ? v->incumbent : at_first;
-    if (d->cancelled)
-        return cancel_failure(err);
-    v->bound = min64(v->bound, max64(max64(open, d->dropped), v->incumbent));
-    *vertex = first + 1;
+    *first = settle(d, &work);
     return true;
 }
 
-bool depth_first_search(visit *v, int32_t *vertex, error *err)
+static depth_first_state state_for(visit *v)
 {
-    const constrained_model *const m = v->rows;
-    depth_first_state d = {.visit = v, .values = graph_lattice(v->whole), .dropped = INT64_MIN};
-    const bool ok = partial_init(&d.point, v->whole, m, err) && pricing_init(&d.prices, m, err) &&
-                    NEW(d.x, bits_words(m->base.n), err) && NEW(d.untried, m->base.n, err) &&
-                    search(&d, vertex, err);
-    free(d.untried);
-    free(d.x);
-    pricing_free(&d.prices);
-    partial_free(&d.point);
+    return (depth_first_state){.visit = v, .values = graph_lattice(v->whole), .dropped = INT64_MIN};
+}
+
+static void state_free(depth_first_state *d)
+{
+    free(d->untried);
+    free(d->x);
+    pricing_free(&d->prices);
+    partial_free(&d->point);
+}
+
+/* All that is left to search lies below the first untried choice, so what was set before that holds
+ * for the node. What only the allowance has dropped must stay in it, for a narrower gap. */
+static int32_t keep_progress(const depth_first_state *d, subproblem *s, int32_t first)
+{
+    const partial *const p = &d->point;
+    if (d->dropped > d->visit->incumbent)
+        return first;
+    for (int32_t k = 0; k < d->untried[0].depth; k++)
+        s->ties[p->trail[k] + 1] = literal_of(0, p->variables[p->trail[k]].state == 0);
+    return d->untried[0].variable;
+}
+
+bool depth_first_search(subproblem *s, int64_t work, int32_t *vertex, error *err)
+{
+    visit *const v = s->visit;
+    depth_first_state d = state_for(v);
+    int32_t first = NO_VARIABLE;
+    bool ok = begin(&d, s, &first, err);
+    const int64_t at_first = d.bound;
+    const bool exhausted = ok && exhaust(&d, first, work);
+    ok = ok && (!d.cancelled || cancel_failure(err));
+    if (ok) {
+        v->bound = min64(v->bound,
+                         max64(max64(exhausted ? INT64_MIN : at_first, d.dropped), v->incumbent));
+        *vertex = exhausted ? 0 : keep_progress(&d, s, first) + 1;
+    }
+    state_free(&d);
+    return ok;
+}
+
+bool depth_first_dive(subproblem *s, const double *leanings, error *err)
+{
+    const constrained_model *const m = s->visit->rows;
+    depth_first_state d = state_for(s->visit);
+    int32_t first = NO_VARIABLE;
+    d.leanings = leanings;
+    const bool ok = begin(&d, s, &first, err);
+    if (ok)
+        exhaust(
+            &d, first,
+            (int64_t)fmin(DIVE_STEPS * (double)s->graph.m * (double)step_work(m), MOST_DIVE_WORK));
+    state_free(&d);
     return ok;
 }

@@ -2,10 +2,14 @@
 #ifndef BNB_DEPTH_FIRST_H
 #define BNB_DEPTH_FIRST_H
 
-#include "prove/bnb/visit.h"
+#include "prove/bnb/subproblem.h"
 
-/* Lowers the visit's bound, and raises its incumbent. If the node is not closed by that, `vertex`
- * is the one to branch on. The node's ties must all be to vertex 0. */
-bool depth_first_search(visit *v, int32_t *vertex, error *err);
+/* Lowers the visit's bound, and raises its incumbent. If the node is not closed by that, it ties
+ * the variables that it has settled, and `vertex` is the one to branch on. The subproblem's ties
+ * must all be to vertex 0. `work` counts the variables and row entries that it may look at. */
+bool depth_first_search(subproblem *s, int64_t work, int32_t *vertex, error *err);
+
+/* Only looks for a better point, briefly, near these values of the variables. */
+bool depth_first_dive(subproblem *s, const double *leanings, error *err);
 
 #endif

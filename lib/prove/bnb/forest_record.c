@@ -2,6 +2,7 @@
 
 #include "core/base/memory.h"
 #include "core/model/frontier_records.h"
+#include "prove/bnb/rounded_up.h"
 
 /* The letters of the field "states". */
 enum { FREE = '-', FIXED_OFF = '0', FIXED_ON = '1', PRESOLVED_OFF = 'f', PRESOLVED_ON = 't' };
@@ -86,7 +87,9 @@ bool proof_build(proof_state *proof, const record *stored, const monitor *presol
         return true;
     const working_model *const w = &proof->working.base;
     const constrained_model *const rows = proof->working.rows.count > 0 ? &proof->working : NULL;
-    if (!spin_model_build(w, &proof->model, err) || !NEW(proof->spins, proof->model.graph.m, err))
+    const bool upwards = rows != NULL && !proof->rounds_to_nearest;
+    if (!(upwards ? spin_model_build_rounded_up : spin_model_build)(w, &proof->model, err) ||
+        !NEW(proof->spins, proof->model.graph.m, err))
         return false;
     for (int32_t i = 0; stored != NULL && rows == NULL && i < w->n; i++)
         proof->spins[i + 1] =

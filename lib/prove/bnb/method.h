@@ -35,7 +35,7 @@ typedef struct {
 
     /* Optional. Tries to find the optimum without a tree, and sets `proven` if `best` then is one.
      */
-    bool (*solve_outright)(const spin_graph *g, const monitor *watch, spin *best, bool *proven,
+    bool (*solve_outright)(const part_model *part, const monitor *watch, spin *best, bool *proven,
                            error *err);
 
     /* The graph whose plain semidefinite bound a large part gets before its tree, or NULL for none.

@@ -73,6 +73,13 @@ void ties_flatten(literal *ties, int32_t m)
     }
 }
 
+void node_tie(node *n, int32_t m, literal a, literal b)
+{
+    const bool joined = ties_join(n->ties, a, b);
+    assert(joined);
+    ties_flatten(n->ties, m);
+}
+
 int32_t ties_number(const literal *ties, int32_t m, literal *image, int32_t *vertices)
 {
     int32_t count = 0;

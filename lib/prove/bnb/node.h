@@ -4,6 +4,15 @@
 
 #include "prove/sdp/cuts.h"
 
+/* What bounds a node, where its method has a choice. */
+typedef enum {
+    RELAXATION_UNKNOWN,
+    RELAXATION_NONE,
+    RELAXATION_LINEAR,
+    RELAXATION_PRICED,
+    RELAXATION_LIFTED,
+} relaxation_kind;
+
 /* Where a parent's relaxation ended, for its children to start from. */
 typedef struct {
     int32_t holders;
@@ -22,9 +31,10 @@ enum { EVERY_SHARE = -1 };
 
 typedef struct {
     int64_t bound;
-    int64_t serial;         /* orders nodes of equal bound */
-    warm_start *warm_start; /* may be NULL */
-    int32_t share;          /* of a split; its children have the same */
+    int64_t serial;             /* orders nodes of equal bound */
+    warm_start *warm_start;     /* may be NULL */
+    int32_t share;              /* of a split; its children have the same */
+    relaxation_kind relaxation; /* that its parent has chosen, and made the warm start for */
     literal ties[]; /* each vertex equals this literal, of the least vertex that it is tied to */
 } node;
 
@@ -42,6 +52,9 @@ bool node_contains(const node *n, int32_t m, const spin *s);
  * ties may lead through other ties, until ties_flatten(). */
 bool ties_join(literal *ties, literal a, literal b);
 void ties_flatten(literal *ties, int32_t m);
+
+/* Makes two literals equal, whose vertices the node must not have tied yet. */
+void node_tie(node *n, int32_t m, literal a, literal b);
 
 /* From flat ties to an image for graph_contract(), and a vertex for each of the image's. Returns
  * their number. */

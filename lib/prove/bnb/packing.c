@@ -37,20 +37,56 @@ static int64_t profit_of(const spin_graph *g, int32_t i)
     return profit;
 }
 
-static bool is_crowded(const spin_graph *g)
+/* Whether it says just that at most one of its variables is 1. */
+static bool is_conflict(const whole_row *row)
+{
+    bool conflict = row->exact && !row_has_lower(row);
+    for (int32_t k = 0; conflict && k < row->count; k++)
+        conflict = row->entries[k].a > 0 && row->entries[k].a == row->high;
+    return conflict;
+}
+
+static bool may_be_crowded(const part_model *part)
+{
+    const spin_graph *const g = part->graph;
+    bool may = g->m <= threshold(PACKING_PART);
+    for (size_t r = 0; may && part->rows != NULL && r < part->rows->rows.count; r++)
+        may = is_conflict(&part->rows->rows.items[r]);
+    for (int32_t i = 1; may && i < g->m; i++)
+        EACH_EDGE (k, g, i)
+            may &= g->column[k] == 0 || g->weight[k] < 0;
+    return may;
+}
+
+/* A conflict takes away all that the second variable could gain. */
+static void load_losses(const packer *p, const part_model *part)
+{
+    const spin_graph *const g = part->graph;
+    for (int32_t j = 1; j < g->m; j++) {
+        const int64_t profit = max64(profit_of(g, j), 0);
+        EACH_EDGE (k, g, j)
+            p->losses[g->column[k] * g->m + j] = g->column[k] != 0 ? 4 * g->weight[k] : 0;
+        if (part->rows == NULL)
+            continue;
+        EACH_ROW_OF (e, part->rows, j - 1) {
+            const whole_row *const row = &part->rows->rows.items[e->index];
+            for (int32_t k = 0; k < row->count; k++)
+                p->losses[(row->entries[k].index + 1) * g->m + j] = -profit;
+        }
+        p->losses[j * g->m + j] = 0;
+    }
+}
+
+static bool is_crowded(const packer *p, const spin_graph *g)
 {
     double profits = 0, conflicts = 0;
-    for (int32_t i = 1; i < g->m; i++) {
-        const int64_t profit = max64(profit_of(g, i), 0);
+    for (int32_t j = 1; j < g->m; j++) {
+        const int64_t profit = max64(profit_of(g, j), 0);
         profits += (double)profit;
-        EACH_EDGE (k, g, i) {
-            if (g->column[k] != 0 && g->weight[k] > 0)
-                return false;
-            conflicts += g->column[k] != 0 ? (double)min64(-4 * g->weight[k], profit) : 0;
-        }
+        for (int32_t i = 1; i < g->m; i++)
+            conflicts += (double)min64(-p->losses[i * g->m + j], profit);
     }
-    return g->m <= threshold(PACKING_PART) &&
-           conflicts >= (double)threshold(PACKING_CROWDING) * profits;
+    return conflicts >= (double)threshold(PACKING_CROWDING) * profits;
 }
 
 static void keep(const packer *p, int32_t depth, candidate c)
@@ -97,24 +133,25 @@ static bool search(const packer *p, int64_t best_value, const monitor *watch, sp
     return true;
 }
 
-bool solve_packing(const spin_graph *g, const monitor *watch, spin *best, bool *proven, error *err)
+bool solve_packing(const part_model *part, const monitor *watch, spin *best, bool *proven,
+                   error *err)
 {
+    const spin_graph *const g = part->graph;
     *proven = false;
-    if (!is_crowded(g))
+    if (!may_be_crowded(part))
         return true;
     packer p = {.m = g->m};
     spin *off = NULL;
     const bool ok = NEW(p.losses, g->m * g->m, err) && NEW(p.candidates, g->m * g->m, err) &&
                     NEW(p.levels, g->m + 1, err) && NEW(off, g->m, err);
-    if (ok) {
+    if (ok)
+        load_losses(&p, part);
+    if (ok && is_crowded(&p, g)) {
         memset(off, -1, (size_t)g->m);
         off[0] = 1;
         p.levels[0].value = graph_value(g, off);
-        for (int32_t i = 1; i < g->m; i++) {
+        for (int32_t i = 1; i < g->m; i++)
             keep(&p, 0, (candidate){profit_of(g, i), i});
-            EACH_EDGE (k, g, i)
-                p.losses[i * g->m + g->column[k]] = 4 * g->weight[k];
-        }
         sort_by_score(p.candidates, (size_t)p.levels[0].count);
         *proven = search(&p, graph_value(g, best), watch, best);
     }

@@ -3,10 +3,11 @@
 #ifndef BNB_PACKING_H
 #define BNB_PACKING_H
 
-#include "core/base/monitor.h"
-#include "prove/spin/graph.h"
+#include "prove/bnb/visit.h"
 
-/* Improves the spins. `proven` is set if the graph is of that kind and the search was complete. */
-bool solve_packing(const spin_graph *g, const monitor *watch, spin *best, bool *proven, error *err);
+/* Improves the spins, which must be feasible if 0 is. `proven` is set if the part is of that kind,
+ * with no rows but conflicts, and the search was complete. */
+bool solve_packing(const part_model *part, const monitor *watch, spin *best, bool *proven,
+                   error *err);
 
 #endif

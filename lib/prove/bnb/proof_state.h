@@ -34,6 +34,7 @@ typedef struct {
     constrained_model working;
     trace *course; /* NULL unless the user wants it */
     spin_model model;
+    bool rounds_to_nearest; /* with rows too, as the nodes of releases before 0.3.0 have it */
     components components;
     spin *spins;    /* room for a point of the model's graph */
     bool presolved; /* presolve has run to its end, or does not apply */

@@ -208,8 +208,8 @@ static bool load_lineage(proof_state *proof, const lineage_list *all, const line
 }
 
 /* Sets `fits` if the lineage's forest record could be built again. */
-static bool try_lineage(proof_state *proof, const lineage_list *all, const lineage *l, bool *fits,
-                        error *err)
+static bool try_build(proof_state *proof, const lineage_list *all, const lineage *l, bool *fits,
+                      error *err)
 {
     /* Trees of release 0.1.0 have no forest record, and fit only the outcome of a full presolve. */
     const monitor unhurried = monitor_idle();
@@ -222,6 +222,19 @@ static bool try_lineage(proof_state *proof, const lineage_list *all, const linea
         return offer_solutions(proof, err) && load_lineage(proof, all, l, err);
     proof_free_models(proof);
     return true;
+}
+
+static bool try_lineage(proof_state *proof, const lineage_list *all, const lineage *l, bool *fits,
+                        error *err)
+{
+    if (!try_build(proof, all, l, fits, err))
+        return false;
+    if (*fits || proof->problem->constraint_count == 0)
+        return true;
+    proof->rounds_to_nearest = true;
+    const bool ok = try_build(proof, all, l, fits, err);
+    proof->rounds_to_nearest = *fits;
+    return ok;
 }
 
 static bool open_afresh(proof_state *proof, error *err)

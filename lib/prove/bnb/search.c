@@ -5,6 +5,7 @@
 #include "core/base/threshold.h"
 #include "prove/bnb/conclude.h"
 #include "prove/bnb/methods.h"
+#include "prove/bnb/with_penalties.h"
 #include "prove/sdp/lowrank.h"
 
 #include <math.h>
@@ -139,6 +140,7 @@ static bool prepare_part(proof_state *proof, tree *t, error *err)
     }
     if (large && !is_rationed(proof, t))
         warn_of_size(proof, t);
+    const part_model part = tree_model(t);
     bool proven = false;
     if (request->heuristics && !guess(proof, t, err))
         return false;
@@ -146,7 +148,7 @@ static bool prepare_part(proof_state *proof, tree *t, error *err)
         return true;
     memcpy(proof->spins, t->best, (size_t)t->graph.m);
     if (request->presolve && t->method->solve_outright != NULL &&
-        !t->method->solve_outright(&t->graph, &request->run.watch, proof->spins, &proven, err))
+        !t->method->solve_outright(&part, &request->run.watch, proof->spins, &proven, err))
         return false;
     tree_offer(t, proof->spins);
     if (proven)
@@ -262,9 +264,49 @@ static bool prepare_parts(proof_state *proof, bool *all, error *err)
     return true;
 }
 
+/* Nodes that another method has made may tie variables to each other, which rows cannot follow. */
+static bool may_have_penalties(const proof_state *proof, const tree *t)
+{
+    const prove_request *const request = proof->request;
+    if (t->rows != NULL || !request->presolve || request->bound == NODE_BOUND_PLANE ||
+        t->graph.m <= request->leaf_size || t->graph.m > threshold(LIFTED_PART))
+        return false;
+    const node *n = NULL;
+    for (size_t cursor = 0; (n = tree_next_node(t, &cursor)) != NULL;)
+        for (int32_t i = 1; i < t->graph.m; i++)
+            if (literal_vertex(n->ties[i]) != 0 && literal_vertex(n->ties[i]) != i)
+                return false;
+    return is_unproven(t) && !is_overdue(proof);
+}
+
+/* Leaves the tree without a method unless it has penalties that are proven to be rows. */
+static bool try_penalties(proof_state *proof, tree *t, error *err)
+{
+    const monitor watch = monitor_share(&proof->request->run.watch, PREPARATION_FRACTION);
+    bool found = false, proven = false;
+    cancel_scope scope;
+    cancel_open(&scope, &watch);
+    t->method = &method_with_penalties;
+    bool whole = penalties_find(&t->graph, &t->prepared, &found, err);
+    if (whole && found && proof->request->heuristics && tree_root(t) != NULL)
+        whole = guess(proof, t, err);
+    whole = whole && (!found || penalties_adopt(t->prepared, t->incumbent, &watch, &proven, err));
+    if (!whole || !proven) {
+        if (t->prepared != NULL)
+            t->method->release(t->prepared);
+        t->prepared = NULL;
+        t->method = NULL;
+    }
+    return cancel_close(&scope, whole);
+}
+
 /* Clears `ready` if the method's preparation is cancelled. */
 static bool choose_method(proof_state *proof, tree *t, bool *ready, error *err)
 {
+    if (may_have_penalties(proof, t) && !try_penalties(proof, t, err))
+        return false;
+    if (t->method != NULL)
+        return true;
     const part_model part = tree_model(t);
     t->method = method_for(&part, &proof->plan.rules);
     if (t->method->prepare == NULL)

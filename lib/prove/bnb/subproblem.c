@@ -55,6 +55,11 @@ void subproblem_take_bound(subproblem *s, const certificate *c)
     s->visit->bound = certificate_lower(&s->graph, s->values, c, s->visit->bound);
 }
 
+void subproblem_take_real_bound(subproblem *s, double bound)
+{
+    s->visit->bound = bound_lower(&s->graph, s->values, bound, s->visit->bound);
+}
+
 void subproblem_offer(subproblem *s, int64_t value)
 {
     visit *const v = s->visit;
@@ -74,11 +79,26 @@ bool subproblem_keep_warm_start(subproblem *s, int32_t rank, size_t cut_count, s
     return s->warm_start != NULL;
 }
 
-bool subproblem_branch(subproblem *s, error *err)
+bool subproblem_inherit_cuts(const subproblem *s, cut_list *cuts, error *err)
+{
+    const warm_start *const parent = s->visit->node->warm_start;
+    if (!cuts_index(cuts, parent->cut_count, err))
+        return false;
+    for (size_t k = 0; k < parent->cut_count; k++) {
+        cut c = parent->cuts[k];
+        for (int32_t a = 0; a < c.size; a++)
+            c.members[a] = (uint16_t)(s->image[parent->vertices[literal_vertex(c.members[a])]] ^
+                                      (c.members[a] & 1));
+        if (cut_normalise(&c))
+            cuts_insert(cuts, &c);
+    }
+    return true;
+}
+
+bool subproblem_bear_children(subproblem *s, error *err)
 {
     visit *const v = s->visit;
     const int32_t m = v->whole->m;
-    assert(s->first != s->second && max64(s->first, s->second) < s->graph.m);
     v->outcome = VISIT_BRANCHED;
     for (int32_t side = 0; side < 2; side++) {
         node *const child = node_new(m, v->bound, err);
@@ -87,12 +107,21 @@ bool subproblem_branch(subproblem *s, error *err)
         v->children[side] = child;
         child->share = v->node->share;
         memcpy(child->ties, s->ties, (size_t)m * sizeof *s->ties);
-        ties_join(child->ties, literal_of(s->vertices[s->first], false),
-                  literal_of(s->vertices[s->second], side));
-        ties_flatten(child->ties, m);
         child->warm_start = s->warm_start;
         if (s->warm_start != NULL)
             s->warm_start->holders++;
     }
+    return true;
+}
+
+bool subproblem_branch(subproblem *s, error *err)
+{
+    assert(max64(s->first, s->second) < s->graph.m);
+    if (!subproblem_bear_children(s, err))
+        return false;
+    for (int32_t side = 0; side < 2; side++)
+        node_tie(s->visit->children[side], s->visit->whole->m,
+                 literal_of(s->vertices[s->first], false),
+                 literal_of(s->vertices[s->second], side));
     return true;
 }

@@ -36,12 +36,21 @@ double subproblem_target(const subproblem *s, int64_t allowance);
 /* Lowers the visit's bound to that of a certificate which the prover has accepted. */
 void subproblem_take_bound(subproblem *s, const certificate *c);
 
+/* The same for a proven bound on the graph's value less its constant. */
+void subproblem_take_real_bound(subproblem *s, double bound);
+
 /* Makes s->spins the incumbent, if this value of theirs is better and there are no rows. */
 void subproblem_offer(subproblem *s, int64_t value);
 
 /* Fills in the warm start's vertices, and gives it to the subproblem. */
 bool subproblem_keep_warm_start(subproblem *s, int32_t rank, size_t cut_count, size_t extra_bytes,
                                 error *err);
+
+/* Adds the cuts of the node's warm start to the list, on the subproblem's vertices. */
+bool subproblem_inherit_cuts(const subproblem *s, cut_list *cuts, error *err);
+
+/* Gives the visit two children with the subproblem's ties, for the caller to add to. */
+bool subproblem_bear_children(subproblem *s, error *err);
 
 /* Gives the visit two children: s->first and s->second on the same side, and on opposite sides. */
 bool subproblem_branch(subproblem *s, error *err);

@@ -190,6 +190,7 @@ static bool plan_visit(void *context, int32_t slot)
             .node = n,
             .incumbent = t->incumbent,
             .allowance = plan->allowance,
+            .lesson = t->lesson,
             .random = rng_split(&plan->random),
             .point = s->points + (size_t)slot * (size_t)t->graph.m,
         };
@@ -253,6 +254,7 @@ static bool merge_visit(void *context, int32_t slot)
         s->ok = false;
         *s->err = v->err;
     }
+    t->lesson = t->lesson.chosen != RELAXATION_UNKNOWN ? t->lesson : v->lesson;
     if (v->improved)
         tree_offer(t, v->point);
     s->ok = s->ok && guard_visit(t, v, s->err);

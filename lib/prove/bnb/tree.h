@@ -13,6 +13,7 @@ typedef struct {
     uint64_t *bits;                /* room to test one */
     const node_method *method;     /* set before the search */
     void *prepared;                /* by that method; the tree frees it */
+    tree_lesson lesson;            /* of the first visit that has learnt one */
     spin *best;
     bool found; /* `best` satisfies them; otherwise the incumbent lies below every value */
     int64_t incumbent;

@@ -23,6 +23,13 @@ typedef struct {
     const void *prepared;          /* what the node method's prepare() has made */
 } part_model;
 
+/* What the first node of a tree has learnt by trying each relaxation. It starts zeroed. */
+typedef struct {
+    relaxation_kind chosen;
+    /* The lifted one may lose only because the incumbent is poor. It wins with one above this. */
+    int64_t lifts_above;
+} tree_lesson;
+
 typedef enum {
     VISIT_CLOSED,   /* nothing in it is better than `bound`, which is at most the cutoff */
     VISIT_BRANCHED, /* the children hold a best point of it */
@@ -36,8 +43,9 @@ typedef struct __attribute__((aligned(64))) {
     const void *prepared;
     const visit_rules *rules;
     node *node;
-    int64_t incumbent; /* rises if the visit finds a better point */
-    int64_t allowance; /* the cutoff is this much above the incumbent */
+    int64_t incumbent;  /* rises if the visit finds a better point */
+    int64_t allowance;  /* the cutoff is this much above the incumbent */
+    tree_lesson lesson; /* what has paid in this tree; the visit may learn it */
     rng random;
     spin *point; /* room for that better point */
 

@@ -2,50 +2,58 @@
 
 #include "core/base/memory.h"
 #include "core/base/threshold.h"
-#include "prove/bnb/depth_first.h"
-#include "prove/bnb/priced.h"
-#include "prove/bnb/without_rows.h"
+#include "prove/bnb/packing.h"
+#include "prove/bnb/row_bounds.h"
 #include "prove/spin/model.h"
 #include "search/constrained/constrained_search.h"
 
 #include <math.h>
 
 enum {
-    /* Where the semidefinite bound has lost to the depth-first search's, one node in so many tries
-     * it again. */
-    RETRY_ONE_IN = 32,
-    /* A large model with no pairs gets so many nodes unasked, as they need no matrix. */
+    /* A large model gets so many nodes unasked, in case its proof is cheap: more if it is nearly
+     * linear, as its nodes then need no matrix. */
     LINEAR_NODES = 100,
-    /* Nodes with rows are cheap, and their bounds say little of the work that is left. */
+    DENSE_NODES = 4,
+    /* The linear nodes together have at most so many variables and row entries. */
+    LINEAR_WORK = 4000000,
+    /* Nodes with rows may be cheap, and their bounds say little of the work that is left. */
     NODES_TO_JUDGE = 2000,
 };
 
 static int64_t node_budget(const part_model *part, bool asked)
 {
-    const int64_t dense = dense_node_budget(part, asked);
-    if (dense > 0 || part->graph->m > threshold(TREE_PART))
-        return dense;
-    return graph_has_pairs(part->graph) ? 0 : LINEAR_NODES;
+    const int32_t m = part->graph->m;
+    const bool linear = is_nearly_linear(part->graph);
+    if (!linear && m > threshold(TREE_PART))
+        return 0;
+    if (asked || m <= threshold(LARGE_PART))
+        return UNLIMITED_NODES;
+    if (linear)
+        return clamp64(LINEAR_WORK / (m + (int64_t)part->rows->start[m - 1]), 1, LINEAR_NODES);
+    return m <= threshold(LIFTED_PART) ? DENSE_NODES : 1;
 }
 
 static bool prepare(const part_model *part, const monitor *watch, void **prepared, error *err)
 {
-    spin_graph *priced = NULL;
-    if (!NEW(priced, 1, err))
+    row_relaxations *relaxations = NULL;
+    if (!NEW(relaxations, 1, err))
         return false;
-    *prepared = priced;
-    return price_rows(part->graph, part->rows, watch, priced, err);
+    *prepared = relaxations;
+    return row_relaxations_build(relaxations, part->graph, part->rows, watch, err);
 }
 
 static void release(void *prepared)
 {
-    graph_free(prepared);
+    row_relaxations_free(prepared);
     free(prepared);
 }
 
+/* The root's linear relaxation is as good and quicker, and its lifted one is better. */
 static const spin_graph *relaxed_graph(const part_model *part)
 {
-    return part->prepared;
+    const row_relaxations *const relaxations = part->prepared;
+    const bool lifts = relaxations->liftable && part->graph->m <= threshold(LIFTED_PART);
+    return lifts || !graph_has_pairs(part->graph) ? NULL : &relaxations->priced;
 }
 
 static bool guess(const part_model *part, double effort, search_budget *budget, spin *s, error *err)
@@ -66,41 +74,9 @@ static bool guess(const part_model *part, double effort, search_budget *budget, 
     return ok;
 }
 
-/* The semidefinite bound sees only the prices of the rows, and does not always pay. */
-static bool relax_if_useful(subproblem *s, relaxation *r, error *err)
-{
-    visit *const v = s->visit;
-    const int64_t searched = v->bound;
-    if (!graph_has_pairs(&s->graph) || (v->node->warm_start == NULL && s->graph.m < v->whole->m &&
-                                        rng_below(&v->random, RETRY_ONE_IN) != 0))
-        return true;
-    v->bound = graph_trivial_bound(&s->graph);
-    const bool ok = bound_semidefinitely(s, r, err);
-    if (v->bound > searched + (searched - v->incumbent) / 2) {
-        free(s->warm_start);
-        s->warm_start = NULL;
-    }
-    v->bound = min64(v->bound, searched);
-    return ok;
-}
-
 static bool examine(subproblem *s, relaxation *r, error *err)
 {
-    visit *const v = s->visit;
-    int32_t vertex = 0;
-    v->bound = INT64_MAX;
-    if (!depth_first_search(v, &vertex, err))
-        return false;
-    if (!subproblem_is_closed(s)) {
-        if (!subproblem_contract(s, v->prepared, err) || !relax_if_useful(s, r, err))
-            return false;
-    }
-    v->bound = min64(v->bound, v->node->bound);
-    if (subproblem_is_closed(s))
-        return true;
-    s->first = 0;
-    s->second = literal_vertex(s->image[vertex]);
-    return subproblem_branch(s, err);
+    return examine_with_rows(s, s->visit->prepared, r, err);
 }
 
 static bool looks_hopeless(const part_model *part, tree_progress progress)
@@ -114,6 +90,7 @@ const node_method method_with_rows = {
     .prepare = prepare,
     .release = release,
     .guess = guess,
+    .solve_outright = solve_packing,
     .relaxed_graph = relaxed_graph,
     .examine = examine,
     .looks_hopeless = looks_hopeless,
