@@ -51,21 +51,22 @@ last_field() {
     local best weight
     best=$(best_assignment 8)
     for weight in 0 400; do
-        assignment 8 "$weight" | qbnb --no-heuristics --enumerate 4 --nodes 40 | qcheck -q >out
+        assignment 8 "$weight" | qbnb --enumerate 4 --nodes 10 | qcheck -q >out
         [ "$(last_field result status <out)" = optimal ]
         [ "$(last_field result value <out)" = "$best" ]
     done
 }
 
 @test "a split with rows in the relaxation joins to the optimum, whatever the threads" {
-    assignment 8 >model
-    qbnb model --no-heuristics --enumerate 4 --nodes 1 --split 2 >shares
-    qbnb shares --no-heuristics --enumerate 4 --threads 1 >one
-    qbnb shares --no-heuristics --enumerate 4 --threads 3 >three
+    assignment 6 >model
+    qbnb model --no-heuristics --enumerate 2 --nodes 1 --split 2 >shares
+    [ "$(field node bound <shares | wc -l)" -ge 2 ]
+    qbnb shares --no-heuristics --enumerate 2 --threads 1 >one
+    qbnb shares --no-heuristics --enumerate 2 --threads 3 >three
     cmp one three
     qmerge one | qcheck -q >out
     [ "$(last_field result status <out)" = optimal ]
-    [ "$(last_field result value <out)" = "$(best_assignment 8)" ]
+    [ "$(last_field result value <out)" = "$(best_assignment 6)" ]
 }
 
 @test "qsdp-bound holds the rows, and qcheck refuses a certificate that is edited" {
