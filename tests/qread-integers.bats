@@ -97,8 +97,10 @@ END
     same "$(printf '%s\n' a,b,c,-5 a,,,1 b,2 ,,,3 | optimum)" 1
     same "$(printf '%s\n' 'term;value' 'a*b*c;-5,5' 'a;1' | optimum)" -4.5
     same "$(printf '%s\n' i,j,k,value 0,1,2,5 0,,,1 1,2,,-2 | optimum --as ising)" -8
-    printf '%s\n' i,j,k,value a,b,c,-5 a,b,c,oops >in
-    refuses 1 'in:3: .*oops' qread in
+    printf '%s\n' i,j,k,value a,b,c,oops a,b,c,-5 >in
+    refuses 1 'in:2: .*oops' qread in
+    printf '%s\n' value,i,j,k -5,0,1,2 >in
+    refuses 1 'in:1: .*make "value" the last column' qread in
 }
 
 @test "solutions come back in integers, and products follow from their factors" {

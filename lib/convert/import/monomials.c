@@ -5,6 +5,7 @@
 
 #include "core/base/memory.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 /* A term in k spins is 2^k terms in bits. */
@@ -131,14 +132,32 @@ static bool read_term(monomial_reader *r, error *err)
                             value, err);
 }
 
+static bool read_header(const import *job, monomial_reader *r, error *err)
+{
+    static const char titles[] = "value values val weight bias coefficient coeff coef cost";
+    const cell_row *const row = &r->cells.row;
+    const span last = row->cells[row->count - 1];
+    for (size_t k = 0; !span_among(last, titles) && k < row->count; k++)
+        if (span_among(row->cells[k], titles))
+            return FAIL_HERE(
+                &job->in, err,
+                "a table of monomials ends with its coefficients; make \"%.*s\" the last column",
+                SPAN_SHOWN(row->cells[k]));
+    if (!span_among(last, titles))
+        job->request->notice("%s:%" PRId64 ": taken as the header, with the values under \"%.*s\"",
+                             job->in.name, job->in.number, SPAN_SHOWN(last));
+    r->first = row->cells[0].length == 0;
+    return cells_next(&r->cells, err);
+}
+
 static bool read_table(import *job, monomial_reader *r, error *err)
 {
     const cell_row *const row = &r->cells.row;
     bool ok = cells_next(&r->cells, err);
-    for (int32_t k = 0; ok && k < MAX_TITLE_LINES && row->count > 0 && is_header(row); k++) {
-        r->first = row->cells[0].length == 0;
+    for (int32_t k = 0; ok && k < MAX_TITLE_LINES && row->count == 1 && is_header(row); k++)
         ok = cells_next(&r->cells, err);
-    }
+    if (ok && row->count > 0 && is_header(row))
+        ok = read_header(job, r, err);
     if (ok && row->count == 0)
         return FAIL_AT(err, job->in.name, job->in.number + (job->in.number == 0),
                        "found no row of names and a number; check --format");
