@@ -116,7 +116,8 @@ def cp_sat_model(stream: Path) -> Any:
         model.add_multiplication_equality(both, [bits[i], bits[j]])
         return both
 
-    model.minimize(sum(value * product(i, j) for i, j, value in terms) + float(head["offset"]))
+    optimise = model.maximize if head["sense"] == "max" else model.minimize
+    optimise(sum(value * product(i, j) for i, j, value in terms) + float(head["offset"]))
     return model
 
 

@@ -113,7 +113,6 @@ def cp_sat(stream: Path) -> float:
     from ortools.sat.python import cp_model
 
     model, solver = cp_sat_model(stream), cp_model.CpSolver()
-    model.proto.floating_point_objective.maximize = next(records(stream, "objective"))["sense"] == "max"
     solver.parameters.num_workers = 1
     solver.parameters.max_time_in_seconds = SECONDS
     return solver.objective_value if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else math.nan
