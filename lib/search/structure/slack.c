@@ -41,7 +41,7 @@ static bool apply_bound(const constrained_model *m, explicit_slack *s)
         const row_entry *const column = m->columns + m->start[s->bits[k].index];
         const int64_t a = column[column[0].index == s->row].a;
         bound_unit = k == 0 ? a : bound_unit;
-        if (a == 0 || a % bound_unit != 0 || a / bound_unit != s->bits[k].a / unit)
+        if (bound_unit == 0 || a % bound_unit != 0 || a / bound_unit != s->bits[k].a / unit)
             return false;
     }
     const int64_t first = bound->low / bound_unit * unit, second = bound->high / bound_unit * unit;
