@@ -95,7 +95,7 @@ knapsack() {
 }
 
 @test "a spin model is recovered as its binary form is" {
-    queens | gzip -dc | awk 'BEGIN { print "# vartype=SPIN" }
+    queens | gzip -dcf | awk 'BEGIN { print "# vartype=SPIN" }
         /^[0-9]/ && $1 == $2 { print $1, $1, -$3 / 2 }
         /^[0-9]/ && $1 != $2 { print $1, $2, -$3 / 4; print $1, $1, -$3 / 4; print $2, $2, -$3 / 4 }' |
         qread -q --format coo --maximize | qreport >report
