@@ -38,8 +38,8 @@ typedef struct {
 
 static inline bool relation_holds(const relation *r, const uint64_t *x, int32_t i, int32_t j)
 {
-    const int32_t literal = r->literals[i * r->size + j];
-    return bits_get(x, literal / 2) != (literal & 1);
+    const int32_t pair = r->literals[i * r->size + j];
+    return bits_get(x, pair / 2) != (pair & 1);
 }
 
 typedef enum { ROLE_FREE, ROLE_GROUP, ROLE_PERMUTATION, ROLE_RELATION, ROLE_PRODUCT } variable_role;
