@@ -79,7 +79,7 @@ at_most() {
 }
 
 @test "a goal on two objectives respects the rows" {
-    at_most 40 10 | gzip -dc >one
+    at_most 40 10 >one
     qgen random --variables 40 --seed 2 --plain | sed -n '/^objective/,/^step/{/^step/!p}' |
         sed 's/name=value/name=other/' >other
     sed '/^problem/r other' one | qtabu-goal --goal 1=300:400 --goal 2=-100:0 --count 20 | qcheck -o out
