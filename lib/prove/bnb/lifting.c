@@ -134,7 +134,7 @@ static void weigh_variables(const lifted *l, double *values, double *weights)
     for (int32_t k = 1; k < l->m; k++) {
         values[k] = fmin(fmax(lifted_moment(l, k, 0), 0), 1);
         weights[k] = values[k] * (1 - values[k]) *
-                     (fabs(l->dual[(size_t)k * (size_t)(l->m + 1)]) + LEAST_WEIGHT);
+                     (fabsf(l->dual[(size_t)k * (size_t)(l->m + 1)]) + LEAST_WEIGHT);
     }
 }
 

@@ -63,7 +63,8 @@ static const spin_graph *relaxed_graph(const part_model *part)
     return NULL;
 }
 
-/* The slack bits are set aside at 0, as no row and no term of the objective has them. */
+/* The slack bits are set aside at 0, as no row and no term of the objective has them. The children
+ * leave them free even if the node did not: a point that dominates another may need other bits. */
 static bool examine(subproblem *s, relaxation *r, error *err)
 {
     visit *const v = s->visit;
@@ -79,7 +80,7 @@ static bool examine(subproblem *s, relaxation *r, error *err)
     for (int32_t side = 0; side < 2 && v->children[side] != NULL; side++)
         for (int32_t i = 0; i < u->n; i++)
             if (u->is_slack[i])
-                v->children[side]->ties[i + 1] = v->node->ties[i + 1];
+                v->children[side]->ties[i + 1] = literal_of(i + 1, false);
     if (v->improved)
         unfolded_set_slacks(u, v->point);
     return ok && GUARD(!v->improved || graph_value(whole, v->point) == v->incumbent, err);
