@@ -18,7 +18,7 @@ search/qubo
 search/continuous
 search/goal
 prove/spin prove/lp
-prove/presolve prove/sdp
+prove/presolve prove/sdp prove/sparse
 prove/bnb
 study/design study/merge
 study/surface

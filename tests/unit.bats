@@ -65,3 +65,7 @@ load helpers
 @test "compound moves keep their structure, and searches on any threads agree with enumeration" {
     "$BUILD/unit/moves" ${QUBOPIPE_SANITIZED:+8}
 }
+
+@test "elimination and the bound by regions agree with enumeration" {
+    "$BUILD/unit/regions" ${QUBOPIPE_SANITIZED:+80}
+}

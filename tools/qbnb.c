@@ -10,13 +10,23 @@ static struct {
     int64_t nodes, split, memory, leaf;
     bool no_heuristics, no_presolve, trace, resume;
 } settings = {
-    .bound = "lowrank", .period = 60, .nodes = -1, .memory = 512, .leaf = DEFAULT_LEAF_SIZE - 1};
+    .bound = "auto", .period = 60, .nodes = -1, .memory = 512, .leaf = DEFAULT_LEAF_SIZE - 1};
 
-static const char *const bounds[] = {"lowrank", "plane", NULL};
+/* In the order of node_bound. */
+static const char *const bounds[] = {"lowrank", "plane", "regions", "auto", NULL};
+
+static node_bound bound_named(const char *name)
+{
+    node_bound bound = NODE_BOUND_LOWRANK;
+    while (bound < NODE_BOUND_AUTO && strcmp(name, bounds[bound]) != 0)
+        bound++;
+    return bound;
+}
 
 static const cli_option options[] = {
     CLI_CHOICE("bound", &settings.bound, bounds, "B",
-               "plane is the method of Chalkis, Kleinert and Sofranac"),
+               "how each node is bounded; regions is for large sparse graphs, and plane is the "
+               "method of Chalkis, Kleinert and Sofranac"),
     CLI_NUMBER("gap", &settings.gap, 0, 1e6, "G",
                "stop once the bound is within this share of the best value; 0.01 is 1%"),
     CLI_INT("nodes", &settings.nodes, 0, INT64_MAX, "N", "stop after so many nodes"),
@@ -44,7 +54,7 @@ static const cli_option options[] = {
 static bool prove(problem *p, error *err)
 {
     const prove_request request = {
-        .bound = strcmp(settings.bound, "plane") == 0 ? NODE_BOUND_PLANE : NODE_BOUND_LOWRANK,
+        .bound = bound_named(settings.bound),
         .gap = settings.gap,
         .nodes = settings.nodes,
         .split = (int32_t)settings.split,

@@ -1,16 +1,18 @@
 /* qsdp-bound: prove a bound by semidefinite programming. */
 #include "front/cli/cli.h"
 #include "prove/sdp/bound.h"
+#include "prove/sparse/certify.h"
 
 static const char *method = "lowrank";
-static const char *const methods[] = {"lowrank", "plane", NULL};
+static const char *const methods[] = {"lowrank", "plane", "regions", NULL};
 
 static bound_request request = {
     .tolerance = 1e-4, .iterations = -1, .restarts = 100, .notice = console_notice};
 
 static const cli_option options[] = {
     CLI_CHOICE("method", &method, methods, "M",
-               "plane is the method of Chalkis, Kleinert and Sofranac"),
+               "regions is for large sparse graphs, and plane is the method of Chalkis, "
+               "Kleinert and Sofranac"),
     CLI_NUMBER("tolerance", &request.tolerance, 1e-12, 1, "T",
                "how far above the relaxation's optimum the bound may be, relatively"),
     CLI_FLAG("cuts", &request.cuts, "tighten the bound with triangle inequalities"),
@@ -26,7 +28,7 @@ static bool prepare(cli_operands operands, error *err)
 {
     (void)operands;
     request.method = strcmp(method, "plane") == 0 ? SDP_PLANE : SDP_LOWRANK;
-    return !request.cuts || request.method == SDP_LOWRANK ||
+    return !request.cuts || strcmp(method, "lowrank") == 0 ||
            FAIL(err, "--cuts needs --method lowrank");
 }
 
@@ -35,6 +37,9 @@ static bool bound(problem *p, error *err)
     bound_request own = request;
     own.run = cli_solver();
     monitor_show(&own.run.watch, "bounding %s", p->name);
+    if (strcmp(method, "regions") == 0)
+        return certify_by_regions(
+            p, &(regions_request){"qsdp-bound", own.tolerance, own.iterations, own.run}, err);
     return bound_problem(p, &own, err);
 }
 

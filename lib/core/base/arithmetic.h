@@ -8,6 +8,8 @@
 /* 2^53: below it, every whole number is a double. */
 #define EXACT_LIMIT 9007199254740992.0
 
+__extension__ typedef __int128 int128;
+
 static inline int64_t min64(int64_t a, int64_t b)
 {
     return a < b ? a : b;

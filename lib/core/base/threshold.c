@@ -31,6 +31,10 @@ const threshold_range threshold_ranges[THRESHOLD_COUNT] = {
     [CONSTRAINED_GUESS] = {"constrained-guess", 1, 28},
     [PACKING_PART] = {"packing-part", 0, 1500},
     [PACKING_CROWDING] = {"packing-crowding", 0, 8},
+    [ELIMINATION_ENTRIES] = {"elimination-entries", 0, 1 << 24},
+    [REGION_ENTRIES] = {"region-entries", 2, 1 << 13},
+    [COVER_ENTRIES] = {"cover-entries", 0, 1 << 25},
+    [REGIONS_PART] = {"regions-part", 0, 150},
 };
 
 int64_t threshold_reductions[THRESHOLD_COUNT];

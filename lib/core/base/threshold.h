@@ -35,6 +35,11 @@ typedef enum {
     CONSTRAINED_GUESS, /* up to so many vertices, a proof with rows is quicker than a search */
     PACKING_PART,      /* the most vertices for the search over small sets */
     PACKING_CROWDING,  /* how many times over its pairs must wipe out a profit for that */
+    /* Elimination, and the bound by regions. */
+    ELIMINATION_ENTRIES, /* a part or node whose tables have no more is solved by elimination */
+    REGION_ENTRIES,      /* of each region at first */
+    COVER_ENTRIES,       /* regions are widened while all together have no more */
+    REGIONS_PART,        /* a part of fewer vertices keeps the semidefinite bound */
     THRESHOLD_COUNT,
 } threshold_id;
 

@@ -87,6 +87,7 @@ static const record_rule rules[] = {
     {"certificate",
      {NEEDS("fixings", COUNT), NEEDS("y", TEXT), MAY_HAVE("strength", NUMBER),
       MAY_HAVE("test", TEXT), MAY_HAVE("products", TEXT)}},
+    {"decomposition", {NEEDS("fixings", COUNT), NEEDS("unit", NUMBER)}},
     {"shift", {NEEDS("fixings", COUNT), MAY_HAVE("strength", NUMBER)}},
     {"share",
      {NEEDS("split", TEXT), NEEDS("index", COUNT), NEEDS("of", COUNT), MAY_HAVE("value", NUMBER),

@@ -5,6 +5,7 @@
 #include "core/base/threshold.h"
 #include "prove/bnb/conclude.h"
 #include "prove/bnb/methods.h"
+#include "prove/bnb/sparse_method.h"
 #include "prove/bnb/with_penalties.h"
 #include "prove/sdp/lowrank.h"
 
@@ -132,8 +133,13 @@ static bool prepare_part(proof_state *proof, tree *t, error *err)
     if (root == NULL || (large && is_overdue(proof)) ||
         root->bound < graph_trivial_bound(&t->graph))
         return true;
-    if (t->graph.m <= request->leaf_size && t->method->enumerates) {
+    bool proven = t->graph.m <= request->leaf_size && t->method->enumerates;
+    if (proven)
         graph_enumerate(&t->graph, proof->spins);
+    else if (t->method->enumerates && request->presolve && request->bound == NODE_BOUND_AUTO &&
+             !eliminate_if_cheap(&t->graph, &request->run.watch, proof->spins, &proven, err))
+        return false;
+    if (proven) {
         tree_offer(t, proof->spins);
         tree_close(t);
         return true;
@@ -141,7 +147,6 @@ static bool prepare_part(proof_state *proof, tree *t, error *err)
     if (large && !is_rationed(proof, t))
         warn_of_size(proof, t);
     const part_model part = tree_model(t);
-    bool proven = false;
     if (request->heuristics && !guess(proof, t, err))
         return false;
     if (large && is_overdue(proof))

@@ -7,7 +7,12 @@
 #include "core/model/constrained.h"
 #include "prove/bnb/node.h"
 
-typedef enum { NODE_BOUND_LOWRANK, NODE_BOUND_PLANE } node_bound;
+typedef enum {
+    NODE_BOUND_LOWRANK,
+    NODE_BOUND_PLANE,
+    NODE_BOUND_REGIONS,
+    NODE_BOUND_AUTO
+} node_bound;
 
 typedef struct {
     node_bound bound;

@@ -22,8 +22,6 @@ typedef struct {
     int32_t shift;
 } multipliers;
 
-__extension__ typedef __int128 int128;
-
 /* Both are times 2^shift. */
 typedef struct {
     int128 total;

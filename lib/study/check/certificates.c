@@ -6,6 +6,7 @@
 #include "prove/sdp/product_records.h"
 #include "prove/sdp/records.h"
 #include "prove/spin/termwise.h"
+#include "study/check/decompositions.h"
 
 #include <math.h>
 
@@ -193,6 +194,8 @@ bool check_certificates(audit *a, error *err)
         const record *const r = &p->records.items[k];
         if (record_is(r, "certificate"))
             ok = (record_is_row_proof(r) ? check_row_proof : check_certificate)(a, r, &proven, err);
+        else if (record_is(r, "decomposition"))
+            ok = check_decomposition(a, r, &proven, err);
         else if (record_is(r, "shift"))
             ok = check_shift(a, r, err);
         else if (record_is(r, "bound") && record_has(r, "by", "qsdp-bound"))

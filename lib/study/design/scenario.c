@@ -39,10 +39,10 @@ static bool says_infeasible(const record *r)
 static bool rests_on_coefficients(const record *r)
 {
     static const char *const kinds[] = {
-        "solution", "bound",      "result",   "fix",    "near",      "certificate", "shift",
-        "factor",   "tree",       "node",     "share",  "goal",      "diversity",   "trace",
-        "forest",   "checkpoint", "scenario", "box",    "study",     "robust",      "surface",
-        "effect",   "frequency",  "outcome",  "regret", "prediction"};
+        "solution", "bound",      "result",   "fix",    "near",       "certificate",  "shift",
+        "factor",   "tree",       "node",     "share",  "goal",       "diversity",    "trace",
+        "forest",   "checkpoint", "scenario", "box",    "study",      "robust",       "surface",
+        "effect",   "frequency",  "outcome",  "regret", "prediction", "decomposition"};
     const span kind = record_kind(r);
     for (size_t k = 0; k < COUNT_OF(kinds); k++)
         if (span_is(kind, kinds[k]))

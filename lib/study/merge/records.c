@@ -110,7 +110,7 @@ static bool holds_in_own_copy_only(const record *r)
 {
     static const char *const kinds[] = {"fix",        "near",    "bound",     "certificate",
                                         "shift",      "factor",  "diversity", "unverified",
-                                        "checkpoint", "integer", "product"};
+                                        "checkpoint", "integer", "product",   "decomposition"};
     for (size_t k = 0; k < COUNT_OF(kinds); k++)
         if (record_is(r, kinds[k]))
             return true;
