@@ -32,9 +32,33 @@ index=1 value=0 margin=2 case=2a round=2 holds=every"
     same "$(field fix holds <out | sort -u) $(field result value <out)" "one 1"
 }
 
-@test "variables in a constraint stay free" {
-    model max 2 0 '0 0 3' '1 1 2' | with 'constraint upper=0 terms=1' '1 1 1' | qfix | qcheck >out
+@test "dominance alone leaves the variables of a constraint free" {
+    model max 2 0 '0 0 3' '1 1 2' | with 'constraint upper=0 terms=1' '1 1 1' >in
+    qfix --rules dominance in | qcheck --plain >out
     same "$(field fix index <out) $(field result status <out)" "0 done"
+    # That is what earlier releases wrote for all rules.
+    sed 's/rules=dominance/rules=all/' out | qcheck --strict >checked
+    same "$(qfix in | qcheck --strict | recomputed)" "10 3"
+}
+
+@test "rows fix by propagation, and by dominance where none stands against it" {
+    # 5 x0 + x1 <= 4 forces x0 = 0, and then x0 + x2 >= 1 forces x2 = 1. No row keeps x1 from 1.
+    model max 3 0 '0 0 9' '1 1 2' '2 2 -3' |
+        with 'constraint upper=4 terms=2' '0 0 5' '1 1 1' 'constraint lower=1 terms=2' '0 0 1' '2 2 1' |
+        qfix --plain >out
+    same "$(field fix rule <out | xargs) $(field fix row <out | xargs)" "propagation propagation dominance 0 1"
+    same "$(recomputed <out) $(field result status <out)" "011 -1 optimal"
+    forged out <<<'s/row=1/row=0/@for another reason'
+}
+
+@test "what every member of a group implies is fixed" {
+    # One of x0, x1 and x2 is on, and each is in conflict with x3.
+    model max 4 0 '0 0 1' '1 1 1' '2 2 1' '3 3 9' |
+        with 'constraint lower=1 upper=1 terms=3' '0 0 1' '1 1 1' '2 2 1' \
+            'constraint upper=1 terms=2' '0 0 1' '3 3 1' 'constraint upper=1 terms=2' '1 1 1' '3 3 1' \
+            'constraint upper=1 terms=2' '2 2 1' '3 3 1' | qfix | qcheck --strict >out
+    same "$(field fix index <out) $(field fix value <out) $(field fix rule <out) $(field fix holds <out)" "3 0 group every"
+    same "$(qbnb out | qcheck | last value)" 1
 }
 
 @test "a second run adds nothing, and the solvers build on the fixings" {

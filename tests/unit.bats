@@ -69,3 +69,7 @@ load helpers
 @test "elimination and the bound by regions agree with enumeration" {
     "$BUILD/unit/regions" ${QUBOPIPE_SANITIZED:+80}
 }
+
+@test "fixings from rows keep the optima" {
+    "$BUILD/unit/row_rules"
+}

@@ -25,7 +25,8 @@ int main(int argc, char **argv)
         .summary =
             "Fix variables so that an optimum remains, say by what margin, and give a bound.",
         .details = "dominance fixes a variable whose linear term outweighs its pairs. roof adds "
-                   "roof duality. all adds small independent parts, symmetry and probing. It uses "
+                   "roof duality. all adds small independent parts, symmetry and probing, or with "
+                   "constraints, propagation and probing on groups. It uses "
                    "one thread and no seed.",
         .example = "qgen random --density 0.05 | qfix | qreport",
         .options = options,

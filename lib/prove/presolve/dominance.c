@@ -22,9 +22,12 @@ bool apply_dominance(presolver *ps, error *err)
                 return false;
             ps->is_suspect[i] = false;
             if (ps->state[i] == 0 && !ps->pinned[i] && presolver_margin(ps, i) > ps->least_margin)
-                ps->fixings[end++] =
-                    (fixing){i, is_one_sided(ps, i) ? RULE_ONE_SIDED : RULE_DOMINANCE,
-                             ps->round + 1, ps->all_optima_remain, presolver_margin(ps, i)};
+                ps->fixings[end++] = (fixing){i,
+                                              is_one_sided(ps, i) ? RULE_ONE_SIDED : RULE_DOMINANCE,
+                                              ps->round + 1,
+                                              ps->all_optima_remain,
+                                              presolver_margin(ps, i),
+                                              NO_ROW};
         }
         ps->suspect_count = 0;
         ps->round += first < end;

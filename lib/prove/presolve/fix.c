@@ -68,14 +68,13 @@ bool fix_run_apply(const problem *p, rule_level level, tie_policy ties, fix_run 
 {
     const form *const f = &p->objectives[0].function;
     presolver *const ps = &run->presolver;
-    for (size_t c = 0; c < p->constraint_count; c++)
-        for (size_t k = 0; k < p->constraints[c].row.count; k++)
-            ps->pinned[p->constraints[c].row.terms[k].i + 1] = true;
     const bool coarse =
         ties == TIES_KEPT && run->loss > 0 && run->loss > form_resolution(f, typical_value(f));
     if (coarse)
         ps->least_margin = (int64_t)fmin(ceil(run->loss / run->model.unit), 0x1p62);
-    return presolve(ps, p->constraint_count > 0 || coarse ? RULES_DOMINANCE : level, err);
+    if (p->constraint_count > 0)
+        return presolve_with_rows(ps, p, level, err);
+    return presolve(ps, coarse ? RULES_DOMINANCE : level, err);
 }
 
 void fix_run_free(fix_run *run)
@@ -111,8 +110,8 @@ static bool add_fixing(void *context, const fixing *f, spin value, error *err)
 {
     fix_writer *const w = context;
     const fix_run *const run = w->run;
-    static const char *const names[] = {"dominance", "dominance", "roof",
-                                        "part",      "symmetry",  "probing"};
+    static const char *const names[] = {"dominance", "dominance",   "roof",    "part", "symmetry",
+                                        "probing",   "propagation", "probing", "group"};
     const bool on = value > 0;
     const bool dominance = f->rule == RULE_DOMINANCE || f->rule == RULE_ONE_SIDED;
     const double margin = fix_run_margin(run, f->margin);
@@ -124,9 +123,12 @@ static bool add_fixing(void *context, const fixing *f, spin value, error *err)
         record_put_number(&r, "margin", margin);
         text_format(&r.line, " case=%d%s", on ? 1 : 2, f->rule == RULE_ONE_SIDED ? "a" : "");
     }
+    if (f->row != NO_ROW)
+        record_put_int(&r, "row", f->row);
     record_put_int(&r, "round", f->round);
     /* Rounding can turn a tie of a real model into a strict preference. */
-    w->certain &= f->in_every_optimum && (run->model.whole || (dominance && margin > run->loss));
+    w->certain &= f->in_every_optimum && (run->model.whole || f->rule >= RULE_PROPAGATION ||
+                                          (dominance && margin > run->loss));
     record_put_text(&r, "holds", w->certain ? "every" : "one");
     record_put_text(&r, "by", TOOL);
     return records_add(&w->problem->records, r, err);

@@ -27,7 +27,7 @@ typedef struct {
  */
 bool fix_run_open(const problem *p, size_t records, const monitor *watch, fix_run *run, error *err);
 
-/* Presolves. With constraints, it uses dominance only, and only on variables that are in none. */
+/* Presolves. With constraints, it uses the rules of row_rules.h in place of roof duality. */
 bool fix_run_apply(const problem *p, rule_level level, tie_policy ties, fix_run *run, error *err);
 
 void fix_run_free(fix_run *run);

@@ -5,6 +5,7 @@
 #include "prove/presolve/dominance.h"
 #include "prove/presolve/probing.h"
 #include "prove/presolve/roof.h"
+#include "prove/presolve/row_rules.h"
 #include "prove/spin/parts.h"
 
 enum {
@@ -125,6 +126,23 @@ bool presolve(presolver *ps, rule_level level, error *err)
     cancel_scope scope;
     cancel_open(&scope, ps->watch);
     const bool ok = cancel_close(&scope, apply_rules(ps, level, err));
+    update_bound(ps);
+    return ok;
+}
+
+bool presolve_with_rows(presolver *ps, const problem *p, rule_level level, error *err)
+{
+    for (size_t c = 0; c < p->constraint_count; c++)
+        for (size_t k = 0; k < p->constraints[c].row.count; k++)
+            ps->pinned[p->constraints[c].row.terms[k].i + 1] = true;
+    cancel_scope scope;
+    cancel_open(&scope, ps->watch);
+    /* Releases that did not use the rows made these fixings alone, and qcheck verifies theirs as
+     * the first of today's. */
+    bool whole = apply_dominance(ps, err);
+    if (whole && level == RULES_ALL && !monitor_expired(ps->watch))
+        whole = apply_row_rules(ps, p, err);
+    const bool ok = cancel_close(&scope, whole);
     update_bound(ps);
     return ok;
 }

@@ -62,7 +62,6 @@ void presolver_assume(presolver *ps, int32_t vertex, spin value)
 
 bool presolver_add_fixing(presolver *ps, fixing f, spin value, error *err)
 {
-    assert(!ps->pinned[f.vertex]);
     if (!cancel_point(FIXING_WORK + graph_degree(ps->graph, f.vertex), err))
         return false;
     if (ps->observe != NULL && !ps->observe(ps->context, &f, value, err))
@@ -77,9 +76,10 @@ bool presolver_fix(presolver *ps, int32_t vertex, spin value, fixing_rule rule, 
 {
     if (ps->state[vertex] != 0)
         return true;
+    assert(!ps->pinned[vertex]);
     ps->all_optima_remain &= kind == KEEPS_ALL_OPTIMA;
-    return presolver_add_fixing(ps, (fixing){vertex, rule, ps->round, ps->all_optima_remain, 0},
-                                value, err);
+    return presolver_add_fixing(
+        ps, (fixing){vertex, rule, ps->round, ps->all_optima_remain, 0, NO_ROW}, value, err);
 }
 
 bool presolver_remainder(const presolver *ps, remainder_graph *rest, error *err)

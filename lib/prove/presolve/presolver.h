@@ -12,7 +12,13 @@ typedef enum {
     RULE_PART, /* a small independent part, enumerated */
     RULE_SYMMETRY,
     RULE_PROBING,
+    /* These hold at every feasible point. */
+    RULE_PROPAGATION,
+    RULE_ROW_PROBING,
+    RULE_GROUP,
 } fixing_rule;
+
+enum { NO_ROW = -1 };
 
 typedef struct {
     int32_t vertex;
@@ -20,13 +26,14 @@ typedef struct {
     int32_t round;
     bool in_every_optimum;
     int64_t margin; /* of a dominance rule: the least by which the other spin is worse */
+    int32_t row;    /* the constraint that forces it, or whose group does; or NO_ROW */
 } fixing;
 
 typedef struct {
     const spin_graph *graph;
     const monitor *watch;
     spin *state;       /* 0 while free */
-    bool *pinned;      /* vertices that must stay free */
+    bool *pinned;      /* vertices in constraints, which only the rules that know those may fix */
     int64_t *field;    /* the pull of the fixed vertices on each free one */
     int64_t *spread;   /* the sizes of its edges to free ones */
     int32_t *suspects; /* vertices whose margin has changed */

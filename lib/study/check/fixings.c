@@ -36,7 +36,10 @@ static bool check_fixing(const problem *p, const record *r, fix_block *block, er
                        " at this place",
                        index);
     const fixing *const f = &ps->fixings[position];
-    int64_t round = f->round;
+    int64_t round = f->round, row = f->row;
+    record_int(r, "row", &row);
+    if (row != f->row)
+        return FAIL_IN(p, r, err, "the rules of qfix give this fixing for another reason");
     record_int(r, "round", &round);
     if (round != f->round)
         return FAIL_IN(p, r, err, "the rules of qfix give this fixing in round %d", f->round);

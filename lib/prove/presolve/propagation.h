@@ -1,0 +1,43 @@
+/* Propagation on linear rows: a variable whose one value would leave a row unsatisfiable takes the
+ * other. Assignments go on a trail, so that a probe can take them back. */
+#ifndef PRESOLVE_PROPAGATION_H
+#define PRESOLVE_PROPAGATION_H
+
+#include "core/model/rows.h"
+#include "prove/presolve/presolver.h"
+
+typedef struct {
+    int64_t least, most; /* the sums that are still possible */
+    int64_t widest;      /* absolute coefficient */
+    bool queued;
+} row_state;
+
+typedef struct {
+    const row_list *rows;
+    row_state *states;
+    size_t *start;      /* variable i's rows are start[i] to start[i + 1] of `columns` */
+    row_entry *columns; /* each index is that of a row */
+    spin *values;       /* 1 for on, -1 for off, and 0 while free */
+    int32_t *reasons;   /* the row that forced each variable, or NO_ROW */
+    int32_t *trail, trail_length;
+    int32_t *queue, queue_length;
+    int64_t work; /* entries visited */
+} propagator;
+
+/* With no variable assigned and every row queued. Free it even after a failure. */
+bool propagator_init(propagator *p, const row_list *rows, int32_t n, error *err);
+void propagator_free(propagator *p);
+
+/* The variable must be free. */
+void propagator_assign(propagator *p, int32_t variable, spin value, int32_t reason);
+
+/* Assigns all that follows, or only some if the work is cancelled. False if a row cannot hold. */
+bool propagate(propagator *p);
+
+/* After propagate(), shortens the trail to a length at which nothing more followed. */
+void propagator_undo(propagator *p, int32_t length);
+
+/* Whether moving the variable to this value, from the other, can break a row. */
+bool propagator_is_locked(const propagator *p, int32_t variable, spin value);
+
+#endif
