@@ -1,0 +1,172 @@
+"""Proofs and bounds on large sparse models, beside an earlier release and SCIP.
+
+FILTER takes words, of which an instance's path must hold one. TIME_SCALE multiplies the limits, and
+PEERS=no leaves the others out.
+"""
+
+import csv
+import gzip
+import importlib.util
+import math
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from harness import SCRATCH, Record, Suites, geometric_mean, located, read_terms, records, row, run, solve, table, verdict
+
+HEADINGS = ["Instance", "Variables", "Ours", "Release", "SCIP"]
+# The gap after a minute from which a run of 20 minutes has a chance.
+CLOSING_GAP = 0.02
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    n: int
+    best: float  # NaN if there is no record
+    stream: Path
+
+
+@dataclass(frozen=True)
+class Outcome:
+    proven: bool
+    seconds: float
+    gap: float  # between the bound and the record, or else the run's own value
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s" if self.proven else f"bound {self.gap:.2%} off"
+
+
+def scaled(seconds: float) -> float:
+    return seconds * float(os.environ.get("TIME_SCALE") or 1)
+
+
+def read_model(file: Path) -> Path:
+    out = SCRATCH / "model"
+    options = [] if file.name.endswith(".lp.gz") else ["--format", "maxcut"]
+    if file.parent.name == "droplet":
+        lines = (line.split() for line in gzip.open(file, "rt") if line[0].isdigit())
+        file = SCRATCH / "spins.coo"
+        file.write_text("".join(f"{int(i) - 1} {int(j) - 1} {v}\n" for i, j, v in lines))
+        options = ["--format", "coo", "--as", "ising", "--minimize"]
+    run("qread", "-q", *options, file, "--plain", "-o", out)
+    return out
+
+
+def cases(*folders: str) -> Iterator[Case]:
+    applied = located("QUBOPIPE_APPLIED", "the folder of instances with structure")
+    words = os.environ.get("FILTER", "").split() or [""]
+    with open(applied / "best-known.tsv", encoding="utf-8") as file:
+        listed = list(csv.DictReader(file, delimiter="\t"))
+    for entry in listed:
+        path = entry["file"]
+        # A name that ends so is scaled beyond what doubles hold exactly.
+        if path.startswith(folders) and any(word in path for word in words) and "_s8r" not in path:
+            yield Case(entry["instance"], int(entry["n"]), float(entry["value"] or "nan"), read_model(applied / path))
+
+
+def judge(case: Case, proven: bool, seconds: float, value: float, bound: float) -> Outcome:
+    best = value if math.isnan(case.best) else case.best
+    sign = 1 if next(records(case.stream, "objective"))["sense"] == "max" else -1
+    if sign * (best - bound) > 1e-8 * abs(best):
+        raise RuntimeError(f"{case.name}: the bound {bound} excludes the record {best}")
+    return Outcome(proven, seconds, abs(bound - best) / abs(best))
+
+
+def prove(case: Case, program: str, limit: float, threads: int) -> Outcome:
+    result: Record = solve(program, case.stream, "-q", "--time-limit", limit, threads=threads)
+    numbers = (float(result[key]) for key in ("seconds", "value", "bound"))
+    return judge(case, result["status"] == "optimal", *numbers)
+
+
+def prove_by_scip(case: Case, limit: float) -> Outcome:
+    """On the usual linearisation. Building the model is left out."""
+    from pyscipopt import Model, quicksum
+
+    stated = next(records(case.stream, "objective"))
+    sign, offset = 1 if stated["sense"] == "max" else -1, float(stated["offset"])
+    model = Model()
+    model.hideOutput()
+    model.setParam("limits/time", limit)
+    x = [model.addVar(vtype="B") for _ in range(int(next(records(case.stream, "problem"))["variables"]))]
+    summands = []
+    for i, j, v in read_terms(case.stream):
+        product = x[i] if i == j else model.addVar(ub=1)
+        if i != j and sign * v > 0:
+            model.addCons(product <= x[i])
+            model.addCons(product <= x[j])
+        elif i != j:
+            model.addCons(product >= x[i] + x[j] - 1)
+        summands.append(sign * v * product)
+    model.setObjective(quicksum(summands), "maximize")
+    model.optimize()
+    value, bound = (offset + sign * number for number in (model.getPrimalbound(), model.getDualbound()))
+    best = value if math.isnan(case.best) else case.best
+    return Outcome(model.getStatus() == "optimal", model.getSolvingTime(), abs(bound - best) / max(abs(best), 1e-9))
+
+
+def compare(case: Case, limit: float, threads: int = 1) -> tuple[Outcome, Outcome | None]:
+    """Prints a row, and returns our outcome and the release's."""
+    peers = os.environ.get("PEERS") != "no"
+    ours, release, scip = prove(case, "qbnb", limit, threads), None, None
+    run("qcheck", "-q", SCRATCH / "solved", "-o", SCRATCH / "checked")
+    if peers and os.environ.get("QUBOPIPE_RELEASE"):
+        earlier = located("QUBOPIPE_RELEASE", "the bin folder of an earlier release")
+        release = prove(case, str(earlier / "qbnb"), limit, threads)
+    if peers and importlib.util.find_spec("pyscipopt") is not None:
+        scip = prove_by_scip(case, limit)
+    row(case.name, case.n, str(ours), str(release or "-"), str(scip or "-"))
+    return ours, release
+
+
+def count_verdict(target: str, met: list[bool]) -> None:
+    if met:
+        verdict(target, f"{sum(met)} of {len(met)}", all(met))
+
+
+def real() -> None:
+    table(HEADINGS)
+    count_verdict("each proven in 5 s", [compare(case, scaled(5))[0].proven for case in cases("sparse/real")])
+
+
+def chimera() -> None:
+    table(HEADINGS)
+    near, proven = [], []
+    for case in cases("sparse/chimera", "sparse/droplet"):
+        ours = compare(case, scaled(20))[0]
+        near.append(ours.gap <= 0.01)
+        if case.n <= 512 and not ours.proven:
+            ours = prove(case, "qbnb", scaled(300), 1)
+            row(f"{case.name}, with longer", case.n, str(ours), "-", "-")
+        proven += [ours.proven] if case.n <= 512 else []
+    count_verdict("a bound within 1% of the record in 20 s", near)
+    count_verdict("those of up to 512 variables proven", proven)
+
+
+def qplib() -> None:
+    table(HEADINGS)
+    proven, speedups = [], []
+    for case in cases("qplib/qubo"):
+        ours, release = compare(case, scaled(60), threads=2)
+        if ours.proven and release is not None and release.proven:
+            speedups.append(release.seconds / ours.seconds)
+        if not ours.proven and ours.gap <= CLOSING_GAP and os.environ.get("LONG") == "yes":
+            ours = prove(case, "qbnb", scaled(1200), 2)
+            row(f"{case.name}, with longer", case.n, str(ours), "-", "-")
+        proven.append(ours.proven)
+    if proven:
+        target = "17 of 23 proven on two threads, in 60 s or with LONG=yes in 20 minutes"
+        verdict(target, f"{sum(proven)} of {len(proven)}", sum(proven) >= 17)
+    if speedups:
+        speedup = geometric_mean(speedups)
+        verdict("3 times faster than the release", f"{speedup:.2f} times", speedup >= 3)
+
+
+def sparse_proofs() -> None:
+    real()
+    chimera()
+    qplib()
+
+
+SUITES: Suites = {"sparse-proofs": sparse_proofs}
