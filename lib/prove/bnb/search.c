@@ -136,7 +136,7 @@ static bool prepare_part(proof_state *proof, tree *t, error *err)
     bool proven = t->graph.m <= request->leaf_size && t->method->enumerates;
     if (proven)
         graph_enumerate(&t->graph, proof->spins);
-    else if (t->method->enumerates && request->presolve && request->bound == NODE_BOUND_AUTO &&
+    else if (t->rows == NULL && request->presolve && request->bound == NODE_BOUND_AUTO &&
              !eliminate_if_cheap(&t->graph, &request->run.watch, proof->spins, &proven, err))
         return false;
     if (proven) {
@@ -274,7 +274,8 @@ static bool may_have_penalties(const proof_state *proof, const tree *t)
 {
     const prove_request *const request = proof->request;
     if (t->rows != NULL || !request->presolve || request->bound == NODE_BOUND_PLANE ||
-        t->graph.m <= request->leaf_size || t->graph.m > threshold(LIFTED_PART))
+        request->bound == NODE_BOUND_REGIONS || t->graph.m <= request->leaf_size ||
+        t->graph.m > threshold(LIFTED_PART))
         return false;
     const node *n = NULL;
     for (size_t cursor = 0; (n = tree_next_node(t, &cursor)) != NULL;)
