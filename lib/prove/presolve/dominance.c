@@ -27,7 +27,7 @@ bool apply_dominance(presolver *ps, error *err)
                                               ps->round + 1,
                                               ps->all_optima_remain,
                                               presolver_margin(ps, i),
-                                              NO_ROW};
+                                              NOT_BY_ROW};
         }
         ps->suspect_count = 0;
         ps->round += first < end;

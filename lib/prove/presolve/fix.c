@@ -123,7 +123,7 @@ static bool add_fixing(void *context, const fixing *f, spin value, error *err)
         record_put_number(&r, "margin", margin);
         text_format(&r.line, " case=%d%s", on ? 1 : 2, f->rule == RULE_ONE_SIDED ? "a" : "");
     }
-    if (f->row != NO_ROW)
+    if (f->row != NOT_BY_ROW)
         record_put_int(&r, "row", f->row);
     record_put_int(&r, "round", f->round);
     /* Rounding can turn a tie of a real model into a strict preference. */

@@ -79,7 +79,7 @@ bool presolver_fix(presolver *ps, int32_t vertex, spin value, fixing_rule rule, 
     assert(!ps->pinned[vertex]);
     ps->all_optima_remain &= kind == KEEPS_ALL_OPTIMA;
     return presolver_add_fixing(
-        ps, (fixing){vertex, rule, ps->round, ps->all_optima_remain, 0, NO_ROW}, value, err);
+        ps, (fixing){vertex, rule, ps->round, ps->all_optima_remain, 0, NOT_BY_ROW}, value, err);
 }
 
 bool presolver_remainder(const presolver *ps, remainder_graph *rest, error *err)

@@ -18,7 +18,7 @@ typedef enum {
     RULE_GROUP,
 } fixing_rule;
 
-enum { NO_ROW = -1 };
+enum { NOT_BY_ROW = -1 };
 
 typedef struct {
     int32_t vertex;
@@ -26,7 +26,7 @@ typedef struct {
     int32_t round;
     bool in_every_optimum;
     int64_t margin; /* of a dominance rule: the least by which the other spin is worse */
-    int32_t row;    /* the constraint that forces it, or whose group does; or NO_ROW */
+    int32_t row;    /* the constraint that forces it, or whose group does; or NOT_BY_ROW */
 } fixing;
 
 typedef struct {

@@ -18,7 +18,7 @@ typedef struct {
     size_t *start;      /* variable i's rows are start[i] to start[i + 1] of `columns` */
     row_entry *columns; /* each index is that of a row */
     spin *values;       /* 1 for on, -1 for off, and 0 while free */
-    int32_t *reasons;   /* the row that forced each variable, or NO_ROW */
+    int32_t *reasons;   /* the row that forced each variable, or NOT_BY_ROW */
     int32_t *trail, trail_length;
     int32_t *queue, queue_length;
     int64_t work; /* entries visited */

@@ -49,7 +49,7 @@ static bool fix(row_presolver *r, int32_t i, spin value, fixing_rule rule, int32
     const fixing f = {i + 1, rule, ++ps->round, ps->all_optima_remain, margin, row};
     if (!presolver_add_fixing(ps, f, value, err))
         return false;
-    propagator_assign(&r->propagator, i, value, NO_ROW);
+    propagator_assign(&r->propagator, i, value, NOT_BY_ROW);
     return settle(r, err);
 }
 
@@ -66,7 +66,7 @@ static bool apply_unlocked_dominance(row_presolver *r, error *err)
         const bool dominated = ps->state[i + 1] == 0 && !r->is_rounded[i] &&
                                presolver_margin(ps, i + 1) > ps->least_margin;
         if (dominated && !propagator_is_locked(&r->propagator, i, better) &&
-            !fix(r, i, better, RULE_DOMINANCE, NO_ROW, err))
+            !fix(r, i, better, RULE_DOMINANCE, NOT_BY_ROW, err))
             return false;
     }
     return true;
@@ -82,7 +82,7 @@ static bool probe(row_presolver *r, int32_t i, spin value, poll *count)
 {
     propagator *const p = &r->propagator;
     const int32_t mark = p->trail_length;
-    propagator_assign(p, i, value, NO_ROW);
+    propagator_assign(p, i, value, NOT_BY_ROW);
     const bool survives = propagate(p);
     for (int32_t k = mark; survives && k < p->trail_length; k++) {
         const int32_t j = p->trail[k];
@@ -116,8 +116,8 @@ static bool probe_variable(row_presolver *r, int32_t i, error *err)
     const bool may_be_on = probe(r, i, 1, &count), may_be_off = probe(r, i, -1, &count);
     /* The fixing leads to a broken row, which tells the next tool that no point is feasible. */
     if (!may_be_on && !may_be_off)
-        return cancel_point(0, err) && fix(r, i, -1, RULE_ROW_PROBING, NO_ROW, err);
-    return fix_unanimous(r, count, RULE_ROW_PROBING, NO_ROW, err);
+        return cancel_point(0, err) && fix(r, i, -1, RULE_ROW_PROBING, NOT_BY_ROW, err);
+    return fix_unanimous(r, count, RULE_ROW_PROBING, NOT_BY_ROW, err);
 }
 
 /* A group is a row that cannot hold unless one of its free variables raises its sum, or unless one
@@ -173,7 +173,7 @@ static bool run(row_presolver *r, const problem *p, error *err)
             r->is_rounded[p->constraints[c].row.terms[k].i] = true;
     for (int32_t i = 0; i < r->n; i++)
         if (r->ps->state[i + 1] != 0)
-            propagator_assign(&r->propagator, i, r->ps->state[i + 1], NO_ROW);
+            propagator_assign(&r->propagator, i, r->ps->state[i + 1], NOT_BY_ROW);
     bool ok = settle(r, err);
     for (int32_t before = -1; ok && may_go_on(r) && before < r->ps->fixing_count;) {
         before = r->ps->fixing_count;
