@@ -3,7 +3,7 @@
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
 
-static void enqueue(propagator *p, int32_t r)
+static void enqueue(implications *p, int32_t r)
 {
     if (!p->states[r].queued) {
         p->states[r].queued = true;
@@ -11,9 +11,9 @@ static void enqueue(propagator *p, int32_t r)
     }
 }
 
-bool propagator_init(propagator *p, const row_list *rows, int32_t n, error *err)
+bool implications_init(implications *p, const row_list *rows, int32_t n, error *err)
 {
-    *p = (propagator){.rows = rows};
+    *p = (implications){.rows = rows};
     size_t entries = 0;
     for (size_t r = 0; r < rows->count; r++)
         entries += (size_t)rows->items[r].count;
@@ -41,7 +41,7 @@ bool propagator_init(propagator *p, const row_list *rows, int32_t n, error *err)
     return true;
 }
 
-void propagator_free(propagator *p)
+void implications_free(implications *p)
 {
     free(p->states);
     free(p->start);
@@ -50,12 +50,12 @@ void propagator_free(propagator *p)
     free(p->reasons);
     free(p->trail);
     free(p->queue);
-    *p = (propagator){0};
+    *p = (implications){0};
 }
 
 /* Narrows the sums of the variable's rows by its value for a direction of 1, and widens them again
  * for -1. */
-static void move_sums(propagator *p, int32_t variable, int64_t direction)
+static void move_sums(implications *p, int32_t variable, int64_t direction)
 {
     for (size_t k = p->start[variable]; k < p->start[variable + 1]; k++) {
         const row_entry e = p->columns[k];
@@ -69,7 +69,7 @@ static void move_sums(propagator *p, int32_t variable, int64_t direction)
     p->work += (int64_t)(p->start[variable + 1] - p->start[variable]) + 1;
 }
 
-void propagator_assign(propagator *p, int32_t variable, spin value, int32_t reason)
+void implications_assign(implications *p, int32_t variable, spin value, int32_t reason)
 {
     assert(p->values[variable] == 0 && value != 0);
     p->values[variable] = value;
@@ -78,7 +78,7 @@ void propagator_assign(propagator *p, int32_t variable, spin value, int32_t reas
     move_sums(p, variable, 1);
 }
 
-static bool propagate_row(propagator *p, int32_t r)
+static bool propagate_row(implications *p, int32_t r)
 {
     const whole_row *const row = &p->rows->items[r];
     const row_state *const state = &p->states[r];
@@ -92,12 +92,13 @@ static bool propagate_row(propagator *p, int32_t r)
     for (const row_entry *e = row->entries; e < row->entries + row->count; e++) {
         const spin raising = e->a > 0 ? 1 : -1;
         if (p->values[e->index] == 0 && abs64(e->a) > min64(room_above, room_below))
-            propagator_assign(p, e->index, abs64(e->a) > room_above ? (spin)-raising : raising, r);
+            implications_assign(p, e->index, abs64(e->a) > room_above ? (spin)-raising : raising,
+                                r);
     }
     return true;
 }
 
-bool propagate(propagator *p)
+bool implications_propagate(implications *p)
 {
     bool holds = true, cancelled = false;
     while (p->queue_length > 0) {
@@ -112,7 +113,7 @@ bool propagate(propagator *p)
     return holds;
 }
 
-void propagator_undo(propagator *p, int32_t length)
+void implications_undo(implications *p, int32_t length)
 {
     assert(p->queue_length == 0);
     while (p->trail_length > length) {
@@ -122,7 +123,7 @@ void propagator_undo(propagator *p, int32_t length)
     }
 }
 
-bool propagator_is_locked(const propagator *p, int32_t variable, spin value)
+bool implications_is_locked(const implications *p, int32_t variable, spin value)
 {
     for (size_t k = p->start[variable]; k < p->start[variable + 1]; k++) {
         const row_entry e = p->columns[k];

@@ -22,22 +22,22 @@ typedef struct {
     int32_t *trail, trail_length;
     int32_t *queue, queue_length;
     int64_t work; /* entries visited */
-} propagator;
+} implications;
 
 /* With no variable assigned and every row queued. Free it even after a failure. */
-bool propagator_init(propagator *p, const row_list *rows, int32_t n, error *err);
-void propagator_free(propagator *p);
+bool implications_init(implications *p, const row_list *rows, int32_t n, error *err);
+void implications_free(implications *p);
 
 /* The variable must be free. */
-void propagator_assign(propagator *p, int32_t variable, spin value, int32_t reason);
+void implications_assign(implications *p, int32_t variable, spin value, int32_t reason);
 
 /* Assigns all that follows, or only some if the work is cancelled. False if a row cannot hold. */
-bool propagate(propagator *p);
+bool implications_propagate(implications *p);
 
-/* After propagate(), shortens the trail to a length at which nothing more followed. */
-void propagator_undo(propagator *p, int32_t length);
+/* After implications_propagate(), shortens the trail to a length at which nothing more followed. */
+void implications_undo(implications *p, int32_t length);
 
 /* Whether moving the variable to this value, from the other, can break a row. */
-bool propagator_is_locked(const propagator *p, int32_t variable, spin value);
+bool implications_is_locked(const implications *p, int32_t variable, spin value);
 
 #endif

@@ -11,10 +11,10 @@ typedef struct {
     presolver *ps;
     int32_t n;
     row_list rows;
-    propagator propagator; /* between probes, it has the presolver's fixings */
-    bool *is_rounded;      /* in a row that allows more than its constraint, and so hides locks */
-    int32_t *votes;        /* the sum of the values that the probes of a group give each variable */
-    int32_t *candidates;   /* what the first of them implies */
+    implications propagator; /* between probes, it has the presolver's fixings */
+    bool *is_rounded;        /* in a row that allows more than its constraint, and so hides locks */
+    int32_t *votes;      /* the sum of the values that the probes of a group give each variable */
+    int32_t *candidates; /* what the first of them implies */
     bool infeasible;
 } row_presolver;
 
@@ -26,9 +26,9 @@ static bool may_go_on(const row_presolver *r)
 /* Propagates, and fixes what follows. */
 static bool settle(row_presolver *r, error *err)
 {
-    propagator *const p = &r->propagator;
+    implications *const p = &r->propagator;
     const int32_t first = p->trail_length;
-    r->infeasible |= !propagate(p);
+    r->infeasible |= !implications_propagate(p);
     if (!cancel_point(0, err))
         return false;
     for (int32_t k = first; k < p->trail_length; k++) {
@@ -49,7 +49,7 @@ static bool fix(row_presolver *r, int32_t i, spin value, fixing_rule rule, int32
     const fixing f = {i + 1, rule, ++ps->round, ps->all_optima_remain, margin, row};
     if (!presolver_add_fixing(ps, f, value, err))
         return false;
-    propagator_assign(&r->propagator, i, value, NOT_BY_ROW);
+    implications_assign(&r->propagator, i, value, NOT_BY_ROW);
     return settle(r, err);
 }
 
@@ -65,7 +65,7 @@ static bool apply_unlocked_dominance(row_presolver *r, error *err)
             return false;
         const bool dominated = ps->state[i + 1] == 0 && !r->is_rounded[i] &&
                                presolver_margin(ps, i + 1) > ps->least_margin;
-        if (dominated && !propagator_is_locked(&r->propagator, i, better) &&
+        if (dominated && !implications_is_locked(&r->propagator, i, better) &&
             !fix(r, i, better, RULE_DOMINANCE, NOT_BY_ROW, err))
             return false;
     }
@@ -80,10 +80,10 @@ typedef struct {
 /* Counts a vote for all that the value implies, unless it is refuted. */
 static bool probe(row_presolver *r, int32_t i, spin value, poll *count)
 {
-    propagator *const p = &r->propagator;
+    implications *const p = &r->propagator;
     const int32_t mark = p->trail_length;
-    propagator_assign(p, i, value, NOT_BY_ROW);
-    const bool survives = propagate(p);
+    implications_assign(p, i, value, NOT_BY_ROW);
+    const bool survives = implications_propagate(p);
     for (int32_t k = mark; survives && k < p->trail_length; k++) {
         const int32_t j = p->trail[k];
         if (count->survivors == 0) {
@@ -93,7 +93,7 @@ static bool probe(row_presolver *r, int32_t i, spin value, poll *count)
         r->votes[j] += r->votes[j] != 0 || count->survivors == 0 ? p->values[j] : 0;
     }
     count->survivors += survives;
-    propagator_undo(p, mark);
+    implications_undo(p, mark);
     return survives;
 }
 
@@ -143,7 +143,7 @@ static bool probe_group(row_presolver *r, int32_t index, error *err)
 
 static bool make_pass(row_presolver *r, error *err)
 {
-    const propagator *const p = &r->propagator;
+    const implications *const p = &r->propagator;
     const int32_t before = r->ps->fixing_count;
     if (!apply_unlocked_dominance(r, err))
         return false;
@@ -161,7 +161,7 @@ static bool make_pass(row_presolver *r, error *err)
 static bool run(row_presolver *r, const problem *p, error *err)
 {
     if (!rows_build(p->constraints, p->constraint_count, &r->rows, err) ||
-        !propagator_init(&r->propagator, &r->rows, r->n, err))
+        !implications_init(&r->propagator, &r->rows, r->n, err))
         return false;
     if (!NEW(r->is_rounded, r->n, err) || !NEW(r->votes, r->n, err) ||
         !NEW(r->candidates, r->n, err))
@@ -173,7 +173,7 @@ static bool run(row_presolver *r, const problem *p, error *err)
             r->is_rounded[p->constraints[c].row.terms[k].i] = true;
     for (int32_t i = 0; i < r->n; i++)
         if (r->ps->state[i + 1] != 0)
-            propagator_assign(&r->propagator, i, r->ps->state[i + 1], NOT_BY_ROW);
+            implications_assign(&r->propagator, i, r->ps->state[i + 1], NOT_BY_ROW);
     bool ok = settle(r, err);
     for (int32_t before = -1; ok && may_go_on(r) && before < r->ps->fixing_count;) {
         before = r->ps->fixing_count;
@@ -186,7 +186,7 @@ bool apply_row_rules(presolver *ps, const problem *p, error *err)
 {
     row_presolver r = {.ps = ps, .n = p->n};
     const bool ok = run(&r, p, err);
-    propagator_free(&r.propagator);
+    implications_free(&r.propagator);
     rows_free(&r.rows);
     free(r.is_rounded);
     free(r.votes);
