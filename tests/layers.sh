@@ -4,11 +4,12 @@
 set -euo pipefail
 cd "$(dirname "$0")/../lib"
 
-# From the bottom up. The folders of one line do not include each other.
+# From the bottom up. The folders of one line do not include each other. The checker of proofs stands
+# below every solver, so that it cannot share a fault with one.
 layers='core/base
 core/io
 core/model
-core/stream
+core/stream verify/checker
 convert/import convert/generate convert/penalty
 convert/export
 search/tabu search/diversity
@@ -20,6 +21,7 @@ search/goal
 prove/spin prove/lp
 prove/presolve prove/sdp prove/sparse
 prove/bnb
+prove/certify
 study/design study/merge
 study/surface
 study/check

@@ -3,12 +3,13 @@
 #include "front/cli/checkpoint.h"
 #include "front/cli/output.h"
 #include "prove/bnb/prove.h"
+#include "prove/certify/certify.h"
 
 static struct {
     const char *bound, *checkpoint;
     double gap, period;
     int64_t nodes, split, memory, leaf;
-    bool no_heuristics, no_presolve, trace, resume;
+    bool no_heuristics, no_presolve, trace, resume, proof;
 } settings = {
     .bound = "auto", .period = 60, .nodes = -1, .memory = 512, .leaf = DEFAULT_LEAF_SIZE - 1};
 
@@ -27,6 +28,7 @@ static const cli_option options[] = {
     CLI_CHOICE("bound", &settings.bound, bounds, "B",
                "how each node is bounded; regions is for large sparse graphs, and plane is the "
                "method of Chalkis, Kleinert and Sofranac"),
+    CLI_FLAG("proof", &settings.proof, "keep a proof in the stream, for qcheck to verify"),
     CLI_NUMBER("gap", &settings.gap, 0, 1e6, "G",
                "stop once the bound is within this share of the best value; 0.01 is 1%"),
     CLI_INT("nodes", &settings.nodes, 0, INT64_MAX, "N", "stop after so many nodes"),
@@ -69,6 +71,8 @@ static bool prove(problem *p, error *err)
         .emit = cli_write,
     };
     monitor_show(&request.run.watch, "preparing %s", p->name);
+    if (settings.proof || certify_has_begun(p))
+        return certify_problem(p, &request, err);
     return prove_problem(p, &request, err);
 }
 

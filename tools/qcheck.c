@@ -72,7 +72,8 @@ int main(int argc, char **argv)
         .role = TOOL_FILTER,
         .summary = "Recompute every value and certificate from the model. Pass the stream on, or "
                    "fail at the first false claim.",
-        .details = "What it can neither verify nor refute, such as the tree of qbnb, it names in "
+        .details = "What it can neither verify nor refute, such as the tree of qbnb without "
+                   "--proof, it names in "
                    "one line and in the stream, for qreport.",
         .example = "qcheck result.qst.gz | qreport",
         .options = options,

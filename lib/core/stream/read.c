@@ -2,6 +2,7 @@
 
 #include "core/base/memory.h"
 #include "core/base/number.h"
+#include "core/model/lemma.h"
 #include "core/stream/schema.h"
 
 #include <inttypes.h>
@@ -181,7 +182,8 @@ static bool read_record(line_reader *in, problem *p, span line, error *err)
         ok = FAIL(err, "a new problem starts before \"end\"; the one above is cut short");
     if (ok && record_is(&r, "end"))
         ok = FAIL(err, "\"end\" stands alone on its line");
-    if (!ok || !schema_check(&r, p->n, err)) {
+    ok = ok && schema_check(&r, p->n, err);
+    if (!ok || (record_is(&r, "lemma") && !lemma_stow(&r, err))) {
         error_locate(err, in->name, in->number);
         record_free(&r);
         return false;

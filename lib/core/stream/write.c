@@ -1,6 +1,7 @@
 #include "core/stream/stream.h"
 
 #include "core/base/number.h"
+#include "core/model/lemma.h"
 
 enum { TERM_BUFFER = 1 << 14, LONGEST_TERM = 3 * (NUMBER_CAPACITY + 1) };
 
@@ -10,10 +11,18 @@ static void write_line(sink *out, span line)
     sink_write(out, span_of("\n"));
 }
 
-static void write_records(sink *out, const record_list *list)
+static bool write_records(sink *out, const record_list *list, error *err)
 {
-    for (size_t k = 0; k < list->count; k++)
-        write_line(out, text_span(&list->items[k].line));
+    bool ok = true;
+    for (size_t k = 0; ok && k < list->count; k++) {
+        record whole = {0};
+        const bool stowed = record_is(&list->items[k], "lemma");
+        ok = !stowed || lemma_fetch(&list->items[k], &whole, err);
+        if (ok)
+            write_line(out, text_span(stowed ? &whole.line : &list->items[k].line));
+        record_free(&whole);
+    }
+    return ok;
 }
 
 static void write_terms(sink *out, const form *f)
@@ -79,14 +88,13 @@ bool stream_write(sink *out, const problem *p, error *err)
     record_put_int(&head, "variables", p->n);
     record_put_text(&head, "domain", p->domain == DOMAIN_SPIN ? "spin" : "binary");
     bool ok = write_head(out, head, &p->extra, NULL, err);
-    write_records(out, &p->variables);
+    ok = ok && write_records(out, &p->variables, err);
     for (size_t k = 0; ok && k < p->objective_count; k++)
         ok = write_objective(out, &p->objectives[k], err);
     for (size_t k = 0; ok && k < p->constraint_count; k++)
         ok = write_constraint(out, &p->constraints[k], err);
-    if (!ok)
+    if (!ok || !write_records(out, &p->records, err))
         return false;
-    write_records(out, &p->records);
     write_line(out, span_of("end"));
     return sink_flush(out, err);
 }

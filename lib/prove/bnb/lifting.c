@@ -53,7 +53,12 @@ static bool take_best(lifting *n, error *err)
         !products_test(&n->restriction, &n->proposals.best, &bound, err))
         return false;
     n->proven = fmin(n->proven, bound);
-    subproblem_take_real_bound(s, bound);
+    const product_certificate *const best = &n->proposals.best;
+    if (s->witness != NULL)
+        s->witness->take(s->witness, &(certificate){best->y, best->cuts.items, best->cuts.count},
+                         &best->products, bound);
+    else
+        subproblem_take_real_bound(s, bound);
     return true;
 }
 

@@ -9,8 +9,8 @@
 /* A value nearer than this to 0 or 1 is decided. */
 #define WHOLE_ENOUGH 1e-6
 
-static bool solve(const subproblem *s, const linear_relaxation *l, lp_solver *lp,
-                  lp_outcome *outcome, error *err)
+bool linear_solve_node(const subproblem *s, const linear_relaxation *l, lp_solver *lp,
+                       lp_outcome *outcome, error *err)
 {
     const visit *const v = s->visit;
     for (int32_t i = 1; i < v->whole->m; i++) {
@@ -33,7 +33,7 @@ static int64_t graph_bound(const subproblem *s, const linear_relaxation *l, int6
     return lattice_floor(s->values, l->constant + max64(lp_bound, -2 * SCORE_LIMIT));
 }
 
-static bool choose_branch(const subproblem *s, const linear_relaxation *l, const double *point,
+bool linear_choose_branch(const subproblem *s, const linear_relaxation *l, const double *point,
                           row_branch *branch, double *fractional, error *err)
 {
     restriction r = {0};
@@ -95,7 +95,7 @@ static bool use_outcome(subproblem *s, const linear_relaxation *l, const lp_outc
         return true;
     if (v->rules->heuristics && !depth_first_dive(s, outcome->point, err))
         return false;
-    return choose_branch(s, l, outcome->point, branch, fractional, err);
+    return linear_choose_branch(s, l, outcome->point, branch, fractional, err);
 }
 
 bool bound_linearly(subproblem *s, const linear_relaxation *l, row_branch *branch,
@@ -103,7 +103,7 @@ bool bound_linearly(subproblem *s, const linear_relaxation *l, row_branch *branc
 {
     lp_solver *lp = NULL;
     lp_outcome outcome;
-    bool ok = linear_open(l, &lp, err) && solve(s, l, lp, &outcome, err);
+    bool ok = linear_open(l, &lp, err) && linear_solve_node(s, l, lp, &outcome, err);
     ok = ok && use_outcome(s, l, &outcome, branch, fractional, err);
     if (ok && !subproblem_is_closed(s))
         ok = prepare_branching(s, l, lp, &outcome, branch, err);

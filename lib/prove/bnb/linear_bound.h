@@ -11,4 +11,10 @@
 bool bound_linearly(subproblem *s, const linear_relaxation *l, row_branch *branch,
                     double *fractional, error *err);
 
+/* Two of its steps. The second leaves the branch as it is if the point is whole. */
+bool linear_solve_node(const subproblem *s, const linear_relaxation *l, lp_solver *lp,
+                       lp_outcome *outcome, error *err);
+bool linear_choose_branch(const subproblem *s, const linear_relaxation *l, const double *point,
+                          row_branch *branch, double *fractional, error *err);
+
 #endif

@@ -21,6 +21,9 @@ typedef struct {
     /* Whether a part that is no larger than a leaf is enumerated, with no other step. */
     bool enumerates;
 
+    /* Whether each deferred node must stay as it is, whatever memory that takes. */
+    bool keeps_nodes;
+
     /* How many nodes the part may have. `asked` says that the user has set a limit or resumed. */
     int64_t (*node_budget)(const part_model *part, bool asked);
 

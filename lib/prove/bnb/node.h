@@ -33,7 +33,7 @@ typedef struct {
     int64_t bound;
     int64_t serial;             /* orders nodes of equal bound */
     warm_start *warm_start;     /* may be NULL */
-    int32_t share;              /* of a split; its children have the same */
+    int32_t share;              /* of a split, or a place in a proof; its children start with it */
     relaxation_kind relaxation; /* that its parent has chosen, and made the warm start for */
     literal ties[]; /* each vertex equals this literal, of the least vertex that it is tied to */
 } node;

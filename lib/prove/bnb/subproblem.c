@@ -52,7 +52,10 @@ double subproblem_target(const subproblem *s, int64_t allowance)
 
 void subproblem_take_bound(subproblem *s, const certificate *c)
 {
-    s->visit->bound = certificate_lower(&s->graph, s->values, c, s->visit->bound);
+    if (s->witness != NULL)
+        s->witness->take(s->witness, c, NULL, certificate_bound(&s->graph, c));
+    else
+        s->visit->bound = certificate_lower(&s->graph, s->values, c, s->visit->bound);
 }
 
 void subproblem_take_real_bound(subproblem *s, double bound)

@@ -3,10 +3,19 @@
 #define BNB_SUBPROBLEM_H
 
 #include "prove/bnb/visit.h"
+#include "prove/sdp/products.h"
 #include "prove/sdp/prover.h"
+
+/* Takes the solver's certificates, and lowers the visit's bound to what it can write down. `bound`
+ * is that of the graph less its constant. With products, y is as in sdp/products.h. */
+typedef struct witness {
+    void (*take)(struct witness *w, const certificate *c, const product_list *products,
+                 double bound);
+} witness;
 
 typedef struct {
     visit *visit;
+    witness *witness; /* NULL unless a proof is kept */
     spin_graph graph;
     lattice values;
     literal *ties;     /* the node's, and those that dominance has added */

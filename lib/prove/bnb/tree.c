@@ -113,7 +113,8 @@ size_t tree_count_nodes(const tree *t)
  * both. A narrower allowance then has more to search again, and misses nothing. */
 static bool fold_into_deferred(tree *t, const node *n)
 {
-    if (t->deferred.count * t->open.node_bytes <= t->open.most_bytes / DEFERRED_ONE_IN)
+    if (t->method->keeps_nodes ||
+        t->deferred.count * t->open.node_bytes <= t->open.most_bytes / DEFERRED_ONE_IN)
         return false;
     for (size_t k = t->deferred.count; k-- > 0;) {
         node *const other = t->deferred.items[k];
@@ -257,6 +258,8 @@ static bool merge_visit(void *context, int32_t slot)
     t->lesson = t->lesson.chosen != RELAXATION_UNKNOWN ? t->lesson : v->lesson;
     if (v->improved)
         tree_offer(t, v->point);
+    if (s->plan->note != NULL && !s->plan->note(s->plan, v, s->ok ? s->err : &v->err))
+        s->ok = false;
     s->ok = s->ok && guard_visit(t, v, s->err);
     n->bound = v->bound;
     v->node = NULL;

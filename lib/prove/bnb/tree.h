@@ -60,6 +60,8 @@ typedef struct tree_plan {
     size_t most_open; /* stop once so many are open */
     /* Called after each node, while no other changes the tree. It may change the allowance. */
     bool (*observe)(struct tree_plan *plan, const tree *t, error *err);
+    /* Optional. Sees every visit, even one that has failed, before its children are opened. */
+    bool (*note)(struct tree_plan *plan, visit *v, error *err);
 } tree_plan;
 
 /* Visits nodes until none is open or a limit is reached. Threads do not change the outcome. */

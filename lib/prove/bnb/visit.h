@@ -59,6 +59,7 @@ typedef struct __attribute__((aligned(64))) {
     int64_t bound;
     bool improved;
     node *children[2];
+    void *scripts; /* for the plan's note() */
     bool failed;
     error err;
 } visit;

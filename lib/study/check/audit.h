@@ -59,9 +59,10 @@ bool check_penalties(audit *a, error *err);
 bool check_studies(audit *a, error *err);
 bool check_open_work(audit *a, error *err);
 
-/* These three set what is proven, in this order, and the last compares all other claims with it. */
+/* These four set what is proven, in this order, and the last compares all other claims with it. */
 bool check_fixings(audit *a, error *err);
 bool check_certificates(audit *a, error *err);
+bool check_proofs(audit *a, error *err);
 bool check_exhaustive_searches(audit *a, error *err);
 bool check_bounds_and_results(audit *a, error *err);
 

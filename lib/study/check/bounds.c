@@ -12,7 +12,7 @@ typedef struct {
     const problem *problem;
     double tightest;    /* of all bound records, or NaN */
     double unmerged;    /* the same without those of qmerge */
-    bool split;         /* qbnb has made shares, whose bounds qmerge may have joined */
+    bool split;         /* qbnb has made shares or lemmas, which qmerge may have joined */
     bool looked_nearby; /* for the next */
     double nearby;      /* the best value of a feasible point near the solutions, or NaN */
 } survey;
@@ -47,6 +47,7 @@ static survey take_survey(audit *a)
     for (size_t k = 0; k < s.problem->records.count; k++) {
         const record *const r = &s.problem->records.items[k];
         s.split |= record_is(r, "step") && record_find(r, "split").text != NULL;
+        s.split |= record_is(r, "proof");
         if (!record_is(r, "bound"))
             continue;
         tighten(s.problem, &s.tightest, record_bound(r, "value").value);

@@ -42,6 +42,7 @@ static bool run_checks(audit *a, error *err)
         check_open_work,
         check_fixings,
         check_certificates,
+        check_proofs,
         check_exhaustive_searches,
         check_bounds_and_results,
         check_studies,

@@ -5,6 +5,7 @@
 #include "study/check/enumeration.h"
 #include "study/check/neighbours.h"
 #include "study/design/coefficients.h"
+#include "verify/checker/verify.h"
 
 #include <math.h>
 
@@ -69,6 +70,27 @@ static bool best_at_hand(const study_audit *c, const uint64_t *x, double *best, 
     return true;
 }
 
+/* Sets `proven` if the record is a regret, and a proof for its row shows that nothing beats the
+ * limit.
+ */
+static bool check_row_proofs(const study_audit *c, const record *r, double limit, bool *proven,
+                             error *err)
+{
+    const record_list *const all = &c->scenario.records;
+    const span row = record_find(r, "row");
+    if (!record_is(r, "regret") || row.text == NULL)
+        return true;
+    for (const record *head = all->items; head < all->items + all->count; head++) {
+        proof_verdict v;
+        if (!record_is(head, "proof") || !span_equal(record_find(head, "row"), row))
+            continue;
+        if (!proof_verify(&c->scenario, head, &v, err))
+            return false;
+        *proven |= !v.infeasible && !clearly_beats(c, v.bound.value, limit);
+    }
+    return true;
+}
+
 bool check_scenario_limit(const study_audit *c, const record *r, double limit, const uint64_t *x,
                           error *err)
 {
@@ -76,6 +98,11 @@ bool check_scenario_limit(const study_audit *c, const record *r, double limit, c
     enumerated_best best = {0};
     /* The fault has its own warning. */
     if (audit_is_suspect(c->audit, c->head))
+        return true;
+    bool proven = false;
+    if (!check_row_proofs(c, r, limit, &proven, err))
+        return false;
+    if (proven)
         return true;
     if (p->n <= MOST_ENUMERATED && ldexp((double)c->solved, p->n) <= MOST_POINTS &&
         !enumerate_best(p, NO_FIXINGS, &best, err))

@@ -44,6 +44,8 @@ static bool rests_on_coefficients(const record *r)
         "forest",   "checkpoint", "scenario", "box",    "study",      "robust",       "surface",
         "effect",   "frequency",  "outcome",  "regret", "prediction", "decomposition"};
     const span kind = record_kind(r);
+    if (span_among(kind, "proof lemma progress pending"))
+        return true;
     for (size_t k = 0; k < COUNT_OF(kinds); k++)
         if (span_is(kind, kinds[k]))
             return !says_infeasible(r);

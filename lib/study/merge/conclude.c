@@ -6,6 +6,7 @@
 #include "core/model/result.h"
 #include "core/model/share.h"
 #include "core/model/solution.h"
+#include "verify/checker/verify.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -43,6 +44,27 @@ static result_status status_of(const problem *p, const proof_summary *summary,
     return met && split->finished == split->count ? STATUS_OPTIMAL : STATUS_LIMIT;
 }
 
+/* The lemmas of all copies together may prove more than those of any one. */
+static bool join_lemmas(const problem *p, const record *head, proof_summary *summary, bool *rests,
+                        error *err)
+{
+    proof_verdict v;
+    if (!proof_verify(p, head, &v, err))
+        return false;
+    *rests = v.infeasible || (summary->status != STATUS_INFEASIBLE &&
+                              !problem_prefers(p, v.bound.value, summary->bound.value));
+    if (*rests)
+        summary->bound = v.bound;
+    if (v.infeasible)
+        summary->status = STATUS_INFEASIBLE;
+    else if (*rests)
+        summary->status =
+            bound_meets_value(p, v.bound, summary->value) ? STATUS_OPTIMAL : STATUS_LIMIT;
+    else if (summary->status == STATUS_DONE)
+        summary->status = STATUS_LIMIT;
+    return true;
+}
+
 bool merge_conclude(problem *p, size_t copies, notice_handler notice, error *err)
 {
     proof_summary summary = {.by = TOOL, .bound = NO_BOUND};
@@ -54,7 +76,14 @@ bool merge_conclude(problem *p, size_t copies, notice_handler notice, error *err
         (isnan(summary.bound.value) || problem_prefers(p, summary.bound.value, split.bound.value)))
         summary.bound = split.bound;
     summary.status = status_of(p, &summary, &split);
-    if (summary.status == STATUS_LIMIT && split.finished == split.count)
+    const record *const head = records_last(&p->records, "proof");
+    bool rests_on_lemmas = false;
+    if (head != NULL && record_find(head, "row").text == NULL &&
+        !join_lemmas(p, head, &summary, &rests_on_lemmas, err))
+        return false;
+    if (summary.status == STATUS_LIMIT && split.count == 0)
+        notice("%s: not proven: some shares of the proof are missing or unfinished", p->name);
+    else if (summary.status == STATUS_LIMIT && split.finished == split.count)
         notice("%s: not proven: the shares are finished, but no solution meets their bound",
                p->name);
     else if (summary.status == STATUS_LIMIT)
@@ -62,12 +91,14 @@ bool merge_conclude(problem *p, size_t copies, notice_handler notice, error *err
                " unfinished",
                p->name, split.count, split.count - split.present, split.present - split.finished);
     summary.bound = summary.status == STATUS_INFEASIBLE ? NO_BOUND : summary.bound;
+    const monitor watch = monitor_idle();
+    record r = proof_result(&summary, &watch);
+    record_put_int(&r, "copies", (int64_t)copies);
+    if (rests_on_lemmas)
+        record_put_encoded(&r, span_of("proof"), record_find(head, "root"));
     if (summary.status == STATUS_OPTIMAL || summary.status == STATUS_INFEASIBLE) {
         frontier_records_remove(p);
         records_remove(&p->records, "share");
     }
-    const monitor watch = monitor_idle();
-    record r = proof_result(&summary, &watch);
-    record_put_int(&r, "copies", (int64_t)copies);
     return proof_add(p, &summary, r, NULL, err);
 }

@@ -129,6 +129,8 @@ bool findings_regrets(study *s, error *err)
             record_put_bits(&r, "rival", points_at(&s->points, o->choice), p->n);
         ok = records_add(&p->records, r, err) &&
              points_add(&points, points_at(&s->points, o->subject), err);
+        for (size_t k = o->first_proof; ok && k < o->end_proof; k++)
+            ok = records_add(&p->records, record_copy(text_span(&s->proofs.items[k].line), 0), err);
     }
     ok = ok && add_solutions(p, &points, err);
     points_free(&points);

@@ -216,6 +216,25 @@ static bool note_history(study *s, const problem *p, int64_t row, error *err)
     return true;
 }
 
+static bool note_proof(study *s, const problem *p, outcome *o, error *err)
+{
+    o->first_proof = s->proofs.count;
+    for (size_t k = 0; k < p->records.count; k++) {
+        const record *const r = &p->records.items[k];
+        if (!record_is(r, "proof") && !record_is(r, "lemma"))
+            continue;
+        record copy = record_copy(text_span(&r->line), 0);
+        if (record_is(r, "proof")) {
+            record_remove(&copy, "row");
+            record_put_int(&copy, "row", o->row + 1);
+        }
+        if (!records_add(&s->proofs, copy, err))
+            return false;
+    }
+    o->end_proof = s->proofs.count;
+    return true;
+}
+
 static bool add_outcome(study *s, const problem *p, const record *scenario, const verdict *v,
                         error *err)
 {
@@ -233,6 +252,8 @@ static bool add_outcome(study *s, const problem *p, const record *scenario, cons
                        "this scenario differs in design, size or sense from the first of study %s",
                        s->key);
     if (s->kind == DESIGN_WORST && !note_regret(s, p, scenario, v, &o, err))
+        return false;
+    if (s->kind == DESIGN_WORST && !note_proof(s, p, &o, err))
         return false;
     if (!check_terms(s, p, scenario, &o, err))
         return false;
@@ -284,6 +305,7 @@ void study_free(study *s)
     free(s->key);
     free(s->outcomes);
     free(s->levels);
+    records_free(&s->proofs);
 }
 
 void studies_free(study_list *list)

@@ -20,6 +20,7 @@ typedef struct {
     size_t choice;  /* its best solution among the study's points, or NO_POINT */
     size_t subject; /* the same for the solution whose worst case it is */
     size_t levels;  /* where those of a random scenario start in the study's `levels` */
+    size_t first_proof, end_proof; /* its records among the study's `proofs` */
     double value;
     regret regret;
     bool proven, infeasible;
@@ -38,6 +39,7 @@ typedef struct {
     size_t count, capacity;
     double *levels;
     size_t level_count, level_capacity;
+    record_list proofs; /* of worst cases: their `proof` records and lemmas */
 } study;
 
 /* Starts zeroed. The studies are in the order of their first scenarios. */
