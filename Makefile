@@ -182,7 +182,7 @@ lint: $(LINT_STAMPS)
 	@clang-format --dry-run --Werror $(C_SOURCES) $(C_HEADERS)
 	@shellcheck -x $(SHELL_SOURCES)
 	@bash tests/layers.sh
-	@pyflakes3 tests
+	@pyflakes3 tests examples/check-proof.py
 
 format:
 	@clang-format -i $(C_SOURCES) $(C_HEADERS)

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../formats/pipeline.schema.json
 description: |
   Prove the optimum, in shares that can run on many machines.
-  The result is optimal only if every share has finished.
+  The result is optimal only if every share has finished, and qcheck verifies the joined proof.
   After a kill or a Slurm time limit, run it again: each share goes on from its checkpoint.
 params:
   model: ../examples/portfolio.lp
@@ -9,6 +9,7 @@ params:
   maximize: no
   minimize: no
   shares: 4
+  proof: yes                # no is quicker on large sparse models, and leaves the tree unchecked
   gap: ""                   # stop within this share of the best value; 0.01 is 1%
   nodes: ""                 # the most for each share
   checkpoint-every: 60      # seconds; the most work that a killed share loses
@@ -25,17 +26,25 @@ stages:
     from: model
     steps:
       - qbnb:
-          {split: "${shares}", gap: "${gap}", checkpoint: yes, checkpoint-every: "${checkpoint-every}"}
+          proof: ${proof}
+          split: ${shares}
+          gap: ${gap}
+          checkpoint: yes
+          checkpoint-every: ${checkpoint-every}
   shares:
     from: split
     shards: ${shares}
     resources: {time: "${time}"}
     steps:
       - qbnb:
-          {gap: "${gap}", nodes: "${nodes}", checkpoint: yes, checkpoint-every: "${checkpoint-every}"}
+          proof: ${proof}
+          gap: ${gap}
+          nodes: ${nodes}
+          checkpoint: yes
+          checkpoint-every: ${checkpoint-every}
   proof:
     from: shares
-    steps: [qmerge, qcheck]
+    steps: [qmerge, qcheck: {strict: "${proof}"}]
     output: ${out}/prove.qst.gz
   report:
     from: proof

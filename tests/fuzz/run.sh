@@ -5,7 +5,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 build=$1
 corpus=$build/corpus
-mkdir -p "$corpus"/{foreign,stream,samples,pipeline} "$build/findings"
+mkdir -p "$corpus"/{foreign,stream,samples,pipeline,proof} "$build/findings"
 
 # The first byte is the format's position in `qread --help`, or 31 to tell it from the content.
 position=0
@@ -25,8 +25,11 @@ printf '0110\n+--+\n' >"$corpus/samples/strings"
 printf 'a 1\nb 0\n' >"$corpus/samples/list"
 printf '{"type": "SampleSet", "version": {"sampleset_schema": "3.2.0"}, "sample_data": {"data": [[3]]},
 "sample_packed": true, "variable_labels": ["a", "b", [1]], "variable_type": "SPIN"}' >"$corpus/samples/json"
+printf '0branch,0:2/@a/@b\naforce,0:1:3/follow,1:0/parts/enumerate\nbgroup,0,1,3/terms,1,p1:0:10/empty,0,p1:0:9\n' \
+    >"$corpus/proof/tree"
+printf '0fix,0,p4:0:12,v5/matrix,2,900:90:90:90:90,k3:0:2:5,c1:0:2:4,p1:10:11\n' >"$corpus/proof/leaves"
 
-for fuzzer in ${FUZZERS:-foreign stream samples pipeline}; do
+for fuzzer in ${FUZZERS:-foreign stream samples pipeline proof}; do
     log=$build/$fuzzer.log
     "$build/fuzz/$fuzzer" -max_total_time="${FUZZ_SECONDS:-60}" -max_len=2048 -timeout=10 -rss_limit_mb=1024 \
         -dict="$root/tests/fuzz/words.dict" -artifact_prefix="$build/findings/$fuzzer-" "$corpus/$fuzzer" 2>"$log" || {

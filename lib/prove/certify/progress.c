@@ -211,6 +211,15 @@ static bool parse_ties(span list, const tree *t, node *n)
     return true;
 }
 
+/* The inverse of key_show(), whose lowest digit comes first. The checksum guards the text. */
+static uint64_t parse_name(span name)
+{
+    uint64_t value = 0;
+    for (size_t k = name.length; k-- > 0;)
+        value = 16 * value + (uint64_t)(name.text[k] - (is_numeral(name.text[k]) ? '0' : 'a' - 10));
+    return value;
+}
+
 static bool load_node(certified_search *c, const record *r, int32_t share, error *err)
 {
     int64_t part = -1, bound = 0, depth = 0;
@@ -224,7 +233,7 @@ static bool load_node(certified_search *c, const record *r, int32_t share, error
     node *const n = node_new(t->graph.m, min64(bound, graph_trivial_bound(&t->graph)), err);
     if (n == NULL)
         return false;
-    const outline_entry entry = {.name = strtoull(record_find(r, "node").text, NULL, 16),
+    const outline_entry entry = {.name = parse_name(record_find(r, "node")),
                                  .parent = NO_PARENT,
                                  .depth = (int32_t)depth,
                                  .share = share};

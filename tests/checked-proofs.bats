@@ -1,0 +1,206 @@
+#!/usr/bin/env bats
+load helpers
+
+# It needs some nodes. The best of D-Wave's annealing sampler is 601.
+hard() {
+    qgen maxcut -n 64 --density 0.5 --seed 3
+}
+
+small_models() {
+    awk -v seed="$1" -v count="$2" -f "$ROOT/tests/small-models.awk"
+}
+
+# Every leaf then rests on a bound, and not on luck or enumeration.
+bare_proof() {
+    qbnb --proof --no-heuristics --enumerate 2 --plain --quiet "$@"
+}
+
+exact_check() {
+    gzip -dcf | python3 "$ROOT/examples/check-proof.py"
+}
+
+# proof_of CLAIM STEPS: a proof in one lemma for the open stream on standard input.
+proof_of() {
+    with 'proof unit=1 root=r' "lemma node=r steps=$2" "result $1 proof=r"
+}
+
+# 3a + 2b + 2c with a + b + c = 1 and a + 2b <= 2: the maximum is 3.
+one_hot() {
+    model max 3 0 '0 0 3' '1 1 2' '2 2 2'
+    printf '%s\n' 'constraint lower=1 upper=1 terms=3' '0 0 1' '1 1 1' '2 2 1' 'constraint upper=2 terms=2' '0 0 1' '1 1 2'
+}
+
+@test "a proof passes the strict check, which a plain tree does not, and is the same for any threads" {
+    hard >in
+    qbnb in --proof --threads 1 >one
+    qbnb in --proof --threads 3 | cmp - one
+    qcheck --strict one >out
+    same "$(last status <out) $(last value <out)" "optimal 601"
+    qreport out | finds 'Checked.*yes, all by qcheck'
+    gzip -dc one | grep -v '^proof \|^lemma ' >stripped
+    refuses 1 'not verified: the tree of qbnb' qcheck --strict stripped
+}
+
+@test "small models of every kind are proven at the enumerated optimum, and the exact checker agrees" {
+    small_models 1 36 >in
+    bare_proof in | qcheck --strict --plain >out
+    exact_check <out >bounds
+    csplit -sz -f one out '/^qst 1/' '{*}'
+    for file in one??; do
+        read -r bound
+        optimum=$(enumerated_optimum <"$file")
+        if [ -z "$optimum" ]; then
+            same "$(last status <"$file") $bound" "infeasible infeasible"
+        else
+            same "$(last status <"$file")" optimal
+            holds "($(last value <"$file") - ($optimum)) ^ 2 + ($bound - ($optimum)) ^ 2 < 1e-16"
+        fi
+    done <bounds
+    for step in follow force fix branch parts enumerate terms empty matrix; do
+        finds -E "^lemma .*[=/]$step" <out
+    done
+    finds infeasible <bounds
+}
+
+@test "an assignment is proven by groups and products, and a packing by one lemma" {
+    awk 'BEGIN {
+        n = 5
+        print "qst 1\nproblem variables=25\nobjective sense=min terms=200"
+        for (a = 0; a < 25; a++) for (b = a + 1; b < 25; b++)
+            if (int(a / n) != int(b / n) && a % n != b % n) print a, b, (a * 7 + b * b * 3 + a * b) % 23
+        for (r = 0; r < 2 * n; r++) {
+            print "constraint lower=1 upper=1 terms=5"
+            for (k = 0; k < n; k++) { v = r < n ? r * n + k : k * n + r - n; print v, v, 1 }
+        }
+        print "end"
+    }' >in
+    bare_proof in | qcheck --strict --plain >out
+    agree "$(last status <out) $(last value <out)" "optimal $(qbnb in | last value)"
+    finds -E '^lemma .*matrix.*,p.*,c' <out
+    finds -E '^lemma .*group' <out
+    qgen random -n 60 --density 1 --low -100 --high -40 --plain | awk '/^[0-9]/ && $1 == $2 { $3 = -$3 } 1' >in
+    qbnb in --proof | qcheck --strict >out
+    agree "$(last status <out) $(last value <out) $(last nodes <out)" "optimal $(qbnb in | last value) 0"
+}
+
+@test "the bound of a stopped run is checked, and the run goes on to a whole proof" {
+    hard | twice >in
+    qbnb in --proof --nodes 3 | qcheck --strict --plain >stopped
+    same "$(last status <stopped) $(last nodes <stopped)" "limit 3"
+    holds "$(last bound <stopped) > 1202"
+    sed '0,/^pending/{/^pending/d}' stopped >bad
+    refuses 1 'bad:[0-9]+: the state of the proof has been changed or has lost nodes' qbnb bad
+    qbnb stopped --gap 0.004 | qcheck --strict >near
+    holds "$(last gap <near) <= 0.004"
+    qbnb near --checkpoint saved --checkpoint-every 0 | qcheck --strict >finished
+    same "$(last status <finished) $(last value <finished)" "optimal 1202"
+    qcheck --strict saved | qbnb | qcheck --strict >again
+    same "$(last status <again) $(last nodes <again)" "optimal 0"
+}
+
+@test "shares prove the optimum together, and not with one of them missing" {
+    qgen maxcut -n 40 --density 0.5 --seed 2 >in
+    optimum=$(qbnb in | last value)
+    bare_proof in --bound plane --split 3 | qbnb --plain | qcheck --strict --plain >shares
+    csplit -sz -f share shares '/^qst 1/' '{*}'
+    qmerge share02 share00 share01 share00 | qcheck --strict --plain >all
+    agree "$(last status <all) $(last value <all)" "optimal $optimum"
+    qmerge share00 share02 2>notice | qcheck --strict --plain >some
+    finds 'some shares of the proof are missing' <notice
+    same "$(last status <some)" limit
+    qbnb some | qmerge - share01 | qcheck --strict | last status | finds optimal
+    { sed '$d' some && grep '^bound\|^result' all | tail -n 2 && echo end; } >forged
+    refuses 1 'the proof fails at node [0-9a-f]{16}: .*leaves the bound at' qcheck forged
+    refuses 1 'a share cannot be split again' qbnb share01 --split 2
+}
+
+@test "each false step is refused by both checkers, with its node and the reason" {
+    tiny | proof_of 'status=limit bound=4' 'branch,0:2/follow,1:1,2:0/enumerate/terms,0' >good
+    same "$(exact_check <good)" 4
+    qcheck --strict good >/dev/null
+    while read -r model steps reason; do
+        $model | proof_of 'status=limit bound=2' "$steps" >bad
+        refuses 1 "bad:[0-9]+: the proof fails at node r: $reason" qcheck bad
+        if exact_check <bad 2>/dev/null; then return 1; fi
+    done <<'END'
+tiny branch,0:2/enumerate expected "/"
+tiny branch,1:1/enumerate/enumerate vertex 1 is tied to vertex 1 already
+tiny follow,2:1/enumerate vertex 2 may lose by following literal 1
+tiny follow,3:4,3:0/enumerate vertex 3 follows two leaders
+tiny terms,0,k1:0:2 a cut has 2 literals
+tiny terms,0,k-1:0:2:4 a multiplier is below 0
+tiny matrix,0,2:1:1:1 the matrix is not positive definite
+tiny empty,0 the multipliers do not rule out every point
+tiny enumerate/enumerate "/enumerate" follows the last step
+tiny @r node r is referred to twice
+one_hot follow,1:0/enumerate vertex 1 may break row 0
+one_hot force,2:1/enumerate row 2 does not force vertex 1
+one_hot group,2,1,3/enumerate/enumerate row 2 allows a vertex of each half
+one_hot group,0,1:2,2:3/enumerate/enumerate vertex 2 stands twice
+one_hot terms,0,c1:2:2:6 row 2 does not keep the literals 2 and 6 apart
+END
+    tiny | proof_of 'status=limit bound=4' 'branch,0:1/@lost/enumerate' >bad
+    refuses 1 'node lost: it has no lemma, which leaves the bound at [0-9]+, but the result says 4' qcheck bad
+    one_hot | proof_of status=infeasible 'fix,0,p2:0:8,v1/terms,0' >bad
+    refuses 1 'node r: its step (fix|terms) leaves the bound at [0-9]+, but the result says infeasible' qcheck bad
+    tiny | proof_of 'status=limit bound=4' "terms,100,k$(printf '9%.0s' {1..33}):0:2:4:0:2:4:0:2:4:0:2:4:0:2:4,p$(printf '9%.0s' {1..33}):0:0" |
+        sed 's/unit=1/unit=1e-6/' >bad
+    refuses 1 'the multipliers are too large' qcheck bad
+}
+
+@test "random edits of honest proofs never prove a false bound" {
+    plain_only
+    small_models 100 24 | bare_proof >honest
+    holds "$(python3 "$ROOT/tests/edit-proofs.py" 120 <honest) > 30"
+}
+
+# Each line has a file of the solver, a limit on nodes, a sed script that puts a fault in the file, and what
+# qcheck must say. They drop a constant, round a bound the wrong way, lose a child, fix a variable at the wrong
+# value, and use an invalid cut.
+faults() {
+    cat <<'END'
+certify/state.c@1@s/c->constant = (int64_t)d->piece.constant/& - 16/@leaves the bound at
+certify/multipliers.c@1@s/    v->bound = bound;/    v->bound = bound - 8;/@leaves the bound at
+bnb/subproblem.c@99@s/node_new(m, v->bound, err)/node_new(m, side ? -100000 : v->bound, err)/@leaves the bound at
+certify/derivation.c@1@s/text_add_span(&d->script, items);/& if (word[1] == 'o' \&\& word[2] == 'l') d->script.data[d->script.length - 1] ^= 1;/@may (lose|break)|tied
+certify/multipliers.c@1@s/    put_cuts(c, scale, &items);/& text_add(\&items, ",k9:0:3");/; s/if (items->failed || !leaf.*/if (word[0] == 'm' ? (bound = n->subproblem->visit->incumbent, false) : !leaf(\&n->derivation.piece, \&rest, \&bound, \&refusal))/@a cut has 2 literals
+END
+}
+
+@test "a solver with a fault in it gets no result past the checker" {
+    plain_only
+    qgen random -n 45 --density 0.25 --seed 4 --plain | awk '$1 == 7 && $2 == 7 { $3 = 5000 } 1' >in
+    while IFS='@' read -r file nodes fault message; do
+        sed "$fault" "$ROOT/lib/prove/$file" >faulty.c
+        if cmp -s faulty.c "$ROOT/lib/prove/$file"; then return 1; fi
+        cc -std=c11 -D_GNU_SOURCE -w -I"$ROOT/lib" -pthread -o faulty faulty.c "$BUILD/obj/tools/qbnb.o" \
+            "$BUILD"/lib*.a -lcholmod -lopenblas -lz -lm -ldl
+        ./faulty in --proof --no-heuristics --enumerate 2 --nodes "$nodes" --plain >out
+        refuses 1 "the proof fails at node [0-9a-f]{16}: .*($message)" qcheck out
+    done < <(faults)
+}
+
+@test "a proof that is larger than the memory allowed is checked and passed on" {
+    plain_only
+    {
+        tiny
+        echo 'proof unit=1 root=r'
+        awk 'BEGIN {
+            for (pad = ",p0:0:0"; length(pad) < 400000;) pad = pad pad
+            for (k = 0; k < 100; k++) print "lemma node=r steps=branch,0:2/terms,0" pad ",p" k ":0:1/enumerate"
+        }'
+    } | with 'result status=limit bound=4 proof=r' >large
+    /usr/bin/time -f %M -o peak qcheck --strict --plain large >out
+    holds "$(wc -c <out) > 45e6 && $(cat peak) < 25000"
+    TMPDIR=$PWD/none refuses 1 'cannot keep the proof in .*/none: .*set TMPDIR' qcheck large
+}
+
+@test "the regret of a study is checked by the proof of its worst scenario" {
+    qgen random -n 40 --density 0.3 --seed 5 | qbnb | qdesign --worst-case --spread 30% >worst
+    qbnb worst | qfit-surface >plain
+    refuses 1 'not verified' qcheck --strict plain
+    qbnb worst --proof | qfit-surface | qcheck --strict --plain >out
+    agree "$(field regret value <out) $(field regret exact <out)" "$(field regret value <plain) yes"
+    grep -v '^lemma' out >bad
+    refuses 1 'not verified' qcheck --strict bad
+}
