@@ -72,7 +72,7 @@ int main(void)
             problem_add_objective(&p, "value", rng_below(&r, 2) ? SENSE_MAX : SENSE_MIN, &failure);
         CHECK(o != NULL);
         o->function = random_form(p.n, rng_unit(&r), rng_below(&r, 2) ? UNIT : SMALL, &r);
-        const uint64_t planted = rng_next(&r) & rng_next(&r) & 255;
+        const uint64_t bits = rng_next(&r), planted = bits & bits >> 8 & 255;
         for (int k = 1 + rng_below(&r, 10); k > 0; k--)
             add_short_row(&p, planted, &r);
         fix(&p, RULES_ALL);

@@ -24,7 +24,7 @@ static inline void subtract_copy(VALUE *restrict to, const VALUE *restrict from,
 static inline void add_table(const uint32_t *masks, int32_t bits, const VALUE *table, VALUE *sum,
                              VALUE *spread, uint32_t *indices)
 {
-    uint32_t low[BLOCK], used[MAX_SCOPE], places[MAX_SCOPE];
+    uint32_t low[BLOCK] = {0}, used[MAX_SCOPE], places[MAX_SCOPE];
     masks_combine(masks, bits < BLOCK_BITS ? bits : BLOCK_BITS, low);
     if (bits <= BLOCK_BITS) {
         for (size_t x = 0; x < (size_t)1 << bits; x++)

@@ -84,6 +84,7 @@ void max_sum_point(const max_sum *m, const bucket_tree *tree, const int64_t *wei
 /* From the best total for each entry of a bucket, which it overwrites, to its slots' margins. */
 static void fold_margins(const bucket *b, int64_t *totals, int64_t *margins)
 {
+    assert(b->width >= 1 && b->width <= MAX_SCOPE);
     int64_t *const along = totals, *const against = totals + bucket_table_size(b);
     for (int32_t k = b->width - 1; k > 0; k--) {
         const size_t half = (size_t)1 << (k - 1);
