@@ -10,7 +10,7 @@ import itertools
 import math
 import sys
 from collections import Counter, deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -123,6 +123,25 @@ def matrix(p: Piece, shift: int, claim: int, diagonal: list[int], items: list[st
     return rounded(p, claim, shift)
 
 
+def regions(p: Piece, shift: int, items: list[str]) -> int:
+    left, total = lagrangian(p, 1 << shift, []), 0
+    for text in ",".join(["", *items]).split(",r")[1:]:
+        members, own = [0], Terms()
+        for v, *pairs in map(numbers, text.split(",")):
+            need(0 < v < p.m and v not in members and set(pairs[::2]) <= set(members), "a region is out of order")
+            members.append(v)
+            for u, w in zip(pairs[::2], pairs[1::2]):
+                add(own, u, v, w)
+        left.subtract(own)
+        total += maximum(own, members)
+    return rounded(p, left[0, 0] + total + spread(left), shift)
+
+
+def maximum(f: Terms, vertices: Sequence[int]) -> int:
+    points = (dict(zip(vertices, s)) for s in itertools.product([1], *[(1, -1) for v in vertices if v != 0]))
+    return max(sum(w * s[i] * s[j] for (i, j), w in f.items()) for s in points)
+
+
 def parts(p: Piece) -> Iterable[Piece]:
     label = list(range(p.m))
     for i, j, _ in edges(p.f):
@@ -153,8 +172,9 @@ def bound(p: Piece, steps: deque[str], lemmas: dict[str, set[str]]) -> Bound:
     if word == "parts":
         return p.f[0, 0] + sum(bound(part, steps, lemmas) for part in parts(p))
     if word == "enumerate":
-        points = itertools.product([1], *[(1, -1)] * (p.m - 1))
-        return max(sum(w * s[i] * s[j] for (i, j), w in p.f.items()) for s in points)
+        return maximum(p.f, range(p.m))
+    if word == "regions":
+        return regions(p, int(items[0]), items[1:])
     if word == "terms":
         return rounded(p, termwise(lagrangian(p, 1 << int(items[0]), items[1:]))[1], int(items[0]))
     if word == "empty":

@@ -43,7 +43,7 @@ one_hot() {
 
 @test "small models of every kind are proven at the enumerated optimum, and the exact checker agrees" {
     small_models 1 36 >in
-    bare_proof in | qcheck --strict --plain >out
+    { bare_proof in --bound lowrank && small_models 40 1 | bare_proof; } | qcheck --strict --plain >out
     exact_check <out >bounds
     csplit -sz -f one out '/^qst 1/' '{*}'
     for file in one??; do
@@ -56,7 +56,7 @@ one_hot() {
             holds "($(last value <"$file") - ($optimum)) ^ 2 + ($bound - ($optimum)) ^ 2 < 1e-16"
         fi
     done <bounds
-    for step in follow force fix branch parts enumerate terms empty matrix; do
+    for step in follow force fix branch parts enumerate terms empty matrix regions; do
         finds -E "^lemma .*[=/]$step" <out
     done
     finds infeasible <bounds
@@ -81,6 +81,18 @@ one_hot() {
     qgen random -n 60 --density 1 --low -100 --high -40 --plain | awk '/^[0-9]/ && $1 == $2 { $3 = -$3 } 1' >in
     qbnb in --proof | qcheck --strict >out
     agree "$(last status <out) $(last value <out) $(last nodes <out)" "optimal $(qbnb in | last value) 0"
+}
+
+@test "sparse models are proven by elimination and by regions" {
+    awk -v width=4 -v height=600 -f "$ROOT/tests/lattice.awk" | qread -q --format maxcut >in
+    qbnb in --proof | qcheck --strict >out
+    agree "$(last status <out) $(last value <out) $(last nodes <out)" "optimal $(qbnb in | last value) 0"
+    awk -v width=6 -v height=6 -f "$ROOT/tests/lattice.awk" | qread -q --format maxcut >in
+    QUBOPIPE_THRESHOLDS=elimination-entries=64,region-entries=16,cover-entries=0 bare_proof in --bound regions |
+        qcheck --strict --plain >out
+    agree "$(last status <out) $(last value <out)" "optimal $(qbnb in --bound lowrank | last value)"
+    finds '^lemma .*regions,.*,r.*,r' <out
+    finds '^lemma .*branch' <out
 }
 
 @test "the bound of a stopped run is checked, and the run goes on to a whole proof" {
@@ -130,6 +142,8 @@ tiny follow,3:4,3:0/enumerate vertex 3 follows two leaders
 tiny terms,0,k1:0:2 a cut has 2 literals
 tiny terms,0,k-1:0:2:4 a multiplier is below 0
 tiny matrix,0,2:1:1:1 the matrix is not positive definite
+tiny regions,0,r1,2:1:4,1 vertex 1 stands twice in a region
+tiny regions,0,r1:2:4,2 vertex 2 does not come before vertex 1
 tiny empty,0 the multipliers do not rule out every point
 tiny enumerate/enumerate "/enumerate" follows the last step
 tiny @r node r is referred to twice
@@ -150,7 +164,7 @@ END
 
 @test "random edits of honest proofs never prove a false bound" {
     plain_only
-    small_models 100 24 | bare_proof >honest
+    { small_models 100 24 | bare_proof --bound lowrank && small_models 40 5 | bare_proof; } >honest
     holds "$(python3 "$ROOT/tests/edit-proofs.py" 120 <honest) > 30"
 }
 
@@ -175,7 +189,7 @@ END
         if cmp -s faulty.c "$ROOT/lib/prove/$file"; then return 1; fi
         cc -std=c11 -D_GNU_SOURCE -w -I"$ROOT/lib" -pthread -o faulty faulty.c "$BUILD/obj/tools/qbnb.o" \
             "$BUILD"/lib*.a -lcholmod -lopenblas -lz -lm -ldl
-        ./faulty in --proof --no-heuristics --enumerate 2 --nodes "$nodes" --plain >out
+        ./faulty in --proof --no-heuristics --enumerate 2 --bound lowrank --nodes "$nodes" --plain >out
         refuses 1 "the proof fails at node [0-9a-f]{16}: .*($message)" qcheck out
     done < <(faults)
 }

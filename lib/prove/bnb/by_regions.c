@@ -144,7 +144,10 @@ static bool tighten(node_work *w, error *err)
     for (;;) {
         if (!region_bound_improve(b, watch, err))
             return false;
-        lower_bound(w, b->best.bound);
+        if (s->witness != NULL)
+            s->witness->take_split(s->witness, &b->d, &b->best);
+        else
+            lower_bound(w, b->best.bound);
         if (subproblem_is_closed(s) || b->exhausted || monitor_expired(watch))
             return true;
         const double target = subproblem_target(s, s->visit->allowance) + (double)s->graph.constant;
@@ -212,7 +215,8 @@ static bool tie_or_branch(node_work *w, bool *again, error *err)
 {
     subproblem *const s = w->s;
     int32_t tied = 0;
-    if (!tie_forced_pairs(w, &tied, err) || !store_regions(w, err))
+    /* A proof has no step for those ties. */
+    if ((s->witness == NULL && !tie_forced_pairs(w, &tied, err)) || !store_regions(w, err))
         return false;
     const int64_t wider = wider_regions(w);
     *again = true;
@@ -241,7 +245,7 @@ static bool run_round(node_work *w, bool *again, error *err)
         subproblem_offer(s, maximum);
         lower_bound(w, maximum);
     }
-    if (!subproblem_is_closed(s) && !eliminate(w, err))
+    if (!subproblem_is_closed(s) && s->witness == NULL && !eliminate(w, err))
         return false;
     if (subproblem_is_closed(s))
         return true;

@@ -5,7 +5,8 @@
 
 #include "prove/bnb/subproblem.h"
 
-/* As a node method's examine(). */
+/* As a node method's examine(). With a witness, the caller must have reduced the node, bounded it
+ * by its terms and tried elimination. */
 bool examine_by_regions(subproblem *s, error *err);
 
 /* The most entries for which a graph is solved by elimination. */

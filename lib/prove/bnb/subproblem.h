@@ -5,12 +5,14 @@
 #include "prove/bnb/visit.h"
 #include "prove/sdp/products.h"
 #include "prove/sdp/prover.h"
+#include "prove/sparse/exact_split.h"
 
 /* Takes the solver's certificates, and lowers the visit's bound to what it can write down. `bound`
  * is that of the graph less its constant. With products, y is as in sdp/products.h. */
 typedef struct witness {
     void (*take)(struct witness *w, const certificate *c, const product_list *products,
                  double bound);
+    void (*take_split)(struct witness *w, const decomposition *d, const exact_split *split);
 } witness;
 
 typedef struct {

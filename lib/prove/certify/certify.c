@@ -5,12 +5,12 @@
 #include "core/base/threshold.h"
 #include "core/model/solution.h"
 #include "core/model/suspect.h"
+#include "prove/bnb/by_regions.h"
 #include "prove/bnb/packing.h"
-#include "prove/bnb/with_rows.h"
-#include "prove/bnb/without_rows.h"
 #include "prove/certify/conclude.h"
 #include "prove/certify/packing_steps.h"
 #include "prove/certify/progress.h"
+#include "prove/certify/region_steps.h"
 
 #include <math.h>
 
@@ -26,10 +26,10 @@ bool certify_has_begun(const problem *p)
     return records_last(&p->records, "progress") != NULL;
 }
 
-/* Whose guesses and budgets it uses. */
 static const node_method *plain_method(const tree *t)
 {
-    return t->rows != NULL ? &method_with_rows : &method_without_rows;
+    const certified_part *const part = t->prepared;
+    return part->plain;
 }
 
 static bool offer_solutions(certified_search *c, error *err)
@@ -63,6 +63,24 @@ static bool guess(certified_search *c, tree *t, spin *spins, error *err)
     return cancel_close(&scope, whole);
 }
 
+/* It is tried where it takes less time than a root of the semidefinite bound would. */
+static bool eliminate(const certified_search *c, tree *t, spin *spins, text *script, error *err)
+{
+    const double entries = fmin(2 * pow(t->graph.m, 3), (double)elimination_entries());
+    int64_t maximum = 0;
+    text items = {0};
+    cancel_scope scope;
+    cancel_open(&scope, &c->request->run.watch);
+    const bool whole = write_elimination(&t->graph, (int64_t)entries, &maximum, spins, &items, err);
+    if (whole && items.length > 0 && items.length < MOST_SCRIPT_BYTES) {
+        tree_offer(t, spins);
+        text_add(script, "regions");
+        text_add_span(script, text_span(&items));
+    }
+    text_free(&items);
+    return cancel_close(&scope, whole) && text_check(script, err);
+}
+
 /* Writes the steps of a whole proof of the part, if it has one that needs no tree. */
 static bool solve_outright(certified_search *c, int32_t k, spin *spins, text *script, error *err)
 {
@@ -75,6 +93,12 @@ static bool solve_outright(certified_search *c, int32_t k, spin *spins, text *sc
         text_add(script, "enumerate");
         return text_check(script, err);
     }
+    const bool eliminates =
+        t->rows == NULL && request->presolve && request->bound == NODE_BOUND_AUTO;
+    if (eliminates && !eliminate(c, t, spins, script, err))
+        return false;
+    if (script->length > 0)
+        return true;
     if (request->heuristics && !guess(c, t, spins, err))
         return false;
     bool packed = false;

@@ -2,11 +2,12 @@
 
 #include "core/base/memory.h"
 #include "core/base/threshold.h"
-#include "prove/bnb/depth_first.h"
+#include "prove/bnb/by_regions.h"
 #include "prove/bnb/lifting.h"
 #include "prove/bnb/without_rows.h"
 #include "prove/certify/linear_node.h"
 #include "prove/certify/multipliers.h"
+#include "prove/certify/region_steps.h"
 #include "verify/checker/leaves.h"
 
 static bool reduce(certified_node *n, error *err)
@@ -73,6 +74,23 @@ static bool examine_graph(certified_node *n, relaxation *r, error *err)
         return true;
     write_branch(n, s->first, s->second);
     return subproblem_branch(s, err);
+}
+
+static bool examine_sparse_graph(certified_node *n, error *err)
+{
+    subproblem *const s = n->subproblem;
+    text items = {0};
+    int64_t maximum = 0;
+    bool ok = write_elimination(&s->graph, elimination_entries(), &maximum, s->spins, &items, err);
+    if (ok && items.length > 0) {
+        subproblem_offer(s, maximum);
+        node_take_leaf(n, "regions", text_span(&items), maximum);
+    }
+    text_free(&items);
+    ok = ok && (subproblem_is_closed(s) || examine_by_regions(s, err));
+    if (ok && s->visit->outcome == VISIT_BRANCHED)
+        write_branch(n, s->first, s->second);
+    return ok;
 }
 
 /* A row of the piece that lets no two of the branch's variables be 1, or -1. */
@@ -170,19 +188,23 @@ static bool bound_and_branch(certified_node *n, relaxation *r, error *err)
     const bool leaf =
         s->graph.m <= s->visit->rules->leaf_size && !piece_has_binding_row(&n->derivation.piece);
     /* Beside a semidefinite bound, it is worth its time only at the root. */
-    const bool termwise = leaf || s->visit->rows != NULL || s->visit->node->warm_start == NULL;
+    const bool termwise =
+        leaf || s->visit->rows != NULL || n->part->by_regions || s->visit->node->warm_start == NULL;
     if (termwise && !bound_termwise(n, err))
         return false;
     if (subproblem_is_closed(s))
         return true;
     if (leaf)
         return enumerate(n, err);
+    if (n->part->by_regions)
+        return examine_sparse_graph(n, err);
     return s->visit->rows != NULL ? examine_rows(n, err) : examine_graph(n, r, err);
 }
 
 static bool examine(subproblem *s, relaxation *r, error *err)
 {
-    certified_node n = {.witness = {take_matrix}, .subproblem = s, .part = s->visit->prepared};
+    certified_node n = {
+        .witness = {take_matrix, take_split}, .subproblem = s, .part = s->visit->prepared};
     if (!NEW(n.scripts, 1, err))
         return false;
     s->visit->scripts = n.scripts;

@@ -2,7 +2,7 @@
 #ifndef CERTIFY_PART_H
 #define CERTIFY_PART_H
 
-#include "prove/bnb/subproblem.h"
+#include "prove/bnb/method.h"
 #include "prove/certify/derivation.h"
 #include "prove/sdp/linear.h"
 
@@ -15,6 +15,8 @@ typedef struct {
 typedef struct {
     const piece *piece; /* its vertices are those of the tree's graph */
     const row_origin *origins;
+    const node_method *plain; /* whose guesses and budgets it uses */
+    bool by_regions;
     linear_relaxation linear; /* empty unless it has rows and is nearly linear */
 } certified_part;
 

@@ -3,6 +3,8 @@
 #include "core/base/hash.h"
 #include "core/base/memory.h"
 #include "core/model/grid.h"
+#include "prove/bnb/methods.h"
+#include "prove/bnb/without_rows.h"
 #include "prove/certify/node_method.h"
 
 #include <float.h>
@@ -120,6 +122,9 @@ static bool build_part(certified_search *c, int32_t k, error *err)
     *t = (tree){.rows = rows ? &c->rows : NULL, .method = &method_certified, .prepared = part};
     if (!piece_to_graph(part->piece, &t->graph, err) || !tree_init(t, c->request->memory, err))
         return false;
+    const part_model model = tree_model(t);
+    part->plain = method_for(&model, &c->plan.rules);
+    part->by_regions = !rows && part->plain != &method_without_rows;
     text *const script = &c->reduced.script;
     if (!rows && t->graph.m <= TINY_PART) {
         spin best[TINY_PART];

@@ -3,6 +3,7 @@
 #include "core/base/memory.h"
 #include "core/model/lemma.h"
 #include "verify/checker/leaves.h"
+#include "verify/checker/regions.h"
 #include "verify/checker/root.h"
 #include "verify/checker/ties.h"
 
@@ -44,6 +45,7 @@ static const struct {
     {"fix", NULL, step_fix},
     {"branch", NULL, step_branch},
     {"group", NULL, step_group},
+    {"regions", leaf_regions, NULL},
 };
 
 static int compare_spans(span a, span b)

@@ -1,0 +1,10 @@
+/* The leaf that splits the weights among overlapping regions, and maximises each by eliminating its
+ * vertices. It is used as those of leaves.h are. */
+#ifndef CHECKER_REGIONS_H
+#define CHECKER_REGIONS_H
+
+#include "verify/checker/script.h"
+
+bool leaf_regions(const piece *p, span *script, wide *bound, error *err);
+
+#endif
