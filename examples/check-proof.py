@@ -242,6 +242,7 @@ def check(records: list[tuple[str, dict[str, str], Counter]], proof: dict[str, s
     need(min(unit, *scales) > 0, "the unit and the scales must be above 0")
     for (i, j), c in terms.items():
         q = nearest(g * c / unit)
+        q += proof.get("upwards") == "yes" and 0 < g * Fraction(c) - Fraction(unit) * q < unit
         rest += max(0, g * Fraction(c) - Fraction(unit) * q)
         for pair in (0, 0), (0, i + 1), (0, j + 1), (i + 1, j + 1):
             add(root.f, *pair, q)

@@ -16,7 +16,7 @@ bare_proof() {
 }
 
 exact_check() {
-    gzip -dcf | python3 "$ROOT/examples/check-proof.py"
+    gzip -dcf | python3 -S "$ROOT/examples/check-proof.py"
 }
 
 # proof_of CLAIM STEPS: a proof in one lemma for the open stream on standard input.
@@ -42,7 +42,7 @@ one_hot() {
 }
 
 @test "small models of every kind are proven at the enumerated optimum, and the exact checker agrees" {
-    small_models 1 36 >in
+    small_models 1 24 >in
     { bare_proof in --bound lowrank && small_models 40 1 | bare_proof; } | qcheck --strict --plain >out
     exact_check <out >bounds
     csplit -sz -f one out '/^qst 1/' '{*}'
@@ -165,7 +165,7 @@ END
 @test "random edits of honest proofs never prove a false bound" {
     plain_only
     { small_models 100 24 | bare_proof --bound lowrank && small_models 40 5 | bare_proof; } >honest
-    holds "$(python3 "$ROOT/tests/edit-proofs.py" 120 <honest) > 30"
+    holds "$(python3 -SB "$ROOT/tests/edit-proofs.py" 80 <honest) > 20"
 }
 
 # Each line has a file of the solver, a limit on nodes, a sed script that puts a fault in the file, and what

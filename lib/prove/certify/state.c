@@ -59,7 +59,11 @@ static bool build_root(certified_search *c, error *err)
 {
     const problem *const p = c->problem;
     c->head = record_start("proof");
-    record_put_number(&c->head, "unit", grid_choose(&p->objectives[0].function).unit);
+    const grid g = grid_choose(&p->objectives[0].function);
+    record_put_number(&c->head, "unit", g.unit);
+    /* A term that is 0 at the optimum then adds nothing to the gap. */
+    if (g.kind == GRID_ROUNDED && p->constraint_count > 0)
+        record_put_flag(&c->head, "upwards", true);
     if (!choose_scales(c, err) || !root_build(p, &c->head, &c->root, err))
         return false;
     const piece *const root = &c->root.piece;

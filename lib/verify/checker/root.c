@@ -10,7 +10,7 @@
 #define MOST_SIZE 0x1p61
 
 /* With x = (1 + s) / 2, 4 x_i x_j is 1 + s_i + s_j + s_i s_j, also for i = j. */
-static bool add_objective(const objective *o, proof_root *root, error *err)
+static bool add_objective(const objective *o, bool upwards, proof_root *root, error *err)
 {
     const form *const f = &o->function;
     if (!(root->unit > 0) ||
@@ -20,8 +20,12 @@ static bool add_objective(const objective *o, proof_root *root, error *err)
     for (size_t k = 0; k < f->count; k++) {
         const int32_t i = f->terms[k].i + 1, j = f->terms[k].j + 1;
         const double c = (double)o->sense * f->terms[k].value;
-        const int64_t q = round64(c / root->unit);
-        const double rest = fma(-(double)q, root->unit, c);
+        int64_t q = round64(c / root->unit);
+        double rest = fma(-(double)q, root->unit, c);
+        if (upwards && rest > 0 && rest < root->unit) {
+            q++;
+            rest -= root->unit;
+        }
         root->above += fmax(rest, 0);
         root->below += fmax(-rest, 0);
         root->piece.constant += q;
@@ -69,7 +73,7 @@ bool root_build(const problem *p, const record *head, proof_root *root, error *e
 {
     *root = (proof_root){.piece.m = p->n + 1};
     record_number(head, "unit", &root->unit);
-    if (!add_objective(&p->objectives[0], root, err))
+    if (!add_objective(&p->objectives[0], record_has(head, "upwards", "yes"), root, err))
         return false;
     span scales = record_find(head, "scales");
     for (size_t k = 0; k < p->constraint_count; k++) {
