@@ -11,8 +11,8 @@ VERSION := $(shell sed -n 's/.*QUBOPIPE_VERSION "\(.*\)"/\1/p' lib/core/base/ver
 PROJECT_FLAGS := -std=c11 -D_GNU_SOURCE -Ilib -pthread -ffp-contract=off -fno-math-errno \
                  -fno-trapping-math -ftree-vectorize
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-# Only the tools that use the first three end up linked to them.
-LIBRARIES := -Wl,--as-needed -lcholmod -lopenblas -lyaml -lz -lm
+# Only the tools that use a library end up linked to it.
+LIBRARIES := -Wl,--as-needed -lcholmod -lopenblas -lyaml -llzma -lbz2 -lzstd -lz -lm
 
 LIB_SOURCES := $(wildcard lib/*/*/*.c)
 TOOL_SOURCES := $(wildcard tools/*.c)

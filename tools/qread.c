@@ -15,7 +15,7 @@ static const cli_option options[] = {
     CLI_CHOICE("format", &settings.format, foreign_format_names, "F",
                "needed where the content does not tell"),
     CLI_CHOICE("as", &settings.meaning, foreign_meaning_names, "KIND",
-               "what the entries of an mtx, dense, csv or coo file stand for"),
+               "what the entries of a matrix or list stand for, or what to find in a graph"),
     CLI_FLAG("maximize", &settings.maximize, "maximise, whatever the format's custom"),
     CLI_FLAG("minimize", &settings.minimize, "minimise, whatever the format's custom"),
     CLI_INT("instance", &settings.instance, 1, INT32_MAX, "K",
@@ -125,7 +125,7 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qread",
         .role = TOOL_IMPORTER,
-        .summary = "Turn model files, gzipped or not, into a stream.",
+        .summary = "Turn model files, compressed or not, into a stream.",
         .details = "The content tells the format, but for \"n m\" and m entries: that is biqmac or "
                    "qs (minimise, pairs count twice), mqlib (maximise, pairs count twice), maxcut "
                    "(edges of a graph) or qubist (spins). A notice states whatever was assumed. "

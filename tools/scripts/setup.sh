@@ -36,11 +36,17 @@ build)
     need binutils has_command ar
     need libc6-dev has_header stdio.h
     need zlib1g-dev has_header zlib.h
+    need liblzma-dev has_header lzma.h
+    need libbz2-dev has_header bzlib.h
+    need libzstd-dev has_header zstd.h
     need libyaml-dev has_header yaml.h
     need libopenblas-dev has_library openblas
     need libsuitesparse-dev has_header suitesparse/cholmod.h
     need coinor-libclp-dev has_header coin/Clp_C_Interface.h
     need gzip has_command gzip
+    need xz-utils has_command xz
+    need bzip2 has_command bzip2
+    need zstd has_command zstd
     need bats has_command bats
     need python3 has_command python3
     need bsdutils has_command script

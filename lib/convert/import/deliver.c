@@ -16,23 +16,38 @@ static span without_suffix(span name, span suffix)
     return name;
 }
 
-/* Only known extensions go: in benchmark libraries, what follows a dot is often a serial number. */
-static span stem_of(const char *path)
+static span unpacked_name(span name)
 {
-    const char *const slash = strrchr(path, '/');
-    span name = span_of(slash != NULL ? slash + 1 : path);
-    span extensions = span_of(".gz .txt .sparse .qubo .mc .bq .qs .qh .lp .mps .opb .qplib .json "
-                              ".bqm .coo .mtx .mat .csv .tsv");
-    while (extensions.length > 0)
+    for (span extensions = span_of(".gz .xz .bz2 .zst"); extensions.length > 0;)
         name = without_suffix(name, span_take_word(&extensions));
     return name;
+}
+
+bool import_has_extension(const import *job, const char *extension)
+{
+    const span name = unpacked_name(span_of(job->in.name));
+    return without_suffix(name, span_of(extension)).length < name.length;
+}
+
+/* Only known extensions go: in benchmark libraries, what follows a dot is often a serial number. */
+static span stem_of(const import *job)
+{
+    const char *const path = job->in.name;
+    const char *const slash = strrchr(path, '/');
+    span name = unpacked_name(span_of(slash != NULL ? slash + 1 : path));
+    span extensions = span_of(".txt .sparse .qubo .mc .bq .qs .qh .lp .mps .opb .qplib .json "
+                              ".bqm .coo .mtx .mat .csv .tsv .tsp .atsp .clq .mis .col .dimacs "
+                              ".npy .npz .cqm .edgelist");
+    while (extensions.length > 0)
+        name = without_suffix(name, span_take_word(&extensions));
+    return strcmp(job->format, "qaplib") == 0 ? without_suffix(name, span_of(".dat")) : name;
 }
 
 static bool name_problem(const import *job, const imported_model *model, problem *p, error *err)
 {
     const bool piped = strcmp(job->in.name, "<stdin>") == 0;
     text name = {0};
-    text_add_span(&name, !piped                    ? stem_of(job->in.name)
+    text_add_span(&name, !piped                    ? stem_of(job)
                          : model->title.length > 0 ? text_span(&model->title)
                                                    : span_of("stdin"));
     if (job->instances > 1)

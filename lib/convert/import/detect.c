@@ -16,34 +16,24 @@ typedef struct {
     const char *marked; /* the format that a comment or a header line gives away */
 } file_head;
 
-static bool mentions(span s, const char *word)
-{
-    return memmem(s.text, s.length, word, strlen(word)) != NULL;
-}
-
-static bool mentions_any_case(span s, const char *word)
-{
-    for (; s.length > 0; s = span_after(s, 1))
-        if (span_starts_any_case(s, word))
-            return true;
-    return false;
-}
-
 static const char *format_marked_by(span line)
 {
     if (span_starts_any_case(line, "%%MatrixMarket") || span_starts_any_case(line, "%MatrixMarket"))
         return "mtx";
-    if (line.text[0] == '*' && mentions_any_case(line, "#variable="))
+    if (line.text[0] == '*' && span_mentions_any_case(line, "#variable="))
         return "opb";
-    if (line.text[0] == '#' && mentions_any_case(line, "vartype"))
+    if (line.text[0] == '#' && span_mentions_any_case(line, "vartype"))
         return "coo";
-    if (strchr("#c", line.text[0]) != NULL &&
-        (mentions_any_case(line, " ObjectiveOffset ") || mentions(line, "Vars Non-zeros")))
+    if (strchr("#c", line.text[0]) != NULL && (span_mentions_any_case(line, " ObjectiveOffset ") ||
+                                               span_mentions(line, "Vars Non-zeros")))
         return "qs";
-    return span_is_any_case(span_take_word(&line), "p") &&
-                   span_is_any_case(span_take_word(&line), "qubo")
-               ? "qbsolv"
-               : NULL;
+    if (!span_is_any_case(span_take_word(&line), "p"))
+        return NULL;
+    const span kind = span_take_word(&line), size = span_take_word(&line);
+    if (span_is_any_case(kind, "qubo"))
+        return "qbsolv";
+    const bool counts = size.length > 0 && span_take_word(&line).length > 0;
+    return counts && span_among(kind, DIMACS_GRAPH_WORDS) ? "dimacs" : NULL;
 }
 
 static void scan_head(file_head *head)
@@ -136,7 +126,7 @@ static bool is_lp(const file_head *head)
     const span line = head->lines[0];
     return lp_opens_file(line) &&
            (line.length == first_word(line).length || span_holds(head->all, ':') ||
-            mentions(head->all, "+ ") || mentions_any_case(head->all, "\nend") ||
+            span_mentions(head->all, "+ ") || span_mentions_any_case(head->all, "\nend") ||
             span_holds(head->all, '<') || span_holds(head->all, '>'));
 }
 
@@ -145,6 +135,8 @@ static const char *format_by_keywords(const file_head *head)
     if (is_qplib_type(first_word(head->lines[1])) &&
         span_among(first_word(head->lines[2]), "minimize minimise maximize maximise"))
         return "qplib";
+    if (is_tsplib(head->lines[0], head->all))
+        return "tsplib";
     return is_mps(head) ? "mps" : is_opb(head) ? "opb" : is_lp(head) ? "lp" : NULL;
 }
 
@@ -168,5 +160,12 @@ bool detect_format(import *job, error *err)
     if (head.count == 0)
         return FAIL_AT(err, job->in.name, 1, "the file is empty, or has only comments");
     lines_tidy(&job->in);
+    bool assignment = false;
+    if (!lines_peek(&job->in, 0, &head.all, err) || !detect_qaplib(job, head.all, &assignment, err))
+        return false;
+    if (assignment) {
+        job->format = "qaplib";
+        return true;
+    }
     return detect_by_shape(job, head.first_number, err);
 }

@@ -9,7 +9,14 @@
 extern const char *const foreign_format_names[];
 
 /* What the entries of a bare matrix or list stand for. The names start with MEANING_QUBO's. */
-typedef enum { MEANING_UNSAID, MEANING_QUBO, MEANING_ISING, MEANING_MAXCUT } entry_meaning;
+typedef enum {
+    MEANING_UNSAID,
+    MEANING_QUBO,
+    MEANING_ISING,
+    MEANING_MAXCUT,
+    MEANING_INDEPENDENT_SET,
+    MEANING_CLIQUE,
+} entry_meaning;
 extern const char *const foreign_meaning_names[];
 
 typedef struct {

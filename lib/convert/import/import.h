@@ -21,6 +21,9 @@ typedef struct {
 /* Names the model, gives it the user's sense and hands it on. The caller still frees it. */
 bool import_deliver(import *job, imported_model *model, error *err);
 
+/* Whether the file's name ends so, before any extension of a compressor. */
+bool import_has_extension(const import *job, const char *extension);
+
 bool read_orlib(import *job, error *err);
 bool read_biqmac(import *job, error *err);
 bool read_mqlib(import *job, error *err);
@@ -40,6 +43,9 @@ bool read_qplib(import *job, error *err);
 bool read_lp(import *job, error *err);
 bool read_opb(import *job, error *err);
 bool read_qkp(import *job, error *err);
+bool read_qaplib(import *job, error *err);
+bool read_tsplib(import *job, error *err);
+bool read_dimacs(import *job, error *err);
 
 /* Sets job->format from the start of the input, or says why that cannot be done. */
 bool detect_format(import *job, error *err);
@@ -52,5 +58,13 @@ bool detect_monomials(import *job, bool *found, error *err);
 
 /* Whether the word is like QBN. */
 bool is_qplib_type(span word);
+
+/* `head` is the start of the input. To look further ahead makes it invalid. */
+bool detect_qaplib(import *job, span head, bool *found, error *err);
+
+bool is_tsplib(span first_line, span head);
+
+/* What may follow the "p" of a graph. */
+#define DIMACS_GRAPH_WORDS "edge edges col clq"
 
 #endif

@@ -1,9 +1,11 @@
 #include "convert/import/meaning.h"
 
+#include "convert/import/graph.h"
 #include "core/base/number.h"
 #include "core/model/change.h"
 
-const char *const foreign_meaning_names[] = {"qubo", "ising", "maxcut", NULL};
+const char *const foreign_meaning_names[] = {"qubo",   "ising", "maxcut", "independent-set",
+                                             "clique", NULL};
 
 entry_meaning meaning_chosen(const import *job)
 {
@@ -34,6 +36,8 @@ static bool expand_edges(const import *job, imported_model *model, error *err)
 
 bool meaning_apply(const import *job, entry_meaning meaning, imported_model *model, error *err)
 {
+    if (meaning_is_vertex_set(meaning))
+        return graph_to_vertex_set(job, meaning, model, err);
     if (meaning != MEANING_ISING && meaning != MEANING_MAXCUT)
         return true;
     model->domain = DOMAIN_SPIN;
@@ -62,7 +66,7 @@ static bool refuse_directed(const import *job, const imported_model *model, cons
 bool matrix_apply(const import *job, entry_meaning meaning, imported_model *model, error *err)
 {
     form *const f = &model->function;
-    const bool graph = meaning == MEANING_MAXCUT;
+    const bool graph = meaning_is_graph(meaning);
     if (graph && !form_normalise(f, err))
         return false;
     form_drop_zeros(f);
@@ -79,5 +83,6 @@ bool matrix_apply(const import *job, entry_meaning meaning, imported_model *mode
             return refuse_directed(job, model, t, err);
         t->value = 0;
     }
+    form_drop_zeros(f);
     return meaning_apply(job, meaning, model, err);
 }

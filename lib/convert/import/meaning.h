@@ -1,4 +1,4 @@
-/* What the entries of a matrix or a list stand for: a QUBO, an Ising model or a graph to cut. */
+/* What the entries of a matrix or a list stand for: a QUBO, an Ising model or a graph. */
 #ifndef IMPORT_MEANING_H
 #define IMPORT_MEANING_H
 

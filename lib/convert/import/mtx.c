@@ -1,4 +1,5 @@
 /* Matrix Market: a banner, the size, and the entries with their places or column by column. */
+#include "convert/import/graph.h"
 #include "convert/import/meaning.h"
 #include "convert/import/triples.h"
 
@@ -106,10 +107,14 @@ bool read_mtx(import *job, error *err)
     s.title_lines = 0;
     imported_model model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED};
     matrix_kind kind;
-    const bool ok = read_banner(&job->in, &kind, err) && read_size(&s, &kind, &model, err) &&
-                    read_entries(&s, &kind, job->request->meaning == MEANING_MAXCUT, &model, err) &&
-                    matrix_apply(job, meaning_chosen(job), &model, err) &&
-                    triples_deliver(job, &s, &model, err);
+    const entry_meaning asked = job->request->meaning;
+    bool ok = read_banner(&job->in, &kind, err);
+    ok = ok && read_size(&s, &kind, &model, err);
+    ok = ok && read_entries(&s, &kind, meaning_is_graph(asked), &model, err);
+    if (ok && meaning_is_vertex_set(asked))
+        ok = graph_name_vertices(job, &model, err);
+    ok = ok && matrix_apply(job, meaning_chosen(job), &model, err);
+    ok = ok && triples_deliver(job, &s, &model, err);
     imported_free(&model);
     return ok;
 }

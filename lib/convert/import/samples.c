@@ -16,7 +16,8 @@ bool samples_read(const char *path, sample_set *set, error *err)
     enum { HEAD_BYTES = 4096 };
     line_reader in;
     span head;
-    bool ok = lines_open(&in, path, err) && lines_peek(&in, HEAD_BYTES, &head, err);
+    bool ok = lines_open_foreign(&in, path, further_codecs, err) && lines_expect_text(&in, err) &&
+              lines_peek(&in, HEAD_BYTES, &head, err);
     set->origin = in.name;
     if (ok) {
         head = line_unmarked(head);

@@ -1,5 +1,5 @@
 /* Tells the formats that have no keywords by the shape of their first rows. */
-#include "convert/import/import.h"
+#include "convert/import/graph.h"
 #include "convert/import/tables.h"
 
 #include "core/base/arithmetic.h"
@@ -75,15 +75,6 @@ static bool measure(import *job, shape *s, error *err)
     return ok;
 }
 
-static bool has_extension(const import *job, const char *extension)
-{
-    span name = span_of(job->in.name);
-    if (name.length > 3 && span_is_any_case(span_after(name, name.length - 3), ".gz"))
-        name.length -= 3;
-    return name.length > strlen(extension) &&
-           span_is_any_case(span_after(name, name.length - strlen(extension)), extension);
-}
-
 static bool choose(import *job, const char *format)
 {
     job->format = format;
@@ -92,7 +83,7 @@ static bool choose(import *job, const char *format)
 
 static bool choose_by_extension(import *job, const char *extension, const char *format)
 {
-    if (!has_extension(job, extension))
+    if (!import_has_extension(job, extension))
         return false;
     job->request->notice(
         "%s: the content fits several formats; read as %s because of the extension", job->in.name,
@@ -104,7 +95,7 @@ static bool detect_sized(import *job, int64_t line, error *err)
 {
     return choose_by_extension(job, ".qs", "qs") || choose_by_extension(job, ".qh", "qubist") ||
            choose_by_extension(job, ".mc", "maxcut") ||
-           (job->request->meaning == MEANING_MAXCUT && choose(job, "maxcut")) ||
+           (meaning_is_graph(job->request->meaning) && choose(job, "maxcut")) ||
            FAIL_AT(err, job->in.name, line,
                    "\"n m\" and triples can mean several things; choose --format biqmac or qs, "
                    "mqlib, maxcut or qubist: biqmac (minimise x'Qx, pairs count twice), mqlib "
@@ -126,7 +117,7 @@ static bool detect_triples(import *job, const shape *s, int64_t line, error *err
     if (s->reals[a] + s->reals[b] > 0 || (square && (names > 0 || s->corner)) ||
         (s->complete && s->rows == 2 && s->names[0] == 2))
         return choose(job, "dense");
-    if (square && !has_extension(job, ".coo"))
+    if (square && !import_has_extension(job, ".coo"))
         return FAIL_AT(
             err, job->in.name, line,
             "three rows of three numbers can mean two things; choose --format dense (a "
@@ -180,6 +171,7 @@ bool detect_by_shape(import *job, int64_t line, error *err)
     return FAIL_AT(
         err, job->in.name, line,
         "cannot tell the format from \"%s\"; choose --format orlib, biqmac, mqlib, maxcut, "
-        "qbsolv, coo, bqm, bqpjson, qubist, qs, mtx, dense, csv, lp, mps, opb, qplib or qkp",
+        "qbsolv, coo, bqm, bqpjson, qubist, qs, mtx, dense, csv, lp, mps, opb, qplib, qkp or "
+        "another that qread --help lists",
         s.opening.text);
 }

@@ -1,5 +1,6 @@
 #include "convert/import/triples.h"
 
+#include "convert/import/graph.h"
 #include "core/base/memory.h"
 #include "core/base/number.h"
 
@@ -152,7 +153,7 @@ bool triples_expect_end(scanner *s, const triple_block *block, error *err)
 
 bool triples_deliver(import *job, const scanner *s, imported_model *model, error *err)
 {
-    if (s->scale != 1 || s->offset != 0) {
+    if ((s->scale != 1 || s->offset != 0) && !meaning_is_vertex_set(job->request->meaning)) {
         job->request->notice("%s: applied the scale %s and the offset %s from the comments",
                              s->in->name, SHOW(s->scale), SHOW(s->offset));
         model->function.offset += s->offset;

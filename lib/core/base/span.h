@@ -59,6 +59,19 @@ static inline bool span_holds(span s, char c)
     return s.length > 0 && memchr(s.text, c, s.length) != NULL;
 }
 
+static inline bool span_mentions(span s, const char *word)
+{
+    return memmem(s.text, s.length, word, strlen(word)) != NULL;
+}
+
+static inline bool span_mentions_any_case(span s, const char *word)
+{
+    for (; s.length > 0; s = span_after(s, 1))
+        if (span_starts_any_case(s, word))
+            return true;
+    return false;
+}
+
 static inline span span_trim(span s)
 {
     while (s.length > 0 && is_blank(s.text[0])) {

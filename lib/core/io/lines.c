@@ -1,18 +1,41 @@
 #include "core/io/lines.h"
 
 #include "core/base/memory.h"
+#include "core/io/signature.h"
 
 enum { PIECE_BYTES = 1 << 20 };
 
-bool lines_open(line_reader *in, const char *path, error *err)
+/* Takes over the source, which is NULL if it could not be opened. */
+static bool start(line_reader *in, const char *path, source *bytes, error *err)
 {
     *in = (line_reader){.name = strcmp(path, "-") == 0 ? "<stdin>" : path};
-    if (NEW(in->input, 1, err) && RESERVE(in->buffer, in->capacity, DECODER_CHUNK + 1, err)) {
-        in->input->bytes = source_open(path, err);
-        if (in->input->bytes != NULL)
-            return true;
+    if (bytes != NULL && RESERVE(in->buffer, in->capacity, DECODER_CHUNK + 1, err) &&
+        NEW(in->input, 1, err)) {
+        in->input->bytes = bytes;
+        return true;
     }
+    source_close(bytes);
     error_locate(err, in->name, 0);
+    return false;
+}
+
+bool lines_open(line_reader *in, const char *path, error *err)
+{
+    return start(in, path, source_open(path, err), err) && lines_expect_text(in, err);
+}
+
+bool lines_open_foreign(line_reader *in, const char *path, const codec *const *codecs, error *err)
+{
+    return start(in, path, source_open_foreign(path, codecs, err), err);
+}
+
+bool lines_expect_text(line_reader *in, error *err)
+{
+    span first;
+    const bool readable = source_peek(in->input->bytes, SIGNATURE_BYTES, &first, err);
+    if (readable && signature_check_text(first, err))
+        return true;
+    error_locate(err, in->name, readable ? 0 : 1);
     return false;
 }
 

@@ -26,6 +26,13 @@ typedef struct {
 /* "-" is standard input. The path must outlive the reader. Close it even after a failure. */
 bool lines_open(line_reader *in, const char *path, error *err);
 
+/* The same with source_open_foreign(). The input may be binary, so check it before reading lines.
+ */
+bool lines_open_foreign(line_reader *in, const char *path, const codec *const *codecs, error *err);
+
+/* Fails, with a remedy, if the input starts like a known kind of file that is no text. */
+bool lines_expect_text(line_reader *in, error *err);
+
 /* From here on, takes a word processor's minus and no-break space for plain ones. */
 void lines_tidy(line_reader *in);
 

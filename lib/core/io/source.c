@@ -4,72 +4,43 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <string.h>
 #include <unistd.h>
-#include <zlib.h>
 
-enum { CHUNK = 1 << 17, MAGIC_LENGTH = 6, GZIP_WINDOW = 16 + MAX_WBITS };
+enum { CHUNK = 1 << 17, MAGIC_LENGTH = 6 };
+
+/* Models shrink 5 to 50 times. The allowance is for matrices of mostly zeros, which shrink far more
+ * and take under a second to read up to that size. */
+enum { EXPANSION_FACTOR = 250, EXPANSION_ALLOWANCE_MIB = 256 };
 
 struct source {
     int fd;
-    bool gzip;
-    bool inside_member;
-    bool drained;
-    error broken; /* a fault met after good bytes, kept until those have been delivered */
-    z_stream z;   /* next_in and avail_in track the unread bytes, gzipped or not */
+    bool drained, limited;
+    const codec *codec; /* NULL for a plain file */
+    void *member;       /* the codec's state, inside a member of the file */
+    error broken;       /* a fault met after good bytes, kept until those have been delivered */
+    uint64_t packed, unpacked;
+    const uint8_t *unread;
+    size_t unread_count;
+    span peeked; /* in `start`, and not yet read */
+    char start[SOURCE_PEEK_BYTES];
     uint8_t raw[CHUNK];
 };
 
 static bool fill(source *s, size_t least, error *err)
 {
-    s->z.next_in = s->raw;
-    while (s->z.avail_in < least && !s->drained) {
-        const ssize_t got = read(s->fd, s->raw + s->z.avail_in, CHUNK - s->z.avail_in);
+    assert(s->unread_count == 0);
+    s->unread = s->raw;
+    while (s->unread_count < least && !s->drained) {
+        const ssize_t got = read(s->fd, s->raw + s->unread_count, CHUNK - s->unread_count);
         if (got < 0 && errno != EINTR)
             return FAIL(err, "cannot read: %s", strerror(errno));
         s->drained = got == 0;
-        s->z.avail_in += got > 0 ? (uInt)got : 0;
+        s->unread_count += got > 0 ? (size_t)got : 0;
     }
     return true;
 }
 
-static bool starts_with(const source *s, const char *magic)
-{
-    return s->z.avail_in >= strlen(magic) && memcmp(s->raw, magic, strlen(magic)) == 0;
-}
-
-static bool holds_workbook(const source *s)
-{
-    return memmem(s->raw, s->z.avail_in, "[Content_Types].xml", 19) != NULL ||
-           memmem(s->raw, s->z.avail_in, "xl/work", 7) != NULL;
-}
-
-static bool identify(source *s, error *err)
-{
-    static const struct {
-        const char *magic, *kind, *remedy;
-    } others[] = {
-        {"\3757zXZ", "an xz file", "unpack it with xz -dc"},
-        {"BZh", "a bzip2 file", "unpack it with bzip2 -dc"},
-        {"\050\265\057\375", "a zstd file", "unpack it with zstd -dc"},
-        {"PK\003\004", "a zip archive",
-         "unpack it with unzip -p, or from a spreadsheet save as CSV"},
-        {"\320\317\021\340", "an xls workbook", "save the sheet as CSV"},
-        {"7z\274\257", "a 7z archive", "unpack it with 7z x -so"},
-        {"\223NUMPY", "a NumPy .npy file", "write it with numpy.savetxt"},
-        {"DIMODB", "dimod's binary form of a model", "write json.dumps(bqm.to_serializable())"},
-        {"DIMODC", "dimod's binary form of a constrained model", "write it with dimod.lp.dump"},
-    };
-    if (starts_with(s, "PK\003\004") && holds_workbook(s))
-        return FAIL(err, "this is an xlsx workbook, which is a zip archive; save the sheet as CSV");
-    for (size_t k = 0; k < COUNT_OF(others); k++)
-        if (starts_with(s, others[k].magic))
-            return FAIL(err, "this is %s; %s", others[k].kind, others[k].remedy);
-    s->gzip = starts_with(s, "\037\213");
-    return !s->gzip || inflateInit2(&s->z, GZIP_WINDOW) == Z_OK || FAIL(err, "out of memory");
-}
-
-source *source_open(const char *path, error *err)
+static source *open_with(const char *path, const codec *const *codecs, error *err)
 {
     source *s = NULL;
     if (!NEW(s, 1, err))
@@ -77,71 +48,132 @@ source *source_open(const char *path, error *err)
     s->fd = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
     if (s->fd < 0)
         error_set(err, "cannot open: %s", strerror(errno));
-    else if (fill(s, MAGIC_LENGTH, err) && identify(s, err))
-        return s;
-    source_close(s);
-    return NULL;
+    if (s->fd < 0 || !fill(s, MAGIC_LENGTH, err)) {
+        source_close(s);
+        return NULL;
+    }
+    s->peeked = (span){s->start, 0};
+    if (gzip_codec.recognises(s->raw, s->unread_count))
+        s->codec = &gzip_codec;
+    for (; codecs != NULL && *codecs != NULL; codecs++)
+        if ((*codecs)->recognises(s->raw, s->unread_count))
+            s->codec = *codecs;
+    return s;
+}
+
+source *source_open(const char *path, error *err)
+{
+    return open_with(path, NULL, err);
+}
+
+source *source_open_foreign(const char *path, const codec *const *codecs, error *err)
+{
+    source *const s = open_with(path, codecs, err);
+    if (s != NULL)
+        s->limited = true;
+    return s;
+}
+
+bool source_check_expansion(const char *kind, uint64_t packed, uint64_t unpacked, error *err)
+{
+    const uint64_t allowance = (uint64_t)EXPANSION_ALLOWANCE_MIB << 20;
+    return unpacked <= allowance || (unpacked - allowance) / EXPANSION_FACTOR <= packed ||
+           FAIL(err,
+                "the %s data expands past the limit of %d MiB and %d times its size; if you trust "
+                "it, unpack it first",
+                kind, EXPANSION_ALLOWANCE_MIB, EXPANSION_FACTOR);
 }
 
 static bool read_plain(source *s, char *out, size_t capacity, size_t *got, error *err)
 {
-    if (s->z.avail_in == 0 && !fill(s, 1, err))
+    if (s->unread_count == 0 && !fill(s, 1, err))
         return false;
-    *got = s->z.avail_in < capacity ? s->z.avail_in : capacity;
-    memcpy(out, s->z.next_in, *got);
-    s->z.next_in += *got;
-    s->z.avail_in -= (uInt)*got;
+    *got = s->unread_count < capacity ? s->unread_count : capacity;
+    memcpy(out, s->unread, *got);
+    s->unread += *got;
+    s->unread_count -= *got;
     return true;
 }
 
-static void inflate_some(source *s)
+/* Returns the number of bytes written. A fault goes to s->broken. */
+static size_t unpack_some(source *s, char *out, size_t capacity)
 {
-    const int status = inflate(&s->z, Z_NO_FLUSH);
-    if (status == Z_STREAM_END) {
-        s->inside_member = false;
-        inflateReset(&s->z);
-    } else if (status == Z_MEM_ERROR) {
+    if (s->member == NULL && s->unread_count == 0)
+        return 0;
+    if (s->member == NULL)
+        s->member = s->codec->start();
+    codec_buffers b = {s->unread, s->unread_count, (uint8_t *)out, capacity, s->drained, NULL};
+    const codec_status status = s->member != NULL ? s->codec->step(s->member, &b) : CODEC_NO_MEMORY;
+    s->packed += s->unread_count - b.in_left;
+    s->unpacked += capacity - b.out_left;
+    s->unread = b.in;
+    s->unread_count = b.in_left;
+    if (status == CODEC_MEMBER_END) {
+        s->codec->end(s->member);
+        s->member = NULL;
+    } else if (status == CODEC_NO_MEMORY) {
         error_set(&s->broken, "out of memory");
-    } else if (status != Z_OK && status != Z_BUF_ERROR) {
-        error_set(&s->broken, "the gzip data is corrupt (%s); make or copy the file again",
-                  s->z.msg != NULL ? s->z.msg : zError(status));
+    } else if (status == CODEC_CORRUPT) {
+        error_set(&s->broken, "the %s data is corrupt (%s); make or copy the file again",
+                  s->codec->name, b.fault);
     }
+    return capacity - b.out_left;
 }
 
-static bool read_gzip(source *s, char *out, size_t capacity, size_t *got, error *err)
+static bool read_packed(source *s, char *out, size_t capacity, size_t *got, error *err)
 {
-    s->z.next_out = (Bytef *)out;
-    s->z.avail_out = (uInt)(capacity < CHUNK ? capacity : CHUNK);
     for (;;) {
         if (s->broken.message[0] != '\0')
             return FAIL(err, "%s", s->broken.message);
-        s->inside_member |= s->z.avail_in > 0;
-        if (s->inside_member)
-            inflate_some(s);
-        *got = (size_t)((char *)s->z.next_out - out);
+        *got = unpack_some(s, out, capacity < CHUNK ? capacity : CHUNK);
         if (*got > 0)
-            return true;
-        if (s->z.avail_in > 0 || s->broken.message[0] != '\0')
+            return !s->limited ||
+                   source_check_expansion(s->codec->name, s->packed, s->unpacked, err);
+        if (s->unread_count > 0 || s->broken.message[0] != '\0')
             continue;
         if (s->drained)
-            return !s->inside_member ||
-                   FAIL(err, "the gzip data is cut short; its writer failed, or the copy did");
+            return s->member == NULL ||
+                   FAIL(err, "the %s data is cut short; its writer failed, or the copy did",
+                        s->codec->name);
         if (!fill(s, 1, err))
             return false;
     }
 }
 
+static bool read_fresh(source *s, char *out, size_t capacity, size_t *got, error *err)
+{
+    return (s->codec != NULL ? read_packed : read_plain)(s, out, capacity, got, err);
+}
+
+bool source_peek(source *s, size_t wanted, span *start, error *err)
+{
+    assert(s->peeked.text == s->start && wanted <= sizeof s->start);
+    for (size_t got = 1; s->peeked.length < wanted && got > 0; s->peeked.length += got) {
+        char *const end = s->start + s->peeked.length;
+        if (!read_fresh(s, end, sizeof s->start - s->peeked.length, &got, err))
+            return false;
+    }
+    *start = s->peeked;
+    return true;
+}
+
 bool source_read(source *s, char *out, size_t capacity, size_t *got, error *err)
 {
-    return s->gzip ? read_gzip(s, out, capacity, got, err) : read_plain(s, out, capacity, got, err);
+    assert(capacity > 0);
+    if (s->peeked.length == 0)
+        return read_fresh(s, out, capacity, got, err);
+    *got = s->peeked.length < capacity ? s->peeked.length : capacity;
+    memcpy(out, s->peeked.text, *got);
+    s->peeked = span_after(s->peeked, *got);
+    return true;
 }
 
 void source_close(source *s)
 {
     if (s == NULL)
         return;
-    if (s->gzip)
-        inflateEnd(&s->z);
+    if (s->member != NULL)
+        s->codec->end(s->member);
     if (s->fd >= 0)
         close(s->fd);
     free(s);
