@@ -82,7 +82,8 @@ is_tiny() {
     : >in
     refuses 1 'the file is empty' qread in
     printf '\3757zXZ\0rest' >in
-    refuses 1 'an xz file; unpack it' qread in
+    refuses 1 'in:1: the xz data is' qread in
+    refuses 1 'an xz file; unpack it' qcheck in
 }
 
 @test "files as people save them give the same model" {
