@@ -1,16 +1,16 @@
 /* QAPLIB: n, and two matrices of n by n. Line breaks are free. */
-#include "convert/import/assignment.h"
+#include "convert/import/qap.h"
 #include "convert/import/scanner.h"
 
 #include "core/base/number.h"
 
 #include <inttypes.h>
 
-static bool read_size(const import *job, scanner *s, assignment *a, error *err)
+static bool read_size(const import *job, scanner *s, qap *a, error *err)
 {
     int64_t n = 0;
     if (!scan_int(s, "the number of facilities", 1, INT32_MAX, &n, err) ||
-        !assignment_start(a, s->in, n, err))
+        !qap_start(a, s->in, n, err))
         return false;
     /* Some copies have the optimum beside the size. */
     scanner ahead = *s;
@@ -25,7 +25,7 @@ static bool read_size(const import *job, scanner *s, assignment *a, error *err)
     return true;
 }
 
-static bool read_matrices(scanner *s, assignment *a, error *err)
+static bool read_matrices(scanner *s, qap *a, error *err)
 {
     for (int32_t k = 0; k < a->n * a->n; k++)
         if (!scan_number(s, "an entry of the first matrix", &a->between_items[k], err))
@@ -44,14 +44,14 @@ bool read_qaplib(import *job, error *err)
 {
     scanner s = scanner_start(job, "#");
     s.free_flow = true;
-    assignment a = {.item = "facility", .place = "location"};
+    qap a = {.item = "facility", .place = "location"};
     imported_model model = {.sense = SENSE_MIN};
     bool ok = read_size(job, &s, &a, err);
     model.largest_line = job->in.number;
     ok = ok && read_matrices(&s, &a, err);
-    ok = ok && assignment_to_model(&a, &job->in, &model, err);
+    ok = ok && qap_to_model(&a, &job->in, &model, err);
     ok = ok && import_deliver(job, &model, err);
-    assignment_free(&a);
+    qap_free(&a);
     imported_free(&model);
     return ok;
 }

@@ -1,5 +1,5 @@
 /* TSPLIB's tours: "KEY : value" lines, then the cities' coordinates or a matrix of distances. */
-#include "convert/import/assignment.h"
+#include "convert/import/qap.h"
 #include "convert/import/scanner.h"
 
 #include "core/base/memory.h"
@@ -96,7 +96,7 @@ static const matrix_layout layouts[] = {
 typedef struct {
     scanner s;
     imported_model model;
-    assignment tour;
+    qap tour;
     const metric *metric;
     const matrix_layout *layout;
     bool has_distances;
@@ -120,7 +120,7 @@ static bool read_city(scanner *s, int32_t n, int32_t coordinates, city *cities, 
 static bool read_coordinates(tour_file *t, error *err)
 {
     const int32_t n = t->tour.n;
-    city cities[MAX_ASSIGNMENT_SIDE] = {0};
+    city cities[MAX_QAP_SIDE] = {0};
     for (int32_t i = 0; i < n; i++)
         if (!read_city(&t->s, n, t->metric->coordinates, cities, err))
             return false;
@@ -195,7 +195,7 @@ static bool read_setting(tour_file *t, span key, span value, error *err)
             return FAIL_HERE(in, err, "DIMENSION stands twice");
         t->s.rest = word;
         return scan_int(&t->s, "the number of cities", 1, INT32_MAX, &n, err) &&
-               assignment_start(&t->tour, in, n, err);
+               qap_start(&t->tour, in, n, err);
     }
     if (span_is_any_case(key, "EDGE_WEIGHT_TYPE")) {
         t->metric = NULL;
@@ -267,9 +267,9 @@ bool read_tsplib(import *job, error *err)
     const int32_t n = t.tour.n;
     for (int32_t k = 0; ok && n > 1 && k < n; k++)
         t.tour.between_places[k * n + (k + 1) % n] = 1;
-    ok = ok && assignment_to_model(&t.tour, &job->in, &t.model, err);
+    ok = ok && qap_to_model(&t.tour, &job->in, &t.model, err);
     ok = ok && import_deliver(job, &t.model, err);
-    assignment_free(&t.tour);
+    qap_free(&t.tour);
     imported_free(&t.model);
     return ok;
 }

@@ -1,4 +1,4 @@
-#include "convert/import/assignment.h"
+#include "convert/import/qap.h"
 
 #include "core/base/memory.h"
 
@@ -7,14 +7,14 @@
 
 enum { NAME_CAPACITY = 64 };
 
-bool assignment_start(assignment *a, const line_reader *in, int64_t n, error *err)
+bool qap_start(qap *a, const line_reader *in, int64_t n, error *err)
 {
     assert(n > 0 && a->between_items == NULL);
-    if (n > MAX_ASSIGNMENT_SIDE)
+    if (n > MAX_QAP_SIDE)
         return FAIL_HERE(in, err,
                          "the size %" PRId64 " is past the limit of %d; the model would have a "
                          "variable for each %s in each %s",
-                         n, MAX_ASSIGNMENT_SIDE, a->item, a->place);
+                         n, MAX_QAP_SIDE, a->item, a->place);
     a->n = (int32_t)n;
     return NEW(a->between_items, n * n, err) && NEW(a->between_places, n * n, err);
 }
@@ -35,11 +35,11 @@ static int64_t count_links(const double *matrix, int32_t n)
 
 /* The terms of item i in place k with later items, in order. Pairs that share an item or a place
  * get none, as the rows forbid them. */
-static bool add_terms_of(const assignment *a, int32_t i, int32_t k, form *f, error *err)
+static bool add_terms_of(const qap *a, int32_t i, int32_t k, form *f, error *err)
 {
     const int32_t n = a->n;
     const double *const items = a->between_items, *const places = a->between_places;
-    int32_t linked[MAX_ASSIGNMENT_SIDE], count = 0;
+    int32_t linked[MAX_QAP_SIDE], count = 0;
     for (int32_t l = 0; l < n; l++)
         if (are_linked(places, n, k, l))
             linked[count++] = l;
@@ -76,15 +76,14 @@ static bool add_one_hot(imported_model *model, const line_reader *in, const char
     return true;
 }
 
-bool assignment_to_model(const assignment *a, const line_reader *in, imported_model *model,
-                         error *err)
+bool qap_to_model(const qap *a, const line_reader *in, imported_model *model, error *err)
 {
     const int32_t n = a->n;
     const int64_t terms = 2 * count_links(a->between_items, n) * count_links(a->between_places, n);
-    if (terms > MAX_ASSIGNMENT_TERMS)
+    if (terms > MAX_QAP_TERMS)
         return FAIL_AT(err, in->name, model->largest_line,
                        "the model would have %" PRId64 " quadratic terms, and the limit is %d",
-                       terms, MAX_ASSIGNMENT_TERMS);
+                       terms, MAX_QAP_TERMS);
     for (int32_t v = 0; v < n * n; v++) {
         char name[NAME_CAPACITY];
         snprintf(name, sizeof name, "%s%d_%s%d", a->item, v / n + 1, a->place, v % n + 1);
@@ -103,7 +102,7 @@ bool assignment_to_model(const assignment *a, const line_reader *in, imported_mo
     return true;
 }
 
-void assignment_free(assignment *a)
+void qap_free(qap *a)
 {
     free(a->between_items);
     free(a->between_places);
