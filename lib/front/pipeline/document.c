@@ -2,6 +2,7 @@
 
 #include "core/io/lines.h"
 
+#include <stdlib.h>
 #include <yaml.h>
 
 enum { MAX_DOCUMENT_BYTES = 1 << 20 };
@@ -255,6 +256,47 @@ static bool read_document(reader *r, const doc_node **root, error *err)
            FAIL_NODE(err, &at, "a second document starts here; a file holds one pipeline");
 }
 
+/* The character that a pair of escapes such as \ud83d\ude00 stands for, or 0. */
+static uint32_t surrogate_pair(span s)
+{
+    uint32_t units[2] = {0};
+    for (size_t k = 0; k < 2; k++) {
+        if (s.length < 12 || s.text[6 * k] != '\\' || s.text[6 * k + 1] != 'u')
+            return 0;
+        char digits[5] = {0};
+        memcpy(digits, s.text + 6 * k + 2, 4);
+        units[k] = (uint32_t)strtoul(digits, NULL, 16) - (k == 0 ? 0xD800 : 0xDC00);
+    }
+    return units[0] < 0x400 && units[1] < 0x400 ? 0x10000 + (units[0] << 10) + units[1] : 0;
+}
+
+/* JSON escapes a character past U+FFFF as two halves, which libyaml refuses. This copies a document
+ * in braces with YAML's escape for them, and blanks after the string that keep the columns. */
+static void join_surrogates(span yaml, text *out)
+{
+    const bool json = yaml.length > 0 && yaml.text[strspn(yaml.text, " \t\n")] == '{';
+    char quote = '\0', before = '\0';
+    for (int32_t saved = 0; yaml.length > 0;) {
+        const char c = yaml.text[0];
+        const uint32_t code = json && quote == '"' ? surrogate_pair(yaml) : 0;
+        const size_t size = code != 0 ? 12 : quote == '"' && c == '\\' && yaml.length > 1 ? 2 : 1;
+        if (code != 0)
+            text_format(out, "\\U%08X", code);
+        else
+            text_add_span(out, (span){yaml.text, size});
+        saved += code != 0 ? 2 : 0;
+        if (c == quote && saved > 0)
+            text_format(out, "%*s", saved, "");
+        saved = c == quote ? 0 : saved;
+        if (quote == '\0' && (c == '"' || c == '\'') && strchr("{[,:'", before) != NULL)
+            quote = c;
+        else if (c == quote)
+            quote = '\0';
+        before = is_blank(c) || c == '\n' ? before : c;
+        yaml = span_after(yaml, size);
+    }
+}
+
 const doc_node *document_parse(arena *memory, const char *file, span yaml, error *err)
 {
     reader r = {.memory = memory, .file = file, .yaml = yaml};
@@ -273,11 +315,14 @@ const doc_node *document_parse(arena *memory, const char *file, span yaml, error
 
 const doc_node *document_read(arena *memory, const char *file, error *err)
 {
-    text yaml = {0};
+    text saved = {0}, yaml = {0};
     const char *const name = strcmp(file, "-") == 0 ? "<stdin>" : file;
-    const doc_node *const root = lines_read_file(file, MAX_DOCUMENT_BYTES, &yaml, err)
-                                     ? document_parse(memory, name, text_span(&yaml), err)
-                                     : NULL;
+    const doc_node *root = NULL;
+    if (lines_read_file(file, MAX_DOCUMENT_BYTES, &saved, err)) {
+        join_surrogates(text_span(&saved), &yaml);
+        root = text_check(&yaml, err) ? document_parse(memory, name, text_span(&yaml), err) : NULL;
+    }
+    text_free(&saved);
     text_free(&yaml);
     return root;
 }
