@@ -12,7 +12,7 @@ PROJECT_FLAGS := -std=c11 -D_GNU_SOURCE -Ilib -pthread -ffp-contract=off -fno-ma
                  -fno-trapping-math -ftree-vectorize
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 # Only the tools that use a library end up linked to it.
-LIBRARIES := -Wl,--as-needed -lcholmod -lopenblas -lyaml -llzma -lbz2 -lzstd -lz -lm
+LIBRARIES := -Wl,--as-needed -lcholmod -lopenblas -lyaml -llzma -lbz2 -lzstd -lminizip -lz -lm
 
 LIB_SOURCES := $(wildcard lib/*/*/*.c)
 TOOL_SOURCES := $(wildcard tools/*.c)

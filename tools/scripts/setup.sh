@@ -39,6 +39,7 @@ build)
     need liblzma-dev has_header lzma.h
     need libbz2-dev has_header bzlib.h
     need libzstd-dev has_header zstd.h
+    need libminizip-dev has_header minizip/unzip.h
     need libyaml-dev has_header yaml.h
     need libopenblas-dev has_library openblas
     need libsuitesparse-dev has_header suitesparse/cholmod.h

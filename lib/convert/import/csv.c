@@ -9,10 +9,17 @@
 #include <math.h>
 
 /* Moves to the first row of entries. */
-static bool read_header(const import *job, cell_reader *r, list_layout *layout, error *err)
+static bool read_header(const import *job, cell_reader *r, numbered_header numbered,
+                        list_layout *layout, error *err)
 {
     const cell_row *const row = &r->row;
     bool ok = cells_next(r, err);
+    if (ok && numbered == HEADER_POSSIBLE)
+        job->request->notice("%s:%" PRId64 ": taken as the header that pandas writes; if it is an "
+                             "entry, write its value as 2.0",
+                             job->in.name, r->in->number);
+    if (ok && numbered != HEADER_ABSENT && row->count == 3)
+        ok = cells_next(r, err);
     for (int32_t k = 0; ok && k < MAX_TITLE_LINES && row->count > 0 && row->count < 3 &&
                         (row->count == 1 || row_could_be_header(row));
          k++)
@@ -24,7 +31,7 @@ static bool read_header(const import *job, cell_reader *r, list_layout *layout, 
                 "cannot tell which of the %zu columns count; keep three, or title them "
                 "\"from\", \"to\" and \"value\"",
                 row->count);
-        if (!layout->certain)
+        if (!layout->certain && row->cells[1].length > 0)
             job->request->notice(
                 "%s:%" PRId64 ": taken as the header, with the values under \"%.*s\"", job->in.name,
                 r->in->number, SPAN_SHOWN(row->cells[layout->value]));
@@ -33,24 +40,6 @@ static bool read_header(const import *job, cell_reader *r, list_layout *layout, 
     return ok &&
            (row->count > 0 || FAIL_AT(err, job->in.name, r->in->number + (r->in->number == 0),
                                       "found no row of two names and a number; check --format"));
-}
-
-static bool read_name(cell_reader *r, size_t column, imported_model *model, int32_t *index,
-                      error *err)
-{
-    span name = column < r->row.count ? cell_name(r->row.cells[column]) : span_of("");
-    if (name.length == 0)
-        return FAIL_HERE(r->in, err, "expected a name in column %zu, found nothing",
-                         r->margin + column + 1);
-    /* NumPy and pandas write whole numbers as 1.0 or 1.000e+00 if the values are reals. */
-    double number = 0;
-    char digits[NUMBER_CAPACITY];
-    if (is_numeral(name.text[0]) && span_holds(name, '.') &&
-        (strcmp(strchr(name.text, '.'), ".0") == 0 || strstr(name.text, "e+") != NULL ||
-         strstr(name.text, ".000000") != NULL) &&
-        number_parse(name.text, name.length, &number) == NUMBER_OK && number == floor(number))
-        name = (span){digits, (size_t)(number_write(digits, number) - digits)};
-    return imported_variable(model, r->in, name, index, err);
 }
 
 static bool read_rows(cell_reader *r, const list_layout *layout, imported_model *model, error *err)
@@ -62,8 +51,8 @@ static bool read_rows(cell_reader *r, const list_layout *layout, imported_model 
                 r->separator == ',' ? "; put quotes around a name or number with a comma" : "");
         int32_t i = 0, j = 0;
         double value = 0;
-        if (!read_name(r, layout->ends[0], model, &i, err) ||
-            !read_name(r, layout->ends[1], model, &j, err) ||
+        if (!list_read_name(r, layout->ends[0], model, &i, err) ||
+            !list_read_name(r, layout->ends[1], model, &j, err) ||
             !cells_number(r, layout->value, &value, err) ||
             !form_add(&model->function, i, j, value, err))
             return false;
@@ -106,10 +95,12 @@ bool read_csv(import *job, error *err)
     if (!detect_monomials(job, &higher, err) || higher)
         return higher && read_monomials(job, err);
     imported_model model = {.sense = SENSE_MIN, .sense_source = SENSE_ASSUMED};
-    cell_reader r;
+    cell_reader r = {0};
+    numbered_header numbered = HEADER_ABSENT;
     list_layout layout = PLAIN_LIST;
-    bool ok = cells_open(&r, &job->in, err);
-    ok = ok && read_header(job, &r, &layout, err);
+    bool ok = list_find_numbered_header(&job->in, &numbered, err);
+    ok = ok && cells_open(&r, &job->in, err);
+    ok = ok && read_header(job, &r, numbered, &layout, err);
     ok = ok && read_rows(&r, &layout, &model, err);
     ok = ok && notice_case(job, &model.names, err);
     ok = ok && imported_order_by_number(&model, "", err);

@@ -137,9 +137,11 @@ static bool read_rows(matrix_table *t, error *err)
         const size_t at = t->side.count;
         t->width = row->count > t->width ? row->count : t->width;
         if (at > t->width + 1 && at > t->cells.width + 1)
-            return FAIL_HERE(&t->job->in, err,
-                             "the matrix has %zu columns and more rows; it must be square",
-                             t->width);
+            return FAIL_HERE(
+                &t->job->in, err, "the matrix has %zu columns and more rows; it must be square%s",
+                t->width,
+                t->width == 2 ? ", or a list of edges with --as maxcut, independent-set or clique"
+                              : "");
         if (!RESERVE(t->rows, t->capacity, at + 1, err) || !read_side(t, (int32_t)at, err))
             return false;
         table_line *const r = &t->rows[at];

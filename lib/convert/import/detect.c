@@ -2,6 +2,7 @@
 #include "convert/import/import.h"
 #include "convert/import/lp_tokens.h"
 #include "convert/import/mps_lines.h"
+#include "convert/import/printed.h"
 
 #include "core/base/memory.h"
 
@@ -89,10 +90,15 @@ static bool detect_json(import *job, const file_head *head, error *err)
             job->format = keys[k].format;
         }
     }
-    return earliest != NULL ||
+    if (earliest == NULL && printed_is_dict(printed_start(job, head->all)))
+        job->format = "dict";
+    if (job->format == NULL && span_mentions(head->all, "\"multigraph\""))
+        return FAIL_AT(err, job->in.name, head->first_number,
+                       "this is a graph in networkx's JSON; write it with networkx.write_edgelist");
+    return job->format != NULL ||
            FAIL_AT(err, job->in.name, head->first_number,
                    "this JSON has the keys of no known model; choose --format bqm (dimod's "
-                   "to_serializable) or bqpjson");
+                   "to_serializable) or bqpjson, or write a dict of pairs with print");
 }
 
 static span first_word(span line)
@@ -140,6 +146,39 @@ static const char *format_by_keywords(const file_head *head)
     return is_mps(head) ? "mps" : is_opb(head) ? "opb" : is_lp(head) ? "lp" : NULL;
 }
 
+#define GRAPH_REMEDY(kind)                                                         \
+    "run: python3 -c 'import sys, networkx as nx; nx.write_edgelist(nx.read_" kind \
+    "(sys.argv[1]), sys.stdout.buffer, delimiter=\"\\t\")' FILE | qread --as maxcut"
+
+static bool refuse_graph_markup(const import *job, const file_head *head, error *err)
+{
+    const bool xml = head->count > 0 && head->lines[0].text[0] == '<';
+    const char *const refusal = xml && span_mentions(head->all, "<graphml")
+                                    ? "GraphML, which is not read; " GRAPH_REMEDY("graphml")
+                                : xml && span_mentions(head->all, "<gexf")
+                                    ? "GEXF, which is not read; " GRAPH_REMEDY("gexf")
+                                : span_is(head->lines[0], "graph [")
+                                    ? "GML, which is not read; " GRAPH_REMEDY("gml")
+                                : xml && span_mentions(head->all, "<CPLEXSolution")
+                                    ? "a solution of CPLEX; give it after --solutions"
+                                    : NULL;
+    return refusal == NULL || FAIL_AT(err, job->in.name, head->first_number, "this is %s", refusal);
+}
+
+/* Of a file without keywords. */
+static bool detect_by_numbers(import *job, int64_t line, error *err)
+{
+    span head;
+    bool found = false;
+    lines_tidy(&job->in);
+    if (!lines_peek(&job->in, 0, &head, err) || !detect_qaplib(job, head, &found, err))
+        return false;
+    job->format = found ? "qaplib" : "edges";
+    if (!found && !detect_edges(job, &found, err))
+        return false;
+    return found || detect_by_shape(job, line, err);
+}
+
 bool detect_format(import *job, error *err)
 {
     file_head head;
@@ -154,18 +193,16 @@ bool detect_format(import *job, error *err)
     }
     if (head.count > 0 && head.lines[0].text[0] == '{')
         return detect_json(job, &head, err);
-    job->format = head.marked != NULL ? head.marked : format_by_keywords(&head);
+    if (!refuse_graph_markup(job, &head, err))
+        return false;
+    const python_reader printed = printed_start(job, head.all);
+    job->format = printed_is_matrix(printed) ? "dense"
+                  : printed_is_dict(printed) ? "dict"
+                  : head.marked != NULL      ? head.marked
+                                             : format_by_keywords(&head);
     if (job->format != NULL)
         return true;
     if (head.count == 0)
         return FAIL_AT(err, job->in.name, 1, "the file is empty, or has only comments");
-    lines_tidy(&job->in);
-    bool assignment = false;
-    if (!lines_peek(&job->in, 0, &head.all, err) || !detect_qaplib(job, head.all, &assignment, err))
-        return false;
-    if (assignment) {
-        job->format = "qaplib";
-        return true;
-    }
-    return detect_by_shape(job, head.first_number, err);
+    return detect_by_numbers(job, head.first_number, err);
 }

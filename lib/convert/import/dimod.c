@@ -17,6 +17,11 @@ static bool read_label(json_reader *j, void *context, error *err)
     return ok;
 }
 
+bool dimod_labels(json_reader *j, void *model, error *err)
+{
+    return json_array(j, read_label, model, err);
+}
+
 static bool read_schema(json_reader *j, span key, void *context, error *err)
 {
     (void)context;
@@ -35,7 +40,7 @@ bool dimod_member(json_reader *j, span key, dimod_common *common, error *err)
     span word;
     bool bytes = false;
     if (span_is(key, "variable_labels"))
-        return json_array(j, read_label, common->labels, err);
+        return dimod_labels(j, common->labels, err);
     if (span_is(key, "version"))
         return json_object(j, read_schema, NULL, err);
     if (span_is(key, "use_bytes"))

@@ -14,4 +14,7 @@ typedef struct {
 /* Reads one of those members, or skips one that it does not know. */
 bool dimod_member(json_reader *j, span key, dimod_common *common, error *err);
 
+/* Reads a list of labels, as further variables of an imported_model. */
+bool dimod_labels(json_reader *j, void *model, error *err);
+
 #endif

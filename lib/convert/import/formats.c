@@ -1,11 +1,13 @@
 #include "convert/import/graph.h"
+#include "convert/import/printed.h"
 
 #include "core/base/memory.h"
+#include "core/io/signature.h"
 
 const char *const foreign_format_names[] = {
-    "orlib",  "biqmac", "mqlib",  "maxcut", "qbsolv", "coo", "bqm", "bqpjson",
-    "qubist", "qs",     "mtx",    "dense",  "csv",    "lp",  "mps", "opb",
-    "qplib",  "qkp",    "qaplib", "tsplib", "dimacs", NULL};
+    "orlib",  "biqmac", "mqlib",  "maxcut", "qbsolv", "coo", "bqm", "bqpjson", "qubist",
+    "qs",     "mtx",    "dense",  "csv",    "lp",     "mps", "opb", "qplib",   "qkp",
+    "qaplib", "tsplib", "dimacs", "edges",  "dict",   "npy", "cqm", NULL};
 
 typedef struct {
     bool (*read)(import *, error *);
@@ -25,8 +27,55 @@ static const reader readers[] = {
     {read_mps, MEANING_QUBO, false},      {read_opb, MEANING_QUBO, false},
     {read_qplib, MEANING_QUBO, false},    {read_qkp, MEANING_QUBO, false},
     {read_qaplib, MEANING_QUBO, false},   {read_tsplib, MEANING_QUBO, false},
-    {read_dimacs, MEANING_MAXCUT, false},
+    {read_dimacs, MEANING_MAXCUT, false}, {read_edges, MEANING_MAXCUT, false},
+    {read_printed, MEANING_UNSAID, true}, {read_npy, MEANING_UNSAID, true},
+    {read_cqm, MEANING_UNSAID, false},
 };
+
+/* The format that the first bytes show, if it is a binary one. */
+static const char *binary_format(span start)
+{
+    enum { FIRST_MEMBER_NAME = 30, ITS_LENGTH = 26 };
+    if (signature_starts(start, "PK\003\004") && start.length > FIRST_MEMBER_NAME) {
+        const size_t end = FIRST_MEMBER_NAME + (uint8_t)start.text[ITS_LENGTH];
+        return end <= start.length && memcmp(start.text + end - 4, ".npy", 4) == 0 ? "npy" : NULL;
+    }
+    return signature_starts(start, "\223NUMPY")  ? "npy"
+           : signature_starts(start, "DIMODBQM") ? "bqm"
+           : signature_starts(start, "DIMODCQM") ? "cqm"
+                                                 : NULL;
+}
+
+static bool choose_format(import *job, error *err)
+{
+    if (!signature_peek(job->in.input->bytes, &job->start, err)) {
+        error_locate(err, job->in.name, 1);
+        return false;
+    }
+    const char *const binary = binary_format(job->start);
+    if (binary == NULL)
+        return lines_expect_text(&job->in, err) && (job->format != NULL || detect_format(job, err));
+    if (job->format != NULL && strcmp(job->format, binary) != 0)
+        return FAIL_AT(err, job->in.name, 0,
+                       "this is a binary file of the format %s; leave --format out", binary);
+    job->format = binary;
+    return true;
+}
+
+/* Two formats have a second spelling. */
+static bool read_as(import *job, const reader *r, error *err)
+{
+    enum { HEAD_BYTES = 1 << 16 };
+    if (r->read == read_bqm && binary_format(job->start) != NULL)
+        return read_bqm_binary(job, err);
+    if (r->read != read_bqm && r->read != read_bqpjson && r->read != read_npy &&
+        r->read != read_cqm)
+        lines_tidy(&job->in);
+    span head = {"", 0};
+    if (r->read == read_dense && !lines_peek(&job->in, HEAD_BYTES, &head, err))
+        return false;
+    return (printed_is_matrix(printed_start(job, head)) ? read_printed : r->read)(job, err);
+}
 
 static bool run_reader(import *job, error *err)
 {
@@ -43,12 +92,10 @@ static bool run_reader(import *job, error *err)
                       (meaning_is_graph(request->meaning) && meaning_is_graph(r->meaning));
     if (request->meaning != MEANING_UNSAID && !r->open && !fits)
         return FAIL_AT(err, job->in.name, 1,
-                       "the %s format says itself what its entries mean; --as is for mtx, dense, "
-                       "csv and coo",
+                       "the %s format says itself what its entries mean; --as is for matrices, "
+                       "lists of entries and graphs",
                        job->format);
-    if (r->read != read_bqm && r->read != read_bqpjson)
-        lines_tidy(&job->in);
-    const bool ok = r->read(job, err);
+    const bool ok = read_as(job, r, err);
     if (ok && job->in.input->windows_1252)
         request->notice("%s: the text is not UTF-8, so it was read as Windows-1252", job->in.name);
     return ok;
@@ -57,9 +104,9 @@ static bool run_reader(import *job, error *err)
 bool foreign_read(const char *path, const foreign_request *request, error *err)
 {
 import job = {.request = request, .format = request->format, .instances = 1 };
-    const bool ok = lines_open_foreign(&job.in, path, further_codecs, err) &&
-                    lines_expect_text(&job.in, err) &&
-                    (job.format != NULL || detect_format(&job, err)) && run_reader(&job, err);
+    bool ok = lines_open_foreign(&job.in, path, further_codecs, err);
+    ok = ok && choose_format(&job, err);
+    ok = ok && run_reader(&job, err);
     lines_close(&job.in);
     return ok;
 }

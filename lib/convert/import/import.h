@@ -14,6 +14,7 @@ typedef struct {
     line_reader in;
     const foreign_request *request;
     const char *format;
+    span start;        /* the first bytes, before they are decoded as text */
     int64_t instances; /* in the file; a reader sets it if that is not 1 */
     int64_t seen;
 } import;
@@ -46,6 +47,13 @@ bool read_qkp(import *job, error *err);
 bool read_qaplib(import *job, error *err);
 bool read_tsplib(import *job, error *err);
 bool read_dimacs(import *job, error *err);
+bool read_edges(import *job, error *err);
+bool read_printed(import *job, error *err);
+
+/* These read the input as bytes. */
+bool read_npy(import *job, error *err);
+bool read_bqm_binary(import *job, error *err);
+bool read_cqm(import *job, error *err);
 
 /* Sets job->format from the start of the input, or says why that cannot be done. */
 bool detect_format(import *job, error *err);
@@ -58,6 +66,9 @@ bool detect_monomials(import *job, bool *found, error *err);
 
 /* Whether the word is like QBN. */
 bool is_qplib_type(span word);
+
+/* Whether it has edges that no reader of matrices or entries would take. */
+bool detect_edges(import *job, bool *found, error *err);
 
 /* `head` is the start of the input. To look further ahead makes it invalid. */
 bool detect_qaplib(import *job, span head, bool *found, error *err);

@@ -5,6 +5,7 @@
 #include "core/base/arithmetic.h"
 #include "core/base/number.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 enum { SHAPE_ROWS = 3, SHAPE_COLUMNS = 4 };
@@ -12,6 +13,7 @@ enum { SHAPE_ROWS = 3, SHAPE_COLUMNS = 4 };
 typedef struct {
     size_t titles;       /* rows before the first with entries */
     size_t header_width; /* of the last of them */
+    bool series;         /* it starts with two, as pandas writes a Series of pairs */
     bool corner;         /* it starts with an empty cell */
     list_layout list;    /* if the rows are a list */
     size_t rows, widths[SHAPE_ROWS];
@@ -41,6 +43,7 @@ static void note_row(shape *s, cell_row row, size_t widest)
         s->titles++;
         s->header_width = row.count;
         s->corner = row.cells[0].length == 0;
+        s->series = s->corner && row.count == 3 && row.cells[1].length == 0;
         list_layout_of(&row, &s->list);
         return;
     }
@@ -110,10 +113,19 @@ static bool detect_triples(import *job, const shape *s, int64_t line, error *err
     const size_t a = s->list.ends[0], b = s->list.ends[1];
     const size_t names = s->names[a] + s->names[b];
     const bool square = s->complete && s->rows == 3;
+    numbered_header numbered = HEADER_ABSENT;
+    if (!list_find_numbered_header(&job->in, &numbered, err))
+        return false;
+    if (s->series || numbered == HEADER_CERTAIN)
+        return choose(job, "csv");
     if (s->corner && (!s->list.indexed || s->names[0] + s->reals[0] > 0))
         return choose(job, "dense");
     if (names > s->rows)
         return choose(job, "csv");
+    if (square && s->corner && names + s->reals[a] + s->reals[b] == 0)
+        job->request->notice("%s: read as a matrix of 3 by 3; if its rows are entries \"i j "
+                             "value\", give --format csv",
+                             job->in.name);
     if (s->reals[a] + s->reals[b] > 0 || (square && (names > 0 || s->corner)) ||
         (s->complete && s->rows == 2 && s->names[0] == 2))
         return choose(job, "dense");
@@ -122,6 +134,14 @@ static bool detect_triples(import *job, const shape *s, int64_t line, error *err
             err, job->in.name, line,
             "three rows of three numbers can mean two things; choose --format dense (a "
             "matrix Q, for x'Qx), or coo or csv (entries \"i j value\" that count once)");
+    if (numbered == HEADER_POSSIBLE && s->complete && s->rows == 4)
+        return FAIL_AT(err, job->in.name, line,
+                       "pandas' header 0,1,2 and three rows can mean two things; choose --format "
+                       "dense (a matrix Q, for x'Qx) or csv (entries \"i j value\")");
+    if (numbered == HEADER_POSSIBLE && s->blank_separated && names == 0)
+        job->request->notice("%s:%" PRId64 ": read as an entry; if it is the header that pandas "
+                             "writes, give --format csv",
+                             job->in.name, line);
     if (s->header_width >= 3 || !s->blank_separated || names > 0)
         return choose(job, "csv");
     return choose_by_extension(job, ".coo", "coo") ||

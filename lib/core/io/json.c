@@ -221,18 +221,42 @@ bool json_array(json_reader *j, json_item *item, void *context, error *err)
     return read_list(j, NULL, item, context, err);
 }
 
-bool json_document(json_reader *j, json_member *member, void *context, error *err)
+static bool begin_document(json_reader *j, error *err)
 {
     j->in->number = 1;
-    char next = 0;
-    bool ok = refill(j, err);
-    if (ok && span_starts_any_case(j->ahead, BYTE_ORDER_MARK))
+    if (!refill(j, err))
+        return false;
+    if (span_starts_any_case(j->ahead, BYTE_ORDER_MARK))
         j->used = strlen(BYTE_ORDER_MARK);
+    return true;
+}
+
+static bool end_document(json_reader *j, error *err)
+{
+    char next = 0;
+    return json_peek(j, &next, err) && (unread(j).length == (next == CONTROL_Z) ||
+                                        expected(j, "nothing after the object", err));
+}
+
+bool json_document(json_reader *j, json_member *member, void *context, error *err)
+{
+    bool ok = begin_document(j, err);
     ok = ok && json_object(j, member, context, err);
-    ok = ok && json_peek(j, &next, err);
-    ok = ok &&
-         (unread(j).length == (next == CONTROL_Z) || expected(j, "nothing after the object", err));
+    ok = ok && end_document(j, err);
     text_free(&j->word);
+    return ok;
+}
+
+bool json_parse_text(const char *file, span json, json_item *value, void *context, error *err)
+{
+    line_reader in;
+    json_reader j = {.in = &in};
+    bool ok = lines_open_text(&in, file, json, err);
+    ok = ok && begin_document(&j, err);
+    ok = ok && value(&j, context, err);
+    ok = ok && end_document(&j, err);
+    text_free(&j.word);
+    lines_close(&in);
     return ok;
 }
 

@@ -23,6 +23,9 @@ typedef bool json_item(json_reader *j, void *context, error *err);
 /* Reads a whole input that is one object, and frees what the reader holds. */
 bool json_document(json_reader *j, json_member *member, void *context, error *err);
 
+/* Reads a text that is one value of any kind. */
+bool json_parse_text(const char *file, span json, json_item *value, void *context, error *err);
+
 bool json_object(json_reader *j, json_member *member, void *context, error *err);
 bool json_array(json_reader *j, json_item *item, void *context, error *err);
 

@@ -29,10 +29,21 @@ bool lines_open_foreign(line_reader *in, const char *path, const codec *const *c
     return start(in, path, source_open_foreign(path, codecs, err), err);
 }
 
+bool lines_open_text(line_reader *in, const char *name, span all, error *err)
+{
+    *in = (line_reader){.name = name, .end = all.length, .drained = true};
+    if (!RESERVE(in->buffer, in->capacity, all.length + 1, err))
+        return false;
+    memcpy(in->buffer, all.text, all.length);
+    in->buffer[in->end] = '\0';
+    in->has_nul = span_holds(all, '\0');
+    return true;
+}
+
 bool lines_expect_text(line_reader *in, error *err)
 {
     span first;
-    const bool readable = source_peek(in->input->bytes, SIGNATURE_BYTES, &first, err);
+    const bool readable = signature_peek(in->input->bytes, &first, err);
     if (readable && signature_check_text(first, err))
         return true;
     error_locate(err, in->name, readable ? 0 : 1);
@@ -169,6 +180,16 @@ bool lines_peek(line_reader *in, size_t wanted, span *ahead, error *err)
             return false;
     *ahead = (span){in->buffer + in->begin, in->end - in->begin};
     return true;
+}
+
+bool lines_peek_text(line_reader *in, span *all, error *err)
+{
+    while (!in->drained && !in->has_nul)
+        if (!read_more(in, err))
+            return false;
+    *all = (span){in->buffer + in->begin, in->end - in->begin};
+    return !in->has_nul || FAIL_AT(err, in->name, in->number + 1,
+                                   "found a NUL byte; this is not a text file, or it is damaged");
 }
 
 void lines_skip(line_reader *in, size_t count)

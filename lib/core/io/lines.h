@@ -30,6 +30,9 @@ bool lines_open(line_reader *in, const char *path, error *err);
  */
 bool lines_open_foreign(line_reader *in, const char *path, const codec *const *codecs, error *err);
 
+/* The same for a copy of some text in UTF-8, such as a part of a binary file. */
+bool lines_open_text(line_reader *in, const char *name, span all, error *err);
+
 /* Fails, with a remedy, if the input starts like a known kind of file that is no text. */
 bool lines_expect_text(line_reader *in, error *err);
 
@@ -44,6 +47,9 @@ bool lines_next_whole(line_reader *in, span *line, error *err);
 
 /* The text ahead, left unread: at least `wanted` bytes if there are so many. */
 bool lines_peek(line_reader *in, size_t wanted, span *ahead, error *err);
+
+/* All that is left, for a reader that needs it in one piece. It has no NUL byte. */
+bool lines_peek_text(line_reader *in, span *all, error *err);
 
 /* Moves past bytes that lines_peek() has shown, for a reader that does not go by lines. */
 void lines_skip(line_reader *in, size_t count);
