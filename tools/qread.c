@@ -25,7 +25,8 @@ static const cli_option options[] = {
     CLI_FLAG("inexact", &settings.inexact, "take whole numbers past 2^53 as reals, and round them"),
     CLI_FLAG("join", &settings.join, "make the models the objectives of one problem"),
     CLI_TEXT("solutions", &settings.solutions, "FILE",
-             "add the samples in a dimod SampleSet, a table or bit strings; the input may then be "
+             "add the samples in a dimod SampleSet, a solver's solution file, a table or bit "
+             "strings; the input may then be "
              "a stream",
              .input_file = true),
     CLI_CHOICE("variables", &settings.space, sample_space_names, "WHOSE",

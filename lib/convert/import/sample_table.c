@@ -6,6 +6,7 @@
 #include "core/base/memory.h"
 #include "core/base/number.h"
 #include "core/io/cells.h"
+#include "core/io/json.h"
 
 #include <math.h>
 
@@ -13,6 +14,12 @@
 #define BIT_TOLERANCE 1e-5
 
 typedef enum { CELL_MINUS = -1, CELL_ZERO, CELL_ONE, CELL_OTHER } cell_value;
+
+static cell_value nearest_bit(double value)
+{
+    const bool near = fabs(value) < 1.5 && fabs(value - round(value)) <= BIT_TOLERANCE;
+    return near ? (cell_value)round(value) : CELL_OTHER;
+}
 
 static cell_value value_of(span cell)
 {
@@ -22,10 +29,9 @@ static cell_value value_of(span cell)
         return span_is_any_case(cell, "true") ? CELL_ONE : CELL_ZERO;
     double value = 0;
     /* "01" is a string of two bits. */
-    if (!cell_parse(cell, &value) || strspn(cell.text, "01") == cell.length || fabs(value) > 1.5 ||
-        fabs(value - round(value)) > BIT_TOLERANCE)
+    if (!cell_parse(cell, &value) || strspn(cell.text, "01") == cell.length)
         return CELL_OTHER;
-    return (cell_value)round(value);
+    return nearest_bit(value);
 }
 
 static bool is_bit_string(span cell)
@@ -66,6 +72,11 @@ static bool put_number(sample_set *set, int32_t column, cell_value value, double
     put_cell(set, column, value, line);
     return value == CELL_ZERO || value == CELL_ONE ||
            samples_note_number(set, column, number, line, err);
+}
+
+bool samples_put(sample_set *set, int32_t column, double value, int64_t line, error *err)
+{
+    return put_number(set, column, nearest_bit(value), value, line, err);
 }
 
 static bool add_string(const cell_reader *r, size_t column, sample_set *set, error *err)
@@ -127,21 +138,69 @@ static bool read_rows(cell_reader *r, size_t width, int32_t strings, sample_set 
     return true;
 }
 
+/* The titles of a column in one or more rows. */
+typedef struct {
+    text first, members; /* the second as JSON */
+    int32_t levels;
+} column_title;
+
+static bool add_level(const cell_row *row, column_title *titles, size_t width, error *err)
+{
+    for (size_t k = 0; k < row->count && k < width; k++) {
+        column_title *const t = &titles[k];
+        const span cell = cell_name(row->cells[k]);
+        if (cell.length == 0 || (t->levels > 0 && span_is(cell, "nan")))
+            continue;
+        if (t->levels == 0)
+            text_add_span(&t->first, cell);
+        text_add(&t->members, t->levels++ == 0 ? "[" : ",");
+        (cell_is_number(cell) ? text_add_span : json_quote)(&t->members, cell);
+        if (!text_check(&t->first, err) || !text_check(&t->members, err))
+            return false;
+    }
+    return true;
+}
+
+/* pandas spreads labels that are tuples over several rows, in which dimod's energy is empty. */
+static bool read_titles(cell_reader *r, column_title *titles, size_t width, error *err)
+{
+    const cell_row *const row = &r->row;
+    size_t energy = 0;
+    while (energy + 1 < width && !(span_is(row->cells[energy], "energy") &&
+                                   span_is(row->cells[energy + 1], "num_occurrences")))
+        energy++;
+    const bool by_dimod = energy + 1 < width && energy > 0;
+    do {
+        if (!add_level(row, titles, width, err) || !cells_next(r, err))
+            return false;
+    } while (by_dimod && row->count > 0 && row->count <= energy);
+    return true;
+}
+
 static bool read_titled(cell_reader *r, sample_set *set, error *err)
 {
     const size_t width = r->row.count;
+    const int64_t line = r->in->number;
     int32_t strings = NO_NAME;
+    column_title *titles = NULL;
+    if (!NEW(titles, width, err))
+        return false;
+    bool ok = read_titles(r, titles, width, err);
     for (size_t k = 0; k < width; k++) {
-        const span title = cell_name(r->row.cells[k]);
-        if (title.length > 0 && names_find(&set->labels, title) != NO_NAME)
-            return FAIL_HERE(r->in, err, "the column \"%.*s\" stands twice", SPAN_SHOWN(title));
-        if (!labels_add(&set->labels, title, err))
-            return false;
+        text_add(&titles[k].members, "]");
+        const span title = text_span(titles[k].levels > 1 ? &titles[k].members : &titles[k].first);
+        if (ok && title.length > 0 && names_find(&set->labels, title) != NO_NAME)
+            ok = FAIL_AT(err, r->in->name, line, "the column \"%.*s\" stands twice",
+                         SPAN_SHOWN(title));
+        ok = ok && text_check(&titles[k].members, err) && labels_add(&set->labels, title, err);
         if (strings == NO_NAME &&
             (width == 1 || span_among(title, "x bits bitstring sample solution state")))
             strings = (int32_t)k;
+        text_free(&titles[k].first);
+        text_free(&titles[k].members);
     }
-    return cells_next(r, err) && read_rows(r, width, strings, set, err);
+    free(titles);
+    return ok && read_rows(r, width, strings, set, err);
 }
 
 /* One solution, as Gurobi's .sol files have it. */

@@ -1,6 +1,8 @@
 #include "convert/import/samples.h"
 
 #include "convert/import/labels.h"
+#include "convert/import/sample_names.h"
+#include "convert/import/solver_files.h"
 #include "core/base/arithmetic.h"
 #include "core/base/memory.h"
 #include "core/base/number.h"
@@ -11,21 +13,28 @@
 
 const char *const sample_space_names[] = {"user", "working", "cut", NULL};
 
-bool samples_read(const char *path, sample_set *set, error *err)
+static bool read_any(line_reader *in, sample_set *set, error *err)
 {
     enum { HEAD_BYTES = 4096 };
-    line_reader in;
     span head;
-    bool ok = lines_open_foreign(&in, path, further_codecs, err) && lines_expect_text(&in, err) &&
-              lines_peek(&in, HEAD_BYTES, &head, err);
+    bool by_solver = false;
+    if (!lines_expect_text(in, err) || !lines_peek(in, HEAD_BYTES, &head, err))
+        return false;
+    head = line_unmarked(head);
+    const bool json = head.text[strspn(head.text, " \t\n")] == '{';
+    if (!samples_read_solver(in, head, set, &by_solver, err))
+        return false;
+    return by_solver || (json ? samples_read_json : samples_read_table)(in, set, err);
+}
+
+bool samples_read(const char *path, sample_set *set, error *err)
+{
+    line_reader in;
+    bool ok = lines_open_foreign(&in, path, further_codecs, err);
     set->origin = in.name;
-    if (ok) {
-        head = line_unmarked(head);
-        const bool json = head.text[strspn(head.text, " \t\n")] == '{';
-        ok = (json ? samples_read_json : samples_read_table)(&in, set, err) &&
-             (set->points.count + set->strings.count > 0 ||
-              FAIL_AT(err, in.name, in.number + (in.number == 0), "the file has no sample"));
-    }
+    ok = ok && read_any(&in, set, err);
+    if (ok && set->points.count + set->strings.count == 0)
+        ok = FAIL_AT(err, in.name, in.number + (in.number == 0), "the file has no sample");
     lines_close(&in);
     return ok;
 }
@@ -68,7 +77,8 @@ int32_t samples_find_label(const sample_set *set, span name, text *room)
     text_add_span(room, name);
     text_add(room, " (variable)");
     const int32_t marked = names_find(&set->labels, text_span(room));
-    return marked != NO_NAME ? marked : names_find(&set->labels, name);
+    const int32_t column = marked != NO_NAME ? marked : names_find(&set->labels, name);
+    return column == NO_NAME && set->omits_zeros ? set->points.n - 1 : column;
 }
 
 /* Whether the labels name every variable that is not fixed. */
@@ -280,12 +290,15 @@ static void mention_unknown_names(const matching *m, notice_handler notice)
 bool samples_add(problem *p, const sample_set *set, sample_space space, notice_handler notice,
                  error *err)
 {
-    matching m = {.p = p, .set = set, .space = space, .reference = NO_NAME};
+    sample_set respelled = *set;
+    respelled.labels = (name_table){0};
+    matching m = {.p = p, .set = &respelled, .space = space, .reference = NO_NAME};
     point_list points = {.n = p->n};
     int32_t *first = NULL;
     bool ok = NEW(m.fixings, p->n, err) && NEW(m.sources, p->n, err) && NEW(first, p->n, err) &&
               problem_fixings(p, ALL_FIXINGS, m.fixings, err);
     ok = ok && encoding_read(p, &m.encoding, err);
+    ok = ok && samples_respell(p, &m.encoding, set, notice, &respelled.labels, err);
     if (ok)
         measure_working(&m);
     ok = ok && match(&m, first, err);
@@ -295,6 +308,7 @@ bool samples_add(problem *p, const sample_set *set, sample_space space, notice_h
     ok = ok && add_solutions(p, &points, err);
     if (ok)
         mention_unknown_names(&m, notice);
+    names_free(&respelled.labels);
     encoding_free(&m.encoding);
     free(m.fixings);
     free(m.sources);

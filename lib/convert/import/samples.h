@@ -2,36 +2,8 @@
 #ifndef IMPORT_SAMPLES_H
 #define IMPORT_SAMPLES_H
 
-#include "convert/import/imported.h"
+#include "convert/import/sample_set.h"
 #include "core/model/encoding.h"
-#include "core/model/points.h"
-
-/* What a column of a table has held so far. */
-typedef struct {
-    int64_t zero_line, minus_line; /* the first with 0, and with -1 */
-    int64_t fault_line;            /* the first with anything but those and 1 */
-    int64_t fraction_line;         /* the first with no whole number */
-} sample_column;
-
-/* A whole number other than 0 and 1, which only an integer can take. */
-typedef struct {
-    size_t sample;
-    int32_t column;
-    int64_t value, line;
-} sample_number;
-
-/* Starts zeroed. A table can have columns of bits, a column of bit strings, or both. */
-typedef struct {
-    const char *origin;
-    name_table labels;      /* of the columns; empty if they go by position */
-    point_list points;      /* a bit for each column */
-    sample_column *columns; /* NULL if all are sound */
-    sample_number *numbers; /* in the order of the samples */
-    size_t number_count, number_capacity;
-    point_list strings;
-    error strings_fault;       /* why a column of strings was dropped */
-    bool labels_are_variables; /* so one that the problem lacks is worth a notice */
-} sample_set;
 
 /* Reads a dimod SampleSet, a table or bit strings. Free the set even after a failure. */
 bool samples_read(const char *path, sample_set *set, error *err);
