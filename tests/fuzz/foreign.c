@@ -55,7 +55,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     while (foreign_format_names[format] != NULL && format < (data[0] & 31U))
         format++;
     const foreign_request request = {.format = foreign_format_names[format],
-                                     .meaning = (entry_meaning)(data[0] >> 6),
+                                     .meaning =
+                                         (entry_meaning)((data[0] >> 5) % (MEANING_CLIQUE + 1)),
                                      .at_most = -1,
                                      .notice = ignore_notice,
                                      .deliver = deliver};

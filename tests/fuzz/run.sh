@@ -9,7 +9,8 @@ mkdir -p "$corpus"/{foreign,stream,samples,pipeline,proof} "$build/findings"
 
 # The first byte is the format's position in `qread --help`, or 31 to tell it from the content.
 position=0
-for format in orlib biqmac mqlib maxcut qbsolv coo bqm bqpjson qubist qs mtx dense csv lp mps opb qplib qkp; do
+for format in orlib biqmac mqlib maxcut qbsolv coo bqm bqpjson qubist qs mtx dense csv lp mps opb qplib qkp \
+    qaplib tsplib dimacs edges dict npy cqm; do
     sample=$root/tests/fixtures/foreign/tiny.$format
     [ -f "$sample" ] || sample=$root/tests/fixtures/foreign/tiny.qs
     for byte in $position 31; do
@@ -17,6 +18,13 @@ for format in orlib biqmac mqlib maxcut qbsolv coo bqm bqpjson qubist qs mtx den
     done
     position=$((position + 1))
 done
+for sample in "$root"/tests/fixtures/foreign/tiny.{npz,sparse.npz,binary.bqm,print}; do
+    { printf '\037' && cat "$sample"; } >"$corpus/foreign/${sample##*/}"
+done
+for packer in xz bzip2 zstd; do
+    { printf '\037' && $packer <"$root/tests/fixtures/foreign/tiny.npy"; } >"$corpus/foreign/$packer"
+done
+cp "$root"/tests/fixtures/solutions/* "$corpus/samples"
 cp "$root"/tests/fixtures/format-1.qst "$root"/examples/*.qst "$corpus/stream"
 gzip <"$root/tests/fixtures/format-1.qst" >"$corpus/stream/gzip"
 cp "$root"/pipelines/*.yaml "$corpus/pipeline"
