@@ -23,6 +23,24 @@ check() {
 @test "we read SCIP's LP, MPS and OPB files, and its solutions" { check solver_checks scip_in; }
 @test "SCIP finds the optimum of our LP and MPS files" { check solver_checks scip_out; }
 
+@test "we read NumPy's and SciPy's binary files" { check python_checks arrays; }
+@test "we read matrices and dicts as Python prints them" { check python_checks prints; }
+@test "we read pandas' frames and series" { check python_checks frames; }
+@test "we read networkx's edge lists" { check python_checks graphs; }
+@test "we read dimod's binary files" { check python_checks dimod_files; }
+@test "we read pandas' tables of samples with tuples for labels" { check python_checks sample_tables; }
+@test "we read the solution files of SCIP, HiGHS, CPLEX and Gurobi" { check solution_checks solutions; }
+
+@test "files that we do not read are refused by name, and the remedies work" {
+    PATH=$(dirname "$(python)"):$PATH SEEDS=1 check python_checks refusals
+}
+
+@test "the sampler installs with pip, passes dimod's tests, and agrees with enumeration" {
+    "$(python)" -m pip install -q --disable-pip-version-check --no-compile --no-deps --no-build-isolation \
+        --target site "$ROOT/examples/dimod-sampler"
+    PYTHONPATH=site "$(python)" -B "$ROOT/tests/interop/sampler_checks.py"
+}
+
 @test "the example's trip to a D-Wave sampler brings back good, feasible plans" {
     PYTHON=$(python) "$ROOT/examples/round-trip/run.sh" >report
     optimum=$(qbnb prepared.qst.gz | field result value | tail -1)

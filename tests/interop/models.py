@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import os
 import random
 import subprocess
 import sys
@@ -127,6 +128,6 @@ def same_model(actual, expected, sign=1):
         assert actual.feasible(point) == expected.feasible(point), point
 
 
-def run(checks):
-    for seed in range(8):
+def run(checks, seeds=8):
+    for seed in range(int(os.environ.get("SEEDS", seeds))):
         checks[sys.argv[1]](seed)

@@ -1,7 +1,5 @@
 """Exchanges with HiGHS and SCIP."""
 
-from pathlib import Path
-
 import highspy
 import numpy as np
 import pyscipopt
@@ -79,7 +77,7 @@ def scip_in(seed):
         same_model(ours, model)
 
     scip.optimize()
-    Path("theirs.sol").write_text("".join(f"{v.name} {scip.getVal(v)}\n" for v in x))
+    scip.writeBestSol("theirs.sol")
     found = records(tool("qread", "--solutions", "theirs.sol", stdin=model.stream()), "solution")
     assert [float(solution["value"]) for solution in found] == [model.optimum()]
 
