@@ -32,13 +32,13 @@ check() {
 @test "we read the solution files of SCIP, HiGHS, CPLEX and Gurobi" { check solution_checks solutions; }
 
 @test "files that we do not read are refused by name, and the remedies work" {
-    PATH=$(dirname "$(python)"):$PATH SEEDS=1 check python_checks refusals
+    PATH=$(dirname "$(python)"):$PATH PYTHONPYCACHEPREFIX=$BUILD/pycache SEEDS=1 check python_checks refusals
 }
 
 @test "the sampler installs with pip, passes dimod's tests, and agrees with enumeration" {
-    "$(python)" -m pip install -q --disable-pip-version-check --no-compile --no-deps --no-build-isolation \
+    run_python -m pip install -q --disable-pip-version-check --no-compile --no-deps --no-build-isolation \
         --target site "$ROOT/examples/dimod-sampler"
-    PYTHONPATH=site "$(python)" -B "$ROOT/tests/interop/sampler_checks.py"
+    PYTHONPATH=site run_python "$ROOT/tests/interop/sampler_checks.py"
 }
 
 @test "the example's trip to a D-Wave sampler brings back good, feasible plans" {

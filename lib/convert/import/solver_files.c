@@ -141,6 +141,27 @@ static void add_unescaped(text *out, span xml)
     }
 }
 
+/* CPLEX takes each byte of a name for a letter of Latin-1, and so encodes UTF-8 twice. */
+static void decode_once(text *name)
+{
+    text bytes = {0};
+    bool twice = true;
+    for (size_t at = 0; twice && at < name->length; at++) {
+        char c = name->data[at];
+        twice = (uint8_t)c < 0x80 || (((uint8_t)c & 0xFE) == 0xC2 && at + 1 < name->length);
+        if (twice && (uint8_t)c >= 0x80)
+            c = (char)((c & 3) << 6 | (name->data[++at] & 0x3F));
+        text_add_span(&bytes, (span){&c, 1});
+    }
+    for (span rest = text_span(&bytes); twice && rest.length > 0;) {
+        twice = utf8_length(rest) > 0;
+        rest = span_after(rest, utf8_length(rest));
+    }
+    text_free(twice ? name : &bytes);
+    if (twice)
+        *name = bytes;
+}
+
 /* XML, with a <CPLEXSolution> for each solution, and a line for each <variable>. */
 static bool read_cplex(solver_reader *r, error *err)
 {
@@ -157,6 +178,7 @@ static bool read_cplex(solver_reader *r, error *err)
             continue;
         r->name.length = 0;
         add_unescaped(&r->name, attribute(line, " name=\""));
+        decode_once(&r->name);
         if (!text_check(&r->name, err) ||
             !add_word(r, text_span(&r->name), attribute(line, " value=\""), err))
             return false;
