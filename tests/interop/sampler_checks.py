@@ -20,7 +20,7 @@ class DimodsOwn(unittest.TestCase):
 
 
 class Answers(unittest.TestCase):
-    labels = [0, "0", ("a", (1, 2)), frozenset({1}), None, 2.5, "gas/stove", "", b"\0", object(), "größe"]
+    labels = [0, "0", ("a", (1, 2)), frozenset({1}), int, 2.5, "gas/stove", "", b"\0", object(), "größe"]
 
     def model(self, vartype):
         return dimod.generators.gnp_random_bqm(self.labels, 0.6, vartype, random_state=1)
@@ -45,7 +45,7 @@ class Answers(unittest.TestCase):
         self.assertTrue(all(-30 <= energy <= -20 for energy in samples.record.energy))
         self.assertEqual(sampler.sample(bqm, goal=(-30, -20), num_reads=7, seed=samples.info["seed"]), samples)
         self.assertEqual(sampler.sample(bqm, goal=-17).first.energy, -17)
-        self.assertEqual(sampler.sample(bqm, goal=-1e6, time_limit=0.02).info["status"] in ("goal-missed", "limit"), True)
+        self.assertIn(sampler.sample(bqm, goal=-1e6, time_limit=0.02).info["status"], ("goal-missed", "limit"))
 
     def test_a_proof_that_is_cut_short_has_a_true_bound(self):
         samples = sampler.sample(dimod.generators.ran_r(1, 200, seed=1), prove=True, time_limit=0.05, threads=1)

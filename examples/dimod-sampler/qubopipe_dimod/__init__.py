@@ -3,6 +3,7 @@
 import contextlib
 import os
 import random
+import re
 import shutil
 import subprocess
 from collections.abc import Hashable, Iterable, Sequence
@@ -155,7 +156,7 @@ def _numbers(field: str) -> list[int]:
 
 
 def _records(stream: bytes, kind: str) -> list[Record]:
-    lines = (part[: part.index(b"\n")].decode() for part in stream.split(f"\n{kind} ".encode())[1:])
+    lines = (line.decode() for line in re.findall(f"\n{kind} (.*)".encode(), stream))
     return [{key: unquote(value) for key, value in (word.split("=", 1) for word in line.split(" "))} for line in lines]
 
 
