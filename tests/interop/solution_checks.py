@@ -38,7 +38,10 @@ def by_cplex(path):
     solver.solution.pool.write("pool.sol")
     solution = ModelReader.read(path).solve()
     solution.export("docplex.json")
-    return "cplex.sol", "pool.sol", "docplex.json", solution.export_as_sol(path=".")
+    yield from ("cplex.sol", "pool.sol", "docplex.json")
+    # Its XML has made-up names in place of those that are not ASCII.
+    if all(name.isascii() for name in solver.variables.get_names()):
+        yield solution.export_as_sol(path=".")
 
 
 def by_gurobi(path):

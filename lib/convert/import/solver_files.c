@@ -194,8 +194,12 @@ static bool read_field(json_reader *j, span key, void *context, error *err)
     span word;
     if (!name && !value)
         return json_skip(j, err);
-    if (name)
-        return json_label(j, &r->name, err);
+    if (name) {
+        const bool by_cplex = span_is(key, "name"), ok = json_label(j, &r->name, err);
+        if (ok && by_cplex)
+            decode_once(&r->name);
+        return ok && text_check(&r->name, err);
+    }
     if (!json_peek(j, &next, err))
         return false;
     if (next != '"')
