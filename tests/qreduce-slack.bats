@@ -93,7 +93,8 @@ paper() {
     sed '$i result status=infeasible constraint=load' out >in
     refuses 1 'does not rule out' qcheck in
     sed 's/^penalty constraint=load/penalty constraint=lost/' out >in
-    refuses 1 'no constraint "lost"' qbnb in
+    refuses 1 'no constraint "lost"' qcheck in
+    refuses 1 'no constraint "lost"' qtabu-goal --expanded in
 }
 
 @test "a slack moves by the common factor of its row" {

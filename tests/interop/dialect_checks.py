@@ -76,6 +76,8 @@ def scip(seed):
         same_values(f"theirs.{format}", model)
         solver.optimize()
         same_optimum(solver.getObjVal(), model)
+        solver.writeBestSol("theirs.sol")
+        brings_back("theirs.sol", model)
 
 
 def scip_opb(seed):
@@ -105,6 +107,8 @@ def highs(seed):
         if degree == 1:
             solver.run()
             same_optimum(solver.getInfo().objective_function_value, model)
+            solver.writeSolution("theirs.sol", 0)
+            brings_back("theirs.sol", model)
 
 
 def gurobi(seed):
