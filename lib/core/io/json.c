@@ -180,7 +180,7 @@ bool json_flag(json_reader *j, bool *value, error *err)
 
 static bool read_member(json_reader *j, json_member *member, void *context, error *err)
 {
-    span key;
+    span key = {"", 0};
     if (!json_string(j, &key, err) || !expect(j, ':', "\":\"", err))
         return false;
     return member(j, key, context, err);
