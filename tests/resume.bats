@@ -143,6 +143,13 @@ has_nodes() {
     same "$(last value <out) $(last value <saved)" "-5 -5"
 }
 
+@test "--resume goes on from a checkpoint of release 0.2.0, also where the input is made anew" {
+    cp "$ROOT/tests/fixtures/release-0.2.0/checkpoint.qst" saved
+    qgen maxcut -n 13 --density 0.5 | qbnb --checkpoint saved --resume 2>err | qcheck -o out
+    grep -q 'going on from saved' err
+    same "$(last status <out) $(last value <out)" "optimal $(enumerated_optimum <out)"
+}
+
 @test "the checkpoint of a split is the whole problem" {
     small_cut | slow --split 3 --nodes 4 --checkpoint saved >shares
     same "$(field share index <shares | xargs) $(field share index <saved)$(field tree nodes <saved)" "1 2 3 4"

@@ -75,7 +75,7 @@ void record_put_bits(record *r, const char *key, const uint64_t *x, int32_t n)
 
 uint64_t record_hash(const record *r)
 {
-    return hash_span(0, text_span(&r->line));
+    return hash_bytes(r->line.length, text_span(&r->line));
 }
 
 span record_kind(const record *r)

@@ -25,7 +25,7 @@ void record_put_encoded(record *r, span key, span value);
 /* Drops a field, if it is there. */
 void record_remove(record *r, const char *key);
 
-/* Of its whole line. */
+/* Of its whole line. Checkpoints store it. */
 uint64_t record_hash(const record *r);
 
 span record_kind(const record *r);

@@ -63,15 +63,34 @@ static bool keep(const problem *p, checkpoint_moment moment, error *err)
 
 const checkpoint_keeper checkpoint_file = {is_due, keep};
 
+/* The tools before this one write their version into their steps. So that an upgrade loses no work,
+ * a step counts as the one in its place in `saved`, if that is of the same tool in another version.
+ */
+static key_text input_key(const record_list *given, const record_list *saved)
+{
+    uint64_t hash = 0;
+    size_t at = 0;
+    for (size_t k = 0; k < given->count; k++) {
+        const record *r = &given->items[k];
+        while (record_is(r, "step") && at < saved->count && !record_is(&saved->items[at], "step"))
+            at++;
+        if (record_is(r, "step") && at < saved->count) {
+            const record *const earlier = &saved->items[at++];
+            if (span_equal(record_find(r, "tool"), record_find(earlier, "tool")) &&
+                !span_equal(record_find(r, "version"), record_find(earlier, "version")))
+                r = earlier;
+        }
+        hash = mix64(hash + record_hash(r));
+    }
+    return key_show(hash);
+}
+
 static bool take_input(problem *p, error *err)
 {
     if (!RESERVE(state.entries, state.capacity, state.count + 1, err))
         return false;
     records_remove(&p->records, "checkpoint");
-    uint64_t hash = 0;
-    for (size_t k = 0; k < p->records.count; k++)
-        hash = mix64(hash + record_hash(&p->records.items[k]));
-    state.entries[state.count++] = (entry){*p, key_show(hash)};
+    state.entries[state.count++] = (entry){*p, input_key(&p->records, &(record_list){0})};
     *p = (problem){0};
     return true;
 }
@@ -81,8 +100,10 @@ static bool take_saved(problem *saved, error *err)
     (void)err;
     const record *const mark = records_last(&saved->records, "checkpoint");
     entry *const e = state.current < state.count ? &state.entries[state.current++] : NULL;
-    if (e == NULL || mark == NULL || !record_has(mark, "input", e->input.text) ||
-        !problems_share_model(&e->problem, saved))
+    if (e == NULL || mark == NULL || !problems_share_model(&e->problem, saved))
+        return true;
+    const key_text upgraded = input_key(&e->problem.records, &saved->records);
+    if (!record_has(mark, "input", e->input.text) && !record_has(mark, "input", upgraded.text))
         return true;
     records_remove(&saved->records, "checkpoint");
     problem_free(&e->problem);
