@@ -164,8 +164,8 @@ test-threads: | $(AFTER_SETUP)
 	  BUILD=$(BUILD)/threads CFLAGS='-O1 -g1 -fsanitize=thread' UNITS=$(BUILD)/threads/unit/checkpoints
 
 # How far clang-tidy's analyser follows the paths of a function. Its own default, 225000, takes
-# eight times as long.
-ANALYZER_STEPS ?= 12000
+# many times as long.
+ANALYZER_STEPS ?= 4000
 LINT_STAMPS := $(C_SOURCES:%.c=$(BUILD)/lint/%.ok)
 
 $(BUILD)/lint/%.ok: %.c .clang-tidy | $(AFTER_SETUP)

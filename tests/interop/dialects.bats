@@ -3,7 +3,8 @@
 load ../helpers
 
 check() {
-    "${QUBOPIPE_PYTHON:-$ROOT/build/venv/bin/python}" -B "$ROOT/tests/interop/dialect_checks.py" "$1"
+    PYTHONDONTWRITEBYTECODE='' PYTHONPYCACHEPREFIX=$BUILD/bytecode \
+        "${QUBOPIPE_PYTHON:-$ROOT/build/venv/bin/python}" "$ROOT/tests/interop/dialect_checks.py" "$1"
 }
 
 @test "dimod's constrained models, and their samples" { check dimod_cqm; }

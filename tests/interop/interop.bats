@@ -6,9 +6,13 @@ python() {
     echo "${QUBOPIPE_PYTHON:-$ROOT/build/venv/bin/python}"
 }
 
+# The libraries are installed without bytecode, and compiling them takes longer than a check.
+run_python() {
+    PYTHONDONTWRITEBYTECODE='' PYTHONPYCACHEPREFIX=$BUILD/bytecode "$(python)" "$@"
+}
+
 check() {
-    # The libraries are installed without bytecode, and compiling them takes longer than a check.
-    PYTHONDONTWRITEBYTECODE='' PYTHONPYCACHEPREFIX=$BATS_FILE_TMPDIR "$(python)" "$ROOT/tests/interop/$1.py" "$2"
+    run_python "$ROOT/tests/interop/$1.py" "$2"
 }
 
 @test "we read dimod's models, as JSON and COO" { check dimod_checks models_in; }

@@ -1,7 +1,7 @@
 /* Proofs of QUBOs with penalties of every weight, from far too light to ample, against enumeration.
  */
-#include "core/base/threshold.h"
 #include "prove/bnb/exact_penalties.h"
+#include "core/base/threshold.h"
 #include "prove/spin/model.h"
 #include "solvers.h"
 
@@ -47,8 +47,9 @@ static problem penalised_problem(shape kind, rng *r)
     for (int i = 0; i < items; i++)
         for (int j = i; j < items; j++)
             if (i == j || rng_unit(r) < density)
-                CHECK(
-                    form_add(f, i, j, (lowest + rng_below(r, range)) / (i == j ? 1 : 4), &failure));
+                CHECK(form_add(f, i, j,
+                               trunc((lowest + rng_below(r, range)) / (i == j ? 1.0 : 4.0)),
+                               &failure));
     int a[MOST] = {[8] = 1, 2, 4, 8};
     for (int i = 0; i < 8; i++)
         a[i] = 1 + rng_below(r, 9);

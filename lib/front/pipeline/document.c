@@ -70,6 +70,8 @@ static span lines_up_to(span yaml, size_t number)
 
 static const char *syntax_hint(span line)
 {
+    if (line.text == NULL)
+        return "";
     if (memchr(line.text, '\t', line.length) != NULL)
         return "; indent with blanks, not tabs";
     if (memmem(line.text, line.length, "\302\240", 2) != NULL)

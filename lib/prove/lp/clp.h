@@ -7,12 +7,13 @@
 
 #include <coin/Clp_C_Interface.h>
 
-#define CLP_FUNCTIONS(X)                                                                           \
-    X(newModel)                                                                                    \
-    X(deleteModel) X(loadProblem) X(addRows) X(deleteRows) X(chgColumnLower) X(chgColumnUpper)     \
-        X(setLogLevel) X(setPerturbation) X(setMaximumIterations) X(setDualObjectiveLimit) X(dual) \
-            X(status) X(numberIterations) X(getColSolution) X(getRowPrice) X(infeasibilityRay)     \
-                X(freeRay) X(statusArray) X(copyinStatus)
+// clang-format off
+#define CLP_FUNCTIONS(X)                                                                          \
+    X(newModel) X(deleteModel) X(loadProblem) X(addRows) X(deleteRows) X(chgColumnLower)          \
+    X(chgColumnUpper) X(setLogLevel) X(setPerturbation) X(setMaximumIterations)                   \
+    X(setDualObjectiveLimit) X(dual) X(status) X(numberIterations) X(getColSolution)              \
+    X(getRowPrice) X(infeasibilityRay) X(freeRay) X(statusArray) X(copyinStatus)
+// clang-format on
 
 typedef struct {
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the argument names a member

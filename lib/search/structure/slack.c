@@ -44,6 +44,7 @@ static bool apply_bound(const constrained_model *m, explicit_slack *s)
         if (bound_unit == 0 || a % bound_unit != 0 || a / bound_unit != s->bits[k].a / unit)
             return false;
     }
+    assert(bound_unit != 0);
     const int64_t first = bound->low / bound_unit * unit, second = bound->high / bound_unit * unit;
     s->least = min64(first, second);
     s->most = max64(first, second);

@@ -94,7 +94,7 @@ double box_multiplier(const box *b, int32_t i, int32_t j, const uint64_t *x)
     if (i == OFFSET_INDEX)
         return 1;
     return b->user != NULL ? user_term_value(&b->encoding, i, j, x)
-                           : bits_get(x, i) & bits_get(x, j);
+                           : bits_get(x, i) && bits_get(x, j);
 }
 
 double box_value(const box *b, const form *coefficients, const uint64_t *x)
