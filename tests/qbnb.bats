@@ -105,6 +105,7 @@ HARD_OPTIMUM=601
 }
 
 @test "a model too large to prove gets a solution, a gap and a notice" {
+    plain_only
     qgen maxcut -n 900 --pairs 5000 | qbnb 2>err | qcheck >out
     grep -q 'too large to prove' err
     same "$(last status <out)" limit
@@ -112,6 +113,7 @@ HARD_OPTIMUM=601
 }
 
 @test "a hopeless tree is announced early, and an easy one is not" {
+    plain_only
     qgen maxcut -n 220 --density 0.5 | qbnb --nodes 30 2>err >out
     grep -q 'likely out of reach' err
     hard | qbnb 2>err >out

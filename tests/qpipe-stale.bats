@@ -29,6 +29,7 @@ is_up_to_date() {
 }
 
 @test "a file counts as an input however an argument names it" {
+    plain_only
     mkdir data
     file='data/my model.qst'
     script_of load "cat '$file'"

@@ -180,6 +180,7 @@ END
 }
 
 @test "a sweep wider than one command line keeps its order" {
+    plain_only
     echo 'stages: {a: {sweep: {i: 1..26, j: 1..20}, steps: [run: [echo, "${i}.${j}"]]}}' >p.yaml
     qpipe p.yaml -j 2 | cmp - <(printf '%s\n' {1..26}.{1..20})
 }

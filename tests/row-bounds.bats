@@ -90,6 +90,7 @@ last_field() {
 }
 
 @test "a long knapsack gets its LP bound with a certificate, and a proof unasked" {
+    plain_only
     # Items of profit 3 and weight 2 alternate with items of profit 4 and weight 3. All 1,500 of the
     # first fit, and 100 of the second; the last unit of room is worth 4/3 to the LP, and 1 by a swap.
     awk 'BEGIN {

@@ -109,6 +109,7 @@ last() {
 }
 
 @test "paper-robust has a row for each model, and an estimate far nearer than the sum" {
+    plain_only
     twice paper-robust trials=8
     same "$(column Scenarios)" "512 512 512"
     awk 'NR > 1 && NF == 9 && !($7 < 2 && $8 > 50) { exit 1 }' printed

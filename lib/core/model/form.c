@@ -95,6 +95,14 @@ bool form_sort(form *f, error *err)
     return ok;
 }
 
+static bool is_strictly_sorted(const form *f)
+{
+    for (size_t k = 1; k < f->count; k++)
+        if (key_of(&f->terms[k - 1]) >= key_of(&f->terms[k]))
+            return false;
+    return true;
+}
+
 bool form_normalise(form *f, error *err)
 {
     double rounding = 0;
@@ -118,17 +126,17 @@ bool form_normalise_measured(form *f, double *rounding, error *err)
         f->terms[kept++] = merged;
     }
     f->count = kept;
-    ASSERT_COSTLY(form_is_normalised(f));
+    /* A reader also adds up the entries of a whole matrix, which has terms with i > j. */
+    ASSERT_COSTLY(is_strictly_sorted(f));
     return true;
 }
 
 bool form_is_normalised(const form *f)
 {
     for (size_t k = 0; k < f->count; k++)
-        if (f->terms[k].i > f->terms[k].j ||
-            (k > 0 && key_of(&f->terms[k - 1]) >= key_of(&f->terms[k])))
+        if (f->terms[k].i > f->terms[k].j)
             return false;
-    return true;
+    return is_strictly_sorted(f);
 }
 
 void form_drop_zeros(form *f)
