@@ -38,7 +38,7 @@ static bool put_first(point_list *points, size_t count, point_list *starts, erro
 static bool try_without_rows(search_run *s, const constrained_model *m, point_list *starts,
                              error *err)
 {
-    const optimise_task task = {&m->base.function, m->base.n, m->base.sign, NAN};
+    const optimise_task task = {&m->base.function, m->base.n, m->base.sign, s->request->stop_at};
     point_list best = {.n = task.n};
     bool ok = true, loose = true;
     for (int32_t round = 0; ok && loose && round < 2; round++) {
