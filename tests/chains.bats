@@ -3,5 +3,5 @@
 load helpers
 
 @test "all that random chains of tools claim agrees with enumeration, and passes qcheck" {
-    python3 -B "$ROOT/tests/chains/run.py" 0 "$(is_sanitized && echo 6 || echo 30)"
+    python3 -B "$ROOT/tests/chains/run.py" 0 "$(is_sanitized && echo 12 || echo 30)"
 }

@@ -234,7 +234,8 @@ END
 }
 
 @test "a step has time to save its work when Slurm ends its job, which still does not count" {
-    script_of slow 'trap "sleep 0.3; echo saved >saved; exit 0" TERM' 'echo >started' 'sleep 60 & wait'
+    # Slurm may signal the sleep first, and the script must not take that for the end of its work.
+    script_of slow 'trap "sleep 0.3; echo saved >saved; exit 0" TERM' 'echo >started' 'sleep 60 & wait' 'sleep 5 & wait'
     echo 'stages: {a: {steps: [run: ./slow], output: a.txt}}' >p.yaml
     start_on_slurm p.yaml
     wait_for test -e started
