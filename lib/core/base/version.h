@@ -1,6 +1,6 @@
 #ifndef BASE_VERSION_H
 #define BASE_VERSION_H
 
-#define QUBOPIPE_VERSION "0.3.0"
+#define QUBOPIPE_VERSION "0.4.0"
 
 #endif
