@@ -10,6 +10,10 @@ load helpers
     "$BUILD/unit/hashes"
 }
 
+@test "the longest chain of jobs is counted as if each had a thread" {
+    "$BUILD/unit/critical_path"
+}
+
 @test "batch evaluation agrees with term-by-term sums" {
     "$BUILD/unit/evaluate"
 }

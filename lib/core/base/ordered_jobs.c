@@ -1,6 +1,7 @@
 #include "core/base/ordered_jobs.h"
 
 #include "core/base/arithmetic.h"
+#include "core/base/critical_path.h"
 #include "core/base/memory.h"
 
 #include <pthread.h>
@@ -17,6 +18,7 @@ typedef struct {
     pthread_cond_t changed;
     int64_t planned, started, merged;
     bool finished[JOB_SLOTS];
+    work_amount ready[JOB_SLOTS]; /* the chain of work that each job waits for */
     int32_t workers;
     pthread_t helpers[JOB_SLOTS];
     int32_t helper_count, helper_limit;
@@ -54,7 +56,7 @@ static void plan_ahead(job_queue *t)
     const int64_t in_flight = min64(JOB_SLOTS, t->jobs->in_flight + t->merged / MERGES_PER_GROWTH);
     while (t->planned - t->merged < in_flight &&
            t->jobs->plan(t->jobs->context, slot_of(t->planned)))
-        t->planned++;
+        t->ready[slot_of(t->planned++)] = path_now();
     assert(t->merged <= t->started && t->started <= t->planned);
     if (t->planned == t->merged)
         t->jobs->ended = true;
@@ -102,7 +104,10 @@ static void work(job_queue *t)
         const int32_t slot = slot_of(t->started++);
         start_helpers(t);
         pthread_mutex_unlock(&t->lock);
+        const work_amount merged = path_now();
+        path_resume(t->ready[slot]);
         t->jobs->run(t->jobs->context, slot, worker);
+        path_join(merged);
         pthread_mutex_lock(&t->lock);
         assert(!t->finished[slot]);
         t->finished[slot] = true;
@@ -124,7 +129,7 @@ void jobs_run(ordered_jobs *r, int32_t threads)
     job_queue t = {.jobs = r,
                    .lock = PTHREAD_MUTEX_INITIALIZER,
                    .changed = PTHREAD_COND_INITIALIZER,
-                   .helper_limit = (int32_t)min64(threads, JOB_SLOTS) - 1};
+                   .helper_limit = path_is_counting() ? 0 : (int32_t)min64(threads, JOB_SLOTS) - 1};
     r->ended = false;
     plan_ahead(&t);
     work(&t);

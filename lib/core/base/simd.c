@@ -3,6 +3,7 @@
 #include <string.h>
 
 simd_level simd_active = SIMD_PORTABLE;
+static bool is_automatic;
 
 bool simd_supported(simd_level level)
 {
@@ -34,7 +35,13 @@ bool simd_choose(const char *name, error *err)
         if (!simd_supported(level))
             return FAIL(err, "this CPU has no %s instructions", name);
         simd_active = level;
+        is_automatic = automatic;
         return true;
     }
     return FAIL(err, "expected portable, avx2 or avx512, found \"%s\"", name);
+}
+
+simd_level simd_up_to(simd_level widest)
+{
+    return is_automatic && widest < simd_active ? widest : simd_active;
 }

@@ -20,4 +20,8 @@ bool simd_supported(simd_level level);
 /* Activates the named level, or the best that the CPU has when the name is NULL or empty. */
 bool simd_choose(const char *name, error *err);
 
+/* The level for a kernel that gains too little from any beyond `widest`. A level must be 1.3 times
+ * as fast as the one below to be chosen. One that the user has named is taken as it is. */
+simd_level simd_up_to(simd_level widest);
+
 #endif

@@ -1,6 +1,7 @@
 #include "front/cli/cli.h"
 
 #include "core/base/arithmetic.h"
+#include "core/base/critical_path.h"
 #include "core/base/memory.h"
 #include "core/base/ordered_jobs.h"
 #include "core/base/simd.h"
@@ -114,7 +115,17 @@ bool cli_emit(problem *p, error *err)
 
 static bool solve(problem *p, error *err)
 {
-    return cli_add_step(p, err) && run.tool->apply(p, err);
+    const bool counts = getenv("QUBOPIPE_COUNT_WORK") != NULL;
+    if (counts)
+        path_start_counting();
+    const bool ok = cli_add_step(p, err) && run.tool->apply(p, err);
+    if (counts) {
+        const work_count c = path_stop_counting();
+        console_notice("work=%lld chain=%lld work_seconds=%.6f chain_seconds=%.6f",
+                       (long long)c.work.units, (long long)c.chain.units, c.work.seconds,
+                       c.chain.seconds);
+    }
+    return ok;
 }
 
 static bool process(problem *p, error *err)
