@@ -21,6 +21,14 @@ options_of() {
     done
 }
 
+@test "each choice of an option says what it does, in the help and in the man page" {
+    for tool in "$BUILD"/bin/*; do
+        choices=$("$tool" --help=options | sed -n 's/.* choices=\([^ ]*\).*/\1/p' | tr , '\n' | sort)
+        same "$("$tool" --help | sed -n 's/^      \([a-z0-9-]*\)  *[^ ].*/\1/p' | sed '/^$/d' | sort)" "$choices"
+        same "$("$tool" --help=man | sed -n '/^.RS/{n;n;s/\\f[BR]//g;s/\\-/-/g;p}' | sort)" "$choices"
+    done
+}
+
 @test "the pages of the two formats set cleanly, and lose no word of their specifications" {
     words() { tr -cs 'a-zA-Z0-9' '\n' | tr '[:upper:]' '[:lower:]' | sort -u; }
     for format in stream pipeline; do

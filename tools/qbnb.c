@@ -25,30 +25,39 @@ static node_bound bound_named(const char *name)
 }
 
 static const cli_option options[] = {
-    CLI_CHOICE("bound", &settings.bound, bounds, "B",
-               "how each node is bounded; regions is for large sparse graphs, and plane is the "
-               "method of Chalkis, Kleinert and Sofranac"),
+    CLI_CHOICE("bound", &settings.bound, bounds, "B", "how each node is bounded",
+               .meanings =
+                   "auto choose for each component of the model\n"
+                   "lowrank a semidefinite relaxation with cutting planes; best for dense and "
+                   "random models\n"
+                   "regions exact optima of overlapping subgraphs; best for lattices and other "
+                   "large sparse graphs\n"
+                   "plane the much slower plane projection of Chalkis, Kleinert and Sofranac"),
     CLI_FLAG("proof", &settings.proof, "keep a proof in the stream, for qcheck to verify"),
     CLI_NUMBER("gap", &settings.gap, 0, 1e6, "G",
-               "stop once the bound is within this share of the best value; 0.01 is 1%"),
-    CLI_INT("nodes", &settings.nodes, 0, INT64_MAX, "N", "stop after so many nodes"),
+               "stop once the bound is within this fraction of the best value; 0.01 is 1%"),
+    CLI_INT("nodes", &settings.nodes, 0, INT64_MAX, "N", "stop after N nodes"),
     CLI_INT("split", &settings.split, 1, MAX_SHARES, "K",
-            "write K problems that can be proven apart, and joined by qmerge"),
+            "write K shares of the work, to prove separately and join with qmerge"),
     CLI_INT("memory", &settings.memory, 1, 10000000, "MB",
-            "for open nodes; beyond it the search goes depth first"),
+            "memory for open nodes; when it is full, the search goes depth first"),
     CLI_INT("enumerate", &settings.leaf, 1, MAX_ENUMERATED_VERTICES - 1, "N",
-            "enumerate nodes of at most N variables; with constraints, search for as long"),
-    CLI_FLAG("no-heuristics", &settings.no_heuristics,
-             "take solutions only from the stream and the tree's leaves"),
-    CLI_FLAG("no-presolve", &settings.no_presolve, "leave all the work to the tree"),
-    CLI_FLAG("trace", &settings.trace, "record the best value and the bound as the nodes go by"),
+            "solve nodes of at most N variables by enumeration; with constraints, spend as much "
+            "work on a depth-first search"),
+    CLI_FLAG(
+        "no-heuristics", &settings.no_heuristics,
+        "do not search for good solutions; use those in the stream and at the leaves of the tree"),
+    CLI_FLAG("no-presolve", &settings.no_presolve,
+             "do not fix or eliminate variables before branching"),
+    CLI_FLAG("trace", &settings.trace,
+             "record the best value and the bound over time, for the plots of qreport"),
     CLI_TEXT("checkpoint", &settings.checkpoint, "FILE",
-             "keep replacing FILE, atomically, with a stream that resumes the work",
+             "save the work to FILE from time to time, as a stream that qbnb can continue",
              .unrecorded = true),
     CLI_NUMBER("checkpoint-every", &settings.period, 0, 1e9, "SECONDS", "time between checkpoints",
                .unrecorded = true),
     CLI_FLAG("resume", &settings.resume,
-             "go on from the checkpoint, if it is there and was made from the same input",
+             "continue from the checkpoint, if it exists and was made from the same input",
              .unrecorded = true),
     CLI_END,
 };
@@ -101,11 +110,11 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qbnb",
         .role = TOOL_SOLVER,
-        .summary = "Prove the optimum by branch and bound, starting from the solutions and fixings "
-                   "in the stream.",
+        .summary = "Prove the optimum by branch and bound. It starts from the solutions and fixed "
+                   "variables in the stream.",
         .details = "At a limit or a signal it writes its best solution, its bound and its open "
-                   "nodes. Give it that stream again to go on.",
-        .example = "qgen random --variables 80 --density 0.5 | qbnb | qcheck | qreport",
+                   "nodes. Run it on that stream to continue.",
+        .example = "qgen random --variables 80 --density 0.5 | qbnb --proof | qcheck | qreport",
         .options = options,
         .prepare = prepare,
         .apply = prove,

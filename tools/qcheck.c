@@ -70,12 +70,12 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qcheck",
         .role = TOOL_FILTER,
-        .summary = "Recompute every value and certificate from the model. Pass the stream on, or "
-                   "fail at the first false claim.",
-        .details = "What it can neither verify nor refute, such as the tree of qbnb without "
-                   "--proof, it names in "
-                   "one line and in the stream, for qreport.",
-        .example = "qcheck result.qst.gz | qreport",
+        .summary = "Verify every value, bound and proof in a stream against its model. Pass the "
+                   "stream on, or fail at the first false claim.",
+        .details =
+            "Some claims can be neither verified nor refuted, such as an optimum from qbnb without "
+            "--proof. It lists those on standard error and in the stream, for qreport.",
+        .example = "qgen random -n 40 | qbnb --proof | qcheck --strict | qreport",
         .options = options,
         .apply = check,
         .finish = sum_up,

@@ -21,19 +21,27 @@ static const char *const boxes[] = {"project", "squared", "absolute", NULL};
 
 static const cli_option options[] = {
     CLI_CHOICE("penalty", &settings.penalty, penalties, "P",
-               "what drives each variable to 0 or 1; p1 to p3 are those of Moraru and Zaporojan"),
-    CLI_CHOICE("box", &settings.box, boxes, "B",
-               "what holds it between them; the last two are the paper's pairs of constraints"),
+               "the function of a variable u that drives it to 0 or 1",
+               .meanings = "p1 the first of Moraru and Zaporojan, which is smooth\n"
+                           "p2 their second, with a kink at 1/2\n"
+                           "p3 their third, which is cubic\n"
+                           "product u (1 - u), which acts like p1\n"
+                           "min min(u, 1 - u), which acts like p2"),
+    CLI_CHOICE("box", &settings.box, boxes, "B", "how a variable is kept between 0 and 1",
+               .meanings = "project clip each step\n"
+                           "squared penalise the squared distance outside, as in the paper\n"
+                           "absolute penalise the distance outside, as in the paper"),
     CLI_INT("starts", &settings.starts, 1, INT64_C(1000000000000), "N",
-            "random starting points; auto is 64, or fills --time-limit", .automatic = true),
+            "random starting points; auto is 64, or as many as --time-limit allows",
+            .automatic = true),
     CLI_INT("iterations", &settings.iterations, 1, MAX_ITERATIONS, "N",
-            "steps from each start, over which tau rises"),
+            "steps from each start, over which the penalty grows"),
     CLI_NUMBER("inertia", &settings.inertia, 0, 1, "B",
-               "the fraction of each step that the next repeats; 0 is plain DCA"),
+               "add this fraction of the previous step to each step; 0 is DCA as published"),
     CLI_INT("count", &settings.count, 1, MAX_COUNT, "N", "write the N best distinct solutions"),
     CLI_FLAG("no-recover", &settings.no_recovery,
-             "descend by single flips alone, even if penalties are folded into the model"),
-    CLI_FLAG("trace", &settings.trace, "record the best value as the starts go by"),
+             "do not look for constraints that are folded into the model as penalties"),
+    CLI_FLAG("trace", &settings.trace, "record the best value over time, for the plots of qreport"),
     CLI_END,
 };
 
@@ -67,10 +75,11 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qcontinuous",
         .role = TOOL_SOLVER,
-        .summary = "Relax the variables to the unit box, drive them back to 0 or 1 by DCA, and "
-                   "descend by single flips.",
-        .details = "The result gives the best value before the descent as rounded, and after it "
-                   "as value. The other solvers start from its solutions.",
+        .summary = "Find good solutions quickly by a continuous method. Each variable may range "
+                   "from 0 to 1, and a growing penalty drives it to one end.",
+        .details =
+            "The method is the difference-of-convex algorithm (DCA). Its last point is rounded, "
+            "and then improved by single flips. The other solvers start from its solutions.",
         .example = "qgen palubeckis p3000.1 | qcontinuous --starts 16 | qtabu-goal | qreport",
         .options = options,
         .apply = solve,

@@ -15,16 +15,19 @@ static struct {
 static const cli_option options[] = {
     CLI_TEXT("spread", &settings.spread, "S",
              "each coefficient may be off by S, which is relative (5%) or absolute (2.5)"),
-    CLI_TEXT("lower", &settings.lower, "FILE", "a stream with one end of each range",
+    CLI_TEXT("lower", &settings.lower, "FILE", "a model with one end of each range",
              .input_file = true),
-    CLI_TEXT("upper", &settings.upper, "FILE", "a stream with the other ends", .input_file = true),
+    CLI_TEXT("upper", &settings.upper, "FILE", "a model with the other ends", .input_file = true),
     CLI_INT("widest", &settings.widest, 1, INT32_MAX, "K",
             "vary only the K widest ranges, and hold the others at their centres"),
-    CLI_INT("random", &settings.random, 1, MAX_DRAWS, "K", "draw K scenarios from inside the box"),
+    CLI_INT("random", &settings.random, 1, MAX_DRAWS, "K",
+            "draw K scenarios at random from within the ranges"),
     CLI_INT("seed", &settings.seed, 0, INT64_MAX, "N", "seed of those draws"),
-    CLI_FLAG("worst-case", &settings.worst_case,
-             "write the scenario of greatest regret for each solution in the input"),
-    CLI_TEXT("shard", &settings.shard, "I/N", "write only share I, from 1, of N"),
+    CLI_FLAG(
+        "worst-case", &settings.worst_case,
+        "for each solution in the input, write the scenario in which it is furthest from optimal"),
+    CLI_TEXT("shard", &settings.shard, "I/N",
+             "divide the scenarios into N blocks, and write only block I, counted from 1"),
     CLI_FLAG("force", &settings.force, "write the design however large it is"),
     CLI_END,
 };
@@ -138,11 +141,11 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qdesign",
         .role = TOOL_GATHERER,
-        .summary = "Write the scenarios of a model whose coefficients are known only within "
-                   "ranges. Solve them with any solver, and give them to qfit-surface.",
-        .details = "The default is an orthogonal design with each coefficient at one end of its "
-                   "range: two to four scenarios for each range. --worst-case and --random can "
-                   "also take the ranges from a study that qfit-surface has written.",
+        .summary = "Write scenarios of a model whose coefficients are known only within ranges. "
+                   "Solve them with any solver, and give them to qfit-surface.",
+        .details = "The default is an orthogonal design, in which each coefficient is at one end "
+                   "of its range. It has two to four scenarios for each range. --worst-case and "
+                   "--random can also take the ranges from a study that qfit-surface has written.",
         .example = "qgen random -n 20 | qdesign --spread 5% | qbnb | qfit-surface | qreport",
         .options = options,
         .prepare = prepare,

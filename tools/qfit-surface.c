@@ -5,7 +5,8 @@
 static const char *new_models;
 
 static const cli_option options[] = {
-    CLI_TEXT("predict", &new_models, "FILE", "estimate the optimum of each model in this stream",
+    CLI_TEXT("predict", &new_models, "FILE",
+             "estimate the optimum of each model in this stream, without solving it",
              .input_file = true),
     CLI_END,
 };
@@ -43,10 +44,11 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qfit-surface",
         .role = TOOL_GATHERER,
-        .summary = "Sum up solved scenarios: which choices hold up, and which coefficients matter.",
+        .summary = "Summarise the solved scenarios of qdesign: which solutions stay good, and "
+                   "which coefficients matter.",
         .details = "Scenarios may come in any order and from any solver. Each study becomes one "
-                   "problem: the centre of its box, with the findings. For --predict, the input "
-                   "may also be such a problem.",
+                   "problem, with every coefficient at the centre of its range and with the "
+                   "findings as records. For --predict, the input may also be such a problem.",
         .example = "qgen random -n 20 | qdesign --spread 5% | qbnb | qfit-surface | qreport",
         .options = options,
         .apply = gather,

@@ -7,7 +7,12 @@ static struct {
 } settings = {.rules = "all"};
 
 static const cli_option options[] = {
-    CLI_CHOICE("rules", &settings.rules, rule_level_names, "R", "each includes those before it"),
+    CLI_CHOICE("rules", &settings.rules, rule_level_names, "R", "the rules to apply",
+               .meanings =
+                   "dominance fix a variable whose linear term outweighs its quadratic terms\n"
+                   "roof also roof duality, by a maximum flow\n"
+                   "all also small components, symmetry and probing; with constraints, propagation "
+                   "and probing"),
     CLI_END,
 };
 
@@ -23,11 +28,9 @@ int main(int argc, char **argv)
         .name = "qfix",
         .role = TOOL_SOLVER,
         .summary =
-            "Fix variables so that an optimum remains, say by what margin, and give a bound.",
-        .details = "dominance fixes a variable whose linear term outweighs its pairs. roof adds "
-                   "roof duality. all adds small independent parts, symmetry and probing, or with "
-                   "constraints, propagation and probing on groups. It uses "
-                   "one thread and no seed.",
+            "Fix variables to values that they have in some optimal solution. Also prove a bound.",
+        .details = "A variable that is fixed by dominance gets a margin: how far its coefficients "
+                   "may move before the rule fails.",
         .example = "qgen random --density 0.05 | qfix | qreport",
         .options = options,
         .apply = fix,

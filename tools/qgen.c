@@ -22,18 +22,26 @@ static const struct {
 } kinds[] = {{generate_qubo, -100, 100}, {generate_maxcut, 1, 1}, {generate_knapsack, 1, 100}};
 
 static const cli_option options[] = {
-    CLI_CHOICE("kind", &settings.kind, kind_names, "KIND", "the same as the first operand"),
-    CLI_TEXT("name", &settings.name, "NAME", "the same as the operand after palubeckis"),
+    CLI_CHOICE("kind", &settings.kind, kind_names, "KIND",
+               "the kind of model, which is usually given as the first operand",
+               .meanings =
+                   "random a QUBO with all linear terms and random quadratic ones\n"
+                   "maxcut the maximum cut of a random graph\n"
+                   "knapsack a quadratic knapsack, with half the total weight as its capacity\n"
+                   "palubeckis a published dense instance"),
+    CLI_TEXT("name", &settings.name, "NAME",
+             "the Palubeckis instance, which is usually given as the second operand"),
     CLI_INT("variables", &settings.variables, 0, MAX_VARIABLES, "N",
             "the number of variables (default 100)", .letter = 'n'),
     CLI_NUMBER("density", &settings.density, 0, 1, "D",
-               "the share of all pairs that have a term, from 0 to 1 (default 0.1)"),
-    CLI_INT("pairs", &settings.pairs, 0, INT64_MAX, "M", "their number, in place of --density"),
+               "the fraction of all pairs of variables that have a term (default 0.1)"),
+    CLI_INT("pairs", &settings.pairs, 0, INT64_MAX, "M",
+            "the number of quadratic terms, in place of --density"),
     CLI_NUMBER("low", &settings.low, -1e15, 1e15, "V",
                "the least coefficient (default -100 for random, otherwise 1)"),
     CLI_NUMBER("high", &settings.high, -1e15, 1e15, "V",
                "the greatest coefficient (default 1 for maxcut, otherwise 100)"),
-    CLI_FLAG("real", &settings.real, "draw real coefficients, not whole ones"),
+    CLI_FLAG("real", &settings.real, "draw real coefficients, not integers"),
     CLI_INT("seed", &settings.seed, 0, INT64_MAX, "N", "seed of the draws (default 1)"),
     CLI_END,
 };
@@ -109,9 +117,10 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qgen",
         .role = TOOL_GENERATOR,
-        .summary = "Write a seeded instance, the same on every machine. All are maximised.",
+        .summary = "Write a random model from a seed. It is the same on every machine, and is to "
+                   "be maximised.",
         .operands = "random | maxcut | knapsack | palubeckis NAME",
-        .details = "The published instances of Palubeckis are p3000.1 to p7000.3.",
+        .details = "The published instances of Palubeckis are named p3000.1 to p7000.3.",
         .example = "qgen random --variables 500 --density 0.2 --seed 7 | qtabu-goal | qreport",
         .options = options,
         .prepare = prepare,

@@ -8,7 +8,7 @@ static struct {
 
 static const cli_option options[] = {
     CLI_INT("select", &settings.select, 1, INT32_MAX, "K",
-            "keep only the K most spread out feasible solutions"),
+            "keep only K feasible solutions, as far from each other as it can find"),
     CLI_END,
 };
 
@@ -23,7 +23,10 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qhamming",
         .role = TOOL_FILTER,
-        .summary = "Measure the Hamming distances between the feasible solutions of each problem.",
+        .summary = "Measure how much the feasible solutions of each problem differ, and select a "
+                   "diverse few.",
+        .details = "The Hamming distance of two solutions is the number of variables in which they "
+                   "differ.",
         .example = "qgen random | qtabu-goal --count 100 | qhamming --select 5 | qreport",
         .options = options,
         .apply = measure,

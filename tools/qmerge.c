@@ -30,10 +30,10 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qmerge",
         .role = TOOL_GATHERER,
-        .summary =
-            "Make the copies of each problem one, with all their solutions and the best bound.",
-        .details = "It also joins the shares of qbnb --split, and says optimal only if all of them "
-                   "are there and finished.",
+        .summary = "Join the copies of each problem into one, with all their solutions and the "
+                   "best bound.",
+        .details = "It also joins the shares of qbnb --split. The result is optimal only if all "
+                   "shares are there and finished.",
         .example = "qgen random -n 80 --density 0.5 | qbnb --split 4 | qbnb | qmerge | qreport",
         .apply = gather,
         .finish = merge,

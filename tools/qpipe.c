@@ -12,10 +12,13 @@ static const char *const executors[] = {"local", "slurm", NULL};
 
 static const cli_option options[] = {
     CLI_INT("jobs", &request.jobs, 1, 100000, "N",
-            "jobs at a time; auto shares the slots of a parent Make, or else is 1, and 16 on Slurm",
+            "jobs at a time; auto is 1, or 16 on Slurm, or under make -j the slots of that Make",
             .letter = 'j', .automatic = true),
-    CLI_CHOICE("executor", &settings.executor, executors, "E", "where the jobs run"),
-    CLI_TEXT("work-dir", &request.work_dir, "DIR", "keeps the jobs' results (default .qpipe/NAME)"),
+    CLI_CHOICE("executor", &settings.executor, executors, "E", "where the jobs run",
+               .meanings = "local on this machine\n"
+                           "slurm on a Slurm cluster, each under srun"),
+    CLI_TEXT("work-dir", &request.work_dir, "DIR",
+             "the folder for the jobs' results (default .qpipe/NAME)"),
     CLI_FLAG("keep-going", &request.keep_going, "after a failure, run what does not depend on it",
              .letter = 'k'),
     CLI_FLAG("prune", &request.prune, "after the run, delete the results that it did not use"),
@@ -53,7 +56,7 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qpipe",
         .role = TOOL_RUNNER,
-        .summary = "Check a YAML pipeline, and run what is not up to date.",
+        .summary = "Check a pipeline file in YAML, and run the jobs that are not up to date.",
         .operands = "PIPELINE [NAME=VALUE...] [FILE...]",
         .details =
             "PIPELINE is a file, or the name of a shipped one. A file with steps is a filter "

@@ -13,24 +13,60 @@ static struct {
 
 static const cli_option options[] = {
     CLI_CHOICE("format", &settings.format, foreign_format_names, "F",
-               "needed where the content does not tell"),
+               "the format of the files; by default it is recognised from their content",
+               .meanings = "lp CPLEX LP, as most solvers write it\n"
+                           "mps MPS, fixed or free\n"
+                           "qplib QPLIB\n"
+                           "opb pseudo-Boolean OPB\n"
+                           "cqm a constrained quadratic model of dimod\n"
+                           "bqm a binary quadratic model of dimod, binary or JSON\n"
+                           "coo dimod's lines of i, j and value\n"
+                           "dict a Python dict of pairs, as printed\n"
+                           "npy a NumPy or SciPy matrix, .npy or .npz\n"
+                           "dense a square matrix as text\n"
+                           "csv rows of name, name and value\n"
+                           "mtx Matrix Market\n"
+                           "qbsolv the .qubo files of qbsolv\n"
+                           "bqpjson the JSON of bqpjson\n"
+                           "orlib OR-Library, with several problems in a file\n"
+                           "biqmac \"n m\" and entries; minimised, and each pair counts twice\n"
+                           "mqlib the same, but maximised\n"
+                           "qs the same as QOBLIB has it, where repeats add\n"
+                           "maxcut \"n m\" and the edges of a graph to cut\n"
+                           "qubist \"n m\" and the terms of an Ising model\n"
+                           "dimacs a DIMACS graph; see --as\n"
+                           "edges a list of edges; see --as\n"
+                           "qkp a quadratic knapsack of Billionnet and Soutif\n"
+                           "qaplib a quadratic assignment problem of QAPLIB\n"
+                           "tsplib a travelling salesman problem of TSPLIB"),
     CLI_CHOICE("as", &settings.meaning, foreign_meaning_names, "KIND",
-               "what the entries of a matrix or list stand for, or what to find in a graph"),
-    CLI_FLAG("maximize", &settings.maximize, "maximise, whatever the format's custom"),
-    CLI_FLAG("minimize", &settings.minimize, "minimise, whatever the format's custom"),
+               "what a matrix, list or graph stands for; by default a matrix is a QUBO",
+               .meanings =
+                   "qubo terms in variables that are 0 or 1\n"
+                   "ising terms in spins, which are -1 or +1\n"
+                   "maxcut a graph, whose cut is to be as heavy as possible\n"
+                   "independent-set a graph, in which to find the most vertices with no edge "
+                   "between them\n"
+                   "clique a graph, in which to find the most vertices that are all joined"),
+    CLI_FLAG("maximize", &settings.maximize, "maximise, whatever the file or its format says"),
+    CLI_FLAG("minimize", &settings.minimize, "minimise, whatever the file or its format says"),
     CLI_INT("instance", &settings.instance, 1, INT32_MAX, "K",
             "read only the K-th problem of each file, counted from 1"),
     CLI_INT("at-most", &settings.at_most, 0, INT32_MAX, "C",
             "add the constraint that at most C variables are 1"),
-    CLI_FLAG("inexact", &settings.inexact, "take whole numbers past 2^53 as reals, and round them"),
+    CLI_FLAG("inexact", &settings.inexact,
+             "accept integer coefficients that add up to 2^53 or more, and round them as reals"),
     CLI_FLAG("join", &settings.join, "make the models the objectives of one problem"),
     CLI_TEXT("solutions", &settings.solutions, "FILE",
-             "add the samples in a dimod SampleSet, a solver's solution file, a table or bit "
-             "strings; the input may then be "
-             "a stream",
+             "add the solutions in a dimod SampleSet, a solver's solution file, a table or bit "
+             "strings, with recomputed values; the input may then be a stream",
              .input_file = true),
     CLI_CHOICE("variables", &settings.space, sample_space_names, "WHOSE",
-               "needed where the samples fit both models, or are cuts of qwrite's graph"),
+               "which variables --solutions lists; by default their names or their number tell",
+               .meanings = "user those of your model\n"
+                           "working those of the QUBO that qwrite wrote, with slack bits and "
+                           "without fixed variables\n"
+                           "cut the vertices of the graph that qwrite --format maxcut wrote"),
     CLI_END,
 };
 
@@ -126,12 +162,11 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qread",
         .role = TOOL_IMPORTER,
-        .summary = "Turn model files, compressed or not, into a stream.",
-        .details = "The content tells the format, but for \"n m\" and m entries: that is biqmac or "
-                   "qs (minimise, pairs count twice), mqlib (maximise, pairs count twice), maxcut "
-                   "(edges of a graph) or qubist (spins). A notice states whatever was assumed. "
-                   "Samples may be in the user's variables or in those that qwrite wrote; their "
-                   "values are recomputed.",
+        .summary =
+            "Turn model files, compressed or not, into the stream that the other tools read.",
+        .details = "It recognises most formats from their content, and prints a notice for "
+                   "anything that it assumes. Five formats start alike with \"n m\", and need "
+                   "--format: biqmac, mqlib, qs, maxcut and qubist.",
         .example = "qread --format maxcut graph.txt | qtabu-goal | qreport",
         .options = options,
         .prepare = prepare,

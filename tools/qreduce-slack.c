@@ -11,10 +11,11 @@ static reduce_plan plan;
 
 static const cli_option options[] = {
     CLI_TEXT("rho", &settings.rho, "R[,R...]",
-             "count slack in steps of R, or of each prime with primes:LIMIT; writes one problem "
-             "for each"),
-    CLI_TEXT("weight", &settings.weight, "M[,M...]",
-             "the weight of every penalty; auto is one that is proven enough"),
+             "the step in which slack is counted; a larger one needs fewer bits, but may move the "
+             "optimum. A list, or primes:LIMIT, writes a problem for each"),
+    CLI_TEXT(
+        "weight", &settings.weight, "M[,M...]",
+        "the weight of every penalty; auto is one that is proven to keep the optimum feasible"),
     CLI_LIST("row-weight", &settings.row_weights, "\n", "NAME=M",
              "the weight of one constraint; repeat it for others"),
     CLI_END,
@@ -40,10 +41,12 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qreduce-slack",
         .role = TOOL_FILTER,
-        .summary = "Give each constraint a penalty, with as few slack bits as rho allows.",
-        .details = "Rho and the weights shape the expanded QUBO, which qwrite exports and "
-                   "qtabu-goal --expanded searches. Otherwise the solvers work on the constraints "
-                   "themselves, and do not need this step.",
+        .summary = "Turn constraints into penalties, for a solver that takes only a QUBO.",
+        .details =
+            "The penalty of an inequality needs slack bits: further variables that take up its "
+            "unused capacity. The QUBO with all penalties and slack bits is called expanded. "
+            "qwrite exports it, and qtabu-goal --expanded searches it. Otherwise the solvers here "
+            "work on the constraints themselves, and do not need this step.",
         .example = "qgen knapsack | qreduce-slack --rho 10 | qtabu-goal --expanded | qreport",
         .options = options,
         .prepare = prepare,

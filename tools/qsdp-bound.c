@@ -10,17 +10,24 @@ static bound_request request = {
     .tolerance = 1e-4, .iterations = -1, .restarts = 100, .notice = console_notice};
 
 static const cli_option options[] = {
-    CLI_CHOICE("method", &method, methods, "M",
-               "regions is for large sparse graphs, and plane is the method of Chalkis, "
-               "Kleinert and Sofranac"),
-    CLI_NUMBER("tolerance", &request.tolerance, 1e-12, 1, "T",
-               "how far above the relaxation's optimum the bound may be, relatively"),
-    CLI_FLAG("cuts", &request.cuts, "tighten the bound with triangle inequalities"),
+    CLI_CHOICE(
+        "method", &method, methods, "M", "how the bound is found",
+        .meanings =
+            "lowrank the semidefinite relaxation, by the low-rank method of Burer and Monteiro\n"
+            "plane the same relaxation, by the slower plane projection of Chalkis, Kleinert and "
+            "Sofranac\n"
+            "regions exact optima of overlapping subgraphs; tighter on lattices and Chimera "
+            "graphs"),
+    CLI_NUMBER(
+        "tolerance", &request.tolerance, 1e-12, 1, "T",
+        "stop when the bound is within this fraction of the best that the relaxation can give"),
+    CLI_FLAG("cuts", &request.cuts,
+             "tighten the bound with triangle inequalities, which takes longer"),
     CLI_INT("iterations", &request.iterations, 0, INT64_MAX, "N",
-            "stop after so many, with a valid bound", .automatic = true),
+            "stop after N iterations, with a weaker bound that still holds", .automatic = true),
     CLI_INT("restarts", &request.restarts, 0, INT32_MAX, "N",
-            "the most for the plane projection; 0 is the method as published"),
-    CLI_FLAG("cold", &request.cold, "ignore the warm start in the stream"),
+            "the most restarts of the plane projection; 0 is the method as published"),
+    CLI_FLAG("cold", &request.cold, "start afresh, and not from an earlier run in the stream"),
     CLI_END,
 };
 
@@ -48,8 +55,9 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qsdp-bound",
         .role = TOOL_SOLVER,
-        .summary = "Prove a semidefinite bound, and write a certificate that qcheck verifies. It "
-                   "uses one thread.",
+        .summary = "Prove a bound on the optimum, with a certificate that qcheck verifies.",
+        .details = "The bound comes from a semidefinite programming (SDP) relaxation. After a "
+                   "search, it tells how far the best solution can be from optimal.",
         .example = "qgen maxcut --variables 800 | qtabu-goal | qsdp-bound | qcheck | qreport",
         .options = options,
         .prepare = prepare,

@@ -25,37 +25,45 @@ static const cli_option options[] = {
     CLI_LIST("interval", &settings.intervals, ",", "LO:HI[,...]",
              "find solutions from LO to HI; an end may be inf or -inf"),
     CLI_TEXT("best-known", &settings.best_known, "V[,V...]",
-             "lets goals be percentages of V, as in 95%; one for each objective, or found for the "
-             "best in the stream"),
+             "allow goals in percent of V, as in 95%; give one V for each objective, or the word "
+             "found for the best value in the stream"),
     CLI_NUMBER("tolerance", &request.tolerance, 0, MAX_MAGNITUDE, "T",
-               "how far a value may miss a goal (default 0 for whole numbers; for reals, at most a "
-               "millionth of the goal)"),
+               "how far a value may miss a goal (default 0 for integer coefficients, and at most a "
+               "millionth of the goal for reals)"),
     CLI_INT("count", &settings.count, 1, MAX_COUNT, "N",
             "solutions for each goal; with no goal, the N best"),
     CLI_INT("min-distance", &settings.distance, 0, MAX_VARIABLES, "D",
-            "the solutions of a goal differ in at least D variables"),
+            "keep only solutions that differ from each other in at least D variables"),
     CLI_LIST("goal", &settings.joint, ",", "NAME=GOAL",
-             "one part of a goal on several objectives: an objective's name or number, and V or "
-             "LO:HI; repeat it for each"),
+             "with several objectives: a goal V or LO:HI for the one with this name or number; "
+             "repeat it for each"),
     CLI_LIST("weights", &settings.weights, ";", "W,W...",
-             "the weight of each part's squared miss; repeat it for a sweep"),
-    CLI_FLAG("lexicographic", &request.lexicographic, "each part outranks all later ones"),
-    CLI_INT("frontier", &settings.frontier, 2, MAX_GOALS, "K", "sweep K weightings of two parts"),
-    CLI_INT("moves", &settings.moves, 0, INT64_C(1000000000000000), "N",
-            "the most moves for each problem; auto suits its size, or fills --time-limit",
-            .automatic = true),
+             "if those goals conflict, minimise the sum of their squared misses times these "
+             "weights; repeat it to try several"),
+    CLI_FLAG("lexicographic", &request.lexicographic,
+             "if they conflict, come closest to the first goal, then to the second, and so on"),
+    CLI_INT("frontier", &settings.frontier, 2, MAX_GOALS, "K",
+            "for two conflicting goals, try K weightings to show the trade-off"),
+    CLI_INT(
+        "moves", &settings.moves, 0, INT64_C(1000000000000000), "N",
+        "stop each problem after N moves; auto suits the model's size, or uses all of --time-limit",
+        .automatic = true),
     CLI_NUMBER("stop-at", &request.stop_at, -MAX_MAGNITUDE, MAX_MAGNITUDE, "V",
                "with no goal, stop at a solution as good as V"),
-    CLI_CHOICE("method", &settings.method, methods, "M", "basic is Algorithm 1 of Verma and Lewis"),
-    CLI_INT("tenure", &settings.tenure, 0, MAX_TENURE, "T",
-            "moves for which a flip stays tabu; auto varies it, or is 10 for basic",
-            .automatic = true),
+    CLI_CHOICE("method", &settings.method, methods, "M", "the search method",
+               .meanings = "auto choose by the size and structure of the model\n"
+                           "basic the plain tabu search of Verma and Lewis, as published"),
+    CLI_INT(
+        "tenure", &settings.tenure, 0, MAX_TENURE, "T",
+        "moves for which a flipped variable may not flip back; auto varies it, or is 10 for basic",
+        .automatic = true),
     CLI_FLAG("expanded", &request.expanded,
-             "search the QUBO with its penalties and slack bits, as an outside solver would; basic "
-             "always does"),
+             "search the QUBO with the penalties and slack bits of qreduce-slack, as an outside "
+             "solver would; --method basic always does"),
     CLI_FLAG("no-recover", &request.no_recovery,
              "do not look for constraints that are folded into the model as penalties"),
-    CLI_FLAG("trace", &request.trace, "with no goal, record the best value as the moves go by"),
+    CLI_FLAG("trace", &request.trace,
+             "with no goal, record the best value over time, for the plots of qreport"),
     CLI_END,
 };
 
@@ -93,8 +101,10 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qtabu-goal",
         .role = TOOL_SOLVER,
-        .summary = "Search for solutions that meet a goal or, with no goal, for the best. The "
-                   "search starts from the solutions in the stream, if it has any.",
+        .summary = "Search for the best solutions, or for solutions that meet a goal. A goal is a "
+                   "target value or an interval of values.",
+        .details =
+            "It is a heuristic, and starts from the solutions in the stream if there are any.",
         .example = "qgen palubeckis p3000.1 |\n    qtabu-goal --best-known 3931583 --target 95% "
                    "--count 100 | qreport",
         .options = options,

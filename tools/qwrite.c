@@ -15,9 +15,23 @@ static int64_t problems_seen;
 
 static const cli_option options[] = {
     CLI_CHOICE("format", &settings.format, formats, "F",
-               "of the model, or csv or jsonl for a table"),
+               "the format to write; a model needs one, and a table is csv by default",
+               .meanings = "lp CPLEX LP\n"
+                           "mps free MPS\n"
+                           "qplib QPLIB\n"
+                           "bqm a binary quadratic model of dimod, as JSON\n"
+                           "coo dimod's lines of i, j and value\n"
+                           "qbsolv the .qubo file of qbsolv\n"
+                           "mqlib the input of MQLib, maximised\n"
+                           "biqmac the sparse format of Biq Mac, minimised\n"
+                           "maxcut a graph to cut, with a further vertex for any linear terms\n"
+                           "bqpjson the JSON of bqpjson\n"
+                           "mtx Matrix Market\n"
+                           "dense a square matrix as text\n"
+                           "csv rows of name, name and value; or a table with a header\n"
+                           "jsonl a table, with a JSON object on each line"),
     CLI_TEXT("table", &table.kind, "KIND",
-             "write the records of this kind, such as solution or result"),
+             "write the records of this kind, such as solution or result, as a table"),
     CLI_INT("instance", &settings.instance, 1, INT32_MAX, "K",
             "write only the K-th problem, counted from 1"),
     CLI_END,
@@ -71,14 +85,12 @@ int main(int argc, char **argv)
     static const cli_tool tool = {
         .name = "qwrite",
         .role = TOOL_REPORTER,
-        .summary = "Write a problem for another solver, or a stream's records as a table.",
+        .summary = "Write a model for another solver, or a stream's records as a table.",
         .details =
-            "lp, mps and qplib hold the user's model with its constraints. The other formats "
-            "hold the working model: the objective with the penalties of qreduce-slack and "
-            "without the variables that qfix fixed. A notice names all that a format cannot "
-            "hold. A table has the problem's name, the options of the steps, the record's "
-            "fields and, for solutions, a column for each named variable.",
-        .example = "qwrite --table solution best.qst.gz -o solutions.csv",
+            "lp, mps and qplib hold your model with its constraints. The other formats hold a "
+            "plain QUBO: the objective with the penalties of qreduce-slack, and without the "
+            "variables that qfix fixed. A notice names anything that a format cannot hold.",
+        .example = "qgen random -n 20 | qtabu-goal --count 5 | qwrite --table solution",
         .options = options,
         .prepare = prepare,
         .describe = describe,

@@ -31,16 +31,17 @@ static struct {
 static const cli_option solver_options[] = {
     CLI_INT("seed", &common.seed, 0, INT64_MAX, "N", "seed of the random choices"),
     CLI_INT("threads", &common.threads, 1, MAX_THREADS, "N",
-            "threads to use; auto is one for each CPU", .automatic = true, .unrecorded = true),
+            "threads to use, which does not change the output; auto is one for each CPU",
+            .automatic = true, .unrecorded = true),
     CLI_NUMBER("time-limit", &common.time_limit, 0, 1e9, "SECONDS",
-               "time for each problem; results then vary from run to run"),
-    CLI_FLAG("timings", &common.timings, "put clock readings in the result record"),
+               "stop each problem after this time; results then vary from run to run"),
+    CLI_FLAG("timings", &common.timings, "add the seconds taken to the result record"),
     CLI_END,
 };
 
 static const cli_option common_options[] = {
-    CLI_TEXT("output", &common.output, "FILE", "replace FILE atomically", .letter = 'o',
-             .unrecorded = true),
+    CLI_TEXT("output", &common.output, "FILE", "write to FILE, and replace it only on success",
+             .letter = 'o', .unrecorded = true),
     CLI_FLAG("plain", &common.plain, "write text, not gzip", .unrecorded = true),
     CLI_FLAG("quiet", &common.quiet, "print errors only", .letter = 'q', .unrecorded = true),
     CLI_FLAG("help", &common.help, "print this help", .letter = 'h', .unrecorded = true),

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { HELP_COLUMN = 26, PAGE_WIDTH = 80 };
+enum { CHOICE_COLUMN = 6, HELP_COLUMN = 26, PAGE_WIDTH = 80 };
 
 void help_wrap(text *page, span words, size_t column, size_t indent)
 {
@@ -36,6 +36,13 @@ static void add_option(text *page, const cli_option *option)
     option_explain(option, &help);
     help_wrap(page, text_span(&help), page->length - start, HELP_COLUMN);
     text_free(&help);
+
+    span choice;
+    span meaning;
+    for (span rest = option_meanings(option); option_take_meaning(&rest, &choice, &meaning);) {
+        text_format(page, "%*s%.*s", CHOICE_COLUMN, "", (int)choice.length, choice.text);
+        help_wrap(page, meaning, CHOICE_COLUMN + choice.length, HELP_COLUMN + 2);
+    }
 }
 
 text help_page(const cli_tool *tool, option_tables tables)
@@ -52,6 +59,7 @@ text help_page(const cli_tool *tool, option_tables tables)
     for (; *tables != NULL; tables++)
         for (const cli_option *option = *tables; option->name != NULL; option++)
             add_option(&page, option);
+    text_format(&page, "\nThe page \"man %s\" has its limits and more examples.\n", tool->name);
     text_format(&page, "\nExample:\n  %s\n", tool->example);
     return page;
 }

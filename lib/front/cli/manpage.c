@@ -58,6 +58,16 @@ static void add_option(text *page, const cli_option *option)
     option_explain(option, &help);
     add_paragraph(page, "", text_span(&help).text);
     text_free(&help);
+
+    span choice;
+    span meaning;
+    for (span rest = option_meanings(option); option_take_meaning(&rest, &choice, &meaning);) {
+        text_add(page, ".RS\n.TP\n\\fB");
+        add_escaped(page, choice);
+        text_add(page, "\\fR\n");
+        add_escaped(page, meaning);
+        text_add(page, "\n.RE\n");
+    }
 }
 
 static const char *input_and_output(tool_role role)
@@ -70,7 +80,7 @@ static const char *input_and_output(tool_role role)
         return "It writes a stream to standard output, in gzip unless that is a terminal.";
     case TOOL_REPORTER:
         return "It reads streams from each FILE, or standard input, and writes text to standard "
-               "output once all of them have proved sound.";
+               "output once all of them have been read without error.";
     case TOOL_RUNNER:
         return "The pipeline file is described in qubopipe-pipeline(5).";
     default:
@@ -110,8 +120,8 @@ void manpage_write(const cli_tool *tool, option_tables tables, text *page)
             add_option(page, option);
     text_add(page, ".SH \"EXIT STATUS\"\n");
     add_paragraph(page, ".TP\n0",
-                  "The tool did its job. A limit reached or a goal missed is in the "
-                  "result record.");
+                  "The tool did its job. If it reached a limit or missed a goal, the status in "
+                  "the result record says so.");
     add_paragraph(page, ".TP\n1", "Bad data, a false claim, or failed input or output.");
     add_paragraph(page, ".TP\n2", "Bad usage.");
     add_paragraph(page, ".TP\n128 + N", "Interrupted by signal N.");

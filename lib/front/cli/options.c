@@ -182,14 +182,24 @@ static bool option_show(const cli_option *option, text *out)
 void option_explain(const cli_option *option, text *out)
 {
     text_add(out, option->help);
-    if (option->kind == OPTION_CHOICE) {
-        text_add(out, ": ");
-        option_list_choices(option, out);
-    }
     text value = {0};
     if (option_show(option, &value))
         text_format(out, " (default %s)", value.data);
     text_free(&value);
+}
+
+span option_meanings(const cli_option *option)
+{
+    return span_of(option->meanings != NULL ? option->meanings : "");
+}
+
+bool option_take_meaning(span *rest, span *choice, span *meaning)
+{
+    if (rest->text == NULL || rest->length == 0)
+        return false;
+    *meaning = span_take_until(rest, '\n');
+    *choice = span_take_until(meaning, ' ');
+    return true;
 }
 
 void options_record(option_tables tables, record *step)

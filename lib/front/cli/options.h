@@ -24,6 +24,7 @@ typedef struct {
     int64_t least, most;
     double low, high;
     const char *const *choices;
+    const char *meanings; /* a line for each choice: its name, a blank, and what it does */
     const char *joiner;
     const char *placeholder;
     const char *help;
@@ -67,8 +68,12 @@ bool options_parse(option_tables tables, int argc, char **argv, int32_t *operand
 /* Whether an option that is no flag would take this value. It sets nothing. */
 bool option_check(const cli_option *option, const char *word, error *err);
 
-/* Appends its help, with the choices, and its present value as the default. */
+/* Appends its help, and its present value as the default. */
 void option_explain(const cli_option *option, text *out);
+
+/* To go through the choices of an option with what each does. The second is false at the end. */
+span option_meanings(const cli_option *option);
+bool option_take_meaning(span *rest, span *choice, span *meaning);
 
 /* Adds a field for each option that has a value and affects the result. */
 void options_record(option_tables tables, record *step);
