@@ -93,9 +93,9 @@ demo: all
 	$(BUILD)/bin/qpipe pipelines/diverse.yaml count=100 out=$(BUILD)/demo --work-dir $(BUILD)/demo/work -q -j 2
 	@echo "The report with plots is $(abspath $(BUILD)/demo/diverse.html)"
 
-$(BUILD)/man/%.1: $(BUILD)/bin/%
+$(BUILD)/man/%.1: docs/man/%.md $(BUILD)/bin/% tools/scripts/manpage.awk
 	@mkdir -p $(@D)
-	@$< --help=man >$@
+	@awk -v frame='$(BUILD)/bin/$* --help=man' -f tools/scripts/manpage.awk $< >$@
 
 $(BUILD)/man/qubopipe-%.5: formats/%.md tools/scripts/manpage.awk
 	@mkdir -p $(@D)

@@ -30,6 +30,13 @@ replay() {
 @test "the tutorial runs as shown" { replay "$ROOT/docs/tutorial.md" 12; }
 @test "the recipes run as shown" { replay "$ROOT/docs/recipes.md" 12; }
 
+@test "the examples of each man page run as shown" {
+    for page in "$ROOT"/docs/man/*.md; do
+        rm -rf shown work
+        replay "$page" 2
+    done
+}
+
 @test "a page that shows other output fails" {
     sed 's/530  10101110/531  10101110/' "$ROOT/docs/tutorial.md" >spoiled.md
     if replay spoiled.md 12 >log; then return 1; fi
@@ -38,7 +45,7 @@ replay() {
 
 @test "every link leads to a file, and to a heading in it" {
     cd "$ROOT"
-    grep -o '](\([^)]*\))' README.md ./*/*.md | sed 's/:](/ /; s/)$//' >"$BATS_TEST_TMPDIR/links"
+    grep -o '](\([^)]*\))' README.md ./*/*.md docs/man/*.md | sed 's/:](/ /; s/)$//' >"$BATS_TEST_TMPDIR/links"
     holds "$(wc -l <"$BATS_TEST_TMPDIR/links") > 50"
     while read -r page link; do
         echo "$page: $link"

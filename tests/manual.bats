@@ -8,6 +8,15 @@ typeset_page() {
     same "$(cat warnings)" ""
 }
 
+words() {
+    tr -cs 'a-zA-Z0-9' '\n' | tr '[:upper:]' '[:lower:]' | sed '/^$/d' | sort -u
+}
+
+# The headings of tables, the fences of examples and the targets of links are left out.
+markdown_words() {
+    awk '!/^```/ && (!/^\|/ || above ~ /^\|/); { above = $0 }' "$1" | sed 's/]([^)]*)//g' | words
+}
+
 options_of() {
     "$1" --help=options | field option name | sed 's/^/--/'
 }
@@ -21,6 +30,20 @@ options_of() {
     done
 }
 
+@test "each tool's installed page has its frame, and every word of its page in docs/man" {
+    for tool in "$BUILD"/bin/*; do
+        source=$ROOT/docs/man/${tool##*/}.md
+        awk -v frame="${tool##*/} --help=man" -f "$ROOT/tools/scripts/manpage.awk" "$source" | typeset_page >page
+        "$tool" --help=man | sed '/^.SH EXAMPLES/,/^.EE/d' | typeset_page | words >expected
+        markdown_words "$source" >>expected
+        same "$(sort -u expected | comm -23 - <(words <page))" ""
+        same "$(grep -Ec '^(OPTIONS|LIMITS|EXAMPLES)$' page)" 3
+        holds "$(grep -c '^ *\$ ' page) >= 2"
+    done
+    run awk -v frame=false -f "$ROOT/tools/scripts/manpage.awk" "$source"
+    same "$status" 1
+}
+
 @test "each choice of an option says what it does, in the help and in the man page" {
     for tool in "$BUILD"/bin/*; do
         choices=$("$tool" --help=options | sed -n 's/.* choices=\([^ ]*\).*/\1/p' | tr , '\n' | sort)
@@ -30,13 +53,11 @@ options_of() {
 }
 
 @test "the pages of the two formats set cleanly, and lose no word of their specifications" {
-    words() { tr -cs 'a-zA-Z0-9' '\n' | tr '[:upper:]' '[:lower:]' | sort -u; }
     for format in stream pipeline; do
         awk -v name="qubopipe-$format" -v version=1 -f "$ROOT/tools/scripts/manpage.awk" "$ROOT/formats/$format.md" |
             typeset_page >page
         grep -q "^QUBOPIPE-${format^^}(5)" page
-        # The headings of tables and the targets of links are left out.
-        awk '!/^\|/ || above ~ /^\|/; { above = $0 }' "$ROOT/formats/$format.md" | sed 's/]([^)]*)//g' | words >expected
+        markdown_words "$ROOT/formats/$format.md" >expected
         same "$(words <page | comm -13 - expected)" ""
         same "$(grep -E '`|\*\*|\| ---' page || true)" ""
     done

@@ -27,7 +27,7 @@ done
 for format in stream pipeline; do
     each 644 "$build/man/qubopipe-$format.5" "share/man/man5/qubopipe-$format.5"
 done
-for file in README.md docs/* formats/* pipelines/* examples/* examples/*/* \
+for file in README.md docs/* docs/man/* formats/* pipelines/* examples/* examples/*/* \
     examples/dimod-sampler/qubopipe_dimod/*; do
     [ -f "$file" ] || continue
     mode=644

@@ -1,6 +1,8 @@
 # Turns a specification in formats/ into a man page of section 5:
 #     awk -v name=qubopipe-stream -v version=0.1.0 -f tools/scripts/manpage.awk formats/stream.md
-# It knows the Markdown of those files: headings, paragraphs, lists, tables and indented examples.
+# Or sets a tool's page from docs/man/ into the frame that the tool prints, with its options:
+#     awk -v frame='qbnb --help=man' -f tools/scripts/manpage.awk docs/man/qbnb.md
+# It knows the Markdown of those files: headings, paragraphs, lists, tables and examples.
 
 function escape(s,    out, k, c) {
     for (k = 1; k <= length(s); k++) {
@@ -72,6 +74,20 @@ function put_row(    cells, count, k) {
     }
 }
 
+# Goes through the frame up to this line, which is kept for the next call; or to its end, for "".
+function read_frame(until, copy,    more) {
+    do {
+        if (copy && held != "")
+            print held
+        more = (frame | getline held) > 0
+    } while (more && (until == "" || held != until))
+    if (!more && until != "") {
+        print "manpage.awk: " frame " printed no " until >"/dev/stderr"
+        failed = 1
+        exit 1
+    }
+}
+
 BEGIN {
     escapes["\\"] = "\\e"
     escapes["-"] = "\\-"
@@ -80,6 +96,17 @@ BEGIN {
     escapes["^"] = "\\(ha"
     escapes["~"] = "\\(ti"
     escapes["\""] = "\\(dq"
+}
+
+/^```/ {
+    fenced = !fenced
+    enter(fenced ? "example" : "")
+    next
+}
+
+fenced {
+    put(escape($0))
+    next
 }
 
 /^ *$/ {
@@ -95,6 +122,17 @@ BEGIN {
     gap = 0
     put(escape(substr($0, 5)))
     next
+}
+
+/^# / && frame != "" {
+    read_frame(".SH OPTIONS", 1)
+    next
+}
+
+# The page's sections take the place of the frame's one example.
+/^## / && frame != "" && held == ".SH OPTIONS" {
+    read_frame(".SH EXAMPLES", 1)
+    read_frame(".SH \"SEE ALSO\"", 0)
 }
 
 /^# / {
@@ -138,6 +176,11 @@ BEGIN {
 }
 
 END {
+    if (failed)
+        exit 1
     enter("heading")
-    print ".SH \"SEE ALSO\"\n.BR qpipe (1),\n.BR qread (1),\n.BR qcheck (1)"
+    if (frame != "")
+        read_frame("", 1)
+    else
+        print ".SH \"SEE ALSO\"\n.BR qpipe (1),\n.BR qread (1),\n.BR qcheck (1)"
 }

@@ -132,4 +132,6 @@ void manpage_write(const cli_tool *tool, option_tables tables, text *page)
     text_add(page, ".SH \"SEE ALSO\"\n");
     text_add(page, tool->role == TOOL_RUNNER ? "" : ".BR qpipe (1),\n");
     text_add(page, ".BR qubopipe\\-pipeline (5),\n.BR qubopipe\\-stream (5)\n");
+    add_paragraph(page, ".PP",
+                  "The folders docs and formats are installed in share/qubopipe, beside bin.");
 }
