@@ -11,6 +11,7 @@
 #include "front/cli/batch.h"
 #include "front/cli/help.h"
 #include "front/cli/output.h"
+#include "front/cli/pipe_failure.h"
 #include "front/cli/signals.h"
 
 #include <math.h>
@@ -179,7 +180,7 @@ static int execute(cli_operands operands)
         stream_abandon(run.out.sink);
     output_close(&run.out);
     text_free(&run.report);
-    if (!ok)
+    if (!ok && !pipe_failure_explains(&err, run.tool->role == TOOL_IMPORTER))
         console_error("%s", err.message);
     if (signal_received != 0)
         return EXIT_SIGNAL_BASE + signal_received;
@@ -222,7 +223,7 @@ static void gather_tables(const cli_tool *tool)
     run.tables[count] = common_options;
 }
 
-int cli_run(const cli_tool *tool, int argc, char **argv)
+static int parse_and_run(const cli_tool *tool, int argc, char **argv)
 {
     static char dash[] = "-";
     static char *const standard_input[] = {dash};
@@ -263,4 +264,13 @@ int cli_run(const cli_tool *tool, int argc, char **argv)
         return EXIT_USAGE;
     }
     return tool->role == TOOL_RUNNER ? tool->run(operands) : execute(operands);
+}
+
+int cli_run(const cli_tool *tool, int argc, char **argv)
+{
+    const int status = parse_and_run(tool, argc, argv);
+    /* For a failure before the output was opened. */
+    if (status == EXIT_DATA || status == EXIT_USAGE)
+        pipe_mark_failed(STDOUT_FILENO);
+    return status;
 }

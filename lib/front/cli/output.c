@@ -1,6 +1,7 @@
 #include "front/cli/output.h"
 
 #include "core/base/memory.h"
+#include "front/cli/pipe_failure.h"
 #include "front/cli/signals.h"
 
 #include <errno.h>
@@ -139,6 +140,7 @@ bool output_commit(output *out, error *err)
 {
     if (!sink_finish(out->sink, err))
         return false;
+    out->finished = true;
     if (out->destination == NULL)
         return true;
     if (fsync(out->fd) != 0 && errno != EINVAL)
@@ -160,6 +162,8 @@ void output_close(output *out)
         unlink(out->temporary.data);
         signals_keep_on_exit(out->temporary.data);
     }
+    if (out->fd >= 0 && !out->finished)
+        pipe_mark_failed(out->fd);
     if (out->fd >= 0)
         close(out->fd);
     sink_free(out->sink);

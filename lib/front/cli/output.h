@@ -8,7 +8,7 @@
 typedef struct {
     sink *sink;
     int fd;
-    bool terminal;
+    bool terminal, finished;
     const char *name;
     char *destination; /* set if the file is to replace it */
     text folder;       /* of that */
@@ -24,7 +24,7 @@ bool output_is_replaceable(const char *path);
 
 bool output_commit(output *out, error *err);
 
-/* Without a commit, the destination stays as it was. */
+/* Without a commit, the destination stays as it was, and a pipe is marked as failed. */
 void output_close(output *out);
 
 #endif

@@ -3,12 +3,14 @@
 #include "core/base/memory.h"
 #include "front/cli/console.h"
 #include "front/cli/output.h"
+#include "front/cli/pipe_failure.h"
 #include "front/pipeline/process.h"
 #include "front/pipeline/shell.h"
 #include "front/pipeline/slurm.h"
 
 #include <signal.h>
 #include <stdatomic.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum { CUT_OFF = STATUS_SIGNAL_BASE + SIGPIPE };
@@ -54,9 +56,27 @@ static bool is_feeder(const job *j, size_t k)
            j->chain.items[0].words.count == 2;
 }
 
-static bool start_chain(run_paths *paths, const job *j, int out, error *err)
+/* Closes the pipe after each command once that has ended. A program of the user's neither marks a
+ * failure nor passes a mark on, so this does it for them. */
+static void close_pipes(const job *j, const int *pipes)
 {
-    int in = -1;
+    bool failed = false;
+    for (size_t k = 0; k < j->chain.count; k++) {
+        if (pipes[k] < 0)
+            continue;
+        siginfo_t end = {0};
+        if (children[k] > 0 && waitid(P_PID, (id_t)children[k], &end, WEXITED | WNOWAIT) == 0)
+            failed |= end.si_status != 0;
+        if (failed || pipe_has_failed(STDIN_FILENO))
+            pipe_mark_failed(pipes[k]);
+        close(pipes[k]);
+    }
+}
+
+static bool run_chain(run_paths *paths, const job *j, int out, error *err)
+{
+    int in = -1, pipes[MAX_STEPS + 1];
+    memset(pipes, -1, sizeof pipes);
     bool ok = true;
     for (size_t k = 0; ok && k < j->chain.count; k++) {
         if (is_feeder(j, k) && isatty(STDIN_FILENO))
@@ -67,8 +87,10 @@ static bool start_chain(run_paths *paths, const job *j, int out, error *err)
              start_command(paths, &j->chain.items[k], in, last ? out : ends[1], k, err);
         if (in >= 0)
             close(in);
-        if (ends[1] >= 0)
+        if (is_feeder(j, k) && ends[1] >= 0)
             close(ends[1]);
+        else
+            pipes[k] = ends[1];
         in = ends[0];
     }
     if (in >= 0)
@@ -76,6 +98,7 @@ static bool start_chain(run_paths *paths, const job *j, int out, error *err)
     for (size_t k = 0; !ok && k < j->chain.count; k++)
         if (children[k] > 0)
             kill(children[k], SIGKILL);
+    close_pipes(j, pipes);
     return ok;
 }
 
@@ -131,6 +154,8 @@ static int conclude(const job *j, int status, size_t culprit, output *out)
         return STATUS_SIGNAL_BASE + interruption;
     if (status == CUT_OFF && culprit + 1 == j->chain.count)
         return status;
+    if (status == 1 && pipe_has_failed(STDIN_FILENO))
+        return status;
     const step_title name = command_title(&j->chain.items[culprit]);
     if (status == CUT_OFF)
         console_error("%s was cut off; the next step stopped reading", name.text);
@@ -155,7 +180,7 @@ int filter_run(const job_plan *p, const char *output_path)
     const bool started =
         output_open(&out, output_path, true, &err) &&
         (!p->slurm || wrap_for_slurm(p->paths, p->jobs.items[0], &wrapped, &err)) &&
-        start_chain(p->paths, j, out.fd, &err);
+        run_chain(p->paths, j, out.fd, &err);
     size_t culprit = 0;
     int status = await_chain(j, &culprit);
     if (!started)

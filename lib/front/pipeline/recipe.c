@@ -8,6 +8,7 @@ static const char verdict_function[] =
     "        if ((status[k] == 141)); then\n"
     "            cut=${names[k]}\n"
     "        elif ((status[k] != 0)); then\n"
+    "            [[ $failed && ! -s $log$k ]] && continue\n"
     "            [[ $failed ]] && grep -Eqs 'stream is empty|cut short' \"$log$k\" && continue\n"
     "            failed=$(echo \"$label: ${names[k]} failed with status ${status[k]}\"\n"
     "                tail -n 20 \"$log$k\" | cut -c -1000 | sed 's/^/  /')\n"
