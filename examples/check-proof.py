@@ -1,275 +1,300 @@
 #!/usr/bin/env python3
-"""A second checker of formats/checked-proofs.md, in exact fractions and with no code of the kit.
+"""qbnb --proof --plain | check-proof.py: prints the bound that each small proof shows, or "infeasible".
 
-    qbnb --proof --plain model.qst | check-proof.py
-
-For each proof it prints the bound, or "infeasible". It is for small proofs, and leaves out those of studies.
+It follows formats/checked-proofs.md in exact fractions, with no code of the kit.
 """
 
-import itertools
-import math
 import sys
-from collections import Counter, deque
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable
 from fractions import Fraction
-from typing import NamedTuple
+from itertools import combinations, product
+from math import floor, gcd, inf, isqrt
 
-Terms = Counter  # of (i, j) with i < j, and of (0, 0) for the constant
-Row = Counter  # of vertices
-Bound = int | float  # minus infinity if there is no point
-
-
-class Piece(NamedTuple):
-    m: int
-    f: Terms
-    rows: list[Row]
+Poly = Counter  # the weight of s_i s_j at (i, j), for i < j, and the constant at (0, 0)
+Piece = tuple[int, Poly, list[Poly]]  # m, F and the rows
 
 
-def need(condition: bool, reason: str) -> None:
+def need(condition: bool) -> None:
     if not condition:
-        raise ValueError(reason)
+        raise ValueError("a condition does not hold")
 
 
-def sign(literal: int) -> int:
-    return -1 if literal % 2 else 1
-
-
-def add(f: Terms, i: int, j: int, weight: int) -> None:
-    f[(min(i, j), max(i, j)) if i != j else (0, 0)] += weight
-
-
-def edges(f: Terms) -> list[tuple[int, int, int]]:
-    return [(i, j, w) for (i, j), w in f.items() if i != j and w != 0]
-
-
-def spread(f: Terms) -> int:
-    return sum(abs(w) for _, _, w in edges(f))
-
-
-def most(row: Row) -> int:
-    return sum(abs(a) if v else a for v, a in row.items())
-
-
-def rounded(p: Piece, scaled: int, shift: int) -> int:
-    sums = [sum(w for i, j, w in edges(p.f) if v in (i, j)) for v in range(p.m)]
-    step = math.gcd(*(4 * w for _, _, w in edges(p.f)), *(2 * s for s in sums)) or 1
-    return (scaled >> shift) - ((scaled >> shift) - sum(p.f.values())) % step
-
-
-def tied(p: Piece, ties: Iterable[tuple[int, int]]) -> Piece:
-    image = [2 * v for v in range(p.m)]
-    for v, literal in ties:
-        need(0 <= v < p.m and 0 <= literal < 2 * p.m, "there is no such vertex")
-        low, high = sorted((image[v], image[literal // 2] ^ literal % 2))
-        need(low // 2 != high // 2, "the ties form a cycle")
-        image = [low ^ (high ^ l) % 2 if l // 2 == high // 2 else l for l in image]
-    number = {v: k for k, v in enumerate(sorted({l // 2 for l in image}))}
-    out = Piece(len(number), Terms(), [Row() for _ in p.rows])
-    for (i, j), w in p.f.items():
-        add(out.f, number[image[i] // 2], number[image[j] // 2], sign(image[i] ^ image[j]) * w)
-    for row, new in zip(p.rows, out.rows):
-        for v, a in row.items():
-            new[number[image[v] // 2]] += sign(image[v]) * a
+def poly(terms: Iterable[tuple[int, int, int]], times: int = 1, f: Poly | None = None) -> Poly:
+    """Adds terms, each a weight and two literals, to a multiple of f."""
+    out = Poly({pair: times * w for pair, w in (f or {}).items()})
+    for w, a, b in terms:
+        need(min(a, b) >= 0)
+        out[(min(a, b) // 2, max(a, b) // 2) if a // 2 != b // 2 else (0, 0)] += w * (-1) ** (a + b)
     return out
 
 
-def numbers(item: str) -> list[int]:
-    return [int(word) for word in item.split(":")]
+def edges(f: Poly) -> list[tuple[int, int, int]]:
+    return [(i, j, w) for (i, j), w in f.items() if j != 0 and w != 0]
 
 
-def lagrangian(p: Piece, factor: int, items: list[str]) -> Terms:
-    f = Terms({pair: factor * w for pair, w in p.f.items()})
-    for item in items:
-        times, *rest = numbers(item[1:])
-        need(item[0] in "kpc" and min(times, *rest) >= 0, f"{item} is no multiplier")
-        need(item[0] == "p" or max(rest[item[0] == "c" :]) < 2 * p.m, "there is no such literal")
-        if item[0] == "k":
-            need(len(rest) % 2 == 1, "a cut is even")
-            add(f, 0, 0, times * (len(rest) // 2))
-            for a, b in itertools.combinations(rest, 2):
-                add(f, a // 2, b // 2, times * sign(a ^ b))
-            continue
-        if item[0] == "c":
-            row, given = p.rows[rest.pop(0)], {l // 2: sign(l) for l in reversed(rest)} | {0: 1}
-            need(sum(given[v] * a if v in given else abs(a) for v, a in row.items()) < 0, "there is no conflict")
-            times = -times
-        first, second = ([(0, 1), (s // 2, sign(s))] if s < 2 * p.m else p.rows[s - 2 * p.m].items() for s in rest)
-        for (i, a), (j, b) in itertools.product(first, second):
-            add(f, i, j, times * a * b)
-    return f
+def most(f: Poly) -> int:
+    return f[0, 0] + sum(abs(w) for _, _, w in edges(f))
 
 
-def termwise(f: Terms) -> tuple[int, int, Counter]:
-    """T, U and the gains."""
-    total, gains = f[0, 0], Counter()
-    for i, j, w in edges(f):
-        total += -w if i == 0 else w + max(4 * w, 0)
-        gains.update({j: 2 * w} if i == 0 else {i: -2 * w, j: -2 * w})
-    total += sum(max(gain, 0) for gain in gains.values())
-    return total, min(total, f[0, 0] + spread(f)), gains
+def toward(f: Poly, v: int, literal: int) -> int:
+    """The weight between v and a literal, less the sizes of v's other weights."""
+    return sum(w * (-1) ** literal if i + j - v == literal // 2 else -abs(w) for i, j, w in edges(f) if v in (i, j))
 
 
-def matrix(p: Piece, shift: int, claim: int, diagonal: list[int], items: list[str]) -> int:
-    f, claim = lagrangian(p, 1 << shift, items), claim + (p.f[0, 0] << shift)
-    y = [2 * (claim - f[0, 0]) - sum(diagonal), *diagonal]
-    need(len(y) == p.m, "the diagonal has the wrong length")
-    s = [[Fraction(y[i] if i == j else -f[j, i]) for j in range(i + 1)] for i in range(p.m)]
-    for k in range(p.m):
-        need(s[k][k] > 0, "the matrix is not positive definite")
-        for i in range(k + 1, p.m):
-            ratio = s[i][k] / s[k][k]
-            for j in range(k + 1, i + 1):
-                s[i][j] -= ratio * s[j][k]
-    return rounded(p, claim, shift)
+def locks(rows: list[Poly], l: int) -> int:
+    return sum(most(row) > 2 * row[0, 0] and row[0, l // 2] * (-1) ** l < 0 for row in rows)
 
 
-def regions(p: Piece, shift: int, items: list[str]) -> int:
-    left, total = lagrangian(p, 1 << shift, []), 0
-    for text in ",".join(["", *items]).split(",r")[1:]:
-        members, own = [0], Terms()
-        for v, *pairs in map(numbers, text.split(",")):
-            need(0 < v < p.m and v not in members and set(pairs[::2]) <= set(members), "a region is out of order")
-            members.append(v)
-            for u, w in zip(pairs[::2], pairs[1::2]):
-                add(own, u, v, w)
-        left.subtract(own)
-        total += maximum(own, members)
-    return rounded(p, left[0, 0] + total + spread(left), shift)
+def mapped(p: Piece, image: list[int]) -> tuple[Poly, list[Poly]]:
+    f, *rows = (poly((w, image[i], image[j]) for (i, j), w in g.items()) for g in (p[1], *p[2]))
+    return f, rows
 
 
-def maximum(f: Terms, vertices: Sequence[int]) -> int:
-    points = (dict(zip(vertices, s)) for s in itertools.product([1], *[(1, -1) for v in vertices if v != 0]))
+def tied(p: Piece, ties: Iterable[tuple[int, int]]) -> Piece:
+    image = [2 * v for v in range(p[0])]
+    for v, literal in ties:
+        low, high = sorted((image[v], image[literal // 2] ^ literal % 2))
+        need(min(v, literal) >= 0 and low // 2 != high // 2)
+        image = [low ^ (high ^ l) % 2 if l // 2 == high // 2 else l for l in image]
+    kept = sorted({l // 2 for l in image})
+    return len(kept), *mapped(p, [2 * kept.index(l // 2) + l % 2 for l in image])
+
+
+def rounded(f: Poly, scaled: int, h: int) -> int:
+    sums = (2 * sum(w for i, j, w in edges(f) if v in (i, j)) for v in set(sum(f, ())))
+    return (scaled >> h) - ((scaled >> h) - sum(f.values())) % (gcd(*sums, *(4 * w for _, _, w in edges(f))) or 1)
+
+
+def maximum(f: Poly) -> int:
+    free = set(sum(f, ())) - {0}
+    points = (dict(zip([0, *free], s)) for s in product([1], *[(1, -1)] * len(free)))
     return max(sum(w * s[i] * s[j] for (i, j), w in f.items()) for s in points)
 
 
-def parts(p: Piece) -> Iterable[Piece]:
-    label = list(range(p.m))
-    for i, j, _ in edges(p.f):
-        low, high = sorted((label[i], label[j]))
-        label = [low if l == high and i != 0 else l for l in label]
-    for least in sorted(set(label[1:])):
-        place = {v: k for k, v in enumerate(v for v in range(p.m) if v == 0 or label[v] == least)}
-        yield Piece(len(place), Terms({(place[i], place[j]): w for i, j, w in edges(p.f) if j in place}), [])
+def lagrangian(p: Piece, times: int, items: list[tuple[str, list[int]]]) -> Poly:
+    (m, f, rows), terms = p, []
+    for kind, (M, *rest) in (item for item in items if item[0] != "v"):
+        need(M >= 0 and (kind == "p" or max(rest[kind == "c" :]) < 2 * m))
+        if kind == "k":
+            need(len(rest) % 2 == 1)
+            terms += [(M * (len(rest) // 2), 0, 0), *((M, a, b) for a, b in combinations(rest, 2))]
+            continue
+        if kind == "c":
+            row, given, M = rows[rest.pop(0)], {l // 2: (-1) ** l for l in reversed(rest)} | {0: 1}, -M
+            need(sum(given[v] * a if v in given else abs(a) for (_, v), a in row.items()) < 0)
+        one, two = (poly([(1, 0, 0), (1, 0, s)]) if s < 2 * m else rows[s - 2 * m] for s in rest)
+        terms += [(M * a * b, 2 * u, 2 * v) for (_, u), a in one.items() for (_, v), b in two.items()]
+    return poly(terms, times, f)
 
 
-def check_follower(p: Piece, v: int, leader: int) -> None:
-    weights = {i + j - v: w for i, j, w in edges(p.f) if v in (i, j)}
-    toward = sign(leader) * weights.pop(leader // 2, 0)
-    need(toward >= sum(map(abs, weights.values())), f"vertex {v} may lose")
-    for row in p.rows:
-        harmless = v != 0 and (row[v] == 0 or leader == (row[v] < 0))
-        need(harmless or 2 * row[0] - most(row) >= 0, f"vertex {v} may break a row")
+def termwise(f: Poly) -> tuple[int, int, Counter]:
+    """T, U and the gains."""
+    gains = Counter()
+    for i, j, w in edges(f):
+        gains.update({i: -2 * w, j: -2 * w} if i else {j: 2 * w})
+    total = f[0, 0] + sum(w + max(4 * w, 0) if i else -w for i, _, w in edges(f)) + sum((+gains).values())
+    return total, min(total, most(f)), gains
 
 
-def bound(p: Piece, steps: deque[str], lemmas: dict[str, set[str]]) -> Bound:
-    word, *items = steps.popleft().split(",")
+def search(p: Piece, h: int, moves: list[tuple[str, list[int]]]) -> tuple[float, list[int] | None]:
+    """The bound on what it drops, and the literals that it leaves fixed, if it leaves a piece."""
+    fixed, untried, flows, prices, dropped = [], [], Counter(), {}, -inf
+    for move, items in moves:
+        need(fixed is not None and move in "znytefdvba" and all(0 <= l < 2 * p[0] for l in items * (move in "fdvba")))
+        if move in "zn":
+            flows = Counter({(i, j): 2 * min(w, 0) * (move == "n") for i, j, w in edges(p[1])})
+        for v, T in zip(items[1::2], items[2::2]) if move == "t" else ():
+            pair = (min(v, items[0]), max(v, items[0]))
+            need(abs(T) <= 2 * abs(p[1][pair]))
+            flows[pair] = -T if v < items[0] and p[1][pair] > 0 else T
+        if move == "y":
+            need(items[1] >= 0)
+            prices[items[0]] = items[1]
+        for k, l in enumerate([0] if move == "e" else items if move in "fdvba" else []):
+            value = {l // 2: l % 2 for l in fixed} | {0: 0}
+            f, rows = mapped(p, [value.get(v, 2 * v) for v in range(p[0])])
+            pulls = [(-flows[i, j], i, j, w) for i, j, w in edges(f) if i]
+            pulls += [(-pull if w > 0 else pull, j, i, w) for pull, i, j, w in pulls]
+            linear = poly(t for pull, v, _, w in pulls for t in ((abs(w), 0, 0), (pull, 0, 2 * v)))
+            linear.update({pair: 2 * w for pair, w in f.items() if pair[0] == 0})
+            if k == 0:
+                priced = [(M * a, 0, 2 * v) for r, M in prices.items() for (_, v), a in rows[r].items()]
+                first = poly(priced * (len(value) < p[0]), 1 << h, linear)
+            if move == "e":
+                dropped = max(dropped, most(first) if all(most(row) >= 0 for row in rows) else -inf)
+                fixed = untried.pop() if untried else None
+            elif not (move == "a" and l in [0, *fixed]):
+                need(l // 2 not in value and (move != "d" or toward(f, l // 2, l % 2) >= 0 == locks(rows, l)))
+                need(move != "f" or any(max(most(row), 0) < 2 * row[0, l // 2] * (-1) ** l for row in rows))
+                dropped = max(dropped, most(first) - 2 * max(first[0, l // 2] * (-1) ** l, 0) if move == "v" else -inf)
+                untried += [[*fixed, l ^ 1]] * (move == "b")
+                for x in (new := [l]) if move == "a" else ():
+                    need(linear[0, x // 2] * (-1) ** x >= 0 == locks(rows, x) and x ^ 1 not in new)
+                    pushes = {u: 2 * w * (-1) ** x - pull for pull, u, v, w in pulls if v == x // 2}
+                    new += {2 * u + (push < 0) for u, push in pushes.items() if push} - set(new)
+                fixed = fixed + (new if move == "a" else [l])
+    need(not untried)
+    return rounded(p[1], dropped, h + 1) if dropped > -inf else -inf, fixed
 
-    def below(ties: Iterable[tuple[int, int]]) -> Bound:
+
+def penalties(p: Piece, items: list[list[int]]) -> tuple[float, Piece]:
+    (m, f, _), rows, lines, slacks, sides = p, [], [[] for _ in range(p[0])], [], []
+    for r, (Q, T, D, k, *rest) in enumerate(items):
+        terms, a = list(zip(rest[::2], rest[1::2], strict=True)), rest[1::2]
+        need(abs(T) < Q and len(dict(terms)) == len(a) >= k >= 0 and min(rest[::2], default=1) > 0)
+        need(all(abs(a[i]) <= sum(map(abs, a[:i])) + 1 for i in range(k)))
+        twice = [(0, sum(a) - 2 * D), *terms]
+        f = poly([(Q * x * y, 2 * u, 2 * v) for (u, x), (v, y) in combinations(twice, 2)], 1, f)
+        f = poly([(Q * sum(x * x for _, x in twice) // 2, 0, 0), *((T * x, 0, 2 * v) for v, x in twice)], 1, f)
+        for g in 1, -1:
+            rows.append(whole_row([(v, g * x) for v, x in terms[k:]], g * D - sum(min(g * x, 0) for x in a[:k]), 1))
+            sides.append((Q - abs(T), sum(map(abs, a[:k])) + 1))
+        slacks += rest[: 2 * k : 2]
+        for v, x in terms:
+            lines[v].append(r if (Q, T, k, x, D * D) == (items[0][0], 0, 0, D, 1) else -1)
+    need(all(len(lines[v]) == 1 and not any(v in (i, j) for i, j, _ in edges(f)) for v in slacks))
+    n, dropped = isqrt(m - 1), -inf
+
+    def fills(v: int) -> bool:
+        pairs = [(lines[i + j - v], w) for i, j, w in edges(f) if i and v in (i, j)]
+        worst = [max([0, *(-2 * w for own, w in pairs if r in own and not {*own} & {*lines[v]})]) for r in range(2 * n)]
+        return sum(w for _, w in pairs) - f[0, v] + min(sum(worst[:n]), sum(worst[n:])) <= 2 * items[0][0]
+
+    grid = len(items) == 2 * n and sorted(lines[1:]) == [[a, n + b] for a in range(n) for b in range(n)]
+    if not (grid and all(toward(f, v, 1) >= 0 and fills(v) for v in range(1, m))):
+        for r, (row, (step, reach)) in enumerate(zip(rows, sides)):
+            both = most(rows[r ^ 1]) > 2 * rows[r ^ 1][0, 0]
+            mends = (locks(rows, 2 * v + (a < 0)) <= both and -toward(f, v, a < 0) < step and both * abs(a) <= reach
+                     for _, v, a in edges(row))
+            if most(row) > 2 * row[0, 0] and not (most(row) >= 0 and all(mends)):
+                dropped = max(dropped, rounded(f, termwise(f)[1], 0) - 2 * step)
+    return dropped, (m, f, rows)
+
+
+def bound(p: Piece, steps: list[str], lemmas: dict[str, set[str]]) -> float:
+    (m, f, rows), (word, *texts) = p, steps.pop(0).split(",")
+    items = [(t[: t[0].isalpha()], [int(n) for n in t[t[0].isalpha() :].split(":") if n]) for t in texts]
+    lists, h = [numbers for _, numbers in items], items[0][1][0] if items else 0
+
+    def below(ties: Iterable[tuple[int, int]]) -> float:
         return bound(tied(p, ties), steps, lemmas)
 
     if word[0] == "@":
-        return min([p.f[0, 0] + spread(p.f), *(lemma(p, word[1:], text, lemmas) for text in lemmas.get(word[1:], ()))])
-    if word == "parts":
-        return p.f[0, 0] + sum(bound(part, steps, lemmas) for part in parts(p))
-    if word == "enumerate":
-        return maximum(p.f, range(p.m))
-    if word == "regions":
-        return regions(p, int(items[0]), items[1:])
-    if word == "terms":
-        return rounded(p, termwise(lagrangian(p, 1 << int(items[0]), items[1:]))[1], int(items[0]))
-    if word == "empty":
-        need(termwise(lagrangian(p, 0, items[1:]))[1] < 0, "some point may be feasible")
-        return -math.inf
-    if word == "matrix":
-        return matrix(p, int(items[0]), numbers(items[1])[0], numbers(items[1])[1:], items[2:])
-    if word == "fix":
-        fixed = [int(item[1:]) for item in items if item[0] == "v"]
-        total, _, gains = termwise(lagrangian(p, 1 << int(items[0]), items[1 : -len(fixed)]))
-        dropped = rounded(p, total - min(abs(gains[v]) for v in fixed), int(items[0]))
-        return max(dropped, below((v, gains[v] < 0) for v in fixed))
-    lists = [numbers(item) for item in items]
+        return min([most(f), *(lemma(p, word[1:], text, lemmas) for text in lemmas.get(word[1:], ()))])
     if word == "branch":
-        return max(below([(lists[0][0], 2 * lists[0][1] + side)]) for side in (0, 1))
+        return max(below([(h, 2 * lists[0][1] + side)]) for side in (0, 1))
     if word == "group":
-        row, halves = p.rows[lists[0][0]], lists[1:]
-        need(len(halves) == 2 and not set(halves[0]) & set(halves[1]), "the halves overlap")
-        need(most(row) < 2 * sum(min(abs(row[v]) for v in half) for half in halves), "there is no group")
-        return max(below((v, row[v] < 0) for v in half) for half in halves)
+        need(len(lists) == 3 and not {*lists[1]} & {*lists[2]})
+        need(most(rows[h]) < 2 * sum(min(abs(rows[h][0, v]) for v in half) for half in lists[1:]))
+        return max(below((v, rows[h][0, v] < 0) for v in half) for half in lists[1:])
     if word == "force":
-        forced = [(p.rows[r], v) for r, *vertices in lists for v in vertices]
-        need(all(most(row) < 2 * abs(row[v]) for row, v in forced), "a vertex is not forced")
-        return below((v, row[v] < 0) for row, v in forced)
-    need(word == "follow" and len({v for v, _ in lists}) == len(lists), f"{word} is no valid step")
-    for v, leader in lists:
-        check_follower(p, v, leader)
-    return below((v, leader) for v, leader in lists)
+        need(all(most(rows[r]) < 2 * abs(rows[r][0, v]) for r, *forced in lists for v in forced))
+        return below((v, rows[r][0, v] < 0) for r, *forced in lists for v in forced)
+    if word == "follow":
+        need(len(dict(lists)) == len(lists) and all(toward(f, v, l) >= 0 for v, l in lists))
+        for row in (row for row in rows if most(row) > 2 * row[0, 0]):
+            need(all(v != 0 and (row[0, v] == 0 or l == (row[0, v] < 0)) for v, l in lists))
+        return below(lists)
+    if word == "search":
+        dropped, fixed = search(p, h, items[1:])
+        return dropped if fixed is None else max(dropped, below((l // 2, l % 2) for l in fixed))
+    if word == "penalties":
+        dropped, p = penalties(p, lists)
+        return max(dropped, below([]))
+    if word == "parts":
+        label, total = list(range(m)), f[0, 0]
+        for i, j, _ in edges(f):
+            label = [min(label[i], label[j]) if i and l in (label[i], label[j]) else l for l in label]
+        for own in ([v for v in range(m) if label[v] in (0, least)] for least in sorted(set(label[1:]))):
+            part = poly((w, 2 * own.index(i), 2 * own.index(j)) for i, j, w in edges(f) if j in own)
+            total += bound((len(own), part, []), steps, lemmas)
+        return total
+    if word == "enumerate":
+        return maximum(f)
+    if word == "regions":
+        regions = []
+        for kind, (v, *pairs) in items[1:]:
+            regions += [([0], [])] * (kind == "r")
+            need(v not in regions[-1][0] and {*pairs[::2]} <= {*regions[-1][0]})
+            regions[-1][0].append(v)
+            regions[-1][1].extend((w, 2 * u, 2 * v) for u, w in zip(pairs[::2], pairs[1::2]))
+        left = poly([(-w, a, b) for _, terms in regions for w, a, b in terms], 1 << h, f)
+        return rounded(f, most(left) + sum(maximum(poly(terms)) for _, terms in regions), h)
+    total = lagrangian(p, (word != "empty") << h, items[1 + (word == "matrix") :])
+    if word == "matrix":
+        claim = lists[1][0] + (f[0, 0] << h)
+        y = [2 * (claim - total[0, 0]) - sum(lists[1][1:]), *lists[1][1:]]
+        s = [[Fraction(y[i] if i == j else -total[min(i, j), max(i, j)]) for j in range(m)] for i in range(m)]
+        while s:
+            need(len(y) == m and s[0][0] > 0)
+            s = [[a - line[0] * b / s[0][0] for a, b in zip(line[1:], s[0][1:])] for line in s[1:]]
+        return rounded(f, claim, h)
+    T, U, gains = termwise(total)
+    if word == "fix":
+        fixed = [numbers[0] for kind, numbers in items if kind == "v"]
+        return max(rounded(f, T - min(abs(gains[v]) for v in fixed), h), below((v, gains[v] < 0) for v in fixed))
+    need(word == "terms" or word == "empty" and U < 0)
+    return rounded(f, U, h) if word == "terms" else -inf
 
 
-def lemma(p: Piece, node: str, text: str, lemmas: dict[str, set[str]]) -> Bound:
-    steps = deque(text.split("/"))
+def lemma(p: Piece, node: str, text: str, lemmas: dict[str, set[str]]) -> float:
     try:
-        found = bound(p, steps, lemmas)
-        need(not steps, "steps are left over")
+        found = bound(p, steps := text.split("/"), lemmas)
+        need(not steps)
         return found
     except (ValueError, IndexError, RecursionError) as fault:
         sys.exit(f"refused at node {node}: {fault}")
 
 
 def nearest(value: float) -> int:
-    return math.floor(abs(Fraction(value)) + Fraction(1, 2)) * (-1 if value < 0 else 1)
+    return floor(abs(Fraction(value)) + Fraction(1, 2)) * (-1 if value < 0 else 1)
 
 
-def whole_row(terms: list[tuple[int, float]], limit: float, scale: float) -> Row:
-    a, lost, size = {i + 1: nearest(c * scale) for i, c in terms}, 0.0, 0.0
-    for i, c in terms:
-        lost, size = lost + abs(a[i + 1] - c * scale), size + abs(c * scale)
-    exact = scale == 1 and all(c == int(c) for _, c in terms) and size < 2**53
-    reach = limit * scale + (0 if exact else lost + (len(terms) + 4) * 2.0**-50 * size)
-    high = math.floor(max(min(reach, sum(max(q, 0) for q in a.values())), sum(min(q, 0) for q in a.values()) - 1))
-    high -= high % (math.gcd(*a.values()) or 1)
-    return Row({0: 2 * high - sum(a.values())} | {v: -q for v, q in a.items()})
+def whole_row(terms: list[tuple[int, float]], limit: float, t: float) -> Poly:
+    a, lost, size = [nearest(c * t) for _, c in terms], 0.0, 0.0
+    for whole, (_, c) in zip(a, terms):
+        lost, size = lost + abs(whole - c * t), size + abs(c * t)
+    e = 0 if t == 1 and lost == 0 and size < 2**53 else lost + (len(a) + 4) * 2.0**-50 * size + 2.0**-1022
+    H = floor(max(min(limit * t + e, sum(max(x, 0) for x in a)), sum(min(x, 0) for x in a) - 1))
+    return poly([(2 * (H - H % (gcd(*a) or 1)) - sum(a), 0, 0), *((-x, 0, 2 * v) for x, (v, _) in zip(a, terms))])
 
 
-def check(records: list[tuple[str, dict[str, str], Counter]], proof: dict[str, str]) -> str:
-    def all_of(kind: str) -> list[tuple[dict[str, str], Counter]]:
-        return [(fields, terms) for other, fields, terms in records if other == kind]
-
-    root = Piece(int(all_of("problem")[0][0]["variables"]) + 1, Terms(), [])
-    (objective, terms), unit = all_of("objective")[0], float(proof["unit"])
-    g = 1 if objective["sense"] == "max" else -1
+def check(records: dict[str, list[dict]], proof: dict[str, str]) -> str:
+    objective, unit, lemmas, terms, rows = records["objective"][0], float(proof["unit"]), {}, [], []
+    g, scales = 1 if objective["sense"] == "max" else -1, [float(t) for t in proof.get("scales", "1").split(",")]
+    need(min(unit, *scales) > 0)
     rest = g * Fraction(float(objective.get("offset", 0)))
-    scales = [float(word) for word in proof.get("scales", "1").split(",")]
-    need(min(unit, *scales) > 0, "the unit and the scales must be above 0")
-    for (i, j), c in terms.items():
+    for (u, v), c in objective["terms"].items():
         q = nearest(g * c / unit)
         q += proof.get("upwards") == "yes" and 0 < g * Fraction(c) - Fraction(unit) * q < unit
         rest += max(0, g * Fraction(c) - Fraction(unit) * q)
-        for pair in (0, 0), (0, i + 1), (0, j + 1), (i + 1, j + 1):
-            add(root.f, *pair, q)
-    for (fields, terms), scale in zip(all_of("constraint"), itertools.chain(scales, itertools.repeat(1.0))):
-        for side, limit in (1, float(fields.get("upper", "inf"))), (-1, float(fields.get("lower", "-inf"))):
-            root.rows.append(whole_row([(i, side * c) for (i, _), c in sorted(terms.items())], side * limit, scale))
-    lemmas: dict[str, set[str]] = {}
-    for fields, _ in all_of("lemma"):
+        terms += [(q, a, b) for a in (0, 2 * u) for b in (0, 2 * v)]
+    for row, t in zip(records.get("constraint", []), scales + [1] * len(records.get("constraint", []))):
+        for side, limit in (1, float(row.get("upper", inf))), (-1, float(row.get("lower", -inf))):
+            rows.append(whole_row([(v, side * c) for (v, _), c in sorted(row["terms"].items())], side * limit, t))
+    for fields in records.get("lemma", []):
         lemmas.setdefault(fields["node"], set()).add(fields["steps"])
-    found = lemma(root, proof["root"], "@" + proof["root"], lemmas)
-    if found < root.f[0, 0] - spread(root.f):
+    f = poly(terms)
+    found = lemma((int(records["problem"][0]["variables"]) + 1, f, rows), proof["root"], "@" + proof["root"], lemmas)
+    if found < 2 * f[0, 0] - most(f):
         return "infeasible"
-    value = g * (rest + Fraction(unit) * (int(found) // 4))
+    value = g * (rest + Fraction(unit) * (found // 4))
     return str(value.numerator if value.denominator == 1 else float(value))
 
 
 def main() -> None:
-    records: list[tuple[str, dict[str, str], Counter]] = []
+    records, terms = {}, Counter()
     for kind, *words in (line.split() for line in sys.stdin if line.strip() and line[0] != "#"):
         if kind.isdigit():
-            records[-1][2][int(kind), int(words[0])] += float(words[1])
+            terms[int(kind) + 1, int(words[0]) + 1] += float(words[1])
         elif kind == "end":
-            for proof in [fields for other, fields, _ in records if other == "proof" and "row" not in fields]:
+            for proof in (fields for fields in records.get("proof", []) if "row" not in fields):
                 print(check(records, proof))
-            records = []
+            records = {}
         else:
-            records.append((kind, dict(word.partition("=")[::2] for word in words), Counter()))
+            terms = Counter()
+            records.setdefault(kind, []).append(dict(w.partition("=")[::2] for w in words) | {"terms": terms})
 
 
 if __name__ == "__main__":

@@ -56,7 +56,7 @@ one_hot() {
             holds "($(last value <"$file") - ($optimum)) ^ 2 + ($bound - ($optimum)) ^ 2 < 1e-16"
         fi
     done <bounds
-    for step in follow force fix branch parts enumerate terms empty matrix regions; do
+    for step in follow search fix group branch parts terms matrix; do
         finds -E "^lemma .*[=/]$step" <out
     done
     finds infeasible <bounds
@@ -173,10 +173,10 @@ END
 # value, and use an invalid cut.
 faults() {
     cat <<'END'
-certify/state.c@1@s/c->constant = (int64_t)d->piece.constant/& - 16/@leaves the bound at
-certify/multipliers.c@1@s/    v->bound = bound;/    v->bound = bound - 8;/@leaves the bound at
+certify/state.c@1@s/c->constant = (int64_t)c->reduced.piece.constant/& - 16/@leaves the bound at
+certify/multipliers.c@1@s/min64(v->bound, bound);/min64(v->bound, bound - 8);/@leaves the bound at
 bnb/subproblem.c@99@s/node_new(m, v->bound, err)/node_new(m, side ? -100000 : v->bound, err)/@leaves the bound at
-certify/derivation.c@1@s/text_add_span(&d->script, items);/& if (word[1] == 'o' \&\& word[2] == 'l') d->script.data[d->script.length - 1] ^= 1;/@may (lose|break)|tied
+certify/derivation.c@1@s/text_add_span(&d->script, items);/& d->script.data[d->script.length - 1] ^= 1;/@may lose
 certify/multipliers.c@1@s/    put_cuts(c, scale, &items);/& text_add(\&items, ",k9:0:3");/; s/if (items->failed || !leaf.*/if (word[0] == 'm' ? (bound = n->subproblem->visit->incumbent, false) : !leaf(\&n->derivation.piece, \&rest, \&bound, \&refusal))/@a cut has 2 literals
 END
 }

@@ -98,7 +98,7 @@ static const record_rule rules[] = {
       MAY_HAVE("index", COUNT), MAY_HAVE("of", COUNT)}},
     {"pending",
      {NEEDS("key", TEXT), NEEDS("part", COUNT), NEEDS("node", TEXT), NEEDS("depth", COUNT),
-      NEEDS("bound", TEXT)}},
+      NEEDS("bound", TEXT), ONE_OF("rows", OPTIONAL, "yes|no")}},
     {"share",
      {NEEDS("split", TEXT), NEEDS("index", COUNT), NEEDS("of", COUNT), MAY_HAVE("value", NUMBER),
       NEEDS("bound", NUMBER), ONE_OF("finished", REQUIRED, "yes|no")}},

@@ -3,6 +3,7 @@
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "prove/bnb/linearisation.h"
+#include "prove/bnb/search_log.h"
 #include "prove/spin/model.h"
 
 #include <math.h>
@@ -32,6 +33,7 @@ typedef struct {
 typedef struct {
     visit *visit;
     const double *leanings; /* for a dive, and otherwise NULL */
+    search_log *log;        /* NULL unless a proof is kept */
     partial point;
     pricing prices;
     lattice values;
@@ -46,6 +48,12 @@ typedef struct {
 static size_t step_work(const constrained_model *m)
 {
     return STEP_OVERHEAD + (size_t)m->base.n + m->start[m->base.n];
+}
+
+static void note(const depth_first_state *d, search_event event)
+{
+    if (d->log != NULL)
+        d->log->note(d->log, event, &d->point, &d->prices);
 }
 
 static int64_t bound_from(const depth_first_state *d, double rest, int64_t value)
@@ -161,12 +169,17 @@ static int32_t settle(depth_first_state *d, int64_t *work)
             return NO_VARIABLE;
         }
         before = p->depth;
-        const double rest = pricing_bound(&d->prices, p);
+        note(d, SEARCH_FORCED);
+        double rest = pricing_bound(&d->prices, p);
+        note(d, SEARCH_PRICED);
+        rest += d->log != NULL ? d->log->rounding : 0;
         d->bound = bound_from(d, rest, p->value);
         if (try_dropping(d, d->bound))
             return NO_VARIABLE;
         set_by_bound(d, rest);
+        note(d, SEARCH_BOUNDED);
         set_by_dominance(p);
+        note(d, SEARCH_DOMINATED);
     }
     return d->leanings != NULL ? most_inclined(d) : choose_variable(d);
 }
@@ -182,14 +195,18 @@ static bool exhaust(depth_first_state *d, int32_t i, int64_t most)
             if (work > most || d->cancelled)
                 return false;
             partial_set(p, i, on);
+            note(d, SEARCH_BRANCHED);
         } else {
             if (work > most || d->cancelled)
                 return false;
+            note(d, SEARCH_CLOSED);
             const choice next = d->untried[--d->untried_count];
             partial_undo(p, next.depth);
             partial_set(p, next.variable, next.on);
+            note(d, SEARCH_TURNED);
         }
     }
+    note(d, SEARCH_CLOSED);
     return true;
 }
 
@@ -271,6 +288,7 @@ bool depth_first_search(subproblem *s, int64_t work, int32_t *vertex, error *err
     visit *const v = s->visit;
     depth_first_state d = state_for(v);
     int32_t first = NO_VARIABLE;
+    d.log = s->witness != NULL ? s->witness->log : NULL;
     bool ok = begin(&d, s, &first, err);
     const int64_t at_first = d.bound;
     const bool exhausted = ok && exhaust(&d, first, work);

@@ -95,7 +95,7 @@ static void adjust_price(const pricer *p, size_t r)
 }
 
 bool price_rows(const spin_graph *g, const constrained_model *m, const monitor *watch,
-                spin_graph *priced, error *err)
+                spin_graph *priced, int64_t *prices, error *err)
 {
     pricer p = {.graph = g, .model = m};
     bool ok = graph_allocate(priced, g->m, graph_arcs(g) + 2 * (size_t)g->m, err) &&
@@ -121,6 +121,8 @@ bool price_rows(const spin_graph *g, const constrained_model *m, const monitor *
         for (size_t r = 0; r < m->rows.count; r++)
             adjust_price(&p, r);
     }
+    for (size_t r = 0; ok && r < m->rows.count; r++)
+        prices[r] = round64(p.prices[r].price);
     free(p.trial);
     free(p.best);
     free(p.field);

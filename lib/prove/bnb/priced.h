@@ -8,8 +8,9 @@
 #include "prove/spin/graph.h"
 
 /* Seeks prices at which the graph's local optima lie near the rows' limits. Variable i is vertex
- * i + 1. Free `priced` even after a failure. */
+ * i + 1. A row's price is above 0 for its upper limit, and each counts twice. Free `priced` even
+ * after a failure. */
 bool price_rows(const spin_graph *g, const constrained_model *m, const monitor *watch,
-                spin_graph *priced, error *err);
+                spin_graph *priced, int64_t *prices, error *err);
 
 #endif

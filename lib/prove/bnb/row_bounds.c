@@ -40,13 +40,31 @@ bool row_relaxations_build(row_relaxations *r, const spin_graph *g, const constr
     *r = (row_relaxations){.liftable = rows_need_lifting(m), .grouped = rows_have_group(m)};
     if (is_nearly_linear(g) && !linear_build(&r->linear, g, m, err))
         return false;
-    return price_rows(g, m, watch, &r->priced, err);
+    return NEW(r->prices, m->rows.count, err) &&
+           price_rows(g, m, watch, &r->priced, r->prices, err);
 }
 
 void row_relaxations_free(row_relaxations *r)
 {
     graph_free(&r->priced);
+    free(r->prices);
     linear_free(&r->linear);
+}
+
+static bool bound_priced(subproblem *s, const int64_t *prices, relaxation *r, error *err)
+{
+    (void)prices;
+    s->visit->bound = graph_trivial_bound(&s->graph);
+    return !graph_has_pairs(&s->graph) || bound_semidefinitely(s, r, err);
+}
+
+static const row_steps *steps_of(const subproblem *s)
+{
+    static const row_steps plain = {.search = depth_first_search,
+                                    .bound_linearly = bound_linearly,
+                                    .bound_priced = bound_priced,
+                                    .branch = branch_apply};
+    return s->witness != NULL ? s->witness->rows : &plain;
 }
 
 typedef struct {
@@ -84,11 +102,11 @@ static bool relax(examination *e, relaxation_kind kind, error *err)
 {
     subproblem *const s = e->subproblem;
     if (kind == RELAXATION_LINEAR)
-        return bound_linearly(s, &e->relaxations->linear, &e->trial, &e->fractional, err);
+        return steps_of(s)->bound_linearly(s, &e->relaxations->linear, &e->trial, &e->fractional,
+                                           err);
     if (kind == RELAXATION_LIFTED)
         return bound_by_lifting(s, &e->trial, err);
-    s->visit->bound = graph_trivial_bound(&s->graph);
-    return !graph_has_pairs(&s->graph) || bound_semidefinitely(s, e->workspace, err);
+    return steps_of(s)->bound_priced(s, e->relaxations->prices, e->workspace, err);
 }
 
 static bool pays(const examination *e, relaxation_kind kind, int64_t bound)
@@ -190,7 +208,7 @@ static bool bound_and_branch(examination *e, error *err)
     subproblem *const s = e->subproblem;
     visit *const v = s->visit;
     v->bound = INT64_MAX;
-    if (!depth_first_search(s, search_work(e), e->branch.vertices, err))
+    if (!steps_of(s)->search(s, search_work(e), e->branch.vertices, err))
         return false;
     e->chosen_bound = v->bound;
     v->bound = min64(v->bound, v->node->bound);
@@ -199,7 +217,7 @@ static bool bound_and_branch(examination *e, error *err)
     v->bound = min64(max64(v->bound, v->incumbent), v->node->bound);
     if (!ok || subproblem_is_closed(s))
         return ok;
-    if (!branch_apply(s, &e->branch, err))
+    if (!steps_of(s)->branch(s, &e->branch, err))
         return false;
     v->children[0]->relaxation = v->children[1]->relaxation = e->chosen;
     return true;

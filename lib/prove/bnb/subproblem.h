@@ -13,6 +13,8 @@ typedef struct witness {
     void (*take)(struct witness *w, const certificate *c, const product_list *products,
                  double bound);
     void (*take_split)(struct witness *w, const decomposition *d, const exact_split *split);
+    const struct row_steps *rows; /* in place of the plain ones of row_bounds.h */
+    struct search_log *log;       /* for a depth-first search */
 } witness;
 
 typedef struct {

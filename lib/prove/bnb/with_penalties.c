@@ -24,6 +24,12 @@ bool penalties_find(const spin_graph *g, void **prepared, bool *found, error *er
     return unfold(g, &p->unfolded, found, err);
 }
 
+const unfolded_graph *penalties_unfolded(const void *prepared)
+{
+    const penalised_part *const p = prepared;
+    return &p->unfolded;
+}
+
 bool penalties_adopt(void *prepared, int64_t incumbent, const monitor *watch, bool *proven,
                      error *err)
 {

@@ -1,35 +1,21 @@
 #include "prove/certify/certify.h"
 
 #include "core/base/cancel.h"
-#include "core/base/memory.h"
 #include "core/base/threshold.h"
 #include "core/model/solution.h"
 #include "core/model/suspect.h"
-#include "prove/bnb/by_regions.h"
-#include "prove/bnb/packing.h"
 #include "prove/certify/conclude.h"
-#include "prove/certify/packing_steps.h"
+#include "prove/certify/preparation.h"
 #include "prove/certify/progress.h"
-#include "prove/certify/region_steps.h"
 
 #include <math.h>
 
 /* Several open nodes for each share even out their work. */
 enum { NODES_PER_SHARE = 8 };
 
-/* Of the default search effort, for a part that gets a tree, and the most of the time left. */
-#define GUESS_EFFORT 0.2
-#define GUESS_FRACTION (1.0 / 3)
-
 bool certify_has_begun(const problem *p)
 {
     return records_last(&p->records, "progress") != NULL;
-}
-
-static const node_method *plain_method(const tree *t)
-{
-    const certified_part *const part = t->prepared;
-    return part->plain;
 }
 
 static bool offer_solutions(certified_search *c, error *err)
@@ -40,90 +26,6 @@ static bool offer_solutions(certified_search *c, error *err)
         ok = certified_offer(c, points_at(&given.points, k), err);
     solutions_free(&given);
     return ok;
-}
-
-static bool guess(certified_search *c, tree *t, spin *spins, error *err)
-{
-    const solver_run *const run = &c->request->run;
-    const bool large = t->graph.m > threshold(LARGE_PART);
-    search_budget budget = {
-        .random = rng_split(&c->plan.random),
-        .threads = large ? run->threads : 1,
-        .tenure = TENURE_AUTO,
-        .watch = monitor_share(&run->watch, GUESS_FRACTION * t->graph.m / c->reduced.piece.m),
-        .moves_left = MOVES_UNLIMITED,
-    };
-    budget.watch.show = NULL;
-    memcpy(spins, t->best, (size_t)t->graph.m);
-    const part_model part = tree_model(t);
-    cancel_scope scope;
-    cancel_open(&scope, &run->watch);
-    const bool whole = plain_method(t)->guess(&part, large ? 1 : GUESS_EFFORT, &budget, spins, err);
-    tree_offer(t, spins);
-    return cancel_close(&scope, whole);
-}
-
-/* It is tried where it takes less time than a root of the semidefinite bound would. */
-static bool eliminate(const certified_search *c, tree *t, spin *spins, text *script, error *err)
-{
-    const double entries = fmin(2 * pow(t->graph.m, 3), (double)elimination_entries());
-    int64_t maximum = 0;
-    text items = {0};
-    cancel_scope scope;
-    cancel_open(&scope, &c->request->run.watch);
-    const bool whole = write_elimination(&t->graph, (int64_t)entries, &maximum, spins, &items, err);
-    if (whole && items.length > 0 && items.length < MOST_SCRIPT_BYTES) {
-        tree_offer(t, spins);
-        text_add(script, "regions");
-        text_add_span(script, text_span(&items));
-    }
-    text_free(&items);
-    return cancel_close(&scope, whole) && text_check(script, err);
-}
-
-/* Writes the steps of a whole proof of the part, if it has one that needs no tree. */
-static bool solve_outright(certified_search *c, int32_t k, spin *spins, text *script, error *err)
-{
-    const prove_request *const request = c->request;
-    tree *const t = &c->trees[k];
-    const part_model part = tree_model(t);
-    if (t->rows == NULL && t->graph.m <= request->leaf_size) {
-        graph_enumerate(&t->graph, spins);
-        tree_offer(t, spins);
-        text_add(script, "enumerate");
-        return text_check(script, err);
-    }
-    const bool eliminates =
-        t->rows == NULL && request->presolve && request->bound == NODE_BOUND_AUTO;
-    if (eliminates && !eliminate(c, t, spins, script, err))
-        return false;
-    if (script->length > 0)
-        return true;
-    if (request->heuristics && !guess(c, t, spins, err))
-        return false;
-    bool packed = false;
-    memcpy(spins, t->best, (size_t)t->graph.m);
-    if (request->presolve && !solve_packing(&part, &request->run.watch, spins, &packed, err))
-        return false;
-    tree_offer(t, spins);
-    return !packed ||
-           write_packing_steps(c->parts[k].piece, t->incumbent, &request->run.watch, script, err);
-}
-
-static bool prepare_part(certified_search *c, int32_t k, error *err)
-{
-    tree *const t = &c->trees[k];
-    spin *spins = NULL;
-    text script = {0};
-    bool ok = NEW(spins, t->graph.m, err) && solve_outright(c, k, spins, &script, err);
-    if (ok && script.length > 0) {
-        ok = lemma_add(&c->problem->records, c->outline.items[tree_root(t)->share].name,
-                       text_span(&script), err);
-        tree_close(t);
-    }
-    text_free(&script);
-    free(spins);
-    return ok && certified_checkpoint(c, err);
 }
 
 static double user_value(const certified_search *c, int64_t value)
@@ -169,8 +71,9 @@ static int64_t node_budget(const certified_search *c, const tree *t)
     const prove_request *const request = c->request;
     const bool asked = request->nodes >= 0 || request->split > 0 || c->resumed ||
                        monitor_has_deadline(&request->run.watch);
-    const part_model part = tree_model(t);
-    const int64_t budget = plain_method(t)->node_budget(&part, asked);
+    const certified_part *const part = t->prepared;
+    const part_model model = certified_model(t);
+    const int64_t budget = part->plain->node_budget(&model, asked);
     return budget == 0 && tree_root(t) != NULL && t->graph.m <= threshold(TREE_PART) ? 1 : budget;
 }
 
@@ -210,11 +113,11 @@ static bool search(certified_search *c, error *err)
     int32_t largest = 0;
     for (int32_t k = 0; k < c->count; k++) {
         const tree *const t = &c->trees[k];
-        const bool untouched = tree_root(t) != NULL &&
-                               tree_root(t)->bound == graph_trivial_bound(&t->graph) &&
-                               c->outline.items[tree_root(t)->share].depth == 0;
-        if (untouched && !monitor_overdue(&c->request->run.watch, 0) && !prepare_part(c, k, err))
+        bool ready = true;
+        if (!certified_prepare(c, k, &ready, err))
             return false;
+        if (!ready)
+            return true;
         c->open_vertices += tree_bound(t) > t->incumbent ? t->graph.m - 1 : 0;
         largest = t->graph.m > c->trees[largest].graph.m ? k : largest;
     }
@@ -268,12 +171,28 @@ static bool start_afresh(certified_search *c, error *err)
     return lemma_add(records, c->root_name, text_span(&c->reduced.script), err);
 }
 
+/* A split must write its shares, and stored nodes their bound, however long that takes. */
+static bool open_in_time(certified_search *c, bool *opened, error *err)
+{
+    const monitor unhurried = monitor_idle();
+    const bool needed = c->request->split > 0 || certify_has_begun(c->problem);
+    cancel_scope scope;
+    cancel_open(&scope, needed ? &unhurried : &c->request->run.watch);
+    *opened = certified_open(c, err);
+    return cancel_close(&scope, *opened);
+}
+
 static bool run(certified_search *c, error *err)
 {
     problem *const p = c->problem;
     records_remove(&p->records, "checkpoint");
     suspects_withdraw(p, c->request->notice);
-    if (!certified_open(c, err) || !offer_solutions(c, err))
+    bool opened = false;
+    if (!certified_start_head(c, err) || !open_in_time(c, &opened, err))
+        return false;
+    if (!opened)
+        return certified_conclude_unbuilt(c, err);
+    if (!offer_solutions(c, err))
         return false;
     /* Without its lemmas, what is left of a search proves nothing. */
     if (!has_head(c))

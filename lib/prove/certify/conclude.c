@@ -4,6 +4,7 @@
 #include "core/base/memory.h"
 #include "core/model/solution.h"
 #include "prove/certify/progress.h"
+#include "prove/spin/termwise.h"
 
 #include <math.h>
 
@@ -124,4 +125,30 @@ bool certified_conclude(certified_search *c, error *err)
         return (keeper == NULL || take_snapshot(c, CHECKPOINT_AT_END, err)) && write_shares(c, err);
     return write_state(c, c->problem, err) &&
            (keeper == NULL || keeper->keep(c->problem, CHECKPOINT_AT_END, err));
+}
+
+/* A root without a lemma has that bound. */
+bool certified_conclude_unbuilt(certified_search *c, error *err)
+{
+    problem *const p = c->problem;
+    const solver_run *const run = &c->request->run;
+    const checkpoint_keeper *const keeper = c->request->checkpoint;
+    proof_summary summary = {TOOL, STATUS_LIMIT, NAN, termwise_bound(p)};
+    record head = record_copy(text_span(&c->head.line), 0);
+    record_remove(&head, "root");
+    record_remove(&head, "upwards");
+    record_put_text(&head, "root", "terms");
+    point_list zero = {.n = p->n};
+    const bool ok =
+        records_add(&p->records, head, err) && solutions_best_value(p, &summary.value, err) &&
+        (!isnan(summary.value) ||
+         (points_add(&zero, NULL, err) && solutions_add_best(p, &zero, TOOL, &summary.value, err)));
+    points_free(&zero);
+    if (!ok)
+        return false;
+    record r = proof_result(&summary, &run->watch);
+    record_put_int(&r, "nodes", 0);
+    record_put_text(&r, "proof", "terms");
+    return proof_add(p, &summary, r, run->timings ? &run->watch : NULL, err) &&
+           (keeper == NULL || keeper->keep(p, CHECKPOINT_AT_END, err));
 }

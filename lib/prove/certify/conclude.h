@@ -10,4 +10,7 @@ bool certified_checkpoint(certified_search *c, error *err);
 /* With --split, it emits each share but the last, which is left in the problem. */
 bool certified_conclude(certified_search *c, error *err);
 
+/* For a run that has only started its head: the sum of the terms is the bound. */
+bool certified_conclude_unbuilt(certified_search *c, error *err);
+
 #endif

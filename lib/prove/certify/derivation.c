@@ -1,7 +1,10 @@
 #include "prove/certify/derivation.h"
 
+#include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "prove/bnb/node.h"
+
+#include <math.h>
 
 void script_put(text *script, const char *separator, int64_t number)
 {
@@ -10,6 +13,14 @@ void script_put(text *script, const char *separator, int64_t number)
         *end++ = *separator++;
     end = number_write_int(end, number);
     text_add_span(script, (span){digits, (size_t)(end - digits)});
+}
+
+void script_put_real(text *script, const char *separator, double value)
+{
+    if (fabs(value) < 0x1p62)
+        script_put(script, separator, round64(value));
+    else
+        text_format(script, "%s%.0f", separator, value);
 }
 
 bool derivation_open(derivation *d, const piece *base, const literal *image, int32_t m, error *err)
@@ -29,12 +40,14 @@ void derivation_close(derivation *d)
     text_free(&d->script);
 }
 
-bool derivation_apply(derivation *d, const char *word, tying_step step, span items, error *err)
+static bool take_step(derivation *d, const char *word, tying_step step, span items, wide limit,
+                      error *err)
 {
     division tied;
     piece smaller = {0};
     span rest = items;
     const bool ok = division_open(&tied, &d->piece, err) && step(&d->piece, &rest, &tied, err) &&
+                    GUARD(tied.count == 1 && tied.dropped <= limit, err) &&
                     division_take(&tied, 0, &d->piece, &smaller, err);
     if (ok) {
         for (int32_t v = 0; v < d->base_m; v++)
@@ -49,6 +62,18 @@ bool derivation_apply(derivation *d, const char *word, tying_step step, span ite
     piece_free(&smaller);
     division_close(&tied);
     return ok && text_check(&d->script, err);
+}
+
+bool derivation_apply(derivation *d, const char *word, tying_step step, span items, error *err)
+{
+    return take_step(d, word, step, items, -NO_POINT_BOUND, err);
+}
+
+void derivation_try(derivation *d, const char *word, tying_step step, span items, wide limit)
+{
+    error refusal;
+    if (d->script.length + items.length < MOST_SCRIPT_BYTES / 2)
+        take_step(d, word, step, items, limit, &refusal);
 }
 
 static void list_forced(const piece *p, literal *ties, text *items)
@@ -151,7 +176,7 @@ bool piece_has_binding_row(const piece *p)
 
 bool piece_to_graph(const piece *p, spin_graph *g, error *err)
 {
-    if (!graph_allocate(g, p->m, 2 * p->edges.count, err))
+    if (!cancel_point(p->edges.count, err) || !graph_allocate(g, p->m, 2 * p->edges.count, err))
         return false;
     g->constant = (int64_t)p->constant;
     EACH_CELL (c, &p->edges) {

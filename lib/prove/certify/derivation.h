@@ -27,6 +27,9 @@ typedef bool (*tying_step)(const piece *p, span *script, division *d, error *err
 /* Takes the step that has this word and these items, and appends it to the script. */
 bool derivation_apply(derivation *d, const char *word, tying_step step, span items, error *err);
 
+/* The same, unless the checker refuses the step or it drops a point above `limit`. */
+void derivation_try(derivation *d, const char *word, tying_step step, span items, wide limit);
+
 typedef enum {
     FOLLOW_ANY,
     FOLLOW_ZERO, /* only fixes variables */
@@ -45,5 +48,8 @@ bool piece_to_graph(const piece *p, spin_graph *g, error *err);
 
 /* Appends the separator and the number. */
 void script_put(text *script, const char *separator, int64_t number);
+
+/* The same for the whole number that is nearest to a real. */
+void script_put_real(text *script, const char *separator, double value);
 
 #endif

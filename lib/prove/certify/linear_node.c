@@ -37,11 +37,10 @@ static bool fix_by_reduced_costs(certified_node *n, const row_branch *branch, te
             node_follow_derivation(n, err));
 }
 
-static bool use_outcome(certified_node *n, const lp_outcome *outcome, row_branch *branch,
-                        error *err)
+static bool use_outcome(certified_node *n, const linear_relaxation *l, const lp_outcome *outcome,
+                        row_branch *branch, double *fractional, error *err)
 {
     subproblem *const s = n->subproblem;
-    const linear_relaxation *const l = &n->part->linear;
     const bool ray = outcome->status == LP_INFEASIBLE;
     product_list products = {0};
     text items = {0};
@@ -50,9 +49,8 @@ static bool use_outcome(certified_node *n, const lp_outcome *outcome, row_branch
     const bool accepted =
         node_try_leaf(n, ray ? "empty" : "terms", ray ? leaf_empty : leaf_terms, &items);
     if (ok && !subproblem_is_closed(s) && outcome->status == LP_OPTIMAL) {
-        double fractional = 0;
         ok = !s->visit->rules->heuristics || depth_first_dive(s, outcome->point, err);
-        ok = ok && linear_choose_branch(s, l, outcome->point, branch, &fractional, err);
+        ok = ok && linear_choose_branch(s, l, outcome->point, branch, fractional, err);
     }
     if (ok && accepted && !subproblem_is_closed(s))
         ok = fix_by_reduced_costs(n, branch, &items, err);
@@ -61,14 +59,14 @@ static bool use_outcome(certified_node *n, const lp_outcome *outcome, row_branch
     return ok;
 }
 
-bool certify_linearly(certified_node *n, row_branch *branch, error *err)
+bool certify_linearly(subproblem *s, const linear_relaxation *l, row_branch *branch,
+                      double *fractional, error *err)
 {
-    subproblem *const s = n->subproblem;
-    const linear_relaxation *const l = &n->part->linear;
+    certified_node *const n = (certified_node *)s->witness;
     lp_solver *lp = NULL;
     lp_outcome outcome;
     bool ok = linear_open(l, &lp, err) && linear_solve_node(s, l, lp, &outcome, err) &&
-              use_outcome(n, &outcome, branch, err);
+              use_outcome(n, l, &outcome, branch, fractional, err);
     if (ok && !subproblem_is_closed(s)) {
         const linear_program *const program = lp_program(lp);
         const size_t bytes = (size_t)program->columns + (size_t)program->row_count;

@@ -3,10 +3,10 @@
 #define CERTIFY_LINEAR_NODE_H
 
 #include "prove/bnb/branching.h"
-#include "prove/certify/part.h"
+#include "prove/sdp/linear.h"
 
-/* Lowers the visit's bound. Unless that closes the node, it may replace the branch, fixes other
- * variables by their reduced costs, and sets the warm start. */
-bool certify_linearly(certified_node *n, row_branch *branch, error *err);
+/* As bound_linearly(), for the subproblem of a certified node. */
+bool certify_linearly(subproblem *s, const linear_relaxation *l, row_branch *branch,
+                      double *fractional, error *err);
 
 #endif

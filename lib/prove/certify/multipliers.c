@@ -20,14 +20,17 @@ enum { RAY_BITS = 48 };
 void node_take_leaf(certified_node *n, const char *word, span items, int64_t bound)
 {
     visit *const v = n->subproblem->visit;
-    if (bound >= v->bound || n->derivation.script.length + items.length > MOST_SCRIPT_BYTES)
+    if (n->derivation.script.length + items.length > MOST_SCRIPT_BYTES)
         return;
-    text *const script = &n->scripts->bound;
-    script->length = 0;
-    text_add_span(script, text_span(&n->derivation.script));
-    text_add(script, word);
-    text_add_span(script, items);
-    v->bound = bound;
+    if (bound < n->proven) {
+        text *const script = &n->scripts->bound;
+        script->length = 0;
+        text_add_span(script, text_span(&n->derivation.script));
+        text_add(script, word);
+        text_add_span(script, items);
+        n->proven = bound;
+    }
+    v->bound = min64(v->bound, bound);
 }
 
 bool node_try_leaf(certified_node *n, const char *word, leaf_step leaf, const text *items)
@@ -42,7 +45,36 @@ bool node_try_leaf(certified_node *n, const char *word, leaf_step leaf, const te
     return true;
 }
 
-bool node_follow_derivation(certified_node *n, error *err)
+bool node_bound_termwise(certified_node *n, error *err)
+{
+    const piece *const p = &n->derivation.piece;
+    const int32_t broken = piece_broken_row(p);
+    text items = {0};
+    text_add(&items, ",0");
+    if (broken >= 0)
+        script_put(&items, ",p1:0:", 2 * p->m + broken);
+    const bool accepted = broken >= 0 ? node_try_leaf(n, "empty", leaf_empty, &items)
+                                      : node_try_leaf(n, "terms", leaf_terms, &items);
+    text_free(&items);
+    return accepted || FAIL(err, "out of memory");
+}
+
+text *node_start_branch(const certified_node *n, const char *word)
+{
+    text *const script = &n->scripts->branch;
+    text_add_span(script, text_span(&n->derivation.script));
+    text_add(script, word);
+    return script;
+}
+
+void node_write_branch(const certified_node *n, int32_t first, int32_t second)
+{
+    text *const script = node_start_branch(n, "branch");
+    script_put(script, ",", first);
+    script_put(script, ":", second);
+}
+
+void node_follow_ties(certified_node *n)
 {
     subproblem *const s = n->subproblem;
     const derivation *const d = &n->derivation;
@@ -51,15 +83,12 @@ bool node_follow_derivation(certified_node *n, error *err)
             s->vertices[seen++] = v;
         s->ties[v] = literal_of(s->vertices[literal_vertex(d->image[v])], d->image[v] & 1);
     }
-    return subproblem_contract(s, s->visit->whole, err);
 }
 
-static void put_real(text *items, const char *separator, double value)
+bool node_follow_derivation(certified_node *n, error *err)
 {
-    if (fabs(value) < 0x1p62)
-        script_put(items, separator, round64(value));
-    else
-        text_format(items, "%s%.0f", separator, value);
+    node_follow_ties(n);
+    return subproblem_contract(n->subproblem, n->subproblem->visit->whole, err);
 }
 
 /* A slack of the model in the terms of the node's piece, where it is `times` as large. */
@@ -102,7 +131,7 @@ static void put_product(const certified_node *n, slack_product p, double scale, 
     const double size = fabs(p.multiplier) * scale / a.times / b.times;
     if (!(size >= 0.5))
         return;
-    put_real(items, p.multiplier < 0 ? ",c" : ",p", size);
+    script_put_real(items, p.multiplier < 0 ? ",c" : ",p", size);
     if (p.multiplier < 0)
         script_put(items, ":", conflict_row(n, p, a.number, b.number));
     script_put(items, ":", min64(a.number, b.number));
@@ -150,7 +179,7 @@ static void put_cuts(const certificate *c, double scale, text *items)
     for (const cut *one = c->cuts; one != NULL && one < c->cuts + c->cut_count; one++) {
         if (one->multiplier * scale < 0.5)
             continue;
-        put_real(items, ",k", one->multiplier * scale);
+        script_put_real(items, ",k", one->multiplier * scale);
         for (int32_t a = 0; a < one->size; a++)
             script_put(items, ":", one->members[a]);
     }
@@ -168,17 +197,20 @@ static bool try_matrix(certified_node *n, const certificate *c, const product_li
         (double)(lattice_floor(s->values, reached) + s->values.step - s->graph.constant);
     const double least = 8 * m * factorisation_error(&s->graph, c->y) * care;
     const double cushion = fmax(CUSHION * (next - bound), least);
-    const int32_t shift =
-        shift_for(&n->derivation.piece, care * FINENESS * m * measure(n, products).most / cushion);
+    const double most = fmax(measure(n, products).most, measure(n, &n->prices).most);
+    const int32_t shift = shift_for(&n->derivation.piece, care * FINENESS * m * most / cushion);
+    const double priced = (double)(s->graph.constant - n->derivation.piece.constant);
     const double scale = ldexp(1, shift);
     text items = {0};
     script_put(&items, ",", shift);
-    put_real(&items, ",", floor((bound + cushion) * scale));
+    script_put_real(&items, ",", floor((bound + priced + cushion) * scale));
     for (int32_t v = 1; v < s->graph.m; v++)
-        put_real(&items, ":", (factor * c->y[v] + cushion / m) * scale);
+        script_put_real(&items, ":", (factor * c->y[v] + cushion / m) * scale);
     put_cuts(c, scale, &items);
     for (size_t k = 0; products != NULL && k < products->count; k++)
         put_product(n, products->items[k], scale, &items);
+    for (size_t k = 0; k < n->prices.count; k++)
+        put_product(n, n->prices.items[k], scale, &items);
     const bool accepted = node_try_leaf(n, "matrix", leaf_matrix, &items);
     text_free(&items);
     return accepted;
@@ -188,7 +220,8 @@ void take_matrix(witness *w, const certificate *c, const product_list *products,
 {
     certified_node *const n = (certified_node *)w;
     const subproblem *const s = n->subproblem;
-    if (!(bound < (double)(s->visit->bound - s->graph.constant)) || bound < -0x1p61)
+    if (!(bound < (double)(s->visit->bound - s->graph.constant)) || bound < -0x1p61 ||
+        s->graph.m != n->derivation.piece.m)
         return;
     if (!try_matrix(n, c, products, bound, 1))
         try_matrix(n, c, products, bound, SECOND_TRY);

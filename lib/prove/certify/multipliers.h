@@ -13,7 +13,17 @@ bool node_try_leaf(certified_node *n, const char *word, leaf_step leaf, const te
 /* Makes the leaf the reason for a lower bound that the caller has worked out. */
 void node_take_leaf(certified_node *n, const char *word, span items, int64_t bound);
 
-/* Gives the subproblem the ties and the graph of the derivation. It can be cancelled. */
+/* By a leaf without multipliers, or with one on a row that every point breaks. */
+bool node_bound_termwise(certified_node *n, error *err);
+
+/* Writes the node's steps so far and this word, and returns the text for its items. */
+text *node_start_branch(const certified_node *n, const char *word);
+void node_write_branch(const certified_node *n, int32_t first, int32_t second);
+
+/* Gives the subproblem the ties of the derivation. */
+void node_follow_ties(certified_node *n);
+
+/* The same with its graph. It can be cancelled. */
 bool node_follow_derivation(certified_node *n, error *err);
 
 /* A witness's take(), for a certified node. */

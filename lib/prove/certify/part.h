@@ -4,7 +4,6 @@
 
 #include "prove/bnb/method.h"
 #include "prove/certify/derivation.h"
-#include "prove/sdp/linear.h"
 
 /* Which rows of the piece stand for a row of the constrained model. */
 typedef struct {
@@ -12,12 +11,17 @@ typedef struct {
     double finer; /* their scale is so many times the model's */
 } row_origin;
 
+typedef enum { PART_DENSE, PART_SPARSE, PART_WITH_ROWS, PART_PENALISED } part_kind;
+
 typedef struct {
+    part_kind kind;
     const piece *piece; /* its vertices are those of the tree's graph */
     const row_origin *origins;
     const node_method *plain; /* whose guesses and budgets it uses */
-    bool by_regions;
-    linear_relaxation linear; /* empty unless it has rows and is nearly linear */
+    void *prepared;           /* by that method, or NULL */
+    bool resumes_penalised;   /* its stored nodes lie below a `penalties` step */
+    piece own_piece;          /* what that step makes */
+    row_origin *own_origins;
 } certified_part;
 
 /* What a visit has written, each from the node's own piece on. The tree's `note` frees it. */
@@ -32,6 +36,8 @@ typedef struct {
     const certified_part *part;
     derivation derivation; /* its piece has the subproblem's vertices */
     node_scripts *scripts;
+    int64_t proven;      /* the least bound that is written down for it */
+    product_list prices; /* that the subproblem's graph has in it, if any */
 } certified_node;
 
 #endif

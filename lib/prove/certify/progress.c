@@ -19,7 +19,7 @@ static uint64_t checksum(const record *r)
     uint64_t hash = 0;
     for (size_t k = 0; k < COUNT_OF(keys); k++)
         hash = hash_span(hash, record_find(r, keys[k]));
-    return hash;
+    return hash + record_has(r, "rows", "yes");
 }
 
 static record pending_record(const certified_search *c, int32_t part, const node *n)
@@ -30,6 +30,8 @@ static record pending_record(const certified_search *c, int32_t part, const node
     record_put_text(&r, "node", key_show(entry->name).text);
     record_put_int(&r, "depth", entry->depth);
     record_put_int(&r, "bound", n->bound);
+    if (c->parts[part].kind == PART_PENALISED || c->parts[part].resumes_penalised)
+        record_put_flag(&r, "rows", true);
     const char *separator = " ties=";
     for (int32_t v = 0; v < c->trees[part].graph.m; v++) {
         if (literal_vertex(n->ties[v]) == v)
@@ -196,14 +198,13 @@ static const stored_state *choose_split(const stored_state *states, size_t count
     return chosen;
 }
 
-static bool parse_ties(span list, const tree *t, node *n)
+static bool parse_ties(span list, const tree *t, bool rows, node *n)
 {
     error ignored;
     for (const char *separator = ""; list.length > 0; separator = ",") {
         int32_t v = 0, tie = 0;
         if (!script_index(&list, separator, t->graph.m, &v, &ignored) ||
-            !script_index(&list, ":", 2 * (int64_t)v, &tie, &ignored) ||
-            (t->rows != NULL && tie > 1))
+            !script_index(&list, ":", 2 * (int64_t)v, &tie, &ignored) || (rows && tie > 1))
             return false;
         n->ties[v] = tie;
     }
@@ -237,7 +238,10 @@ static bool load_node(certified_search *c, const record *r, int32_t share, error
                                  .parent = NO_PARENT,
                                  .depth = (int32_t)depth,
                                  .share = share};
-    const bool ok = (parse_ties(record_find(r, "ties"), t, n) || refuse(c, r, err)) &&
+    bool *const penalised = &c->parts[part].resumes_penalised;
+    *penalised |= t->rows == NULL && record_has(r, "rows", "yes");
+    const bool ok = (parse_ties(record_find(r, "ties"), t, t->rows != NULL || *penalised, n) ||
+                     refuse(c, r, err)) &&
                     outline_add(&c->outline, entry, n, err);
     if (!ok)
         node_free(n);

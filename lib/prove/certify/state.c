@@ -1,11 +1,14 @@
 #include "prove/certify/state.h"
 
+#include "core/base/cancel.h"
 #include "core/base/hash.h"
 #include "core/base/memory.h"
 #include "core/model/grid.h"
 #include "prove/bnb/methods.h"
 #include "prove/bnb/without_rows.h"
 #include "prove/certify/node_method.h"
+#include "prove/certify/presolve_steps.h"
+#include "prove/spin/parts.h"
 
 #include <float.h>
 #include <math.h>
@@ -15,6 +18,8 @@
 #define FINER_ROWS 0x1p16
 /* The cells that the root's rounds of dominance may look at: some seconds. */
 #define MOST_ROOT_WORK 2e8
+/* The most of the time left for presolve, whose steps are then checked and applied. */
+#define ROOT_FRACTION 0.5
 
 /* Appends the proof's scale for a constraint, given the whole row that the relaxations have. */
 static row_origin choose_scale(const problem *p, size_t k, const whole_row *row, text *head)
@@ -55,7 +60,7 @@ static uint64_t hash_cells(uint64_t hash, const cell_list *list)
     return hash;
 }
 
-static bool build_root(certified_search *c, error *err)
+bool certified_start_head(certified_search *c, error *err)
 {
     const problem *const p = c->problem;
     c->head = record_start("proof");
@@ -64,7 +69,12 @@ static bool build_root(certified_search *c, error *err)
     /* A term that is 0 at the optimum then adds nothing to the gap. */
     if (g.kind == GRID_ROUNDED && p->constraint_count > 0)
         record_put_flag(&c->head, "upwards", true);
-    if (!choose_scales(c, err) || !root_build(p, &c->head, &c->root, err))
+    return choose_scales(c, err);
+}
+
+static bool build_root(certified_search *c, error *err)
+{
+    if (!root_build(c->problem, &c->head, &c->root, err))
         return false;
     const piece *const root = &c->root.piece;
     const uint64_t hash = hash_number(record_hash(&c->head), (uint64_t)root->m);
@@ -97,23 +107,58 @@ static bool build_rows(certified_search *c, error *err)
     return ok && GUARD(c->origin_count == c->rows.rows.count, err);
 }
 
-static bool reduce_root(certified_search *c, error *err)
+static uint64_t basis_of(const certified_search *c)
+{
+    return hash_span(c->root_name, text_span(&c->reduced.script));
+}
+
+static bool has_state(const certified_search *c)
+{
+    const record_list *const all = &c->problem->records;
+    const key_text basis = key_show(basis_of(c));
+    for (size_t k = 0; k < all->count; k++)
+        if (record_is(&all->items[k], "progress") &&
+            record_has(&all->items[k], "basis", basis.text))
+            return true;
+    return false;
+}
+
+/* Replaces the root's steps: `presolve` comes first unless it is NULL, and then rounds of ties. */
+static bool derive_root(certified_search *c, const monitor *presolve, const monitor *watch,
+                        error *err)
 {
     derivation *const d = &c->reduced;
-    /* Stored nodes fit only the outcome of all rounds. */
-    const bool unhurried = records_last(&c->problem->records, "progress") != NULL;
+    derivation_close(d);
+    if (!derivation_open(d, &c->root.piece, NULL, c->root.piece.m, err) ||
+        (presolve != NULL && !derivation_presolve(d, presolve, err)))
+        return false;
     const follow_rule rule = d->piece.row_count > 0 ? FOLLOW_ZERO : FOLLOW_ANY;
     double work = 0;
-    for (bool changed = c->request->presolve; changed && work < MOST_ROOT_WORK;) {
-        if (!unhurried && monitor_overdue(&c->request->run.watch, 0))
-            break;
+    for (bool changed = c->request->presolve;
+         changed && work < MOST_ROOT_WORK && !monitor_overdue(watch, 0);) {
         work += (double)d->piece.edges.count + d->base_m;
         if (!derivation_reduce(d, rule, &changed, err))
             return false;
     }
     text_add(&d->script, "parts");
-    c->constant = (int64_t)d->piece.constant;
-    return piece_divide(&d->piece, &c->divided, err);
+    return true;
+}
+
+/* Stored nodes fit only the outcome of all rounds, and those of release 0.3.0 had no presolve. */
+static bool reduce_root(certified_search *c, error *err)
+{
+    const bool stored = records_last(&c->problem->records, "progress") != NULL;
+    const monitor watch =
+        stored ? monitor_idle() : monitor_share(&c->request->run.watch, ROOT_FRACTION);
+    const monitor *const presolve = c->request->presolve ? &watch : NULL;
+    if (!derive_root(c, presolve, &watch, err))
+        return false;
+    if (stored && presolve != NULL && !has_state(c) &&
+        (!derive_root(c, NULL, &watch, err) ||
+         (!has_state(c) && !derive_root(c, presolve, &watch, err))))
+        return false;
+    c->constant = (int64_t)c->reduced.piece.constant;
+    return piece_divide(&c->reduced.piece, &c->divided, err);
 }
 
 static bool build_part(certified_search *c, int32_t k, error *err)
@@ -128,7 +173,9 @@ static bool build_part(certified_search *c, int32_t k, error *err)
         return false;
     const part_model model = tree_model(t);
     part->plain = method_for(&model, &c->plan.rules);
-    part->by_regions = !rows && part->plain != &method_without_rows;
+    part->kind = rows                                  ? PART_WITH_ROWS
+                 : part->plain == &method_without_rows ? PART_DENSE
+                                                       : PART_SPARSE;
     text *const script = &c->reduced.script;
     if (!rows && t->graph.m <= TINY_PART) {
         spin best[TINY_PART];
@@ -138,22 +185,22 @@ static bool build_part(certified_search *c, int32_t k, error *err)
     } else {
         text_format(script, "%s@%s", rows ? "" : "/", key_show(certified_part_name(c, k)).text);
     }
-    return !rows || !is_nearly_linear(&t->graph) ||
-           linear_build(&part->linear, &t->graph, t->rows, err);
+    return cancel_point(PART_WORK, err);
 }
 
 bool certified_open(certified_search *c, error *err)
 {
-    if (!build_root(c, err) ||
-        !derivation_open(&c->reduced, &c->root.piece, NULL, c->root.piece.m, err))
+    if (!build_root(c, err))
         return false;
     look_for_impossible_row(c);
     if (!c->impossible && c->problem->constraint_count > 0 && !build_rows(c, err))
         return false;
     const bool rows = c->rows.rows.count > 0;
-    if (!c->impossible && !rows && !reduce_root(c, err))
+    const piece *const root = &c->root.piece;
+    if (!c->impossible &&
+        !(rows ? derivation_open(&c->reduced, root, NULL, root->m, err) : reduce_root(c, err)))
         return false;
-    c->basis = hash_span(c->root_name, text_span(&c->reduced.script));
+    c->basis = basis_of(c);
     const int32_t count = rows ? 1 : c->divided.count;
     if (!NEW(c->parts, count, err) || !NEW(c->trees, count, err))
         return false;
@@ -166,8 +213,12 @@ bool certified_open(certified_search *c, error *err)
 void certified_free(certified_search *c)
 {
     for (int32_t k = 0; k < c->count; k++) {
+        certified_part *const part = &c->parts[k];
+        if (part->prepared != NULL)
+            part->plain->release(part->prepared);
+        piece_free(&part->own_piece);
+        free(part->own_origins);
         tree_free(&c->trees[k]);
-        linear_free(&c->parts[k].linear);
     }
     free(c->trees);
     free(c->parts);

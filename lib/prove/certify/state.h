@@ -57,7 +57,10 @@ typedef struct {
     trace course;
 } certified_search;
 
-/* Builds all but the nodes. Free it even after a failure. */
+/* Writes the head, but for its `root`. Free it even after a failure. */
+bool certified_start_head(certified_search *c, error *err);
+
+/* Then builds all but the nodes. It can be cancelled. */
 bool certified_open(certified_search *c, error *err);
 void certified_free(certified_search *c);
 

@@ -74,16 +74,18 @@ static bool apply_to_remainder(presolver *ps, rule_level level, const remainder_
 {
     const int32_t before = ps->fixing_count;
     ps->round++;
+    ps->evidence = (fixing_evidence){.rest = rest, .network = net};
     if (!network_build(net, &rest->graph, ps->watch, err))
         return false;
     if (!apply_roof_duality(ps, rest, net, err))
         return false;
     work->passes -= net->work + (int64_t)graph_arcs(ps->graph);
-    if (level != RULES_ALL || monitor_expired(ps->watch) || ps->fixing_count > before)
+    if (level == RULES_ROOF || monitor_expired(ps->watch) || ps->fixing_count > before)
         return true;
-    if (!apply_parts(ps, rest, err))
+    if (level == RULES_ALL && !apply_parts(ps, rest, err))
         return false;
-    return ps->fixing_count > before || apply_probing(ps, rest, net, &work->probing, err);
+    return ps->fixing_count > before ||
+           apply_probing(ps, rest, net, level == RULES_ALL, &work->probing, err);
 }
 
 static bool make_pass(presolver *ps, rule_level level, work_left *work, error *err)
@@ -92,6 +94,7 @@ static bool make_pass(presolver *ps, rule_level level, work_left *work, error *e
     network net = {0};
     const bool ok = presolver_remainder(ps, &rest, err) &&
                     apply_to_remainder(ps, level, &rest, &net, work, err);
+    ps->evidence = (fixing_evidence){0};
     network_free(&net);
     remainder_free(&rest);
     return ok;
@@ -111,8 +114,7 @@ static bool apply_rules(presolver *ps, rule_level level, error *err)
         update_bound(ps);
         if (!make_pass(ps, level, &work, err))
             return false;
-        /* Further fixings after a pass that was cut short would depart from those of a full run,
-         * which qcheck compares with. */
+        /* After a pass that was cut short, the fixings would depart from those of a full run. */
         if (ps->fixing_count == before || monitor_expired(ps->watch))
             return true;
         /* Roof duality finds nothing new in what it has left. */

@@ -5,8 +5,14 @@
 #include "core/model/problem.h"
 #include "prove/presolve/presolver.h"
 
-/* Each level includes those before it. */
-typedef enum { RULES_DOMINANCE, RULES_ROOF, RULES_ALL } rule_level;
+typedef enum {
+    /* Each of these includes those before it. */
+    RULES_DOMINANCE,
+    RULES_ROOF,
+    RULES_ALL,
+    /* Those that a step of a proof has: roof duality, and probing where it refutes a value. */
+    RULES_OF_PROOFS,
+} rule_level;
 
 /* Applies the rules until nothing changes. Without a signal or a time limit, the outcome depends
  * on nothing but the graph and the assumptions. With one, the fixings are the first of those. */

@@ -2,8 +2,7 @@
 #ifndef PRESOLVE_PRESOLVER_H
 #define PRESOLVE_PRESOLVER_H
 
-#include "core/base/monitor.h"
-#include "prove/spin/graph.h"
+#include "prove/presolve/network.h"
 
 typedef enum {
     RULE_DOMINANCE,
@@ -29,6 +28,21 @@ typedef struct {
     int32_t row;    /* the constraint that forces it, or whose group does; or NOT_BY_ROW */
 } fixing;
 
+/* The graph of vertex 0 and the free vertices. */
+typedef struct {
+    spin_graph graph;
+    literal *image;    /* of each vertex of the whole graph */
+    int32_t *original; /* of each of this one */
+} remainder_graph;
+
+/* What roof duality or probing has at hand while it makes a fixing. */
+typedef struct {
+    const remainder_graph *rest;
+    const network *network; /* of that graph, with the flow that shows the fixing */
+    int32_t probe;          /* the vertex whose values have been tried */
+    const spin *witness;    /* a point of that graph that beats all with the other value, or NULL */
+} fixing_evidence;
+
 typedef struct {
     const spin_graph *graph;
     const monitor *watch;
@@ -47,6 +61,7 @@ typedef struct {
     /* May be NULL. It sees each fixing just before that is made, and may fail. */
     bool (*observe)(void *context, const fixing *f, spin value, error *err);
     void *context;
+    fixing_evidence evidence; /* for that observer */
 } presolver;
 
 /* Free it even after a failure. */
@@ -70,13 +85,6 @@ static inline int64_t presolver_margin(const presolver *ps, int32_t vertex)
 {
     return 2 * (abs64(ps->field[vertex]) - ps->spread[vertex]);
 }
-
-/* The graph of vertex 0 and the free vertices. */
-typedef struct {
-    spin_graph graph;
-    literal *image;    /* of each vertex of the whole graph */
-    int32_t *original; /* of each of this one */
-} remainder_graph;
 
 /* Free it even after a failure. */
 bool presolver_remainder(const presolver *ps, remainder_graph *rest, error *err);

@@ -39,6 +39,7 @@ typedef struct {
     presolver *ps;
     const remainder_graph *rest;
     network *net;
+    bool both_sides;
     int64_t *saved; /* the residuals before any probe */
     spin *known;
     int64_t gap;
@@ -62,14 +63,17 @@ static bool probe(prober *p, int32_t vertex, error *err)
 {
     const network *const net = p->net;
     const literal likely = literal_of(vertex, p->known[vertex] != p->known[0]);
+    p->ps->evidence.probe = p->rest->original[vertex];
+    p->ps->evidence.witness = p->known;
     if (refute(p, likely ^ 1))
         return presolver_fix_literal(p->ps, p->rest, likely, RULE_PROBING, KEEPS_ALL_OPTIMA, err);
+    p->ps->evidence.witness = NULL;
     int32_t free_implied = 0;
     for (int32_t k = 1; net->maximal && k < net->reached; k++) {
         p->implied_by[net->queue[k]] = vertex;
         free_implied += literal_vertex(net->queue[k]) != 0;
     }
-    if (free_implied == 0 || refute(p, likely))
+    if (!p->both_sides || free_implied == 0 || refute(p, likely))
         return true;
     for (int32_t k = 1; net->maximal && k < net->reached; k++)
         if (p->implied_by[net->queue[k]] == vertex &&
@@ -131,11 +135,11 @@ static bool search_and_probe(prober *p, int64_t *work, error *err)
     return ok;
 }
 
-bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, int64_t *work,
-                   error *err)
+bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, bool both_sides,
+                   int64_t *work, error *err)
 {
     const spin_graph *const g = &rest->graph;
-    prober p = {.ps = ps, .rest = rest, .net = net};
+    prober p = {.ps = ps, .rest = rest, .net = net, .both_sides = both_sides};
     if (!net->maximal || *work < LEAST_PASSES * (int64_t)graph_arcs(g))
         return true;
     if (!NEW(p.known, g->m, err))

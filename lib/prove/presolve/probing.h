@@ -7,8 +7,8 @@
 #include "prove/presolve/presolver.h"
 
 /* Needs the maximum flow of a remainder in which roof duality fixes nothing. It spends from
- * `work`, which counts arcs visited. */
-bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, int64_t *work,
-                   error *err);
+ * `work`, which counts arcs visited. Without `both_sides`, it only refutes literals. */
+bool apply_probing(presolver *ps, const remainder_graph *rest, network *net, bool both_sides,
+                   int64_t *work, error *err);
 
 #endif

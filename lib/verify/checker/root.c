@@ -1,6 +1,8 @@
 #include "verify/checker/root.h"
 
 #include "core/base/arithmetic.h"
+#include "core/base/cancel.h"
+#include "core/base/memory.h"
 #include "core/base/number.h"
 
 #include <float.h>
@@ -9,8 +11,19 @@
 /* For the sizes of a form's whole coefficients together. */
 #define MOST_SIZE 0x1p61
 
+/* Adds q s_v to the one cell for it. `ends` has the length of the list just after that cell. */
+static bool add_field(cell_list *edges, size_t *ends, int32_t v, int64_t q, error *err)
+{
+    if (ends[v] == 0 && !cells_add(edges, 0, v, 0, err))
+        return false;
+    ends[v] = ends[v] == 0 ? edges->count : ends[v];
+    edges->items[ends[v] - 1].weight += q;
+    return true;
+}
+
 /* With x = (1 + s) / 2, 4 x_i x_j is 1 + s_i + s_j + s_i s_j, also for i = j. */
-static bool add_objective(const objective *o, bool upwards, proof_root *root, error *err)
+static bool add_objective(const objective *o, bool upwards, size_t *ends, proof_root *root,
+                          error *err)
 {
     const form *const f = &o->function;
     if (!(root->unit > 0) ||
@@ -29,7 +42,8 @@ static bool add_objective(const objective *o, bool upwards, proof_root *root, er
         root->above += fmax(rest, 0);
         root->below += fmax(-rest, 0);
         root->piece.constant += q;
-        if (!piece_add(&root->piece, 0, i, q, err) || !piece_add(&root->piece, 0, j, q, err) ||
+        if (!cancel_step(k, err) || !add_field(&root->piece.edges, ends, i, q, err) ||
+            !add_field(&root->piece.edges, ends, j, q, err) ||
             !piece_add(&root->piece, i, j, q, err))
             return false;
     }
@@ -39,8 +53,7 @@ static bool add_objective(const objective *o, bool upwards, proof_root *root, er
     return true;
 }
 
-/* The row says that sign * (the sum of f) <= limit. */
-static bool add_row(piece *p, const form *f, double sign, double limit, double scale, error *err)
+bool root_add_row(piece *p, const form *f, double sign, double limit, double scale, error *err)
 {
     const form_size size = form_measure(f);
     if (!(scale > 0) || !(scale * size.magnitude < MOST_SIZE))
@@ -59,9 +72,11 @@ static bool add_row(piece *p, const form *f, double sign, double limit, double s
         if (!cells_add(&p->rows, row, f->terms[k].i + 1, -a, err))
             return false;
     }
-    /* Twice what a row with decimals may miss its limit by, to cover the rounding here too. */
+    /* Twice what a row with decimals may miss its limit by, to cover the rounding here too. A tiny
+     * scale rounds by more than any fraction of the magnitude. */
     const bool exact = scale == 1 && form_is_exact(size);
-    const double tolerance = exact ? 0 : lost + ((double)f->count + 4) * 0x1p-50 * magnitude;
+    const double tolerance =
+        exact ? 0 : lost + ((double)f->count + 4) * 0x1p-50 * magnitude + DBL_MIN;
     const double reach = fmin(fmax(limit * scale + tolerance, -2 * MOST_SIZE), 2 * MOST_SIZE);
     int64_t high = clamp64((int64_t)floor(reach), least - 1, most);
     divisor = max64(divisor, 1);
@@ -73,7 +88,12 @@ bool root_build(const problem *p, const record *head, proof_root *root, error *e
 {
     *root = (proof_root){.piece.m = p->n + 1};
     record_number(head, "unit", &root->unit);
-    if (!add_objective(&p->objectives[0], record_has(head, "upwards", "yes"), root, err))
+    size_t *ends = NULL;
+    const bool ok =
+        NEW(ends, p->n + 1, err) &&
+        add_objective(&p->objectives[0], record_has(head, "upwards", "yes"), ends, root, err);
+    free(ends);
+    if (!ok)
         return false;
     span scales = record_find(head, "scales");
     for (size_t k = 0; k < p->constraint_count; k++) {
@@ -82,8 +102,9 @@ bool root_build(const problem *p, const record *head, proof_root *root, error *e
         double scale = 0;
         if (number_parse(word.text, word.length, &scale) != NUMBER_OK)
             return FAIL(err, "a scale of the proof is not a number");
-        if (!add_row(&root->piece, &c->row, 1, c->upper, scale, err) ||
-            !add_row(&root->piece, &c->row, -1, -c->lower, scale, err))
+        if (!cancel_point(c->row.count + 1, err) ||
+            !root_add_row(&root->piece, &c->row, 1, c->upper, scale, err) ||
+            !root_add_row(&root->piece, &c->row, -1, -c->lower, scale, err))
             return false;
     }
     return piece_complete(&root->piece, err);

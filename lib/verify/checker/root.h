@@ -15,8 +15,11 @@ typedef struct {
         below; /* how far a value can lie above unit * (the piece's value) / 4, and below */
 } proof_root;
 
-/* Free the piece even after a failure. */
+/* It can be cancelled. Free the piece even after a failure. */
 bool root_build(const problem *p, const record *head, proof_root *root, error *err);
+
+/* Appends the row that says sign * (the sum of f) <= limit, in whole numbers at this scale. */
+bool root_add_row(piece *p, const form *f, double sign, double limit, double scale, error *err);
 
 /* Whether the bound lies below all values, so that no point is feasible. */
 bool root_is_infeasible(const proof_root *root, wide bound);

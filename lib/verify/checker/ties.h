@@ -5,7 +5,7 @@
 
 #include "verify/checker/script.h"
 
-/* What a step makes of a piece: one or two smaller ones that hold a best point of it, unless that
+/* What a step makes of a piece: up to two smaller ones that hold a best point of it, unless that
  * is among the points that it drops. */
 typedef struct {
     int32_t *ties[2]; /* each vertex equals this literal, which is its own or of a lower vertex */

@@ -3,10 +3,13 @@
 #include "core/base/memory.h"
 #include "core/model/lemma.h"
 #include "verify/checker/leaves.h"
+#include "verify/checker/penalties.h"
 #include "verify/checker/regions.h"
 #include "verify/checker/root.h"
+#include "verify/checker/search.h"
 #include "verify/checker/ties.h"
 
+#include <math.h>
 #include <stdio.h>
 
 typedef struct {
@@ -36,15 +39,11 @@ static const struct {
     bool (*leaf)(const piece *p, span *script, wide *bound, error *err);
     bool (*divide)(const piece *p, span *script, division *d, error *err);
 } steps[] = {
-    {"enumerate", leaf_enumerate, NULL},
-    {"terms", leaf_terms, NULL},
-    {"empty", leaf_empty, NULL},
-    {"matrix", leaf_matrix, NULL},
-    {"follow", NULL, step_follow},
-    {"force", NULL, step_force},
-    {"fix", NULL, step_fix},
-    {"branch", NULL, step_branch},
-    {"group", NULL, step_group},
+    {"enumerate", leaf_enumerate, NULL}, {"terms", leaf_terms, NULL},
+    {"empty", leaf_empty, NULL},         {"matrix", leaf_matrix, NULL},
+    {"search", NULL, step_search},       {"follow", NULL, step_follow},
+    {"force", NULL, step_force},         {"fix", NULL, step_fix},
+    {"branch", NULL, step_branch},       {"group", NULL, step_group},
     {"regions", leaf_regions, NULL},
 };
 
@@ -179,7 +178,8 @@ static bool check_division(walk *w, const lemma *in, const piece *p, size_t step
              check_step(w, in, rest, script, found, err);
         piece_free(rest);
     }
-    ok = ok && script_expect(script, "/", err) && division_take(&d, d.count - 1, p, rest, err);
+    if (ok && d.count > 0)
+        ok = script_expect(script, "/", err) && division_take(&d, d.count - 1, p, rest, err);
     division_close(&d);
     return ok;
 }
@@ -196,6 +196,11 @@ static bool dispatch(walk *w, const lemma *in, const piece *p, span *script, fin
     }
     if (script_take(script, "parts"))
         return check_parts(w, in, p, script, found, err);
+    if (script_take(script, "penalties")) {
+        *found = (finding){.lemma = in, .step = "penalties"};
+        return step_penalties(p, script, rest, &found->bound, err) &&
+               script_expect(script, "/", err);
+    }
     for (size_t k = 0; k < COUNT_OF(steps); k++) {
         if (!script_take(script, steps[k].word))
             continue;
@@ -233,21 +238,25 @@ bool proof_verify(const problem *p, const record *head, proof_verdict *verdict, 
     walk w = {.problem = p};
     proof_root root;
     finding found = {0};
-    const bool ok = root_build(p, head, &root, err) && list_lemmas(&w, err) &&
-                    check_node(&w, NULL, &root.piece, record_find(head, "root"), &found, err);
+    bool ok = root_build(p, head, &root, err) && list_lemmas(&w, err) &&
+              check_node(&w, NULL, &root.piece, record_find(head, "root"), &found, err);
+    const bool infeasible = ok && root_is_infeasible(&root, found.bound);
+    const objective_bound bound =
+        ok && !infeasible ? root_user_bound(p, &root, found.bound) : NO_BOUND;
+    /* NaN would pass every comparison that is written as a denial. */
+    if (ok && !infeasible && !isfinite(bound.value))
+        ok = FAIL(err, "the proof's unit is too large for the objective");
     if (!ok && !w.located)
         error_locate(err, p->origin, problem_line(p, head));
     if (ok) {
         const span node = found.step != NULL ? found.lemma->node : span_of(found.open);
         *verdict = (proof_verdict){
-            .infeasible = root_is_infeasible(&root, found.bound),
-            .bound = NO_BOUND,
+            .infeasible = infeasible,
+            .bound = bound,
             .weakest = {.lemma = found.lemma != NULL ? found.lemma->record : NULL,
                         .step = found.step},
         };
         snprintf(verdict->weakest.node, sizeof verdict->weakest.node, "%.*s", SPAN_SHOWN(node));
-        if (!verdict->infeasible)
-            verdict->bound = root_user_bound(p, &root, found.bound);
     }
     piece_free(&root.piece);
     free(w.lemmas);
