@@ -12,7 +12,7 @@
     X(newModel) X(deleteModel) X(loadProblem) X(addRows) X(deleteRows) X(chgColumnLower)          \
     X(chgColumnUpper) X(setLogLevel) X(setPerturbation) X(setMaximumIterations)                   \
     X(setDualObjectiveLimit) X(dual) X(status) X(numberIterations) X(getColSolution)              \
-    X(getRowPrice) X(infeasibilityRay) X(freeRay) X(statusArray) X(copyinStatus)
+    X(getRowPrice) X(infeasibilityRay) X(freeRay) X(statusArray) X(copyinStatus) X(scaling)
 // clang-format on
 
 typedef struct {

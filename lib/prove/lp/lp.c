@@ -28,6 +28,7 @@ struct lp_solver {
     size_t row_capacity, entry_count;
     Clp_Simplex *model; /* it minimises the objective times -objective_scale */
     double objective_scale;
+    bool has_wide_row; /* an exact one with coefficients beyond COEFFICIENT_BITS */
     double *lower, *upper, *point;
     double *row_values; /* room for a number for each row */
     size_t value_capacity, multiplier_capacity;
@@ -157,6 +158,7 @@ static bool take_row(exchange *e, const whole_row *row, error *err)
         return false;
     program->rows[program->row_count++] = copy;
     const double scale = row_scale(row);
+    e->lp->has_wide_row |= row->exact && scale < 1;
     int at = e->starts[e->count];
     for (int32_t k = 0; k < row->count; k++) {
         assert(row->entries[k].index >= 0 && row->entries[k].index < program->columns);
@@ -251,6 +253,9 @@ static void run_slice(const clp_library *clp, void *context)
     lp_solver *const lp = e->lp;
     clp->chgColumnLower(lp->model, lp->lower);
     clp->chgColumnUpper(lp->model, lp->upper);
+    /* Under Clp's own scaling, such a row could be broken by a unit within the tolerance. */
+    if (lp->has_wide_row)
+        clp->scaling(lp->model, 0);
     clp->setPerturbation(lp->model, ALWAYS_PERTURB);
     clp->setMaximumIterations(lp->model, e->count);
     clp->setDualObjectiveLimit(lp->model, e->limit);
