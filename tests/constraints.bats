@@ -101,7 +101,8 @@ at_most() {
 
 @test "every solver names a row that no point satisfies" {
     tiny | with 'constraint name=far lower=3 terms=2' '0 0 1' '1 1 1' >in
-    for tool in qtabu-goal "qtabu-goal --target 1" qcontinuous qbnb; do
+    for tool in qtabu-goal "qtabu-goal --target 1" qcontinuous qbnb qfix qsdp-bound \
+        "qsdp-bound --method plane"; do
         qfix in | $tool -q | qcheck --strict -o out
         same "$tool $(last status <out) $(last constraint <out)" "$tool infeasible far"
     done

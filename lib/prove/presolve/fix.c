@@ -3,6 +3,7 @@
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "core/model/result.h"
+#include "core/model/rows.h"
 #include "core/model/solution.h"
 #include "prove/spin/termwise.h"
 
@@ -205,14 +206,38 @@ static bool fix_and_conclude(problem *p, rule_level level, fix_run *run, bool ti
     return ok;
 }
 
+static bool find_impossible(const problem *p, size_t *position, error *err)
+{
+    row_list rows = {0};
+    const bool ok = rows_build(p->constraints, p->constraint_count, &rows, err);
+    if (ok)
+        *position = rows_first_impossible(&rows);
+    rows_free(&rows);
+    return ok;
+}
+
+static bool conclude_impossible(problem *p, const constraint *c, int32_t free_count,
+                                const monitor *timed, error *err)
+{
+    record r = result_impossible(TOOL, c);
+    record_put_int(&r, "fixed", p->n - free_count);
+    record_put_int(&r, "free", free_count);
+    return result_add(p, r, timed, err);
+}
+
 bool fix_problem(problem *p, rule_level level, const monitor *watch, bool timings, error *err)
 {
     fix_run run;
     cancel_scope scope;
     cancel_open(&scope, watch);
-    const bool built = fix_run_open(p, p->records.count, watch, &run, err);
+    size_t impossible = p->constraint_count;
+    const bool built =
+        fix_run_open(p, p->records.count, watch, &run, err) && find_impossible(p, &impossible, err);
     bool ok = cancel_close(&scope, built);
-    if (ok)
+    if (ok && impossible < p->constraint_count)
+        ok = conclude_impossible(p, &p->constraints[impossible], run.presolver.free_count,
+                                 timings ? watch : NULL, err);
+    else if (ok)
         ok = built ? fix_and_conclude(p, level, &run, timings, err)
                    : conclude_unbuilt(p, watch, timings, err);
     fix_run_free(&run);

@@ -40,7 +40,7 @@ typedef struct {
     cut_list cuts;
     sdp_outcome outcome;
     int64_t sweeps;            /* the most, by default */
-    certified_model certified; /* with constraints and the default method; else it has no rows */
+    certified_model certified; /* it has no rows unless there are constraints */
     row_bound by_rows;
     bool rows_won; /* that bound is the better one */
     bool warm;
@@ -179,7 +179,7 @@ static bool add_certificate(bounding *b, error *err)
 
 static bool has_rows(const bounding *b)
 {
-    return b->certified.rows.rows.count > 0 && b->certified.rows.impossible == NULL;
+    return b->certified.rows.rows.count > 0 && b->request->method != SDP_PLANE;
 }
 
 /* Replaces the bound if a relaxation that holds the rows proves a better one. */
@@ -244,6 +244,9 @@ static bool solve(bounding *b, error *err)
     const bound_request *const request = b->request;
     const spin_model *const model = &b->model;
     const bool plane = request->method == SDP_PLANE;
+    if (b->certified.rows.impossible != NULL)
+        return result_add(b->problem, result_impossible(TOOL, b->certified.rows.impossible),
+                          request->run.timings ? &request->run.watch : NULL, err);
     const monitor plain_watch =
         monitor_share(&request->run.watch, request->cuts || has_rows(b) ? PLAIN_FRACTION : 1);
     const double zero = -(double)model->graph.constant;
@@ -276,7 +279,7 @@ static bool build_model(bounding *b, error *err)
         return false;
     if (!check_size(b, err) || !spin_model_build(&b->working, &b->model, err))
         return false;
-    return b->problem->constraint_count == 0 || b->request->method == SDP_PLANE ||
+    return b->problem->constraint_count == 0 ||
            certified_model_build(&b->certified, b->problem, b->basis.fixings, err);
 }
 
