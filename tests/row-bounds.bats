@@ -112,6 +112,26 @@ last_field() {
     [ "$(last_field result value <out)" = 4901 ]
 }
 
+@test "the LP refutes rows on wide integers that miss each other by one" {
+    local most
+    for most in 1e9 1e12; do
+        printf '%s\n' Minimize ' obj: a + b' 'Subject To' ' r: a - b >= 1' ' s: 3 b - 3 c >= 1' ' t: c - a >= -1' \
+            Bounds " a <= $most" " b <= $most" " c <= $most" General ' a b c' End |
+            qread --format lp | qbnb --nodes 1 --no-heuristics | qcheck -q >out
+        [ "$(last_field result status <out)" = infeasible ]
+    done
+}
+
+@test "a large dense part gets a tree unasked if its plain bound is close" {
+    qgen maxcut -n 36 --density 0.5 >model
+    qbnb model --no-presolve >whole
+    QUBOPIPE_THRESHOLDS=large-part=20 qbnb model --no-presolve 2>err | qcheck -q >out
+    [ "$(last_field result status <out)" = optimal ]
+    [ "$(last_field result nodes <out)" -gt 0 ]
+    [ "$(last_field result value <out)" = "$(last_field result value <whole)" ]
+    [ ! -s err ]
+}
+
 @test "an optimum of 0 is proven among real coefficients" {
     printf '%s\n' Minimize ' obj: 1234.56789012345678 a + 0.000123456789012345678 b + 0.00098765432109876543 c' \
         ' + [ -0.000765432109876543219 b * c ] / 2' 'Subject To' ' r: a + b + c <= 2' Binary ' a b c' End |

@@ -16,6 +16,10 @@ enum {
     PLAIN_SWEEPS = 20000,
     /* Several open nodes for each share even out their work. */
     NODES_PER_SHARE = 8,
+    /* A part that would get a tree only on demand gets so many nodes all the same, if its plain
+     * bound leaves a gap of no more than the mean worth of so many vertices. */
+    TRIAL_NODES = 16,
+    TRIAL_GAP_VERTICES = 8,
 };
 
 /* Of the default search effort, for a part that gets a tree: its nodes find solutions too. */
@@ -29,14 +33,31 @@ enum {
 #define SECONDS_PER_PART 4e-6
 #define PLAIN_TOLERANCE 1e-3
 
-/* The count of the run's nodes at which the search of this part ends. */
-static int64_t node_budget(const proof_state *proof, const tree *t)
+static int64_t method_budget(const proof_state *proof, const tree *t)
 {
     const prove_request *const request = proof->request;
     const bool asked = request->nodes >= 0 || request->split > 0 || proof->resumed ||
                        monitor_has_deadline(&request->run.watch);
     const part_model part = tree_model(t);
     return t->method->node_budget(&part, asked);
+}
+
+static bool is_on_trial(const proof_state *proof, const tree *t)
+{
+    const part_model part = tree_model(t);
+    return method_budget(proof, t) == 0 && t->method->node_budget(&part, true) > 0;
+}
+
+static bool deserves_trial(const tree *t)
+{
+    const double vertex_worth = (double)(t->incumbent - t->graph.constant) / t->graph.m;
+    return (double)(tree_bound(t) - t->incumbent) <= TRIAL_GAP_VERTICES * vertex_worth;
+}
+
+/* The count of the run's nodes at which the search of this part ends. */
+static int64_t node_budget(const proof_state *proof, const tree *t)
+{
+    return is_on_trial(proof, t) ? TRIAL_NODES : method_budget(proof, t);
 }
 
 /* Whether the part gets a few nodes, which may or may not be enough. */
@@ -223,6 +244,8 @@ static bool search_tree(proof_state *proof, tree *t, int64_t most_nodes, size_t 
                         error *err)
 {
     if (!is_unproven(t) || monitor_expired(&proof->request->run.watch) || is_overdue(proof))
+        return true;
+    if (is_on_trial(proof, t) && !deserves_trial(t))
         return true;
     most_nodes = min64(most_nodes, node_budget(proof, t));
     proof->other_incumbents -= t->incumbent;
