@@ -69,7 +69,8 @@ static void walk_with_tabu(void *data, const walk_job *walk)
 {
     const compound_data *const d = data;
     row_walker *const w = walk->walker;
-    const int32_t leaders = d->tables.leader_count, most = (int32_t)min64(leaders, MOST_CANDIDATES);
+    const int32_t leaders = d->tables->leader_count,
+                  most = (int32_t)min64(leaders, MOST_CANDIDATES);
     tabu_walk t = {.walk = compound_begin(d, walk), .free_at = d->free_at[walk->worker]};
     const int32_t doublings = rng_below(t.walk.random, MOST_DOUBLINGS + 1);
     memset(t.free_at, 0, (size_t)w->walkers->land->n * sizeof *t.free_at);

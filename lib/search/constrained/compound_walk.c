@@ -4,19 +4,18 @@
 
 bool compound_prepare(const row_workers *w, void **data, method_fit *fit, error *err)
 {
-    const structure *const s = &w->shape;
     compound_data *d = NULL;
-    if (s->kept_count == 0 && s->model->integer_count == 0 && s->counts[ROW_CARDINALITY] == 0)
+    if (w->tables.shape == NULL)
         return true;
     if (!NEW(d, 1, err))
         return false;
     *data = d;
-    if (!move_tables_build(s, w->task->score_goal, &d->tables, err) ||
-        !NEW(d->moves, w->size, err) || !NEW(d->free_at, w->size, err))
+    d->tables = &w->tables;
+    if (!NEW(d->moves, w->size, err) || !NEW(d->free_at, w->size, err))
         return false;
     while (d->count < w->size) {
         const int32_t k = d->count++;
-        if (!move_init(&d->moves[k], &d->tables, &w->row_walkers[k], err) ||
+        if (!move_init(&d->moves[k], d->tables, &w->row_walkers[k], err) ||
             !NEW(d->free_at[k], w->land->n, err))
             return false;
     }
@@ -33,7 +32,6 @@ void compound_release(void *data)
     }
     free(d->moves);
     free((void *)d->free_at);
-    move_tables_free(&d->tables);
     free(d);
 }
 
@@ -44,8 +42,8 @@ compound_walk compound_begin(const compound_data *d, const walk_job *walk)
         .move = &d->moves[walk->worker], .state = walk->state, .job = walk->job, .random = r};
     if (c.state->goal != NULL)
         c.guide = score_goal_scalarise(c.state->goal, r);
-    c.parameters = draw_parameters(d->tables.leader_count, r);
-    c.cursor = rng_below(r, d->tables.leader_count);
+    c.parameters = draw_parameters(d->tables->leader_count, r);
+    c.cursor = rng_below(r, d->tables->leader_count);
     c.first_move = walk->job->used;
     c.move_work = walk->move_work;
     c.move->work = 0;

@@ -8,7 +8,7 @@
 #include "search/constrained/steering.h"
 
 typedef struct {
-    move_tables tables;
+    const move_tables *tables;
     compound_move *moves; /* for each thread, like the next */
     int64_t **free_at;    /* for each variable, the step from which it may lead again */
     int32_t count;

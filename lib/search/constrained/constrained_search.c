@@ -75,30 +75,15 @@ static bool search(const constrained_task *task, search_budget *budget,
     return ok;
 }
 
-/* The trace gets the smaller model's points only once they are restored. */
 static bool search_simplified(const constrained_task *task, const simplified_model *s,
                               search_budget *budget, constrained_outcome *outcome, error *err)
 {
-    const int32_t n = s->model.base.n;
-    point_list starts = {.n = n};
+    const point_map map = simplified_map(s);
     constrained_task smaller = *task;
     smaller.model = &s->model;
-    smaller.starts = &starts;
-    trace course = {.points.n = n}, *const outer = budget->trace;
-    budget->trace = outer != NULL ? &course : NULL;
-    *outcome = (constrained_outcome){.found.n = n, .closest.n = n};
-    bool ok = working_from_user(&s->model.base, task->starts, &starts, err) &&
-              search(&smaller, budget, outcome, err);
-    budget->trace = outer;
+    const bool ok = mapped_search(search, &map, &smaller, budget, outcome, err);
     /* Slack bits may have other values that serve as well. */
     outcome->exhaustive = false;
-    point_list *const lists[] = {&outcome->found, &outcome->closest, &course.points};
-    for (size_t k = 0; ok && k < COUNT_OF(lists); k++)
-        ok = simplified_restore(s, lists[k], err);
-    if (ok)
-        trace_join(outer, &course);
-    trace_free(&course);
-    points_free(&starts);
     return ok;
 }
 

@@ -61,12 +61,19 @@ static bool lay_out_rows(row_workers *p, const constrained_task *task, error *er
                                   &p->layout, err);
 }
 
+static bool has_compound_moves(const structure *s)
+{
+    return s->kept_count > 0 || s->model->integer_count > 0 || s->counts[ROW_CARDINALITY] > 0;
+}
+
 bool row_workers_init(row_workers *p, const constrained_task *task, int32_t threads, error *err)
 {
     const int32_t walkers = task->score_goal != NULL ? task->score_goal->count : 1;
     *p = (row_workers){.task = task, .move_work = work_of_flip(task->model)};
     bool ok = structure_describe(task->model, &p->shape, err) && lay_out_rows(p, task, err) &&
               NEW(p->row_walkers, threads, err);
+    if (ok && has_compound_moves(&p->shape))
+        ok = move_tables_build(&p->shape, task->score_goal, &p->tables, err);
     while (ok && p->size < threads) {
         row_walker *const r = &p->row_walkers[p->size++];
         for (; ok && r->walker_count < walkers; r->walker_count++)
@@ -91,6 +98,7 @@ void row_workers_free(row_workers *p)
         free(p->row_walkers[k].progress);
     }
     free(p->row_walkers);
+    move_tables_free(&p->tables);
     row_layout_free(&p->layout);
     landscape_free(&p->own);
     structure_free(&p->shape);

@@ -2,6 +2,7 @@
 #ifndef CONSTRAINED_ROW_WORKERS_H
 #define CONSTRAINED_ROW_WORKERS_H
 
+#include "search/constrained/move_tables.h"
 #include "search/constrained/task.h"
 #include "search/constrained/walk.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     int64_t move_work;   /* work_of_flip(), at which rate other kinds of step are booked as moves */
     structure shape;
     row_layout layout;
+    move_tables tables; /* their shape is NULL if the model has no compound moves */
     row_walker *row_walkers;
     int32_t size;
 } row_workers;

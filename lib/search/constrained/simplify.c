@@ -149,14 +149,25 @@ void simplified_free(simplified_model *s)
     problem_free(&s->stated);
 }
 
-bool simplified_restore(const simplified_model *s, point_list *points, error *err)
+static bool reduce(const void *context, const point_list *whole, point_list *smaller, error *err)
 {
-    point_list restored = {.n = s->original->base.n};
-    const bool ok = working_to_user(&s->model.base, points, &restored, err);
-    for (size_t k = 0; ok && k < restored.count; k++)
+    const simplified_model *const s = context;
+    return working_from_user(&s->model.base, whole, smaller, err);
+}
+
+static bool restore(const void *context, const point_list *smaller, point_list *whole, error *err)
+{
+    const simplified_model *const s = context;
+    const size_t first = whole->count;
+    if (!working_to_user(&s->model.base, smaller, whole, err))
+        return false;
+    for (size_t k = first; k < whole->count; k++)
         for (int32_t j = 0; j < s->slacks.count; j++)
-            slack_fill(s->original, &s->slacks.items[j], points_at(&restored, k));
-    points_free(points);
-    *points = restored;
-    return ok;
+            slack_fill(s->original, &s->slacks.items[j], points_at(whole, k));
+    return true;
+}
+
+point_map simplified_map(const simplified_model *s)
+{
+    return (point_map){s, s->original->base.n, reduce, restore};
 }

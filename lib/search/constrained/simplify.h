@@ -3,6 +3,7 @@
 #ifndef CONSTRAINED_SIMPLIFY_H
 #define CONSTRAINED_SIMPLIFY_H
 
+#include "search/constrained/mapped_search.h"
 #include "search/structure/slack.h"
 
 typedef struct {
@@ -17,7 +18,7 @@ typedef struct {
 bool simplify(const constrained_model *original, simplified_model *s, error *err);
 void simplified_free(simplified_model *s);
 
-/* Replaces points of the smaller model by those of the original. */
-bool simplified_restore(const simplified_model *s, point_list *points, error *err);
+/* Between the original's points, which are the outer ones, and those of the smaller model. */
+point_map simplified_map(const simplified_model *s);
 
 #endif

@@ -1,7 +1,7 @@
 #include "search/qubo/recovered_search.h"
 
 #include "core/base/cancel.h"
-#include "core/base/memory.h"
+#include "search/constrained/mapped_search.h"
 
 #define RECOVERY_FRACTION 0.5
 /* No recovery is faster for each term, and one that is cancelled has wasted its time. */
@@ -21,36 +21,22 @@ bool recover_in_time(const form *f, int32_t n, double sign, const search_budget 
     return cancel_close(&scope, whole);
 }
 
-static bool restore(const recovered_model *r, point_list *points, error *err)
+static bool from_qubo(const void *r, const point_list *qubo, point_list *on_rows, error *err)
 {
-    point_list whole = {.n = r->n};
-    const bool ok = points->count == 0 || recovered_to_qubo(r, points, &whole, err);
-    points_free(points);
-    *points = whole;
-    return ok;
+    return recovered_from_qubo(r, qubo, on_rows, err);
+}
+
+static bool to_qubo(const void *r, const point_list *on_rows, point_list *qubo, error *err)
+{
+    return recovered_to_qubo(r, on_rows, qubo, err);
 }
 
 bool recovered_search(const recovered_model *r, const constrained_task *task, search_budget *budget,
                       constrained_outcome *outcome, error *err)
 {
     assert(recovered_any(r) && task->model == &r->model);
-    point_list starts = {.n = r->model.base.n};
-    constrained_task on_rows = *task;
-    on_rows.starts = &starts;
-    trace course = {.points.n = starts.n}, *const outer = budget->trace;
-    budget->trace = outer != NULL ? &course : NULL;
-    *outcome = (constrained_outcome){0};
-    bool ok = recovered_from_qubo(r, task->starts, &starts, err);
-    ok = ok && constrained_search(&on_rows, budget, outcome, err);
-    budget->trace = outer;
-    point_list *const lists[] = {&outcome->found, &outcome->closest, &course.points};
-    for (size_t k = 0; ok && k < COUNT_OF(lists); k++)
-        ok = restore(r, lists[k], err);
-    if (ok)
-        trace_join(outer, &course);
-    trace_free(&course);
-    points_free(&starts);
-    return ok;
+    const point_map map = {r, r->n, from_qubo, to_qubo};
+    return mapped_search(constrained_search, &map, task, budget, outcome, err);
 }
 
 bool recovered_allows(const recovered_model *r, const uint64_t *x, bool *allowed, error *err)
