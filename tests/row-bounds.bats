@@ -147,3 +147,51 @@ last_field() {
 @test "penalties count as rows only where no optimum breaks them" {
     "$BUILD/unit/exact_penalties"
 }
+
+# Eight transmitters choose among ten channels, and pay for each two that lie too close. With `best`,
+# the optimum over all choices.
+channels() {
+    awk -v wanted="$1" '
+        function cost(g, a, h, b) {
+            return (a - b) ^ 2 < (1 + (g * 5 + h * 3) % 4) ^ 2 ? 1 + (g * g + 7 * h) % 9 : 0
+        }
+        function place(h, sum,    b, g, more) {
+            if (best != "" && sum >= best) return
+            if (h == 8) { best = sum; return }
+            for (b = 0; b < 10; b++) {
+                for (more = g = 0; g < h; g++) more += cost(g, at[g], h, b)
+                at[h] = b
+                place(h + 1, sum + more)
+            }
+        }
+        BEGIN {
+            if (wanted == "best") { place(0, 0); print best; exit }
+            print "Minimize\n obj: ["
+            for (i = 0; i < 80; i++) for (j = i - i % 10 + 10; j < 80; j++)
+                if (c = cost(int(i / 10), i % 10, int(j / 10), j % 10)) printf " + %d x%d * x%d\n", 2 * c, i, j
+            print " ] / 2\nSubject To"
+            for (i = 0; i < 80; i++) print i % 10 ? "" : " g" i ":", "+ x" i, i % 10 == 9 ? "= 1" : ""
+            print "Binary"
+            for (i = 0; i < 80; i++) print " x" i
+            print "End"
+        }'
+}
+
+@test "one-hot groups with a small tree are proven without a matrix, also in shares and on any threads" {
+    channels lp | qread --format lp | qtabu-goal --moves 2000 >model
+    local best
+    best=$(channels best)
+    qbnb model --proof --no-heuristics --enumerate 2 --split 2 >shares
+    qbnb shares --no-heuristics --enumerate 2 --threads 1 >one
+    qbnb shares --no-heuristics --enumerate 2 --threads 3 | cmp - one
+    qmerge one | qcheck --strict --plain >out
+    same "$(last_field result status <out) $(last_field result value <out)" "optimal $best"
+    finds '^lemma .*fix.*group' <out
+    same "$(grep -c '^lemma .*matrix' out)" 0
+    qbnb model --no-heuristics --enumerate 2 --split 2 | qbnb --no-heuristics --enumerate 2 | qmerge | qcheck -q >out
+    same "$(last_field result status <out) $(last_field result value <out)" "optimal $best"
+}
+
+@test "the bound between groups holds against enumeration, with and without a proof" {
+    "$BUILD/unit/groups"
+}

@@ -93,7 +93,8 @@ static bool try_row_bound(problem *p, double best, rng *r)
                                  .run = {.threads = 1, .watch = monitor_idle()},
                                  .notice = stay_silent};
     CHECK(bound_problem(p, &bound, &failure));
-    const bool by_rows = record_find(records_last(&p->records, "certificate"), "test").text != NULL;
+    const record *const written = records_last(&p->records, "certificate");
+    const bool by_rows = written != NULL && record_find(written, "test").text != NULL;
     audit(p, kept, best);
     return by_rows;
 }

@@ -11,6 +11,7 @@ typedef enum {
     RELAXATION_LINEAR,
     RELAXATION_PRICED,
     RELAXATION_LIFTED,
+    RELAXATION_GROUPS,
 } relaxation_kind;
 
 /* Where a parent's relaxation ended, for its children to start from. */

@@ -27,6 +27,8 @@ enum {
  * the cube of the vertices. So it first gets its usual work once more for each so much of that
  * cube. */
 #define CUBE_PER_SEARCH 8e6
+/* For each so much of it, the groups may take one node instead. */
+#define CUBE_PER_GROUP_NODE 4000
 /* A cheap relaxation is kept while its gap is at most this many times the search's. */
 #define CHEAP_ALLOWANCE 1.5
 /* The lifted one is taken up if it leaves at most this fraction of the gap of the others. */
@@ -40,7 +42,7 @@ bool row_relaxations_build(row_relaxations *r, const spin_graph *g, const constr
     *r = (row_relaxations){.liftable = rows_need_lifting(m), .grouped = rows_have_group(m)};
     if (is_nearly_linear(g) && !linear_build(&r->linear, g, m, err))
         return false;
-    return NEW(r->prices, m->rows.count, err) &&
+    return groups_build(&r->groups, g, m, err) && NEW(r->prices, m->rows.count, err) &&
            price_rows(g, m, watch, &r->priced, r->prices, err);
 }
 
@@ -49,6 +51,7 @@ void row_relaxations_free(row_relaxations *r)
     graph_free(&r->priced);
     free(r->prices);
     linear_free(&r->linear);
+    groups_free(&r->groups);
 }
 
 static bool bound_priced(subproblem *s, const int64_t *prices, relaxation *r, error *err)
@@ -79,6 +82,12 @@ typedef struct {
     int64_t lifts_above;
 } examination;
 
+/* A node follows its parent. One that has none, or was stored, follows the first of its tree. */
+static relaxation_kind inherited_by(const visit *v)
+{
+    return v->node->relaxation != RELAXATION_UNKNOWN ? v->node->relaxation : v->lesson.chosen;
+}
+
 static bool may_lift(const examination *e, int32_t vertices)
 {
     return e->relaxations->liftable && e->subproblem->visit->rules->bound != NODE_BOUND_PLANE &&
@@ -91,11 +100,23 @@ static bool applies(const examination *e, relaxation_kind kind)
     switch (kind) {
     case RELAXATION_LINEAR:
         return e->relaxations->linear.model != NULL;
+    case RELAXATION_GROUPS:
+        return e->relaxations->groups.model != NULL;
     case RELAXATION_PRICED:
         return graph_has_pairs(s->visit->whole) && s->visit->whole->m <= threshold(TREE_PART);
     default:
         return may_lift(e, s->graph.m) && e->fractional >= 1 - DECIDED_ENOUGH;
     }
+}
+
+/* Unless the groups are chosen already, or have no rival, their tree must look small. */
+static bool relax_by_groups(examination *e, error *err)
+{
+    subproblem *const s = e->subproblem;
+    const bool rivalled = inherited_by(s->visit) != RELAXATION_GROUPS && may_lift(e, s->graph.m);
+    const group_plan plan = {&e->relaxations->groups, steps_of(s)->take_terms,
+                             rivalled ? pow(s->graph.m, 3) / CUBE_PER_GROUP_NODE : INFINITY};
+    return bound_by_groups(s, &plan, &e->trial, err);
 }
 
 static bool relax(examination *e, relaxation_kind kind, error *err)
@@ -104,6 +125,8 @@ static bool relax(examination *e, relaxation_kind kind, error *err)
     if (kind == RELAXATION_LINEAR)
         return steps_of(s)->bound_linearly(s, &e->relaxations->linear, &e->trial, &e->fractional,
                                            err);
+    if (kind == RELAXATION_GROUPS)
+        return relax_by_groups(e, err);
     if (kind == RELAXATION_LIFTED)
         return bound_by_lifting(s, &e->trial, err);
     return steps_of(s)->bound_priced(s, e->relaxations->prices, e->workspace, err);
@@ -116,6 +139,9 @@ static bool pays(const examination *e, relaxation_kind kind, int64_t bound)
                  rival = (double)(e->chosen_bound - v->incumbent);
     if (kind == RELAXATION_LIFTED)
         return e->must_lift || gap <= LIFTED_GAIN * rival;
+    /* Their bound may start as low as any, and still rise fast. */
+    if (kind == RELAXATION_GROUPS)
+        return gap <= rival || inherited_by(v) == kind || may_lift(e, e->subproblem->graph.m);
     /* The search prices the rows too, so an LP that is no better is not worth its time. */
     if (kind == RELAXATION_LINEAR)
         return gap < rival || (gap == rival && v->node->relaxation == kind);
@@ -160,13 +186,11 @@ static bool try_relaxation(examination *e, relaxation_kind kind, error *err)
     return ok;
 }
 
-/* A node follows its parent. One that has none, or was stored, follows the first of its tree, which
- * tries every relaxation from the cheapest on. */
+/* The first node of a tree tries every relaxation, from the cheapest on. */
 static bool try_relaxations(examination *e, error *err)
 {
     visit *const v = e->subproblem->visit;
-    const relaxation_kind inherited =
-        v->node->relaxation != RELAXATION_UNKNOWN ? v->node->relaxation : v->lesson.chosen;
+    const relaxation_kind inherited = inherited_by(v);
     e->must_lift = inherited == RELAXATION_LIFTED ||
                    (v->lesson.chosen != RELAXATION_UNKNOWN && v->incumbent > v->lesson.lifts_above);
     if (e->must_lift)
@@ -175,14 +199,15 @@ static bool try_relaxations(examination *e, error *err)
         return try_relaxation(e, inherited, err);
     if (inherited == RELAXATION_NONE && rng_below(&v->random, RETRY_ONE_IN) != 0)
         return true;
-    if (!try_relaxation(e, RELAXATION_LINEAR, err))
+    if (!try_relaxation(e, RELAXATION_LINEAR, err) || !try_relaxation(e, RELAXATION_GROUPS, err))
         return false;
-    const bool superseded = e->relaxations->grouped && may_lift(e, v->whole->m);
+    const bool by_groups = e->chosen == RELAXATION_GROUPS;
+    const bool superseded = by_groups || (e->relaxations->grouped && may_lift(e, v->whole->m));
     if (!superseded && !try_relaxation(e, RELAXATION_PRICED, err))
         return false;
     if (inherited == RELAXATION_NONE)
         return true;
-    if (!try_relaxation(e, RELAXATION_LIFTED, err))
+    if (!by_groups && !try_relaxation(e, RELAXATION_LIFTED, err))
         return false;
     v->lesson = (tree_lesson){e->chosen, e->lifts_above};
     return true;
@@ -193,10 +218,8 @@ static int64_t search_work(const examination *e)
     const visit *const v = e->subproblem->visit;
     const int64_t usual = (int64_t)WORK_PER_POINT << v->rules->leaf_size;
     const relaxation_kind inherited = v->node->relaxation;
-    if (inherited == RELAXATION_LINEAR || inherited == RELAXATION_PRICED)
-        return usual / RELAXED_SAVING;
-    if (inherited == RELAXATION_LIFTED)
-        return usual / LIFTED_SAVING;
+    if (inherited != RELAXATION_UNKNOWN && inherited != RELAXATION_NONE)
+        return usual / (inherited == RELAXATION_LIFTED ? LIFTED_SAVING : RELAXED_SAVING);
     const bool lifts_first = inherited == RELAXATION_UNKNOWN &&
                              v->lesson.chosen == RELAXATION_UNKNOWN && may_lift(e, v->whole->m);
     return lifts_first ? (int64_t)((double)usual * (1 + pow(v->whole->m, 3) / CUBE_PER_SEARCH))

@@ -3,7 +3,7 @@
 #ifndef BNB_ROW_BOUNDS_H
 #define BNB_ROW_BOUNDS_H
 
-#include "prove/bnb/branching.h"
+#include "prove/bnb/by_groups.h"
 #include "prove/bnb/method.h"
 #include "prove/sdp/linear.h"
 
@@ -12,6 +12,7 @@ typedef struct {
     spin_graph priced;
     int64_t *prices;          /* of the rows in it */
     linear_relaxation linear; /* empty unless the model is nearly linear */
+    group_model groups;       /* empty unless one-hot groups hold all variables */
     bool grouped;             /* prices then say almost nothing */
     bool liftable;            /* the rows say more than prices can */
 } row_relaxations;
@@ -23,6 +24,7 @@ typedef struct row_steps {
     bool (*bound_linearly)(subproblem *s, const linear_relaxation *l, row_branch *branch,
                            double *fractional, error *err);
     bool (*bound_priced)(subproblem *s, const int64_t *prices, relaxation *r, error *err);
+    take_terms take_terms;
     bool (*branch)(subproblem *s, const row_branch *branch, error *err);
 } row_steps;
 

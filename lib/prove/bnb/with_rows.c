@@ -10,12 +10,13 @@
 #include <math.h>
 
 enum {
-    /* A large model gets so many nodes unasked, in case its proof is cheap: more if it is nearly
-     * linear, as its nodes then need no matrix. */
+    /* A large model gets so many nodes unasked, in case its proof is cheap: more if a linear
+     * relaxation applies, as its nodes then need no matrix. */
     LINEAR_NODES = 100,
     DENSE_NODES = 4,
     /* The linear nodes together have at most so many variables and row entries. */
     LINEAR_WORK = 4000000,
+    TABLE_ENTRIES_PER_ENTRY = 8, /* between groups, so many count as one */
     /* Nodes with rows may be cheap, and their bounds say little of the work that is left. */
     NODES_TO_JUDGE = 2000,
 };
@@ -23,13 +24,17 @@ enum {
 static int64_t node_budget(const part_model *part, bool asked)
 {
     const int32_t m = part->graph->m;
-    const bool linear = is_nearly_linear(part->graph);
+    const row_relaxations *const relaxations = part->prepared;
+    const bool grouped = relaxations != NULL && relaxations->groups.model != NULL;
+    const bool linear = grouped || is_nearly_linear(part->graph);
     if (!linear && m > threshold(TREE_PART))
         return 0;
     if (asked || m <= threshold(LARGE_PART))
         return UNLIMITED_NODES;
+    const size_t tables = grouped ? relaxations->groups.entry_count / TABLE_ENTRIES_PER_ENTRY : 0;
     if (linear)
-        return clamp64(LINEAR_WORK / (m + (int64_t)part->rows->start[m - 1]), 1, LINEAR_NODES);
+        return clamp64(LINEAR_WORK / (m + (int64_t)(part->rows->start[m - 1] + tables)), 1,
+                       LINEAR_NODES);
     return m <= threshold(LIFTED_PART) ? DENSE_NODES : 1;
 }
 

@@ -37,6 +37,18 @@ static bool fix_by_reduced_costs(certified_node *n, const row_branch *branch, te
             node_follow_derivation(n, err));
 }
 
+bool certify_terms(subproblem *s, const product_list *products, const row_branch *kept, error *err)
+{
+    certified_node *const n = (certified_node *)s->witness;
+    text items = {0};
+    write_termwise(n, products, false, &items);
+    const bool fixes = node_try_leaf(n, "terms", leaf_terms, &items) && !subproblem_is_closed(s) &&
+                       n->derivation.script.length + items.length < MOST_SCRIPT_BYTES / 2;
+    const bool ok = !fixes || fix_by_reduced_costs(n, kept, &items, err);
+    text_free(&items);
+    return ok;
+}
+
 static bool use_outcome(certified_node *n, const linear_relaxation *l, const lp_outcome *outcome,
                         row_branch *branch, double *fractional, error *err)
 {

@@ -9,4 +9,7 @@
 bool certify_linearly(subproblem *s, const linear_relaxation *l, row_branch *branch,
                       double *fractional, error *err);
 
+/* A take_terms of bnb/by_groups.h. */
+bool certify_terms(subproblem *s, const product_list *products, const row_branch *kept, error *err);
+
 #endif

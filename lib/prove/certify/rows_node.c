@@ -100,6 +100,7 @@ bool certify_with_rows(certified_node *n, relaxation *r, error *err)
     static const row_steps steps = {.search = certify_search,
                                     .bound_linearly = certify_linearly,
                                     .bound_priced = certify_priced,
+                                    .take_terms = certify_terms,
                                     .branch = certify_branch};
     subproblem *const s = n->subproblem;
     visit *const v = s->visit;

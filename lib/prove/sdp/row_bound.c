@@ -1,7 +1,9 @@
 #include "prove/sdp/row_bound.h"
 
+#include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "core/base/threshold.h"
+#include "prove/sdp/group_bound.h"
 #include "prove/sdp/lifted_cuts.h"
 #include "prove/sdp/lifted_dual.h"
 #include "prove/sdp/linear.h"
@@ -10,6 +12,10 @@
 #include <math.h>
 
 enum { LEAST_ROUNDS = 16, MOST_ROUNDS = 200, ROUNDS_BEFORE_CUTS = 3, PACE_ROUNDS = 8 };
+
+/* The same for the sweeps between groups, and the most of the time left that they take. */
+enum { MOST_SWEEPS = 2000, PACE_SWEEPS = 16 };
+#define GROUP_FRACTION 0.5
 
 /* By default the rounds are this over the cube of the vertices, which is some seconds. */
 #define ROUND_WORK 2e9
@@ -36,13 +42,15 @@ static bool keep_if_better(certified_model *m, row_proof *proof, row_bound *foun
     return true;
 }
 
-static bool certify_linear(certified_model *m, const linear_relaxation *l,
-                           const lp_outcome *outcome, row_bound *found, error *err)
+/* Takes the products over. */
+static bool certify_termwise(certified_model *m, product_list *products, row_bound *found,
+                             error *err)
 {
-    row_proof proof = {.termwise = true};
+    row_proof proof = {.certificate.products = *products, .termwise = true};
+    *products = (product_list){0};
     product_certificate *const c = &proof.certificate;
     double bound = INFINITY;
-    bool ok = NEW(c->y, 1, err) && linear_products(l, outcome->y, &c->products, err);
+    bool ok = NEW(c->y, 1, err);
     if (ok)
         row_proof_round_trip(m, &proof);
     ok = ok && products_test_termwise(&m->restriction, &c->products, &bound, err);
@@ -61,6 +69,7 @@ static bool solve_linear(certified_model *m, const row_bound_plan *plan, row_bou
     linear_relaxation l;
     lp_solver *lp = NULL;
     lp_outcome outcome;
+    product_list products = {0};
     bool ok = linear_build(&l, &m->model.graph, &m->rows, err) && linear_open(&l, &lp, err);
     const lp_limits limits = {
         INT64_MIN, plan->iterations >= 0 ? plan->iterations : linear_iterations(&l), plan->watch};
@@ -68,8 +77,10 @@ static bool solve_linear(certified_model *m, const row_bound_plan *plan, row_bou
     if (ok) {
         found->iterations += outcome.iterations;
         found->converged = outcome.status != LP_UNFINISHED;
-        ok = certify_linear(m, &l, &outcome, found, err);
+        ok = linear_products(&l, outcome.y, &products, err) &&
+             certify_termwise(m, &products, found, err);
     }
+    free(products.items);
     lp_close(lp);
     linear_free(&l);
     return ok;
@@ -80,6 +91,46 @@ static bool solve_linear(certified_model *m, const row_bound_plan *plan, row_bou
 static double value_size(const spin_model *model, double bound)
 {
     return fabs(model->sign * model->offset / model->unit + (double)model->graph.constant + bound);
+}
+
+static bool pass_messages(certified_model *m, const row_bound_plan *plan, group_dual *d,
+                          row_bound *found, error *err)
+{
+    const monitor watch = monitor_share(plan->watch, GROUP_FRACTION);
+    int64_t left = plan->iterations >= 0 ? plan->iterations : MOST_SWEEPS;
+    found->converged = false;
+    for (double earlier = INFINITY; left > 0 && !found->converged && !monitor_expired(&watch);) {
+        const int64_t sweeps = min64(left, PACE_SWEEPS);
+        double estimate = 0;
+        for (int64_t k = 0; k < sweeps; k++)
+            estimate = group_dual_sweep(d) - (double)m->model.graph.constant;
+        left -= sweeps;
+        found->iterations += sweeps;
+        found->converged = earlier - estimate <= plan->tolerance * value_size(&m->model, estimate);
+        earlier = estimate;
+        if (!cancel_point(d->groups->entry_count, err))
+            return false;
+    }
+    group_bound bound = {0};
+    product_list products = {0};
+    const bool ok = group_bound_compute(d, &bound, NULL, &products, err) &&
+                    certify_termwise(m, &products, found, err);
+    free(products.items);
+    free(bound.losses);
+    return ok;
+}
+
+static bool solve_groups(certified_model *m, const row_bound_plan *plan, row_bound *found,
+                         error *err)
+{
+    group_model g;
+    group_dual d = {0};
+    bool ok = groups_build(&g, &m->model.graph, &m->rows, err);
+    if (ok && g.model != NULL)
+        ok = group_dual_init(&d, &g, NULL, err) && pass_messages(m, plan, &d, found, err);
+    group_dual_free(&d);
+    groups_free(&g);
+    return ok;
 }
 
 static bool run_rounds(const certified_model *m, const row_bound_plan *plan, lifted *l,
@@ -135,5 +186,6 @@ bool row_bound_solve(certified_model *m, const row_bound_plan *plan, row_bound *
     found->bound = INFINITY;
     if (is_nearly_linear(&m->model.graph) && !solve_linear(m, plan, found, err))
         return false;
-    return !row_bound_lifts(m) || solve_lifted(m, plan, found, err);
+    /* The lifted relaxation holds all that the groups do. */
+    return (row_bound_lifts(m) ? solve_lifted : solve_groups)(m, plan, found, err);
 }
