@@ -89,9 +89,18 @@ $(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(ARCHIVE)
 $(BUILD)/fuzz/%: $(BUILD)/obj/tests/fuzz/%.o $(ARCHIVE)
 	$(link)
 
+# The commands are echoed as a user would type them.
+demo: export PATH := $(abspath $(BUILD))/bin:$(PATH)
 demo: all
-	$(BUILD)/bin/qpipe pipelines/diverse.yaml count=100 out=$(BUILD)/demo --work-dir $(BUILD)/demo/work -q -j 2
-	@echo "The report with plots is $(abspath $(BUILD)/demo/diverse.html)"
+	@mkdir -p $(BUILD)/demo
+	@sed -n '1,/^Maximize/s/^\\ //p' examples/festival.lp
+	@echo
+	qread examples/festival.lp | qtabu-goal --count 5 --min-distance 7 | \
+	  qbnb --proof | qcheck --strict -o $(BUILD)/demo/festival.qst.gz
+	qreport $(BUILD)/demo/festival.qst.gz --html -o $(BUILD)/demo/festival.html
+	qreport $(BUILD)/demo/festival.qst.gz
+	@echo
+	@echo "The report with plots is $(abspath $(BUILD)/demo/festival.html)"
 
 $(BUILD)/man/%.1: docs/man/%.md $(BUILD)/bin/% tools/scripts/manpage.awk
 	@mkdir -p $(@D)

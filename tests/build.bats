@@ -2,13 +2,13 @@
 # The Makefile's targets for users.
 load helpers
 
-@test "make demo runs the main job, prints a summary, and says where its report is" {
+@test "make demo goes from a file to a checked optimum, alternatives and a page" {
     plain_only
     mkdir build
     ln -s "$BUILD/bin" build/bin
-    MAKEFLAGS='' make -s -C "$ROOT" -o all demo BUILD="$PWD/build" >out
-    grep -q 'goal-met by qtabu-goal.* count=100 ' out
-    grep -q 'Diversity' out
+    PATH=${PATH#*:} MAKEFLAGS='' make -s -C "$ROOT" -o all demo BUILD="$PWD/build" >out
+    grep -Fx 'The optimum is 342, proven and checked.' out
+    grep -Ex ' +Solutions +5' out
     grep -q '<svg' "$(sed -n 's/^The report with plots is //p' out)"
 }
 

@@ -29,6 +29,7 @@ replay() {
 @test "the README's example runs as shown" { replay "$ROOT/README.md" 2; }
 @test "the tutorial runs as shown" { replay "$ROOT/docs/tutorial.md" 12; }
 @test "the recipes run as shown" { replay "$ROOT/docs/recipes.md" 12; }
+@test "the page on reports runs as shown" { replay "$ROOT/docs/reports.md" 1; }
 
 @test "the examples of each man page run as shown" {
     for page in "$ROOT"/docs/man/*.md; do

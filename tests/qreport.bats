@@ -9,7 +9,7 @@ load helpers
     grep -Ex ' +Bound +5 by hand, gap 1 \(25%\)' report
     grep -F '2 of 3 in the best solution: gas stove, größe' report
     grep -E 'Diversity +3 solutions, bits apart: min 1, mean 2.0, median 2, max 3' report
-    grep -E 'Steps +qtabu-goal count=3' report
+    grep -E 'Steps +qtabu-goal --count 3 ' report
 }
 
 @test "feasible solutions come first, and the others show their broken rows" {
@@ -33,7 +33,7 @@ load helpers
     { tiny | with && qgen random -n 300 | qtabu-goal --target 99 --count 500 --plain; } | qreport >report
     grep -q 'none: the stream has no solution' report
     grep -q '500, of which the best 5' report
-    holds "$(wc -l <report) < 25"
+    holds "$(wc -l <report) < 30"
 }
 
 # A knapsack of three items, open for further records.
@@ -57,7 +57,7 @@ knapsack() {
     grep -F 'some is 0, but must be at least 1' report
     knapsack | with 'result by=qreduce-slack status=infeasible constraint=some' >in.qst
     qreport in.qst | grep -F 'the problem is infeasible; nothing can meet the constraint some'
-    qreport --html in.qst | grep -F '<p class="headline">The problem is infeasible</p>'
+    qreport --html in.qst | grep -F '<p class="headline">The problem is infeasible, proven but not checked.</p>'
 }
 
 @test "a descent and a trace are summed up" {
@@ -86,7 +86,8 @@ knapsack() {
         knapsack | with 'step tool=qreduce-slack rho=1,10' "penalty constraint=room weight=5 rho=$rho slacks=0" \
             "step tool=qtabu-goal count=1 seed=$seed" "solution value=$value x=$x" 'result by=qtabu-goal status=done'
     done >runs.qst
-    same "$(qreport --sections 0 runs.qst | tr -s ' ')" "Side by side
+    same "$(qreport --sections 0 runs.qst | tr -s ' ' | sed 2d)" "The best of 3 runs has the value 3, neither checked nor proven to be the optimum.
+Side by side
  # rho seed slack bits value status
  1 1 1 0 2 done
  2 10 1 0 3 done, best
@@ -128,4 +129,5 @@ knapsack() {
     { qtabu-goal --moves 100 swept.gz && qtabu-goal --moves 200 swept.gz; } >runs.gz
     same "$(qreport --sections 0 runs.gz | awk '$1 ~ /^[#0-9]/ { print $2, $3 }' | xargs)" "rho moves 1 100 10 100 1 200 10 200"
     qmerge runs.gz | qreport | grep -F 'by qtabu-goal rho=1 moves=200:'
+    qmerge runs.gz | qbnb --nodes 1 | cat - runs.gz | qreport --sections 0 | finds -E '^ +1 +merged '
 }

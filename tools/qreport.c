@@ -58,7 +58,9 @@ int main(int argc, char **argv)
         .name = "qreport",
         .role = TOOL_REPORTER,
         .summary = "Summarise each problem and what the tools have learned about it.",
-        .details = "A study from qfit-surface is shown as a decision. Runs of one model with "
+        .details = "A report opens with what was found, whether it is proven and checked, and what "
+                   "to try next. Put qcheck before it. A study from qfit-surface is shown as a "
+                   "decision. Runs of one model with "
                    "different options are set side by side.",
         .example = "qgen maxcut --variables 800 | qtabu-goal | qreport --html -o report.html",
         .options = options,

@@ -42,13 +42,17 @@ launch() {
     for seed in 1 2 3; do
         for moves in 10 1000; do qtabu-goal model.gz --seed "$seed" --moves "$moves" --timings; done
     done | qreport --html -o sweep.html
-    inspect study.html worst.html fixed.html proof.html sweep.html
+    qread "$ROOT/examples/festival.lp" | qtabu-goal --count 5 --moves 20000 | qreport --html -o shaped.html
+    inspect study.html worst.html fixed.html proof.html sweep.html shaped.html
+    shows shaped.html capacities
+    says shaped.html 'Order choir, folk, brass, jazz, rock'
     shows study.html shares frequencies effects agreement
-    says study.html 'optimal in 40.6% of 64 scenarios Decision open-cafe, web-shop, new-roaster'
+    says study.html 'optimal in 40.6% of 64 scenarios; this is not checked.'
+    says study.html 'Decision open-cafe, web-shop, new-roaster'
     shows worst.html regrets
     shows fixed.html margins shortfalls
     shows proof.html progress
-    says proof.html 'The optimum is 4, proven'
+    says proof.html 'The optimum is 4, proven but not checked.'
     shows sweep.html sweep sweep timing
     says sweep.html 'The best of 6 runs'
 }

@@ -2,8 +2,10 @@
 
 #include "core/base/number.h"
 #include "core/base/version.h"
+#include "front/html/comparison.h"
 #include "front/html/markup.h"
 #include "front/html/style.h"
+#include "front/report/opening.h"
 #include "front/report/sections.h"
 
 #include <math.h>
@@ -19,42 +21,19 @@ static void append(text *out, const text *part)
     out->failed |= part->failed;
 }
 
-static void say_study_headline(text *out, const problem_view *v)
+/* Lays it out and frees it. */
+static void add_opening(text *out, opening *o)
 {
-    const record *const decision = view_next(v, "robust", NULL);
-    const record_selection least = view_select(v, "regret", "value", SELECT_LEAST, 1);
-    if (decision != NULL) {
-        text_add(out, "The most robust choice is ");
-        say_standing(out, v, decision);
-        text_add(out, " of ");
-        say_count(out, count_in(v->study, "solved"), "scenario");
-    } else if (least.count > 0) {
-        text_format(out, "The %s can lose %s %.12g",
-                    least.total > 1 ? "safest of these choices" : "choice",
-                    record_has(least.records[0], "exact", "yes") ? "at most" : "at least",
-                    least.numbers[0]);
-    } else {
-        text_add(out, "No scenario has a feasible solution");
-    }
-}
-
-static void say_headline(text *out, const problem_view *v)
-{
-    if (v->study != NULL)
-        say_study_headline(out, v);
-    else if (v->infeasible != NULL)
-        text_add(out, "The problem is infeasible");
-    else if (v->solutions.points.count == 0 && v->tightest != NULL)
-        text_format(out, "No solution yet; none can beat %s", SHOW(v->bound));
-    else if (v->feasible == 0)
-        text_add(out, v->solutions.points.count > 0 ? "No feasible solution was found"
-                                                    : "No solution yet");
-    else if (v->optimal != NULL)
-        text_format(out, "The optimum is %s, proven", SHOW(v->value));
-    else if (view_next(v, "goal", NULL) != NULL && v->feasible > 1)
-        text_format(out, "%zu solutions; the best value is %s", v->feasible, SHOW(v->value));
-    else
-        text_format(out, "The best value found is %s", SHOW(v->value));
+    text_add(out, "<p class=\"headline\">");
+    markup_take(out, &o->answer);
+    text_add(out, "</p>\n");
+    if (o->next.length == 0 && !o->next.failed)
+        return;
+    text_add(out, "<p class=\"next\">");
+    markup_advice(out, text_span(&o->next));
+    out->failed |= o->next.failed;
+    text_free(&o->next);
+    text_add(out, "</p>\n");
 }
 
 /* Wraps the figures, if there are any, and frees them. */
@@ -68,26 +47,41 @@ static void add_plots(text *out, text *plots)
     text_free(plots);
 }
 
+static void add_method(text *out, const problem_view *v)
+{
+    block_list s = {0};
+    report_method(v, &s);
+    const bool any = s.count > 0;
+    text_add(out, any ? "<details class=\"method\"><summary>How it was computed</summary>\n" : "");
+    markup_blocks(out, &s);
+    text_add(out, any ? "</details>\n" : "");
+}
+
 static bool add_body(text *out, const problem_view *v, error *err)
 {
-    text words = {0}, plots = {0};
+    text plots = {0};
     block_list s = {0};
+    opening o = {0};
     text_add(out, "<p class=\"model\">");
     say_model(out, v);
-    text_add(out, "</p>\n<p class=\"headline\">");
-    say_headline(&words, v);
-    markup_take(out, &words);
     text_add(out, "</p>\n");
-    const bool ok = report_answer(v, &s, err);
+    bool ok = opening_of_problem(v, &o, err);
+    add_opening(out, &o);
+    ok = ok && report_answer(v, &s, err);
+    section_solutions(v, &s);
     markup_blocks(out, &s);
+    comparison_add(out, v);
+    ok = ok && section_slack(v, &s, err);
+    markup_blocks(out, &s);
+    ok = ok && plot_slack(&plots, v, err);
     plot_study(&plots, v);
     plot_progress(&plots, v);
     plot_diversity(&plots, v);
     plot_margins(&plots, v);
     add_plots(out, &plots);
-    report_details(v, &s);
-    report_steps(v, &s);
+    ok = ok && report_details(v, &s, err);
     markup_blocks(out, &s);
+    add_method(out, v);
     return ok;
 }
 
@@ -102,7 +96,7 @@ static bool note_leader(html_report *h, const problem_view *v, error *err)
     return h->runs.count <= h->sections || h->sections == 0 || add_body(&h->leader, v, err);
 }
 
-static bool take(html_report *h, const problem_view *v, error *err)
+static bool take(html_report *h, problem_view *v, error *err)
 {
     if (!run_table_add(&h->runs, v, err))
         return false;
@@ -111,10 +105,13 @@ static bool take(html_report *h, const problem_view *v, error *err)
     if (h->runs.runs[run].family == 0 && h->curve_count < CHART_COLOURS &&
         curve_next(v->problem, &position, &h->curves[h->curve_count]))
         h->curve_runs[h->curve_count++] = run;
-    if (h->runs.fingerprints.count == 1 && h->runs.families[0].leader == run &&
-        !note_leader(h, v, err))
+    const bool leads = h->runs.fingerprints.count == 1 && h->runs.families[0].leader == run;
+    const bool in_full = run == 0 || run < h->sections;
+    if ((leads || in_full) && !shape_find(v, err))
         return false;
-    if (run > 0 && run >= h->sections)
+    if (leads && !note_leader(h, v, err))
+        return false;
+    if (!in_full)
         return true;
     const bool ok = add_body(&h->bodies, v, err);
     text_add_span(&h->bodies, (span){"", 1});
@@ -124,7 +121,8 @@ static bool take(html_report *h, const problem_view *v, error *err)
 bool html_add(html_report *h, const problem *p, error *err)
 {
     problem_view v;
-    const bool ok = view_open(&v, p, (report_limits){h->top, ROWS, NAMES}, err) && take(h, &v, err);
+    const bool ok =
+        view_open(&v, p, (report_limits){h->top, ROWS, NAMES, true}, err) && take(h, &v, err);
     view_close(&v);
     return ok;
 }
@@ -141,13 +139,9 @@ static void add_overview(text *out, const html_report *h)
 {
     const run_table *const w = &h->runs;
     const bool one_model = w->fingerprints.count == 1;
-    const double best = w->runs[w->families[0].leader].value;
-    if (one_model && !isnan(best))
-        text_format(out, "<p class=\"headline\">The best of %zu runs has the value %s</p>\n",
-                    w->count, SHOW(best));
-    else if (w->optimal > 0)
-        text_format(out, "<p class=\"headline\">%zu of %zu are solved to optimality</p>\n",
-                    w->optimal, w->count);
+    opening o = {0};
+    opening_of_runs(w, &o);
+    add_opening(out, &o);
     block_list s = {0};
     run_table_totals(w, &s);
     markup_blocks(out, &s);
@@ -170,23 +164,12 @@ static void add_overview(text *out, const html_report *h)
     markup_blocks(out, &s);
 }
 
-/* A study and its worst cases are no rival runs, so they are not compared. */
-static bool is_one_study(const run_table *w)
-{
-    size_t studies = 0, decisions = 0;
-    for (size_t k = 0; k < w->count && k < UNFOLDED; k++) {
-        studies += isnan(w->runs[k].scenarios) ? 0U : 1U;
-        decisions += isnan(w->runs[k].share) ? 0U : 1U;
-    }
-    return w->fingerprints.count == 1 && studies == w->count && decisions == 1;
-}
-
 static void add_section(text *out, const run_table *w, size_t k, span body, bool open)
 {
     const run_summary *const run = &w->runs[k];
     text words = {0};
     text_format(out, "<details%s><summary><h2>%zu. ", open ? " open" : "", k + 1);
-    const bool swept = w->swept_count > 0 && !is_one_study(w);
+    const bool swept = w->swept_count > 0 && !run_table_is_one_study(w);
     if (w->fingerprints.count > 1 || !swept)
         text_format(&words, "%s ", text_span(&run->name).text);
     if (swept)
@@ -206,7 +189,8 @@ static void add_sections(text *out, const html_report *h)
     const run_table *const w = &h->runs;
     span rest = text_span(&h->bodies);
     for (size_t k = 0; rest.length > 0; k++)
-        add_section(out, w, k, span_take_until(&rest, '\0'), w->count <= UNFOLDED);
+        add_section(out, w, k, span_take_until(&rest, '\0'),
+                    w->count <= UNFOLDED || (k == 0 && run_table_is_one_study(w)));
     if (w->fingerprints.count == 1 && h->leader.length > 0)
         add_section(out, w, w->families[0].leader, text_span(&h->leader), true);
 }
@@ -224,7 +208,7 @@ void html_finish(const html_report *h, text *out)
     text_add(out, "</h1>\n");
     if (h->runs.count == 1)
         text_add(out, text_span(&h->bodies).text);
-    else if (!is_one_study(&h->runs) || h->sections < h->runs.count)
+    else if (!run_table_is_one_study(&h->runs) || h->sections < h->runs.count)
         add_overview(out, h);
     text_add(out, "</section>\n");
     out->failed |= h->bodies.failed || h->leader.failed;

@@ -24,10 +24,23 @@ void markup_take(text *out, text *words)
     text_free(words);
 }
 
-static void add_fact(text *out, const block *b)
+void markup_advice(text *out, span words)
+{
+    /* A longer word is a name from the stream, which may need to break. */
+    enum { LONGEST_OPTION = 20 };
+    while (words.text != NULL) {
+        const span word = span_take_until(&words, ' ');
+        const bool whole = span_holds(word, '-') && word.length <= LONGEST_OPTION;
+        text_add(out, whole ? "<span>" : "");
+        markup_text(out, word);
+        text_format(out, "%s%s", whole ? "</span>" : "", words.text != NULL ? " " : "");
+    }
+}
+
+static void add_fact(text *out, const block *b, bool repeated)
 {
     text_format(out, "<dl%s><dt>%s</dt><dd>", b->kind == BLOCK_WARNING ? " class=\"warning\"" : "",
-                b->label);
+                repeated ? "" : b->label);
     for (span rest = text_span(&b->body); rest.length > 0;) {
         markup_text(out, span_take_until(&rest, '\n'));
         text_add(out, rest.length > 0 ? "<br>" : "");
@@ -68,7 +81,8 @@ void markup_blocks(text *out, block_list *s)
         if (s->blocks[k].kind == BLOCK_TABLE)
             add_table(out, &s->blocks[k]);
         else
-            add_fact(out, &s->blocks[k]);
+            add_fact(out, &s->blocks[k],
+                     k > 0 && strcmp(s->blocks[k].label, s->blocks[k - 1].label) == 0);
     }
     blocks_close(s, out);
 }

@@ -10,6 +10,9 @@ void markup_text(text *out, span words);
 /* The same, and empties the text for its next use. */
 void markup_take(text *out, text *words);
 
+/* As markup_text(), but no line breaks at the hyphens of an option or a tool's name. */
+void markup_advice(text *out, span words);
+
 /* Lays the blocks out and frees them. */
 void markup_blocks(text *out, block_list *s);
 

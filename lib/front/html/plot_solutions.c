@@ -9,6 +9,9 @@
 enum { MAPPED = 40, MAP_SIDE = 300, MAP_LEFT = 30, MAP_TOP = 20, SHADES = 10 };
 enum { MAX_BINS = 200 };
 
+/* Fewer solutions are plain to see in the table that compares them. */
+enum { MANY = 10 };
+
 static void draw_histogram(text *out, const record *r)
 {
     const double width = (double)count_in(r, "bin-width"), first = number_in(r, "min") - 0.5;
@@ -119,7 +122,7 @@ void plot_diversity(text *out, const problem_view *v)
 {
     const record *const diversity = records_last(&v->problem->records, "diversity");
     draw_histogram(out, diversity);
-    if (v->feasible >= 3 && (v->study == NULL || diversity != NULL))
+    if (v->feasible >= 3 && (diversity != NULL || (v->study == NULL && v->feasible >= MANY)))
         draw_heat_map(out, v);
 }
 

@@ -9,6 +9,7 @@
 void plot_progress(text *out, const problem_view *v);
 void plot_diversity(text *out, const problem_view *v);
 void plot_margins(text *out, const problem_view *v);
+bool plot_slack(text *out, const problem_view *v, error *err);
 void plot_study(text *out, const problem_view *v);
 void plot_sweep(text *out, const run_table *w);
 

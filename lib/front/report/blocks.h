@@ -13,7 +13,8 @@ typedef enum { BLOCK_FACT, BLOCK_WARNING, BLOCK_TABLE } block_kind;
 typedef struct {
     block_kind kind;
     const char *label; /* empty to continue the block above */
-    /* For each column, l or r for its alignment, or m for bits. The last letter repeats. */
+    /* For each column, l or r for its alignment, or n for a name, which is never wrapped.
+     * The last letter repeats. */
     char columns[MAX_COLUMNS + 1];
     text body;
 } block;

@@ -77,18 +77,19 @@ void say_choice(text *out, const problem_view *v, span x, span other, const char
     }
 }
 
-void say_values(text *out, const problem_view *v, const uint64_t *x)
+bool values_fit(const problem_view *v)
 {
     enum { WIDTH = 48 };
+    const int32_t each = v->encoding.integer_count > 0 ? 2 : 1;
+    return encoding_count_variables(&v->encoding) <= WIDTH / each;
+}
+
+void say_values(text *out, const problem_view *v, const uint64_t *x)
+{
     const bool spaced = v->encoding.integer_count > 0;
-    const size_t start = out->length;
     for (int32_t bit = 0; bit < v->problem->n; bit++) {
         if (!encoding_starts_variable(&v->encoding, bit))
             continue;
-        if (out->length - start >= WIDTH) {
-            text_add(out, "...");
-            return;
-        }
         if (spaced)
             text_format(out, "%s%" PRId64, bit > 0 ? " " : "",
                         encoding_value(&v->encoding, bit, x));

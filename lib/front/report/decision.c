@@ -4,6 +4,7 @@
 #include "study/design/scenario.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static void add_scope(const problem_view *v, block_list *s)
 {
@@ -77,7 +78,7 @@ static void add_alternative(const problem_view *v, const char *key, double sign,
     text_add(out, "\n");
 }
 
-void section_decision(const problem_view *v, block_list *s)
+bool section_decision(const problem_view *v, block_list *s, error *err)
 {
     const record *const first = view_next(v, "robust", NULL);
     if (first != NULL) {
@@ -85,6 +86,11 @@ void section_decision(const problem_view *v, block_list *s)
         say_choice(out, v, record_find(first, "x"), (span){0}, NULL);
         text_add(out, "\n");
         say_merits(out, v, first);
+        uint64_t *const x = scenario_point(first, "x", v->problem->n, err);
+        if (x == NULL)
+            return false;
+        section_groups(v, x, s);
+        free(x);
         add_alternative(v, "centre", v->problem->objectives[0].sense, "Average",
                         "leads at the centre of the box", s);
         add_alternative(v, "regret", -1, "Safest", "has the least regret", s);
@@ -95,10 +101,8 @@ void section_decision(const problem_view *v, block_list *s)
                      : "none: no scenario has a feasible solution\n");
     }
     add_scope(v, s);
-    if (first != NULL && number_in(first, "share") == 1 && v->encoding.integer_count == 0)
-        text_add(blocks_add_fact(s, ""),
-                 "scenarios are a sample of the box; qdesign --worst-case tests all of it\n");
     add_doubts(v, s);
+    return true;
 }
 
 static void add_table(const problem_view *v, block_list *s)
@@ -124,8 +128,9 @@ static void add_table(const problem_view *v, block_list *s)
         text_add(out, "\n");
     }
     text_add(blocks_add_fact(s, ""),
+             "share: of the scenarios in which it is best; regret: the most that it falls short\n"
              "found: times it was the solver's answer; mean: its value then\n"
-             "centre, worst: its value at the centre of the box, and in its worst scenario\n");
+             "centre, worst: its value at the centre of the ranges, and in its worst scenario\n");
 }
 
 /* Lists the variables that are on in a share of the scenarios from `least` to `most`. */

@@ -3,26 +3,27 @@
 
 #include "core/base/number.h"
 
-void section_goal(const problem_view *v, const record *goal, block_list *s)
+static void say_goal(text *out, const problem_view *v, const record *goal)
 {
     const problem *const p = v->problem;
-    int64_t which = 0;
-    double lower = 0, upper = 0, tolerance = 0;
-    record_int(goal, "objective", &which);
-    record_number(goal, "lower", &lower);
-    record_number(goal, "upper", &upper);
-    record_number(goal, "tolerance", &tolerance);
-    text *const out = blocks_add_fact(s, "Goal");
-    say_field(out, goal, "id");
-    text_add(out, ": ");
-    if (which >= 1 && which <= (int64_t)p->objective_count)
+    const size_t which = count_in(goal, "objective");
+    const double lower = number_in(goal, "lower"), upper = number_in(goal, "upper");
+    if (which >= 1 && which <= p->objective_count)
         say_text(out, span_of(p->objectives[which - 1].name));
     if (lower == upper)
         text_format(out, " = %s", SHOW(lower));
     else
         text_format(out, " from %s to %s", SHOW(lower), SHOW(upper));
-    if (tolerance > 0)
-        text_format(out, " within %.3g", tolerance);
+    if (number_in(goal, "tolerance") > 0)
+        text_format(out, " within %.3g", number_in(goal, "tolerance"));
+}
+
+static void add_goal(const problem_view *v, const record *goal, block_list *s)
+{
+    text *const out = blocks_add_fact(s, "Goal");
+    say_field(out, goal, "id");
+    text_add(out, ": ");
+    say_goal(out, v, goal);
     say_if_present(out, "; found ", goal, "found");
     say_if_present(out, " of ", goal, "wanted");
     say_if_present(out, "; closest ", goal, "closest");
@@ -31,6 +32,17 @@ void section_goal(const problem_view *v, const record *goal, block_list *s)
                           ? "; impossible, given the gcd of the coefficients"
                           : "; impossible, beyond the sum of the coefficients");
     text_add(out, "\n");
+}
+
+void section_goals(const problem_view *v, block_list *s)
+{
+    const size_t most = 16 * v->limits.rows;
+    size_t count = 0;
+    for (const record *r = NULL; (r = view_next(v, "goal", r)) != NULL;)
+        if (count++ < most)
+            add_goal(v, r, s);
+    if (count > most)
+        text_format(blocks_add_fact(s, ""), "and %zu more goals\n", count - most);
 }
 
 double histogram_take(span *bins)

@@ -93,7 +93,9 @@ static void say_curve(text *out, const curve *c)
         bound = isnan(c->points[k].bound) ? bound : c->points[k].bound;
     }
     const curve_point last = c->points[c->count - 1];
-    text_format(out, "%s, in %.0f %s:", c->by, last.work, c->unit);
+    const size_t letters = strlen(c->unit);
+    const bool singular = last.work == 1 && c->unit[letters - 1] == 's';
+    text_format(out, "%s, in %.0f %.*s:", c->by, last.work, (int)(letters - singular), c->unit);
     if (!isnan(value)) {
         if (value != last.value)
             text_format(out, " value %.12g to %.12g", value, last.value);

@@ -1,8 +1,6 @@
 /* The greatest regret of a solution, anywhere in its box. */
 #include "front/report/sections.h"
 
-#include "study/design/scenario.h"
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -50,7 +48,7 @@ void section_regrets(const problem_view *v, block_list *s)
         text_format(out, ", of which the safest %zu:", least.count);
     text_add(out, "\n");
     out = blocks_add_table(s, "rrrl");
-    text_add(out, "#\trow\tgreatest regret\tchoice\n");
+    text_add(out, "#\tscenario\tgreatest regret\tchoice\n");
     for (size_t k = 0; k < least.count; k++) {
         const record *const r = least.records[k];
         text_format(out, "%zu\t%zu\t%s%.12g\t", k + 1, count_in(r, "row"),
@@ -79,6 +77,20 @@ bool section_scenario(const problem_view *v, block_list *s, error *err)
             say_regret(blocks_add_fact(s, "Worst case"), v, record_find(r, "x"),
                        record_find(view_solution(v, 0), "x"), loss);
     }
+    free(found.x);
+    return ok;
+}
+
+bool worst_case_regret(const problem_view *v, regret *loss, error *err)
+{
+    const record *r = view_next(v, "scenario", NULL);
+    while (r != NULL && design_of(r) != DESIGN_WORST)
+        r = view_next(v, "scenario", r);
+    if (r == NULL)
+        return true;
+    verdict found = {0};
+    const bool ok = scenario_verdict(v->problem, &found, err) &&
+                    (found.x == NULL || scenario_regret(v->problem, r, &found, loss, err));
     free(found.x);
     return ok;
 }

@@ -40,6 +40,23 @@ static void put_penalties(run_summary *run, const problem_view *v)
         run->slacks += (double)count_in(r, "slacks");
 }
 
+/* A problem that merges runs with several values of rho or of the weight has none of its own. */
+static void mark_mixed(run_summary *run, const problem_view *v)
+{
+    const record_list merged = view_merged_records(v);
+    const record *first = NULL;
+    for (const record *r = merged.items; r < merged.items + merged.count; r++) {
+        if (!record_is_step_of(r, span_of("qreduce-slack")))
+            continue;
+        first = first != NULL ? first : r;
+        static const char *const keys[] = {"rho", "weight"};
+        for (size_t k = 0; k < COUNT_OF(keys); k++)
+            if (!span_equal(record_find(r, keys[k]), record_find(first, keys[k])))
+                put_setting(&run->settings, span_of("qreduce-slack"), span_of(keys[k]),
+                            span_of("merged"));
+    }
+}
+
 static void read_settings(run_summary *run, const problem_view *v)
 {
     run->settings = record_start("settings");
@@ -52,6 +69,7 @@ static void read_settings(run_summary *run, const problem_view *v)
                 put_setting(&run->settings, tool, key, value);
     }
     put_penalties(run, v);
+    mark_mixed(run, v);
     const record *const result = records_last(&v->problem->records, "result");
     if (result != NULL && record_find(result, "by").text != NULL) {
         put_setting(&run->settings, span_of(""), span_of(""), span_of(""));
@@ -88,6 +106,9 @@ static run_summary summarise(const problem_view *v)
     const record *const decision = view_next(v, "robust", NULL);
     const record *const diversity = records_last(&v->problem->records, "diversity");
     run_summary run = {
+        .support = v->optimal != NULL && v->study == NULL ? support_of_claim(v, v->optimal)
+                                                          : CLAIM_ON_TRUST,
+        .checked = problem_check_state(v->problem) >= CHECK_PARTIAL,
         .value = v->study != NULL ? NAN : v->value,
         .solutions = number_in(diversity, "count"),
         .apart = number_in(diversity, "mean"),
@@ -182,12 +203,22 @@ bool run_table_add(run_table *w, const problem_view *v, error *err)
         return false;
     join_family(w, &w->families[family], run);
     w->scenarios += records_last(&v->problem->records, "scenario") != NULL;
-    w->optimal += span_is(text_span(&run->status), "optimal");
+    w->optimal += run->support >= CLAIM_PROVEN;
     w->checked += problem_check_state(v->problem) == CHECK_COMPLETE;
     suspects_find(v->problem, w->faults);
     w->infeasible += v->infeasible != NULL;
     w->unsolved += v->infeasible == NULL && v->feasible == 0;
     return text_check(&w->families[family].seen.line, err);
+}
+
+bool run_table_is_one_study(const run_table *w)
+{
+    size_t studies = 0, decisions = 0;
+    for (size_t k = 0; k < w->count; k++) {
+        studies += isnan(w->runs[k].scenarios) ? 0U : 1U;
+        decisions += isnan(w->runs[k].share) ? 0U : 1U;
+    }
+    return w->fingerprints.count == 1 && studies == w->count && decisions == 1;
 }
 
 void say_setting_value(text *out, const run_table *w, size_t setting, const run_summary *run)

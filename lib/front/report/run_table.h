@@ -11,6 +11,8 @@ enum { MAX_SWEPT = 6 };
 typedef struct {
     text name, status;
     size_t family;
+    claim_support support; /* for its value being the optimum */
+    bool checked;          /* qcheck has recomputed that value */
     record settings; /* a field TOOL/OPTION for each option of its steps, and TOOL/ for each tool */
     double value, bound, rounded, slacks, work, seconds;
     double solutions, apart;          /* if their diversity is measured */
@@ -38,6 +40,9 @@ typedef struct {
 
 bool run_table_add(run_table *w, const problem_view *v, error *err);
 void run_table_free(run_table *w);
+
+/* A study and its worst cases are no rival runs, so they are not compared. */
+bool run_table_is_one_study(const run_table *w);
 
 /* The name of a swept setting, and its value in a run. */
 void say_setting(text *out, const run_table *w, size_t setting);

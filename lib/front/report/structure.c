@@ -2,10 +2,7 @@
  */
 #include "front/report/sections.h"
 
-#include "search/structure/recover.h"
-#include "search/structure/structure.h"
-
-enum { ROWS_OF_PRODUCT = 3, LEAST_RECOVERED = 8 };
+enum { ROWS_OF_PRODUCT = 3 };
 
 static const char *const nouns[ROW_KINDS] = {
     [ROW_ONE_HOT] = "one-hot group",
@@ -80,79 +77,48 @@ static bool say_verdict(text *out, const structure *s, const uint64_t *x)
     return any;
 }
 
-/* `x` is in the model's variables, or NULL. `slacks` is negative for the user's own rows. */
-static bool add_structure(const constrained_model *m, int32_t slacks, const uint64_t *x,
-                          block_list *blocks, error *err)
-{
-    structure s;
-    const bool ok = structure_describe(m, &s, err);
-    if (ok) {
-        text *const out = blocks_add_fact(blocks, "Structure");
-        say_rows(out, &s);
-        const bool broken = x != NULL && say_verdict(out, &s, x);
-        text_add(out, "\n");
-        if (slacks >= 0) {
-            text_add(out, "recovered from the penalties in the model");
-            if (slacks > 0) {
-                text_add(out, ", with ");
-                say_count(out, (size_t)slacks, "slack bit");
-            }
-            text_add(out, broken ? "; a penalty may be too weak, or the search too short\n" : "\n");
-        }
-    }
-    structure_free(&s);
-    return ok;
-}
-
-static bool add_stated(const problem_view *v, const uint64_t *x, block_list *s, error *err)
-{
-    constrained_model m;
-    bool ok = constrained_build(v->problem, 0, NO_FIXINGS, &m, err);
-    if (ok && m.impossible == NULL && m.rows.count > 0)
-        ok = add_structure(&m, -1, x, s, err);
-    constrained_free(&m);
-    return ok;
-}
-
-static bool add_recovered(const problem_view *v, const uint64_t *x, block_list *s, error *err)
-{
-    const problem *const p = v->problem;
-    recovered_model r;
-    bool ok = recover(&p->objectives[0].function, p->n, p->objectives[0].sense, &r, err);
-    point_list whole = {.n = p->n}, kept = {.n = r.model.base.n};
-    if (ok && recovered_any(&r)) {
-        ok = points_add(&whole, x, err) && recovered_from_qubo(&r, &whole, &kept, err);
-        ok = ok &&
-             add_structure(&r.model, p->n - kept.n, x != NULL ? points_at(&kept, 0) : NULL, s, err);
-    }
-    points_free(&whole);
-    points_free(&kept);
-    recovered_free(&r);
-    return ok;
-}
-
 bool section_structure(const problem_view *v, block_list *s, error *err)
 {
-    const uint64_t *const x = v->solutions.points.count > 0 ? view_point(v, 0) : NULL;
-    if (v->problem->constraint_count > 0)
-        return add_stated(v, x, s, err);
-    /* A few terms of a tiny model take the shape of a penalty by chance. */
-    return v->problem->n < LEAST_RECOVERED || add_recovered(v, x, s, err);
+    const solution_shape *const shape = &v->shape;
+    if (shape->model == NULL)
+        return true;
+    point_list best = {0};
+    const bool solved = v->solutions.points.count > 0;
+    const bool ok = !solved || view_best_in_shape(v, &best, err);
+    text *const out = blocks_add_fact(s, "Structure");
+    say_rows(out, &shape->structure);
+    const bool broken = ok && solved && say_verdict(out, &shape->structure, points_at(&best, 0));
+    text_add(out, "\n");
+    points_free(&best);
+    if (shape->model == &shape->stated)
+        return ok;
+    text_add(out, "recovered from the penalties in the model");
+    if (v->problem->n > shape->model->base.n) {
+        text_add(out, ", with ");
+        say_count(out, (size_t)(v->problem->n - shape->model->base.n), "slack bit");
+    }
+    text_add(out, broken ? "; a penalty may be too weak, or the search too short\n" : "\n");
+    return ok;
 }
 
-void section_restarts(const problem_view *v, block_list *s)
+bool best_was_found_once(const problem_view *v)
 {
     if (v->optimal != NULL || v->feasible == 0)
-        return;
+        return false;
     size_t hits = 0, restarts = 0;
     for (const record *r = NULL; (r = view_next(v, "result", r)) != NULL;) {
         const bool at_best = number_in(r, "value") == v->value;
         if (at_best && (record_has(r, "exhaustive", "yes") || record_has(r, "status", "goal-met")))
-            return;
+            return false;
         hits += at_best ? count_in(r, "hits") : 0;
         restarts += at_best ? count_in(r, "restarts") : 0;
     }
-    if (restarts > 0 && hits <= 1)
+    return restarts > 0 && hits <= 1;
+}
+
+void section_restarts(const problem_view *v, block_list *s)
+{
+    if (best_was_found_once(v))
         text_add(blocks_add_fact(s, "Advice"),
                  "the best value was found only once, so a longer search may find a better one; "
                  "give qtabu-goal a --time-limit, or a longer one\n");

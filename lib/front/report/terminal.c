@@ -1,5 +1,6 @@
 #include "front/report/terminal.h"
 
+#include "front/report/opening.h"
 #include "front/report/sections.h"
 
 #include <math.h>
@@ -128,18 +129,41 @@ static void add_histogram(const record *r, block_list *s)
     }
 }
 
-static bool add_section(const problem_view *v, size_t columns, text *out, error *err)
+/* Prints and frees it. */
+static void add_sentences(text *out, text *words, size_t columns)
 {
+    for (span line = text_span(words); line.length > 0;) {
+        text_add_span(out, take_fitting(&line, columns > NARROWEST ? columns : SIZE_MAX));
+        text_add(out, "\n");
+    }
+    out->failed |= words->failed;
+    text_free(words);
+}
+
+static void add_opening(text *out, opening *o, size_t columns)
+{
+    add_sentences(out, &o->answer, columns);
+    add_sentences(out, &o->next, columns);
+}
+
+static bool add_section(problem_view *v, size_t columns, text *out, error *err)
+{
+    opening o = {0};
+    bool ok = shape_find(v, err) && opening_of_problem(v, &o, err);
     text_add(out, out->length > 0 ? "\n" : "");
+    add_opening(out, &o, columns);
+    if (!ok)
+        return false;
     say_name(out, v->problem);
     text_add(out, ": ");
     say_model(out, v);
     text_add(out, "\n");
     block_list s = {0};
-    const bool ok = report_answer(v, &s, err);
-    report_details(v, &s);
+    ok = report_answer(v, &s, err) && section_slack(v, &s, err);
+    section_solutions(v, &s);
+    ok = ok && report_details(v, &s, err);
     add_histogram(records_last(&v->problem->records, "diversity"), &s);
-    report_steps(v, &s);
+    report_method(v, &s);
     add_blocks(out, &s, true, columns);
     return ok;
 }
@@ -147,11 +171,25 @@ static bool add_section(const problem_view *v, size_t columns, text *out, error 
 bool terminal_add(terminal_report *t, const problem *p, text *out, error *err)
 {
     problem_view v;
-    const bool ok = view_open(&v, p, (report_limits){t->top, ROWS, NAMES}, err) &&
+    const bool ok = view_open(&v, p, (report_limits){t->top, ROWS, NAMES, false}, err) &&
                     run_table_add(&t->runs, &v, err) &&
                     (t->runs.count > t->sections || add_section(&v, t->columns, out, err));
     view_close(&v);
     return ok;
+}
+
+/* Puts the answer for all problems above their sections. */
+static void prepend_opening(const terminal_report *t, text *out)
+{
+    opening o = {0};
+    text whole = {0};
+    opening_of_runs(&t->runs, &o);
+    add_opening(&whole, &o, t->columns);
+    text_add(&whole, out->length > 0 ? "\n" : "");
+    text_add_span(&whole, text_span(out));
+    whole.failed |= out->failed;
+    text_free(out);
+    *out = whole;
 }
 
 void terminal_finish(const terminal_report *t, text *out)
@@ -159,7 +197,10 @@ void terminal_finish(const terminal_report *t, text *out)
     const run_table *const w = &t->runs;
     if (w->swept_count == 0 && w->count < MANY_PROBLEMS && w->count <= t->sections)
         return;
-    text_add(out, out->length > 0 ? "\nSide by side\n" : "Side by side\n");
+    const bool has_sections = out->length > 0;
+    if (!has_sections || !run_table_is_one_study(w))
+        prepend_opening(t, out);
+    text_add(out, has_sections ? "\nSide by side\n" : "Side by side\n");
     block_list s = {0};
     run_table_rows(w, SIZE_MAX, &s);
     run_table_totals(w, &s);

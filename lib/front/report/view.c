@@ -59,6 +59,7 @@ bool view_open(problem_view *v, const problem *p, report_limits limits, error *e
 
 void view_close(problem_view *v)
 {
+    shape_free(&v->shape);
     encoding_free(&v->encoding);
     free(v->names);
     free(v->order);
@@ -75,6 +76,53 @@ const record *view_solution(const problem_view *v, size_t place)
 {
     assert(place < v->solutions.points.count);
     return &v->problem->records.items[v->solutions.items[v->order[place]].record];
+}
+
+size_t view_listed(const problem_view *v)
+{
+    const size_t count = v->solutions.points.count;
+    return v->limits.top < count ? v->limits.top : count;
+}
+
+bool view_best_in_shape(const problem_view *v, point_list *best, error *err)
+{
+    *best = (point_list){.n = v->shape.model->base.n};
+    if (v->shape.model == &v->shape.stated)
+        return points_add(best, view_point(v, 0), err);
+    point_list whole = {.n = v->problem->n};
+    const bool ok = points_add(&whole, view_point(v, 0), err) &&
+                    recovered_from_qubo(&v->shape.recovered, &whole, best, err);
+    points_free(&whole);
+    return ok;
+}
+
+bool view_has_bases(const problem_view *v)
+{
+    for (int32_t k = 0; k < v->encoding.integer_count; k++)
+        if (v->encoding.integers[k].base != 0)
+            return true;
+    return false;
+}
+
+const record *view_goal_of(const problem_view *v, const record *result)
+{
+    const record *goal = NULL;
+    for (const record *r = result; r > v->problem->records.items;) {
+        r--;
+        if (record_is(r, "step") || record_is(r, "result"))
+            break;
+        goal = record_is(r, "goal") ? r : goal;
+    }
+    return goal;
+}
+
+record_list view_merged_records(const problem_view *v)
+{
+    record_list merged = {.items = v->problem->records.items};
+    for (const record *r = NULL; (r = view_next(v, "step", r)) != NULL;)
+        if (record_is_step_of(r, span_of("qmerge")))
+            merged.count = (size_t)(r - merged.items);
+    return merged;
 }
 
 const record *view_next(const problem_view *v, const char *kind, const record *previous)

@@ -6,15 +6,17 @@
 #include "core/model/solution.h"
 #include "front/report/blocks.h"
 #include "front/report/phrases.h"
+#include "front/report/shape.h"
 
 /* Where lists are cut. */
 typedef struct {
     size_t top;   /* solutions and choices */
     size_t rows;  /* of other tables */
     size_t names; /* in one list of variables */
+    bool page;    /* leave out the bits and the repeats that a terminal keeps for scripts */
 } report_limits;
 
-typedef struct {
+typedef struct problem_view {
     const problem *problem;
     report_limits limits;
     span *names; /* still encoded; NULL if no variable has one */
@@ -25,6 +27,7 @@ typedef struct {
     double value, bound; /* the best of each, or NaN */
     /* Each may be NULL. The first three are as in optimum_claims. */
     const record *tightest, *optimal, *infeasible, *study;
+    solution_shape shape; /* empty until shape_find() */
 } problem_view;
 
 /* The problem must outlive the view. Close it even after a failure. */
@@ -34,6 +37,23 @@ void view_close(problem_view *v);
 /* The solution at this place in the order. */
 const uint64_t *view_point(const problem_view *v, size_t place);
 const record *view_solution(const problem_view *v, size_t place);
+
+/* How many of them a report lists. */
+size_t view_listed(const problem_view *v);
+
+/* Sets a list to the best solution, in the variables of the shape's model. Free it even after a
+ * failure. */
+bool view_best_in_shape(const problem_view *v, point_list *best, error *err);
+
+/* Whether an integer starts from a value other than 0, which has moved into the rows' limits. */
+bool view_has_bases(const problem_view *v);
+
+/* The first goal of the search that this result sums up, or NULL if it had none. */
+const record *view_goal_of(const problem_view *v, const record *result);
+
+/* The records above the last step of qmerge, which come from several runs. They stay the problem's.
+ */
+record_list view_merged_records(const problem_view *v);
 
 /* Steps through the records of a kind: start with NULL, and NULL is the end. */
 const record *view_next(const problem_view *v, const char *kind, const record *previous);
@@ -60,6 +80,9 @@ void say_variable(text *out, const problem_view *v, size_t index);
 
 /* "tent = 1", or "tent = +1" for a spin, from the fields index and value. */
 void say_assignment(text *out, const problem_view *v, const record *r);
+
+/* Whether the user's variables are few enough for say_values(). */
+bool values_fit(const problem_view *v);
 
 /* The user's variables at a point, as a string of bits or, with integers, a list of numbers. */
 void say_values(text *out, const problem_view *v, const uint64_t *x);
