@@ -16,7 +16,7 @@ Maximize
      + 12 choir_slot1 * folk_slot2 + 12 choir_slot2 * folk_slot3
      + 12 choir_slot3 * folk_slot4 + 12 choir_slot4 * folk_slot5
      + 24 lights * rock_slot5 + 20 fireworks * site_harbour
-     + 30 shuttle * site_park + 26 screen * site_square - 2 stalls ^ 2 ] / 2
+     + 30 shuttle * site_park + 26 screen * site_square - 2 stalls^2 ] / 2
 Subject To
  \ Each band plays once, each slot has one band, and there is one site.
  choir: choir_slot1 + choir_slot2 + choir_slot3 + choir_slot4 + choir_slot5 = 1

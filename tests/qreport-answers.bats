@@ -43,6 +43,8 @@ labelled() {
     same "$(grep -c 'optimal\|infeasible' report)" 0
     qgen maxcut -n 70 --density 0.5 | qbnb --nodes 1 | qreport | finds '^The proof is unfinished'
     tiny | with | opens 'The model is not solved yet.'
+    tiny min | with 'bound value=-5.123456123456' |
+        opens 'The model is not solved yet; an unchecked bound puts the optimum at -5.123457 or more.'
     tiny | with | qtabu-goal | qcheck | opens 'The best value is 4, found by trying every point, and checked.'
     tiny | with 'constraint name=c lower=1 terms=1' '0 0 1' 'solution value=4 feasible=no x=011' |
         opens 'No feasible solution was found, though one may exist.'

@@ -56,13 +56,28 @@ static void say_value_of_best(const problem_view *v, text *out)
         text_format(out, " (to within %.3g)", problem_inexactness(v->problem));
 }
 
+/* A long fraction is rounded away from the solutions, so that it stays a bound. */
+static void say_short_bound(const problem_view *v, text *out)
+{
+    enum { DIGITS = 7, LONGEST = 12 };
+    const double sign = v->problem->objectives[0].sense;
+    if (strlen(SHOW(v->bound)) <= LONGEST || fabs(v->bound) >= 1e6 || fabs(v->bound) < 1e-6) {
+        text_add(out, SHOW(v->bound));
+        return;
+    }
+    const double step = pow(10, floor(log10(fabs(v->bound))) + 1 - DIGITS);
+    text_format(out, "%.*g", DIGITS, sign * (floor(sign * v->bound / step) + 1) * step);
+}
+
 static void say_bound(const problem_view *v, text *out)
 {
-    if (v->tightest != NULL)
-        text_format(out, "; %s bound puts the optimum at %s or %s",
-                    support_of_claim(v, v->tightest) == CLAIM_VERIFIED ? "a checked"
-                                                                       : "an unchecked",
-                    SHOW(v->bound), v->problem->objectives[0].sense == SENSE_MAX ? "less" : "more");
+    if (v->tightest != NULL) {
+        const bool verified = support_of_claim(v, v->tightest) == CLAIM_VERIFIED;
+        text_format(out, "; %s bound puts the optimum at ",
+                    verified ? "a checked" : "an unchecked");
+        say_short_bound(v, out);
+        text_add(out, v->problem->objectives[0].sense == SENSE_MAX ? " or less" : " or more");
+    }
     text_add(out, ".");
 }
 
@@ -87,6 +102,8 @@ static void advise_solver(const problem_view *v, opening *o)
 {
     if (v->feasible > 0 && lost_better_solution(v))
         advise(o, "A solver found better solutions, which a later step has dropped.");
+    else if (view_next(v, "proof", NULL) != NULL)
+        advise(o, "The proof is unfinished; give this stream to qbnb --proof to go on with it.");
     else if (view_next(v, "node", NULL) != NULL)
         advise(o, "The proof is unfinished; give this stream to qbnb to go on with it.");
     else if (v->solutions.points.count == 0)
