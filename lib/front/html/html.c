@@ -107,7 +107,7 @@ static bool take(html_report *h, problem_view *v, error *err)
         h->curve_runs[h->curve_count++] = run;
     const bool leads = h->runs.fingerprints.count == 1 && h->runs.families[0].leader == run;
     const bool in_full = run == 0 || run < h->sections;
-    if ((leads || in_full) && !shape_find(v, err))
+    if ((leads || in_full) && !view_find_shape(v, err))
         return false;
     if (leads && !note_leader(h, v, err))
         return false;

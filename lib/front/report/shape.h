@@ -36,10 +36,6 @@ typedef struct {
     int32_t *item_of; /* for each of the user's bits: its item, NO_ITEM or NOT_GROUPED */
 } solution_shape;
 
-struct problem_view;
-
-/* Sets the view's shape. view_close() frees it, even after a failure. */
-bool shape_find(struct problem_view *v, error *err);
 void shape_free(solution_shape *s);
 
 /* The user's index of a variable of the shape's model. */

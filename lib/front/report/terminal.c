@@ -149,7 +149,7 @@ static void add_opening(text *out, opening *o, size_t columns)
 static bool add_section(problem_view *v, size_t columns, text *out, error *err)
 {
     opening o = {0};
-    bool ok = shape_find(v, err) && opening_of_problem(v, &o, err);
+    bool ok = view_find_shape(v, err) && opening_of_problem(v, &o, err);
     text_add(out, out->length > 0 ? "\n" : "");
     add_opening(out, &o, columns);
     if (!ok)

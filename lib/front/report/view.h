@@ -16,7 +16,7 @@ typedef struct {
     bool page;    /* leave out the bits and the repeats that a terminal keeps for scripts */
 } report_limits;
 
-typedef struct problem_view {
+typedef struct {
     const problem *problem;
     report_limits limits;
     span *names; /* still encoded; NULL if no variable has one */
@@ -27,12 +27,15 @@ typedef struct problem_view {
     double value, bound; /* the best of each, or NaN */
     /* Each may be NULL. The first three are as in optimum_claims. */
     const record *tightest, *optimal, *infeasible, *study;
-    solution_shape shape; /* empty until shape_find() */
+    solution_shape shape; /* empty until view_find_shape() */
 } problem_view;
 
 /* The problem must outlive the view. Close it even after a failure. */
 bool view_open(problem_view *v, const problem *p, report_limits limits, error *err);
 void view_close(problem_view *v);
+
+/* Sets the shape, which only a problem that is reported in full needs. Call it at most once. */
+bool view_find_shape(problem_view *v, error *err);
 
 /* The solution at this place in the order. */
 const uint64_t *view_point(const problem_view *v, size_t place);
