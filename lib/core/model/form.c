@@ -164,8 +164,11 @@ void form_free(form *f)
 
 form_size form_measure(const form *f)
 {
+    enum { TERMS_AHEAD = 128 };
     form_size size = {fabs(f->offset), is_whole(f->offset)};
     for (size_t k = 0; k < f->count; k++) {
+        /* The CPU stops fetching ahead at each page, which halves the speed of a long pass. */
+        __builtin_prefetch(&f->terms[k + TERMS_AHEAD < f->count ? k + TERMS_AHEAD : k]);
         size.magnitude += fabs(f->terms[k].value);
         size.whole &= is_whole(f->terms[k].value);
     }

@@ -104,14 +104,17 @@ typedef struct {
 } optimiser;
 
 /* A point that no single restart has reached was made from several, or from a start. */
-static void book_restarts(const optimiser *o, const pool *found, int64_t given,
-                          const restart_tally *tally)
+static void book_restarts(const optimiser *o, const landscape *land, const pool *found,
+                          int64_t given, const restart_tally *tally)
 {
     const int64_t best = found->scores[0];
-    if (o->options.agreement != NULL)
-        agreement_add(o->options.agreement,
-                      o->task->sign * form_value(o->task->function, points_at(&found->points, 0)),
-                      tally->best == best ? tally->hits : best > given, tally->restarts);
+    if (o->options.agreement == NULL)
+        return;
+    const double value = land->grid.kind == GRID_WHOLE
+                             ? landscape_value(land, best)
+                             : form_value(o->task->function, points_at(&found->points, 0));
+    agreement_add(o->options.agreement, o->task->sign * value,
+                  tally->best == best ? tally->hits : best > given, tally->restarts);
 }
 
 static bool search(const optimiser *o, const landscape *land, search_budget *budget,
@@ -132,7 +135,7 @@ static bool search(const optimiser *o, const landscape *land, search_budget *bud
     ok = ok && (found.points.count > 0 || pool_add(&found, NULL, 0, err)) &&
          pool_select(&found, MAX_STARTS, 1, err);
     if (ok) {
-        book_restarts(o, &found, given, &tally);
+        book_restarts(o, land, &found, given, &tally);
         const point_list starts = *points;
         *points = found.points;
         found.points = starts;

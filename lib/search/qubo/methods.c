@@ -59,13 +59,16 @@ static bool append(point_list *to, const point_list *from, size_t most, error *e
     return ok;
 }
 
-/* Adds a method's points, which come best first, to those found. */
+/* Adds a method's points, which come best first, to those found. The method has booked the merit of
+ * the first, unless it was cancelled. */
 static bool gather(qubo_run *run, qubo_method method, const point_list *points, error *err)
 {
     const bool first = run->found.count == 0;
     /* With no time left, only the best point is worth an evaluation. */
     const bool hurried = monitor_expired(&run->budget->watch) && run->task->count == 1;
-    run->merits[method] = fmax(run->merits[method], merit_of(run, points_at(points, 0)));
+    const double booked = run->agreement.latest;
+    run->merits[method] =
+        fmax(run->merits[method], isnan(booked) ? merit_of(run, points_at(points, 0)) : booked);
     if (hurried && !first)
         points_truncate(&run->found, 1);
     if (!append(&run->found, points, hurried ? 1 : SIZE_MAX, err))
@@ -122,6 +125,7 @@ bool run_method(qubo_run *run, qubo_method method, start_choice from, double fra
                 error *err)
 {
     point_list points = {.n = run->task->qubo.n};
+    run->agreement.latest = NAN;
     /* A method that has the whole budget draws the random numbers that it would draw alone. */
     search_budget part = fraction < 1 ? budget_split(run->budget, fraction) : *run->budget;
     const point_list *const starts =

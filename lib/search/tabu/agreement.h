@@ -22,6 +22,7 @@ typedef struct {
     double best;
     int64_t hits, restarts;
     bool any;
+    double latest; /* the value of the search that was booked last */
 } agreement;
 
 /* Books a search whose best point has this value. Values that differ by the rounding of a decimal
@@ -31,9 +32,10 @@ static inline void agreement_add(agreement *a, double value, int64_t hits, int64
     const double noise = __builtin_fabs(value) * 0x1p-51;
     a->restarts += restarts;
     if (!a->any || value > a->best + noise)
-        *a = (agreement){value, hits, a->restarts, true};
+        *a = (agreement){value, hits, a->restarts, true, value};
     else if (value >= a->best - noise)
         a->hits += hits;
+    a->latest = value;
 }
 
 #endif

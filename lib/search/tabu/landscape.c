@@ -6,6 +6,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 enum {
     /* Annealing in lanes wins when rows have few terms, both in number and as a fraction of n. */
@@ -15,18 +16,25 @@ enum {
     /* The bit that FIDELITY_FAST overlooks must be this much smaller than a typical gain. */
     NEGLIGIBLE_RATIO = 128,
     /* Fields at a local optimum reach about this many row norms. */
-    LIKELY_FIELD_NORMS = 7,
+    LIKELY_FIELD_NORMS = 4,
     CONCENTRATION_SAMPLE = 200000,
     TILE = 64,
+    SQUARE = 16,
+    /* How far ahead a pass over the terms asks for them. The CPU stops doing so at each page. */
+    TERMS_AHEAD = 128,
 };
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 /* Leaves room for the difference between a field and a goal's band. */
 #define FIELD_32_LIMIT (INT64_C(1) << 29)
 
 typedef struct {
     int64_t largest_pair, largest_linear;
-    int64_t reach;   /* no field is ever larger */
-    int64_t divisor; /* of all pairs */
+    int64_t reach; /* no field is ever larger */
+    int64_t bits;  /* those that the size of any pair has */
+    bool twofold;  /* their greatest common divisor is 2 */
+    size_t pairs;
     double squares;
 } term_sizes;
 
@@ -61,36 +69,74 @@ static int64_t coefficient(const landscape *land, const term *t)
     return grid_round(&land->grid, land->sign * t->value);
 }
 
+/* Most models need no rounding, which would take a third of the time of a pass over the terms. */
+static bool is_plain(const landscape *land)
+{
+    return land->grid.kind == GRID_WHOLE && land->grid.unit == 1;
+}
+
+ALWAYS_INLINE int64_t coefficient_in_pass(const landscape *land, const term *t, bool plain)
+{
+    __builtin_prefetch((const void *)((uintptr_t)t + TERMS_AHEAD * sizeof *t));
+    return plain ? (int64_t)(land->sign * t->value) : coefficient(land, t);
+}
+
+typedef struct {
+    int64_t size, sum;
+} row_sums;
+
+/* Takes the terms from `t` on that have its first variable, and returns the next. */
+ALWAYS_INLINE const term *measure_row(const term *t, const term *end, const landscape *land,
+                                      bool plain, row_sums *restrict rows, term_sizes *restrict s)
+{
+    const int32_t i = t->i;
+    row_sums own = {0};
+    for (; t < end && t->i == i; t++) {
+        const int64_t q = coefficient_in_pass(land, t, plain), size = abs64(q);
+        if (t->j == i) {
+            land->linear[i] = q;
+            continue;
+        }
+        s->pairs += q != 0;
+        s->largest_pair = max64(s->largest_pair, size);
+        s->bits |= size;
+        s->squares += (double)q * (double)q;
+        own = (row_sums){own.size + size, own.sum + q};
+        rows[t->j] = (row_sums){rows[t->j].size + size, rows[t->j].sum + q};
+    }
+    rows[i] = (row_sums){rows[i].size + own.size, rows[i].sum + own.sum};
+    return t;
+}
+
+/* Whether the greatest common divisor of the pairs is 2, given that all are even. */
+static bool divisor_is_two(const form *f, const landscape *land)
+{
+    int64_t divisor = 0;
+    for (size_t k = 0; k < f->count && divisor != 2; k++)
+        if (f->terms[k].i != f->terms[k].j)
+            divisor = gcd64(divisor, coefficient(land, &f->terms[k]));
+    return divisor == 2;
+}
+
 static bool measure_terms(const form *f, landscape *land, term_sizes *s, error *err)
 {
-    struct {
-        int64_t size, sum;
-    } *rows = NULL;
+    row_sums *rows = NULL;
     if (!NEW(rows, land->n, err))
         return false;
     term_sizes seen = {0};
-    land->pairs = 0;
-    for (size_t k = 0; k < f->count; k++) {
-        const term *const t = &f->terms[k];
-        const int64_t q = coefficient(land, t), size = abs64(q);
-        if (!cancel_step(k, err)) {
+    const landscape copy = *land;
+    for (size_t k = 0, next = 0; k < f->count; k = next) {
+        const term *const t = f->terms + k, *const end = f->terms + f->count;
+        next = (size_t)((is_plain(land) ? measure_row(t, end, &copy, true, rows, &seen)
+                                        : measure_row(t, end, &copy, false, rows, &seen)) -
+                        f->terms);
+        if (!cancel_point(next - k, err)) {
             free(rows);
             return false;
         }
-        if (t->i == t->j) {
-            land->linear[t->i] = q;
-            continue;
-        }
-        land->pairs += q != 0;
-        seen.largest_pair = max64(seen.largest_pair, size);
-        if (seen.divisor > 2 || seen.divisor == 0 || size % 2 != 0)
-            seen.divisor = seen.divisor == 1 ? 1 : gcd64(seen.divisor, size);
-        seen.squares += (double)q * (double)q;
-        rows[t->i].size += size;
-        rows[t->i].sum += q;
-        rows[t->j].size += size;
-        rows[t->j].sum += q;
     }
+    land->pairs = seen.pairs;
+    seen.twofold = land->layout == LAYOUT_DENSE && seen.bits % 4 == 2 && divisor_is_two(f, land);
     land->symmetric = true;
     for (int32_t i = 0; i < land->n; i++) {
         /* A field lies within size / 2 of its mean, which is linear + sum / 2. */
@@ -110,7 +156,7 @@ static void choose_widths(landscape *land, const term_sizes *s, fidelity wanted)
     land->norm = sqrt(2 * s->squares / fmax(land->n, 1));
     /* Where pairs count twice, halving them often halves the rows and the fields. With a greater
      * divisor the pairs could be penalties, and the lowest bit all there is to the objective. */
-    land->shift = wanted != FIDELITY_EXACT && land->layout == LAYOUT_DENSE && s->divisor == 2 &&
+    land->shift = wanted != FIDELITY_EXACT && land->layout == LAYOUT_DENSE && s->twofold &&
                   s->largest_pair <= 2 * (int64_t)INT8_MAX && land->norm >= 2 * NEGLIGIBLE_RATIO;
     land->norm /= 1 + land->shift;
     const int64_t pair = s->largest_pair >> land->shift, reach = (s->reach >> land->shift) + 1;
@@ -138,28 +184,62 @@ static void coarsen(landscape *land, const term_sizes *s)
     land->grid.error = land->grid.unit * sqrt((double)land->pairs);
 }
 
-/* Inlined for each constant type, so that the loops have no switch in them. */
-static inline __attribute__((always_inline)) bool fill_rows(const form *f, landscape *land,
-                                                            lane type, error *err)
+ALWAYS_INLINE bool fill_upper_triangle(const form *f, const landscape *land, lane type, bool plain,
+                                       error *err)
 {
-    const size_t n = (size_t)land->n, stride = (size_t)land->padded;
+    const size_t stride = (size_t)land->padded, count = f->count;
+    const term *const terms = f->terms;
     const landscape copy = *land;
-    for (size_t k = 0; k < f->count; k++) {
-        const term t = f->terms[k];
+    for (size_t k = 0; k < count; k++) {
+        const term t = terms[k];
         if (!cancel_step(k, err))
             return false;
+        const int64_t q = coefficient_in_pass(&copy, &terms[k], plain);
         if (t.i != t.j)
-            lane_set(copy.rows, type, (size_t)t.i * stride + (size_t)t.j,
-                     coefficient(&copy, &t) >> copy.shift);
+            lane_set(copy.rows, type, (size_t)t.i * stride + (size_t)t.j, q >> copy.shift);
     }
+    return true;
+}
+
+/* Adds the transpose of the square at (i, j) to the one at (j, i). Four perfect shuffles transpose
+ * it, and the compiler makes vector instructions of those. */
+ALWAYS_INLINE void mirror_square(char *rows, size_t stride, lane type, size_t i, size_t j)
+{
+    enum { ENTRIES = SQUARE * SQUARE };
+    int64_t copies[2][ENTRIES];
+    const size_t width = lane_bytes(type);
+    for (size_t k = 0; k < SQUARE; k++)
+        memcpy((char *)copies[0] + k * SQUARE * width, rows + ((i + k) * stride + j) * width,
+               SQUARE * width);
+    for (size_t round = 0; round < 4; round++) {
+        const char *restrict const from = (char *)copies[round % 2];
+        char *restrict const to = (char *)copies[1 - round % 2];
+        for (size_t k = 0; k < ENTRIES / 2; k++) {
+            memcpy(to + 2 * k * width, from + k * width, width);
+            memcpy(to + (2 * k + 1) * width, from + (ENTRIES / 2 + k) * width, width);
+        }
+    }
+    for (size_t k = 0; k < SQUARE; k++) {
+        char *restrict const to = rows + ((j + k) * stride + i) * width;
+        for (size_t byte = 0; byte < SQUARE * width; byte++)
+            to[byte] |= ((char *)copies[0])[k * SQUARE * width + byte];
+    }
+}
+
+/* Inlined for each constant type, so that the loops have no switch in them. */
+ALWAYS_INLINE bool fill_rows(const form *f, const landscape *land, lane type, error *err)
+{
+    const size_t n = (size_t)land->n;
+    if (!(is_plain(land) ? fill_upper_triangle(f, land, type, true, err)
+                         : fill_upper_triangle(f, land, type, false, err)))
+        return false;
     /* The lower triangle is copied in tiles: by columns, every store would miss the cache. */
     for (size_t top = 0; top < n; top += TILE) {
         if (!cancel_point(TILE * (n - top), err))
             return false;
-        for (size_t j = top; j < n; j++)
-            for (size_t i = top; i < top + TILE && i < j; i++)
-                lane_set(copy.rows, type, j * stride + i,
-                         lane_get(copy.rows, type, i * stride + j));
+        for (size_t j = top; j < n; j += SQUARE)
+            for (size_t i = top; i < top + TILE && i <= j; i += SQUARE)
+                mirror_square(land->rows, (size_t)land->padded, type, i, j);
     }
     return true;
 }
@@ -167,7 +247,8 @@ static inline __attribute__((always_inline)) bool fill_rows(const form *f, lands
 static bool build_dense(const form *f, landscape *land, error *err)
 {
     const lane type = row_lane(land->widths);
-    land->rows = memory_new((size_t)land->n * (size_t)land->padded, lane_bytes(type), err);
+    const size_t rows = ((size_t)land->n + SQUARE - 1) / SQUARE * SQUARE;
+    land->rows = memory_new(rows * (size_t)land->padded, lane_bytes(type), err);
     if (land->rows == NULL)
         return false;
     if (type == LANE_8)
