@@ -77,3 +77,7 @@ load helpers
 @test "fixings from rows keep the optima" {
     "$BUILD/unit/row_rules"
 }
+
+@test "simulated bifurcation beats annealing on random pairs, gives way on uniform ones, and ignores threads" {
+    "$BUILD/unit/bifurcation"
+}

@@ -1,7 +1,9 @@
 #include "support.h"
 
+#include "core/base/memory.h"
 #include "core/model/change.h"
 #include "search/anneal/replicas.h"
+#include "search/tabu/bifurcation.h"
 #include "search/tabu/metropolis.h"
 #include "search/tabu/walker.h"
 
@@ -35,6 +37,41 @@ static void check_pick(const walker *w, window view, const band *scores, int32_t
     CHECK(pick == expected);
 }
 
+/* A move of many flips at once must end where those flips do one by one. */
+static void jump(walker *w, bool at_random, rng *r)
+{
+    const int32_t n = w->land->n;
+    uint64_t x[WORDS] = {0};
+    walker single;
+    CHECK(walker_init(&single, w->land, &failure));
+    for (int32_t i = 0; i < n; i++)
+        if (!at_random || rng_below(r, 2) == 0)
+            walker_flip(&single, i);
+    bits_copy(x, single.x, n);
+    const int32_t distance = bits_distance(w->x, x, n);
+    CHECK(walker_move_to(w, x) == distance && w->score == single.score);
+    for (int32_t i = 0; i < n; i++)
+        CHECK(walker_gain(w, i) == walker_gain(&single, i));
+    walker_free(&single);
+}
+
+/* Returns a digest of where it ended. */
+static uint64_t bifurcate_from_zero(const form *f, const landscape *land, rng r)
+{
+    const monitor idle = monitor_idle();
+    job_budget job = {.random = r, .watch = &idle, .allowed = 12 * land->n};
+    float *room = NULL;
+    walker w;
+    CHECK(walker_init(&w, land, &failure) && NEW(room, bifurcation_room(land), &failure));
+    const bool settled = bifurcate(&w, (spring_schedule){0.6, 0.1, 40}, job.allowed, room, &job);
+    CHECK(job.used <= job.allowed);
+    check_score(f, land, w.x, w.score);
+    const uint64_t digest = bits_hash(w.x, land->n) + settled;
+    free(room);
+    walker_free(&w);
+    return digest;
+}
+
 /* Returns a digest of what the annealing kernel accepted. */
 static uint64_t walk(const form *f, const landscape *land, bool exact, rng r)
 {
@@ -57,6 +94,8 @@ static uint64_t walk(const form *f, const landscape *land, bool exact, rng r)
         const metropolis_view noise = metropolis_draw(&table, w.type == LANE_16 ? 0 : step % 9, &r);
         digest = mix64(digest + (uint64_t)w.kernels->next_accepted(&w.arrays, i, &noise));
         walker_flip(&w, rng_below(&r, 1 + land->n / 8));
+        if (step % 100 == 99)
+            jump(&w, step > 200, &r);
         if (step % 100 == 0)
             check_score(f, land, w.x, w.score);
     }
@@ -124,6 +163,8 @@ static void compare_levels(const form *f, int n, fidelity wanted, rng *r)
         simd_active = (simd_level)level;
         uint64_t digest = walk(f, &land, wanted != FIDELITY_FAST, seed);
         digest += land.layout == LAYOUT_SPARSE ? sweep(&land, seed) : 0;
+        if (land.layout == LAYOUT_DENSE && land.norm > 0)
+            digest += bifurcate_from_zero(f, &land, seed);
         portable = level == SIMD_PORTABLE ? digest : portable;
         CHECK(digest == portable);
     }

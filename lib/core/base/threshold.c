@@ -14,6 +14,7 @@ const threshold_range threshold_ranges[THRESHOLD_COUNT] = {
     [GRAY_ENUMERATION] = {"gray-enumeration", 0, 32},
     [SPARSE_LAYOUT_SHARE] = {"sparse-layout-share", 0, 16},
     [ROUNDED_SEARCH] = {"rounded-search", 0, 200},
+    [BIFURCATED_SEARCH] = {"bifurcated-search", 0, 600},
     [WHOLE_PICK_BLOCKS] = {"whole-pick-blocks", 2, 64},
     [CONTINUOUS_START] = {"continuous-start", 1, 512},
     [LONG_ROW] = {"long-row", 1, 24},

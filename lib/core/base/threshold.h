@@ -16,6 +16,7 @@ typedef enum {
     GRAY_ENUMERATION,    /* up to so many, it does so if its restarts disagree */
     SPARSE_LAYOUT_SHARE, /* rows of at most 1 / this of the variables are kept sparse */
     ROUNDED_SEARCH,      /* in a smaller model, narrow rows save too little to round them */
+    BIFURCATED_SEARCH,   /* in a smaller model, annealing does as well as simulated bifurcation */
     WHOLE_PICK_BLOCKS,   /* a sparse model of more blocks shows each pick half so many */
     CONTINUOUS_START,    /* from here on, a sparse model with rows gets starts from DCA */
     LONG_ROW,            /* a row of so many terms may be stored as a dense vector */

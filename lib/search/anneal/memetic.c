@@ -1,6 +1,10 @@
 #include "search/anneal/memetic.h"
 
+#include "core/base/critical_path.h"
+#include "core/base/memory.h"
+#include "core/base/threshold.h"
 #include "search/anneal/anneal.h"
+#include "search/anneal/method_choice.h"
 #include "search/tabu/elite.h"
 #include "search/tabu/tabu.h"
 #include "search/tabu/workers.h"
@@ -33,14 +37,15 @@ enum {
 
 typedef enum {
     TRIAL_GIVEN,    /* from a solution that came with the problem */
-    TRIAL_FRESH,    /* an anneal from a random point */
+    TRIAL_FRESH,    /* from a random point */
     TRIAL_CROSSED,  /* from the child of two elite points */
-    TRIAL_REHEATED, /* a cooler anneal from an elite point */
+    TRIAL_REHEATED, /* a milder one from an elite point */
 } trial_kind;
 
 typedef struct {
     job_budget work;
     trial_kind kind;
+    trial_method method;
     int32_t restart, temperature;
     scored_point point; /* the start, and afterwards the outcome */
 } trial;
@@ -51,6 +56,8 @@ typedef struct {
     search_budget *budget;
     ordered_jobs jobs;
     workers workers;
+    float *particles; /* room for each worker */
+    method_choice methods;
     trial trials[JOB_SLOTS];
     pool *found;
     restart_tally *tally;
@@ -61,7 +68,7 @@ typedef struct {
     int64_t counted; /* the elite's scores up to this are given ones, or in the tally already */
     int64_t planned; /* trials of this restart */
     int64_t stale;   /* trials since the elite's best last rose */
-    int64_t fresh;   /* trials from random points, in all restarts */
+    int64_t fresh;   /* anneals from random points, in all restarts */
     double temperature_total[TEMPERATURES], temperature_trials[TEMPERATURES];
     bool ok;
     error *err;
@@ -139,7 +146,11 @@ static bool plan(void *context, int32_t slot)
     t->kind = choose_kind(m, &t->work.random);
     t->point.x = workers_point(&m->workers, slot);
     t->restart = m->restart;
-    t->temperature = choose_temperature(m, t->kind);
+    t->method = t->kind == TRIAL_FRESH      ? method_for_fresh(&m->methods)
+                : t->kind == TRIAL_REHEATED ? method_for_reheating(&m->methods, &t->work.random)
+                                            : BY_TABU_ALONE;
+    t->temperature =
+        t->method == BY_ANNEALING ? choose_temperature(m, t->kind) : best_temperature(m);
     choose_start(m, t);
     m->planned++;
     return true;
@@ -164,11 +175,20 @@ static void run(void *context, int32_t slot, int32_t worker)
         return;
     walker_move_to(w, t->point.x);
     /* With few moves left, they are better spent on the climb. */
-    if ((t->kind == TRIAL_FRESH || t->kind == TRIAL_REHEATED) &&
-        t->work.allowed > 4 * (int64_t)m->land->n)
-        anneal(w, schedule_for(t), t->work.allowed * 3 / 4, &t->work);
-    const tabu_plan walk = {.patience = trial_patience(m->land->n), .stop_at = m->stop_at};
+    if (t->work.allowed <= 4 * (int64_t)m->land->n)
+        t->method = BY_TABU_ALONE;
+    if (t->method == BY_BIFURCATION &&
+        !bifurcate(w, springs_for(m->land, t->kind == TRIAL_FRESH, &t->work.random),
+                   t->work.allowed * 3 / 4,
+                   m->particles + (size_t)worker * bifurcation_room(m->land), &t->work))
+        t->method = BY_ANNEALING_INSTEAD;
+    if (t->method == BY_ANNEALING || t->method == BY_ANNEALING_INSTEAD)
+        anneal(w, schedule_for(t), job_moves_left(&t->work) * 3 / 4, &t->work);
+    /* Bifurcation ends nearer to the top than annealing does. */
+    const int64_t patience = trial_patience(m->land->n) / (t->method == BY_BIFURCATION ? 2 : 1);
+    const tabu_plan walk = {.patience = patience, .stop_at = m->stop_at};
     tabu_improve(w, &walk, &t->work, &t->point);
+    path_book(t->work.used);
 }
 
 static bool restart_elite(memetic_state *m)
@@ -210,8 +230,11 @@ static bool merge(void *context, int32_t slot)
     }
     show_best(m->budget, m->land, m->best.score, m->best.x);
     if (t->kind == TRIAL_FRESH) {
-        m->temperature_total[t->temperature] += (double)t->point.score;
-        m->temperature_trials[t->temperature]++;
+        method_book(&m->methods, t->method, t->point.score);
+        if (t->method != BY_BIFURCATION) {
+            m->temperature_total[t->temperature] += (double)t->point.score;
+            m->temperature_trials[t->temperature]++;
+        }
         tally_restart(m->tally, t->point.score);
         m->counted = max64(m->counted, t->point.score);
     }
@@ -229,6 +252,7 @@ bool memetic_search(const landscape *land, int64_t stop_at, search_budget *budge
         .budget = budget,
         .jobs =
             {.context = &m, .plan = plan, .run = run, .merge = merge, .in_flight = FIRST_IN_FLIGHT},
+        .methods = method_choice_start(land),
         .found = found,
         .tally = tally,
         .given = (size_t)min64((int64_t)found->points.count, ELITE_SIZE),
@@ -237,7 +261,11 @@ bool memetic_search(const landscape *land, int64_t stop_at, search_budget *budge
         .elite.points.n = land->n,
         .err = err,
     };
-    m.ok = workers_init(&m.workers, land, budget->threads, err);
+    /* The opening trials need nothing of each other, and a large model repays the threads. */
+    if (land->n >= threshold(BIFURCATED_SEARCH))
+        m.jobs.in_flight = OPENING_TRIALS;
+    m.ok = workers_init(&m.workers, land, budget->threads, err) &&
+           NEW(m.particles, (size_t)budget->threads * bifurcation_room(land), err);
     if (m.ok) {
         m.best.x = workers_point(&m.workers, JOB_SLOTS);
         budget_run(budget, &m.jobs);
@@ -246,6 +274,7 @@ bool memetic_search(const landscape *land, int64_t stop_at, search_budget *budge
                     (m.best.score == INT64_MIN || pool_add(found, m.best.x, m.best.score, err)) &&
                     restart_elite(&m);
     pool_free(&m.elite);
+    free(m.particles);
     workers_free(&m.workers);
     return ok;
 }

@@ -8,7 +8,8 @@
 #include "search/tabu/lanes.h"
 
 enum {
-    BLOCK = 64, /* variables; arrays are padded to whole blocks */
+    BLOCK = 64,    /* variables; arrays are padded to whole blocks */
+    ROW_GROUP = 4, /* rows that are added in one pass */
     REPLICAS = 32,
     /* Variables between two cancellation points of a replica kernel. */
     REPLICA_RUN = 4096,
@@ -46,6 +47,9 @@ typedef struct {
         *tabu_mask; /* the type's greatest value, or its least if the variable is tabu or padding */
     void *peaks;    /* scratch: a vector for each block */
     int32_t blocks;
+    /* `on` and `tabu_mask` as bits. Where lanes can be masked, these save most of the cache. */
+    const uint64_t *on_bits;
+    uint64_t *tabu_bits;
 } walk_arrays;
 
 /* The gains that a goal asks for. */
@@ -71,9 +75,18 @@ typedef struct {
     uint32_t salt;
 } metropolis_view;
 
+/* Discrete simulated bifurcation: each variable is a particle between walls at -1 and 1. */
+typedef struct {
+    float *position, *velocity; /* one for each variable, padding included */
+    float drive;                /* what a unit of field adds to the velocity in a step */
+    float spring;               /* what a unit of position takes from it */
+} particles;
+
 /* Picks return a variable that is not tabu, or -1 if there is none. */
 typedef struct {
     void (*add_row)(const walk_arrays *a, const void *row, bool subtract);
+    /* add_row() for each. Several rows share a pass, so their waits for memory overlap. */
+    void (*add_rows)(const walk_arrays *a, const void *const *rows, int32_t count, bool subtract);
     /* add_row() and pick_best() on all blocks, in one pass. */
     int32_t (*add_row_and_pick)(const walk_arrays *a, const void *row, bool subtract, window w);
     int32_t (*pick_best)(const walk_arrays *a, window w);
@@ -83,6 +96,8 @@ typedef struct {
      */
     int32_t (*next_accepted)(const walk_arrays *a, int32_t from, const metropolis_view *noise);
     bool (*fields_within)(const walk_arrays *a, int64_t limit);
+    /* Moves the particles by one step, and sets the bits of those that are then above 0. */
+    void (*advance)(const walk_arrays *a, const particles *p, uint64_t *signs);
 } walk_kernels;
 
 /* A sparse form for annealing REPLICAS points side by side, one in each lane. */

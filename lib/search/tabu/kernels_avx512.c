@@ -21,5 +21,16 @@
 #define LANE_BITS(bits, mask) ((uint64_t)_mm512_movepi##bits##_mask((__m512i)(mask)))
 #define ANY_LANE(mask) (_mm512_movepi8_mask((__m512i)(mask)) != 0)
 
+typedef __mmask32 __attribute__((may_alias)) mask_16;
+typedef __mmask16 __attribute__((may_alias)) mask_32;
+typedef __mmask8 __attribute__((may_alias)) mask_64;
+#define EQUAL_BITS(bits, a, b) _mm512_cmpeq_epi##bits##_mask((__m512i)(a), (__m512i)(b))
+#define NEGATE_WHERE(bits, array, v, a)                                                      \
+    _mm512_mask_sub_epi##bits((__m512i)(a), ((const mask_##bits *)(array))[v], (__m512i){0}, \
+                              (__m512i)(a))
+#define REPLACE_WHERE(bits, array, v, a, replacement)                          \
+    _mm512_mask_mov_epi##bits((__m512i)(a), ((const mask_##bits *)(array))[v], \
+                              (__m512i)(replacement))
+
 #include "search/tabu/kernels_table.h"
 #endif

@@ -4,6 +4,11 @@
  *   MAXIMUM(bits, a, b), MINIMUM(bits, a, b)   lane by lane
  *   WIDEN(from, to, address)                   loads narrow integers into a vector of wide ones
  *   LANE_BITS(bits, mask), ANY_LANE(mask)      the outcome of a comparison, as a scalar
+ *
+ * and, if it has masks of bits, these. The masks for vector v of the variables come from an array.
+ *
+ *   EQUAL_BITS(bits, a, b)
+ *   NEGATE_WHERE(bits, array, v, a), REPLACE_WHERE(bits, array, v, a, replacement)
  */
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
@@ -49,10 +54,10 @@ ALWAYS_INLINE uint32_t noise_place(uint32_t salt)
 #define GRAY_BITS 64
 #include "search/tabu/kernels_gray.h"
 
-#define WALK_KERNELS(w)                                                                        \
-    {                                                                                          \
-        add_row_##w, add_row_and_pick_##w, pick_best_##w, pick_nearest_##w, next_accepted_##w, \
-            fields_within_##w                                                                  \
+#define WALK_KERNELS(w)                                                                   \
+    {                                                                                     \
+        add_row_##w, add_rows_##w, add_row_and_pick_##w, pick_best_##w, pick_nearest_##w, \
+            next_accepted_##w, fields_within_##w, advance_##w                             \
     }
 
 const kernel_table KERNEL_TABLE = {

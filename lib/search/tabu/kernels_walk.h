@@ -25,10 +25,32 @@ ALWAYS_INLINE VECTOR NAME(lesser)(VECTOR a, VECTOR b)
     return (VECTOR)APPLY(MINIMUM, FIELD_BITS, a, b);
 }
 
+ALWAYS_INLINE bool NAME(any_equal)(VECTOR a, VECTOR b)
+{
+#ifdef EQUAL_BITS
+    return APPLY(EQUAL_BITS, FIELD_BITS, a, b) != 0;
+#else
+    return ANY_LANE(a == b);
+#endif
+}
+
 ALWAYS_INLINE VECTOR NAME(gains)(walk_arrays a, ptrdiff_t v, VECTOR field)
 {
+#ifdef NEGATE_WHERE
+    return (VECTOR)APPLY(NEGATE_WHERE, FIELD_BITS, a.on_bits, v, field);
+#else
     const VECTOR on = ((const VECTOR *)a.on)[v];
     return (field ^ on) - on;
+#endif
+}
+
+ALWAYS_INLINE VECTOR NAME(unless_tabu)(walk_arrays a, ptrdiff_t v, VECTOR merit)
+{
+#ifdef REPLACE_WHERE
+    return (VECTOR)APPLY(REPLACE_WHERE, FIELD_BITS, a.tabu_bits, v, merit, NAME(spread)(LEAST));
+#else
+    return NAME(lesser)(merit, ((const VECTOR *)a.tabu_mask)[v]);
+#endif
 }
 
 /* What a pick maximises: the gain or, given a band, minus the gain's distance from it. */
@@ -42,7 +64,7 @@ ALWAYS_INLINE VECTOR NAME(merits)(walk_arrays a, ptrdiff_t v, VECTOR field, cons
     }
     if (only != SIDE_ANY)
         merit = NAME(lesser)(merit, ((const VECTOR *)a.on)[v] ^ NAME(spread)(LEAST ^ only));
-    return NAME(lesser)(merit, ((const VECTOR *)a.tabu_mask)[v]);
+    return NAME(unless_tabu)(a, v, merit);
 }
 
 ALWAYS_INLINE VECTOR NAME(update)(walk_arrays a, ptrdiff_t v, const ENTRY *row, bool subtract)
@@ -69,6 +91,49 @@ static void NAME(add_row)(const walk_arrays *a, const void *row, bool subtract)
         NAME(update_all)(*a, row, true);
     else
         NAME(update_all)(*a, row, false);
+}
+
+/* Adds `rows[0]` to `rows[ROW_GROUP - 1]`, and meanwhile asks for those at `next`. */
+ALWAYS_INLINE void NAME(update_by_group)(walk_arrays a, const void *const *rows,
+                                         const void *const *next, bool subtract)
+{
+    const ENTRY *row[ROW_GROUP];
+    const char *coming[ROW_GROUP];
+    UNROLLED
+    for (int32_t k = 0; k < ROW_GROUP; k++) {
+        row[k] = rows[k];
+        coming[k] = next[k];
+    }
+    for (ptrdiff_t block = 0; block < a.blocks; block++) {
+        UNROLLED
+        for (int32_t k = 0; k < ROW_GROUP; k++)
+            __builtin_prefetch(coming[k] + block * BLOCK * (ROW_BITS / 8), 0, 2);
+        UNROLLED
+        for (ptrdiff_t part = 0; part < PARTS; part++) {
+            const ptrdiff_t v = block * PARTS + part;
+            VECTOR change = {0};
+            UNROLLED
+            for (int32_t k = 0; k < ROW_GROUP; k++)
+                change += (VECTOR)APPLY(WIDEN, ROW_BITS, FIELD_BITS, row[k] + v * LANES);
+            VECTOR *const field = (VECTOR *)a.field + v;
+            *field = subtract ? *field - change : *field + change;
+        }
+    }
+}
+
+static void NAME(add_rows)(const walk_arrays *a, const void *const *rows, int32_t count,
+                           bool subtract)
+{
+    int32_t k = 0;
+    for (; k + ROW_GROUP <= count; k += ROW_GROUP) {
+        const int32_t next = k + 2 * ROW_GROUP <= count ? k + ROW_GROUP : count - ROW_GROUP;
+        if (subtract)
+            NAME(update_by_group)(*a, rows + k, rows + next, true);
+        else
+            NAME(update_by_group)(*a, rows + k, rows + next, false);
+    }
+    for (; k < count; k++)
+        NAME(add_row)(a, rows[k], subtract);
 }
 
 /* Adds the row, if there is one, and notes the greatest merit in each lane of each block. */
@@ -102,9 +167,14 @@ ALWAYS_INLINE int32_t NAME(locate)(walk_arrays a, window w, const band *wanted, 
     if (merit == LEAST)
         return -1;
     const VECTOR best = NAME(spread)(merit);
-    ptrdiff_t block = w.first + w.turn / BLOCK;
-    while (!ANY_LANE(((const VECTOR *)a.peaks)[block] == best))
-        block = block + 1 < w.first + w.count ? block + 1 : w.first;
+    const VECTOR *const peaks = a.peaks, *const end = peaks + w.first + w.count;
+    const VECTOR *peak = peaks + w.first + w.turn / BLOCK;
+    while (peak < end && !NAME(any_equal)(*peak, best))
+        peak++;
+    if (peak == end)
+        for (peak = peaks + w.first; !NAME(any_equal)(*peak, best);)
+            peak++;
+    const ptrdiff_t block = peak - peaks;
     uint64_t ties = 0;
     UNROLLED
     for (ptrdiff_t part = 0; part < PARTS; part++) {
@@ -183,6 +253,30 @@ static bool NAME(fields_within)(const walk_arrays *a, int64_t limit)
     }
     const VECTOR outside = (high > NAME(spread)(limit)) | (low < NAME(spread)(-limit));
     return !ANY_LANE(outside);
+}
+
+static void NAME(advance)(const walk_arrays *a, const particles *state, uint64_t *signs)
+{
+    typedef float reals __attribute__((vector_size(VECTOR_BYTES), may_alias));
+    enum { REALS = VECTOR_BYTES / sizeof(float) };
+    const particles p = *state;
+    const SCALAR *restrict const field = a->field;
+    float *restrict const position = p.position, *restrict const velocity = p.velocity;
+    for (ptrdiff_t block = 0; block < a->blocks; block++) {
+        for (ptrdiff_t i = block * BLOCK; i < (block + 1) * BLOCK; i++) {
+            const float speed = velocity[i] + (p.drive * (float)field[i] - p.spring * position[i]);
+            const float place = position[i] + speed;
+            const bool inside = __builtin_fabsf(place) <= 1;
+            velocity[i] = inside ? speed : 0;
+            position[i] = inside ? place : __builtin_copysignf(1, place);
+        }
+        uint64_t above = 0;
+        UNROLLED
+        for (ptrdiff_t part = 0; part < BLOCK / REALS; part++)
+            above |= LANE_BITS(32, ((reals *)(position + block * BLOCK))[part] > 0)
+                     << (part * REALS);
+        signs[block] = above;
+    }
 }
 
 #undef NAME

@@ -10,13 +10,22 @@ enum {
     GATHER_ONE_IN = 4,
     /* In the units of base/cancel.h. */
     FLIP_WORK = 8,
+    /* With fewer bytes of fields, finding a pick takes as long as the pass, whatever the vectors.
+     */
+    WIDEST_PAYS_FROM = 4096,
 };
+
+static const walk_kernels *kernels_of(const landscape *land, walk_widths widths)
+{
+    const bool large = (size_t)land->padded * lane_bytes(field_lane(widths)) >= WIDEST_PAYS_FROM;
+    return &kernels_for(simd_up_to(large ? SIMD_AVX512 : SIMD_AVX2))->walk[widths];
+}
 
 bool walker_init(walker *w, const landscape *land, error *err)
 {
     *w = (walker){
         .land = land,
-        .kernels = &kernels_for(simd_active)->walk[land->widths],
+        .kernels = kernels_of(land, land->widths),
         .type = field_lane(land->widths),
         .arrays.blocks = land->padded / BLOCK,
         .until_check = land->guarded ? GUARD_PERIOD : 0,
@@ -26,12 +35,15 @@ bool walker_init(walker *w, const landscape *land, error *err)
         (size_t)land->padded * lane_bytes(land->guarded ? LANE_32 : w->type) + 5 * WIDEST_VECTOR;
     char *const block = memory_new(3 * bytes + (size_t)w->arrays.blocks * WIDEST_VECTOR, 1, err);
     w->arrays.field = block;
-    if (block == NULL || !cancel_point((size_t)land->n, err) ||
-        !NEW(w->x, bits_words(land->n) + 8, err) || !NEW(w->scratch, land->n, err))
+    const size_t words = bits_words(land->n);
+    if (block == NULL || !cancel_point((size_t)land->n, err) || !NEW(w->x, 2 * words + 8, err) ||
+        !NEW(w->scratch, land->n, err))
         return false;
     w->arrays.on = block + bytes;
     w->arrays.tabu_mask = block + 2 * bytes;
     w->arrays.peaks = block + 3 * bytes;
+    w->arrays.on_bits = w->x;
+    w->arrays.tabu_bits = w->x + words;
     for (int32_t i = 0; i < land->padded; i++) {
         if (i < land->n)
             lane_set(w->arrays.field, w->type, (size_t)i, land->linear[i] >> land->shift);
@@ -60,18 +72,24 @@ static void widen(walker *w)
         lane_set(w->arrays.tabu_mask, LANE_32, i, tabu_mask < 0 ? INT32_MIN : INT32_MAX);
     }
     w->type = LANE_32;
-    w->kernels = &kernels_for(simd_active)->walk[ROWS_8_FIELDS_32];
+    w->kernels = kernels_of(w->land, ROWS_8_FIELDS_32);
+}
+
+/* Makes room in the fields for so many flips, which are at most GUARD_PERIOD. */
+static inline void guard_fields(walker *w, int32_t flips)
+{
+    if (w->until_check == 0 || (w->until_check -= flips) > 0)
+        return;
+    const bool safe = w->kernels->fields_within(&w->arrays, GUARDED_FIELD_LIMIT);
+    w->until_check = safe ? GUARD_PERIOD + 1 - flips : 0;
+    if (!safe)
+        widen(w);
 }
 
 /* Flips the variable, all but its effect on the others' fields. True if it went off. */
 static inline bool turn_over(walker *w, int32_t i)
 {
-    if (w->until_check != 0 && --w->until_check == 0) {
-        if (w->kernels->fields_within(&w->arrays, GUARDED_FIELD_LIMIT))
-            w->until_check = GUARD_PERIOD;
-        else
-            widen(w);
-    }
+    guard_fields(w, 1);
     const bool was_on = bits_get(w->x, i);
     w->score += walker_gain(w, i);
     bits_flip(w->x, i);
@@ -126,19 +144,62 @@ static inline __attribute__((always_inline)) void gather_fields(walker *w, lane 
     w->score = twice / 2;
 }
 
-void walker_move_to(walker *w, const uint64_t *x)
+/* Flips at most GUARD_PERIOD variables that are all on, or all off. The score is quadratic, so it
+ * changes by the mean of their gains before and of their losses afterwards. */
+static void flip_together(walker *w, const int32_t *variables, int32_t count, bool on)
 {
+    const void *rows[GUARD_PERIOD];
+    int64_t twice = 0;
+    guard_fields(w, count);
+    for (int32_t k = 0; k < count; k++) {
+        const int32_t i = variables[k];
+        twice += walker_gain(w, i);
+        bits_flip(w->x, i);
+        lane_set(w->arrays.on, w->type, (size_t)i, on ? 0 : -1);
+        rows[k] = dense_row(w->land, i);
+    }
+    w->kernels->add_rows(&w->arrays, rows, count, on);
+    for (int32_t k = 0; k < count; k++)
+        twice -= walker_gain(w, variables[k]);
+    w->score += twice / 2;
+}
+
+static int32_t move_densely(walker *w, const uint64_t *x)
+{
+    int32_t waiting[2][GUARD_PERIOD], counts[2] = {0, 0}, flips = 0;
+    for (size_t word = 0; word < bits_words(w->land->n); word++) {
+        const uint64_t before = w->x[word];
+        for (uint64_t left = before ^ x[word]; left != 0; left &= left - 1, flips++) {
+            const int32_t bit = __builtin_ctzll(left);
+            const bool on = (before >> bit) & 1;
+            waiting[on][counts[on]++] = 64 * (int32_t)word + bit;
+            if (counts[on] == GUARD_PERIOD) {
+                flip_together(w, waiting[on], GUARD_PERIOD, on);
+                counts[on] = 0;
+            }
+        }
+    }
+    flip_together(w, waiting[false], counts[false], false);
+    flip_together(w, waiting[true], counts[true], true);
+    return flips;
+}
+
+int32_t walker_move_to(walker *w, const uint64_t *x)
+{
+    if (w->land->layout == LAYOUT_DENSE)
+        return move_densely(w, x);
     const int32_t count = bits_differences(w->x, x, w->land->n, w->scratch);
-    if (w->land->layout == LAYOUT_SPARSE && count > w->land->n / GATHER_ONE_IN) {
+    if (count > w->land->n / GATHER_ONE_IN) {
         bits_copy(w->x, x, w->land->n);
         if (w->type == LANE_32)
             gather_fields(w, LANE_32);
         else
             gather_fields(w, LANE_64);
-        return;
+        return count;
     }
     for (int32_t k = 0; k < count; k++)
         walker_flip(w, w->scratch[k]);
+    return count;
 }
 
 window walker_window(const walker *w, rng *r)

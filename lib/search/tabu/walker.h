@@ -37,17 +37,18 @@ static inline void walker_set_tabu(walker *w, int32_t i, bool tabu)
 {
     lane_set(w->arrays.tabu_mask, w->type, (size_t)i,
              tabu ? ~lane_max(w->type) : lane_max(w->type));
+    bits_put(w->arrays.tabu_bits, i, tabu);
 }
 
 static inline bool walker_is_tabu(const walker *w, int32_t i)
 {
-    return lane_get(w->arrays.tabu_mask, w->type, (size_t)i) < 0;
+    return bits_get(w->arrays.tabu_bits, i);
 }
 
 void walker_flip(walker *w, int32_t i);
 
-/* Overwrites the scratch space. */
-void walker_move_to(walker *w, const uint64_t *x);
+/* Returns the number of flips. Overwrites the scratch space. */
+int32_t walker_move_to(walker *w, const uint64_t *x);
 
 /* The blocks for the next pick. With a generator, ties break at random, and a large sparse model
  * offers a random part of itself so that a move stays cheap. With NULL, all blocks are offered
