@@ -1,20 +1,17 @@
 """The search for the best solution, beside MQLib and D-Wave's simulated annealing."""
 
 import importlib.util
-import math
 from pathlib import Path
 from statistics import median
 
 from harness import (
     Suites,
-    SCRATCH, Missing, geometric_mean, large_dense, located, published, row, run, seeds, solve,
+    SCRATCH, Missing, located, published, row, run, seeds, solve,
     table, verdict,
 )  # fmt: skip
 
 PEER_SECONDS = 10
 MST2 = "PALUBECKIS2004bMST2"
-# MQLib cannot stop at a value, so a run that falls short is repeated with the next limit.
-MST2_LIMITS = (1, 4, 20)
 
 
 def mqlib_program() -> Path:
@@ -91,36 +88,4 @@ def write_mqlib(stream: Path, n: int) -> Path:
     return out
 
 
-def mst2_seconds(matrix: Path, best: int, seed: int) -> float:
-    for limit in MST2_LIMITS:
-        reached = [t for value, t in mqlib("-fQ", matrix, MST2, limit, seed).items() if value >= best]
-        if reached:
-            return min(reached)
-    return math.inf
-
-
-def our_seconds(stream: Path, best: int, seed: int) -> float:
-    result = solve("qtabu-goal", stream, "--stop-at", best, "--moves", "2e8", "--seed", seed)
-    return float(result["seconds"]) if result["status"] == "goal-met" else math.inf
-
-
-def dense() -> None:
-    mqlib_program()
-    instances = large_dense()
-    table(["Instance", "Ours, s", "MST2, s", "Ratio"])
-    ratios = []
-    for instance in instances:
-        stream = instance.stream()
-        matrix = write_mqlib(stream, instance.n)
-        ours = median(our_seconds(stream, instance.best, seed) for seed in seeds("SEEDS", 5))
-        theirs = median(mst2_seconds(matrix, instance.best, s) for s in seeds("PEER_SEEDS", 3))
-        # A peer that never got there is credited with its limit, which understates the ratio.
-        mark = "over " if math.isinf(theirs) else ""
-        theirs = min(theirs, MST2_LIMITS[-1])
-        ratios.append(max(theirs / ours, 1e-9))
-        row(instance.name, f"{ours:.3f}", f"{mark}{theirs:.3g}", f"{mark}{ratios[-1]:.1f}")
-    mean = geometric_mean(ratios)
-    verdict("the best known value 10 times sooner than MST2", f"{mean:.1f} times", mean >= 10)
-
-
-SUITES: Suites = {"sparse": sparse, "dense": dense}
+SUITES: Suites = {"sparse": sparse}

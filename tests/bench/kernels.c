@@ -116,9 +116,35 @@ static void time_walks(int n, bool in_cache)
     } else {
         report("Dense move, n = 3,000, any row", "bytes of rows", 1000 * size / best,
                read_rate((size_t)n, (size_t)land.padded));
+        uint64_t *const x = zeroed(8 * bits_words(n));
+        MEASURE(best, (bits_randomize(x, n, &random_source), walker_move_to(&w, x)));
+        report("Dense flips together, n = 3,000, any rows", "bytes of rows", n / 2.0 * size / best,
+               read_rate((size_t)n, (size_t)land.padded));
+        free(x);
     }
     walker_free(&w);
     landscape_free(&land);
+}
+
+static void time_goal_pick(int n)
+{
+    landscape land;
+    walker w;
+    form f = random_form(n, 0.1, SMALL, &random_source);
+    CHECK(landscape_build(&f, n, 1, FIDELITY_EXACT, &land, &failure));
+    CHECK(walker_init(&w, &land, &failure));
+    const window all = walker_window(&w, NULL);
+    double best = 0;
+    MEASURE(
+        best, for (int k = 0; k < 1000; k++) {
+            walker_flip(&w, k % 2);
+            walker_pick_nearest(&w, all, (band){k, k});
+        });
+    report("Goal move, n = 2,000, row in cache", "bytes",
+           1000.0 * land.padded * (1 + 5 * (double)lane_bytes(w.type)) / best, read_rate(1, 16384));
+    walker_free(&w);
+    landscape_free(&land);
+    form_free(&f);
 }
 
 static void time_sparse(void)
@@ -181,6 +207,7 @@ int main(void)
     measure_machine();
     time_walks(3000, true);
     time_walks(3000, false);
+    time_goal_pick(2000);
     time_sparse();
     time_products();
     printf("%g\n", hertz);
