@@ -19,6 +19,20 @@ exact_check() {
     gzip -dcf | python3 -S "$ROOT/examples/check-proof.py"
 }
 
+# exact_refusals FILE...: how many of them it refuses, in one process.
+exact_refusals() {
+    python3 -SB - "$ROOT/examples/check-proof.py" "$@" <<'END'
+import runpy, sys
+main, refused = runpy.run_path(sys.argv[1])["main"], 0
+for sys.stdin in map(open, sys.argv[2:]):
+    try:
+        main()
+    except SystemExit as reason:
+        refused += "refused at node" in str(reason)
+print(refused)
+END
+}
+
 # proof_of CLAIM STEPS: a proof in one lemma for the open stream on standard input.
 proof_of() {
     with 'proof unit=1 root=r' "lemma node=r steps=$2" "result $1 proof=r"
@@ -62,18 +76,22 @@ one_hot() {
     finds infeasible <bounds
 }
 
-@test "an assignment is proven by groups and products, and a packing by one lemma" {
-    awk 'BEGIN {
-        n = 5
-        print "qst 1\nproblem variables=25\nobjective sense=min terms=200"
-        for (a = 0; a < 25; a++) for (b = a + 1; b < 25; b++)
+# assignment N: a quadratic assignment of that size.
+assignment() {
+    awk -v n="$1" 'BEGIN {
+        print "qst 1\nproblem variables=" n * n "\nobjective sense=min terms=" n * n * (n - 1) * (n - 1) / 2
+        for (a = 0; a < n * n; a++) for (b = a + 1; b < n * n; b++)
             if (int(a / n) != int(b / n) && a % n != b % n) print a, b, (a * 7 + b * b * 3 + a * b) % 23
         for (r = 0; r < 2 * n; r++) {
-            print "constraint lower=1 upper=1 terms=5"
+            print "constraint lower=1 upper=1 terms=" n
             for (k = 0; k < n; k++) { v = r < n ? r * n + k : k * n + r - n; print v, v, 1 }
         }
         print "end"
-    }' >in
+    }'
+}
+
+@test "an assignment is proven by groups and products, and a packing by one lemma" {
+    assignment 5 >in
     bare_proof in | qcheck --strict --plain >out
     agree "$(last status <out) $(last value <out)" "optimal $(qbnb in | last value)"
     finds -E '^lemma .*matrix.*,p.*,c' <out
@@ -81,6 +99,106 @@ one_hot() {
     qgen random -n 60 --density 1 --low -100 --high -40 --plain | awk '/^[0-9]/ && $1 == $2 { $3 = -$3 } 1' >in
     qbnb in --proof | qcheck --strict >out
     agree "$(last status <out) $(last value <out) $(last nodes <out)" "optimal $(qbnb in | last value) 0"
+}
+
+# proves_as_plain FILE OPTION...: both checkers bear out the optimum of the plain search, in "out".
+proves_as_plain() {
+    local optimum
+    optimum=$(qbnb -q "$1" | last value)
+    qbnb --proof -q "$@" | qcheck --strict --plain >out
+    agree "$(last status <out) $(last value <out) $(exact_check <out)" "optimal $optimum $optimum"
+}
+
+# A QUBO with the rows of the stream on standard input as penalties.
+penalised() {
+    qreduce-slack -q "$@" | qwrite -q --format coo | qread -q --format coo --plain
+}
+
+@test "presolve is one step of the proof, and so is the search on rows" {
+    qgen random -n 42 --density 0.13 --seed 12 >in
+    proves_as_plain in
+    finds -E '^lemma .*search,0,d.*,t.*,a.*,b[0-9]+,e' <out
+    qgen knapsack -n 22 --density 0.2 --seed 2 >in
+    proves_as_plain in --no-heuristics
+    same "$(last nodes <out)" 1
+    finds -E '^lemma .*search,.*,t.*,y.*,b.*,v' <out
+    qgen knapsack -n 700 --density 0 >in
+    qbnb in --proof --no-heuristics | qcheck --strict >out
+    agree "$(last status <out) $(last value <out)" "optimal $(qbnb in --no-heuristics | last value)"
+}
+
+@test "a cardinality is proven with its row priced into the semidefinite bound" {
+    {
+        qgen maxcut -n 24 --density 0.5 --plain | sed '$d'
+        echo 'constraint lower=12 upper=12 terms=24'
+        seq 0 23 | awk '{ print $1, $1, 1 }'
+    } | with >in
+    qbnb in --proof --enumerate 4 | qcheck --strict --plain >out
+    agree "$(last status <out) $(last value <out)" "optimal $(qbnb in | last value)"
+    finds -E '^lemma .*matrix' <out
+    same "$(grep -c '^lemma .*matrix.*,p[0-9]*:[1-9]' out)" 0
+}
+
+@test "penalties become rows where the checker agrees, also across a stop and a split" {
+    qgen knapsack -n 14 --density 0.4 | penalised >in
+    proves_as_plain in --bound lowrank
+    finds -E '^lemma .*steps=penalties,[^/]*/follow' <out
+    optimum=$(last value <out)
+    bare_proof in --bound lowrank --nodes 2 | qcheck --strict --plain >stopped
+    finds '^pending .* rows=yes' <stopped
+    qbnb stopped --split 2 --enumerate 2 | qbnb | qmerge | qcheck --strict >out
+    agree "$(last status <out) $(last value <out)" "optimal $optimum"
+    assignment 4 | penalised >in
+    proves_as_plain in --bound lowrank --no-heuristics --enumerate 8
+    finds -E '^lemma .*steps=penalties' <out
+}
+
+@test "integers, products and real rows are proven at the optimum of the user's model" {
+    cat >whole.lp <<'END'
+Maximize
+ obj: 3 a + 2 b - c + [ 4 a * b - 2 b ^2 + 2 a * c ] / 2
+Subject To
+ r1: 2 a + 3 b + c <= 17
+ r2: a - b - c <= 2
+ r3: [ b * c ] <= 2
+Bounds
+ 0 <= a <= 9
+ -2 <= b <= 6
+General
+ a b
+Binary
+ c
+End
+END
+    sed 's/obj: .*/obj: 1.1428571428571428 a + 0.3333333333333333 b - 2.5 c + [ 1.4142135623730951 a * b ] \/ 2/
+        s/r1: .*/r1: 0.6666666666666666 a + b + 0.3141592653589793 c <= 5.7/' whole.lp >real.lp
+    read -r whole real < <(awk 'BEGIN {
+        for (a = 0; a <= 9; a++) for (b = -2; b <= 6; b++) for (c = 0; c <= 1; c++) {
+            if (a - b - c > 2 || b * c > 2) continue
+            v = 3 * a + 2 * b - c + 2 * a * b - b * b + a * c
+            if (2 * a + 3 * b + c <= 17 && v > whole) whole = v
+            v = 8 / 7 * a + b / 3 - 2.5 * c + a * b / sqrt(2)
+            if (2 / 3 * a + b + 0.3141592653589793 * c <= 5.7 && v > real) real = v
+        }
+        printf "%d %.17g\n", whole, real
+    }')
+    for options in '' '--no-heuristics --enumerate 2'; do
+        # shellcheck disable=SC2086
+        qread -q whole.lp | qbnb --proof $options | qcheck --strict >out
+        same "$(last status <out) $(last value <out)" "optimal $whole"
+        # shellcheck disable=SC2086
+        qread -q real.lp | qbnb --proof $options | qcheck --strict >out
+        same "$(last status <out)" optimal
+        holds "($(last value <out) - $real) ^ 2 < 1e-24"
+    done
+    holds "($(exact_check <out) - $real) ^ 2 < 1e-24"
+}
+
+@test "the stopped proofs of release 0.3.0 go on from their nodes" {
+    qcheck --strict "$ROOT/tests/fixtures/release-0.3.0/stopped-proofs.qst.gz" >stopped
+    qbnb stopped 2>notices | qcheck --strict >out
+    same "$(cat notices)" ""
+    same "$(field result status <out | xargs)" "limit optimal limit optimal"
 }
 
 @test "sparse models are proven by elimination and by regions" {
@@ -133,7 +251,7 @@ one_hot() {
     while read -r model steps reason; do
         $model | proof_of 'status=limit bound=2' "$steps" >bad
         refuses 1 "bad:[0-9]+: the proof fails at node r: $reason" qcheck bad
-        if exact_check <bad 2>/dev/null; then return 1; fi
+        cp bad "false-$((++count))"
     done <<'END'
 tiny branch,0:2/enumerate expected "/"
 tiny branch,1:1/enumerate/enumerate vertex 1 is tied to vertex 1 already
@@ -152,14 +270,46 @@ one_hot force,2:1/enumerate row 2 does not force vertex 1
 one_hot group,2,1,3/enumerate/enumerate row 2 allows a vertex of each half
 one_hot group,0,1:2,2:3/enumerate/enumerate vertex 2 stands twice
 one_hot terms,0,c1:2:2:6 row 2 does not keep the literals 2 and 6 apart
+tiny search,0,d2/enumerate literal 2 may lose
+tiny search,0,b2,b4,e/enumerate the search leaves 1 of its branches open
+tiny search,0,b2,b3,e,e,e vertex 1 is fixed already
+tiny search,0,t1:2:9,e no edge can carry that flow from vertex 1 to vertex 2
+tiny search,0,t1:3:1,e no edge can carry that flow from vertex 1 to vertex 3
+tiny search,0,a2/enumerate literal 2 implies literal [0-9], which may lose
+tiny search,0,e,e ",e" follows the last step
+one_hot search,0,f2/enumerate no row forces literal 2
+one_hot search,0,d2/enumerate literal 2 may lose or break a row
+one_hot search,0,a2/enumerate literal 2 implies literal 2, which may lose or break a row
+one_hot search,0,y1:-4,e the price of row 1 is below 0
+tiny penalties,2:2:1:0:1:1/enumerate penalty 0 is not above 0
+tiny penalties,2:0:1:0:1:1:1:1/enumerate vertex 1 is 0 or stands twice
+tiny penalties,2:0:1:1:1:1:2:1/enumerate vertex 1 is no slack bit
+tiny penalties,2:0:1:1:1:2:2:1/enumerate the slack bits of penalty 0 leave a gap
 END
+    same "$(exact_refusals false-*)" "$count"
     tiny | proof_of 'status=limit bound=4' 'branch,0:1/@lost/enumerate' >bad
     refuses 1 'node lost: it has no lemma, which leaves the bound at [0-9]+, but the result says 4' qcheck bad
     one_hot | proof_of status=infeasible 'fix,0,p2:0:8,v1/terms,0' >bad
     refuses 1 'node r: its step (fix|terms) leaves the bound at [0-9]+, but the result says infeasible' qcheck bad
+    tiny | proof_of 'status=limit bound=3' 'penalties,1:0:0:0:2:1/search,0,f5/enumerate' >bad
+    refuses 1 'node r: its step penalties leaves the bound at' qcheck bad
     tiny | proof_of 'status=limit bound=4' "terms,100,k$(printf '9%.0s' {1..33}):0:2:4:0:2:4:0:2:4:0:2:4:0:2:4,p$(printf '9%.0s' {1..33}):0:0" |
         sed 's/unit=1/unit=1e-6/' >bad
     refuses 1 'the multipliers are too large' qcheck bad
+}
+
+@test "a unit, a scale or a rounding at the edge of the doubles proves nothing false" {
+    tiny | proof_of 'status=limit bound=3' terms,0 | sed 's/unit=1/unit=1.7e308 upwards=yes/' >bad
+    refuses 1 'unit is too large' qcheck bad
+    { tiny && printf '%s\n' 'constraint lower=0.6 terms=2' '0 0 0.4' '1 1 0.4'; } |
+        proof_of status=infeasible search,0,e | sed 's/unit=1/& scales=5e-324/' >bad
+    refuses 1 'leaves the bound at' qcheck bad
+    # The stated bound is within the resolution of both the value and the optimum, which are not.
+    model max 3 0 '0 0 1.2345678901234' '1 1 1.8e-9' '2 2 -0.37' |
+        with 'proof unit=1.2345678901234 root=r' 'lemma node=r steps=terms,0' 'solution value=1.2345678901234 x=100' \
+            'bound value=1.2345678910234 rounding=1 by=qbnb' \
+            'result by=qbnb status=optimal value=1.2345678901234 bound=1.2345678910234 rounding=1 proof=r' >bad
+    refuses 1 'not verified: the tree of qbnb' qcheck --strict bad
 }
 
 @test "random edits of honest proofs never prove a false bound" {
@@ -168,9 +318,9 @@ END
     holds "$(python3 -SB "$ROOT/tests/edit-proofs.py" 80 <honest) > 20"
 }
 
-# Each line has a file of the solver, a limit on nodes, a sed script that puts a fault in the file, and what
+# Each line has a file of the solver, a limit on nodes or "rows", a sed script that puts a fault in the file, and what
 # qcheck must say. They drop a constant, round a bound the wrong way, lose a child, fix a variable at the wrong
-# value, and use an invalid cut.
+# value, use an invalid cut, and let the search on rows rule out too much.
 faults() {
     cat <<'END'
 certify/state.c@1@s/c->constant = (int64_t)c->reduced.piece.constant/& - 16/@leaves the bound at
@@ -178,18 +328,22 @@ certify/multipliers.c@1@s/min64(v->bound, bound);/min64(v->bound, bound - 8);/@l
 bnb/subproblem.c@99@s/node_new(m, v->bound, err)/node_new(m, side ? -100000 : v->bound, err)/@leaves the bound at
 certify/derivation.c@1@s/text_add_span(&d->script, items);/& d->script.data[d->script.length - 1] ^= 1;/@may lose
 certify/multipliers.c@1@s/    put_cuts(c, scale, &items);/& text_add(\&items, ",k9:0:3");/; s/if (items->failed || !leaf.*/if (word[0] == 'm' ? (bound = n->subproblem->visit->incumbent, false) : !leaf(\&n->derivation.piece, \&rest, \&bound, \&refusal))/@a cut has 2 literals
+bnb/depth_first.c@rows@s/double rest = pricing_bound(&d->prices, p)/& - 400/@its step search leaves the bound at
 END
 }
 
 @test "a solver with a fault in it gets no result past the checker" {
     plain_only
     qgen random -n 45 --density 0.25 --seed 4 --plain | awk '$1 == 7 && $2 == 7 { $3 = 5000 } 1' >in
+    qgen knapsack -n 40 --density 0.3 >rows
     while IFS='@' read -r file nodes fault message; do
         sed "$fault" "$ROOT/lib/prove/$file" >faulty.c
         if cmp -s faulty.c "$ROOT/lib/prove/$file"; then return 1; fi
         cc -std=c11 -D_GNU_SOURCE -w -I"$ROOT/lib" -pthread -o faulty faulty.c "$BUILD/obj/tools/qbnb.o" \
             "$BUILD"/lib*.a -lcholmod -lopenblas -lz -lm -ldl
-        ./faulty in --proof --no-heuristics --enumerate 2 --bound lowrank --nodes "$nodes" --plain >out
+        options=(in --enumerate 2 --bound lowrank --nodes "$nodes")
+        [ "$nodes" != rows ] || options=(rows)
+        ./faulty "${options[@]}" --proof --no-heuristics --plain >out
         refuses 1 "the proof fails at node [0-9a-f]{16}: .*($message)" qcheck out
     done < <(faults)
 }

@@ -25,7 +25,7 @@ def edit(steps, draw):
         a, b = draw.randrange(len(items)), draw.randrange(len(items))
         items[a : a + 1] = draw.choice([[], [items[b]], [items[a], items[b]]])
         return separator.join(items) or "enumerate"
-    numbers = list(re.finditer(r"(?<=[,:kpcv])-?\d+(?=[,:/]|$)", re.sub(r"@\w+", lambda name: "@" * len(name[0]), steps)))
+    numbers = list(re.finditer(r"(?<=[,:kpcvabdfyt])-?\d+(?=[,:/]|$)", re.sub(r"@\w+", lambda name: "@" * len(name[0]), steps)))
     if not numbers:
         return "terms,0"
     found = draw.choice(numbers)

@@ -10,6 +10,7 @@ layers='core/base
 core/io
 core/model
 core/stream verify/checker
+verify/fixings
 convert/import convert/generate convert/penalty
 convert/export
 search/tabu search/diversity

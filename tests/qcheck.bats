@@ -71,11 +71,12 @@ END
 @test "what qfix did not find is refused" {
     qgen random -n 16 --density 0.3 --seed 4 | qfix --rules dominance --plain >good
     forged good <<'END'
-s/^end/step tool=other\nfix index=1 value=0 by=qfix\nend/@do not give this fixing
-/^step tool=qfix/d@do not give this fixing
+s/^end/step tool=other\nfix index=1 value=0 by=qfix\nend/@has lost its step of qfix
+/^step tool=qfix/d@has lost its step of qfix
+s/ rule=dominance//@has lost its rule
 s/shortfall=/shortfall=1/@falls short of being fixed
 s/^near index=[0-9]+/near index=0/@is fixed, so it is no near miss
-s/round=1/round=2/@in round 1
+s/round=2/round=1/@states the margin|may lose
 s/^end/fix index=0 value=1\nend/@fixed at both 0 and 1
 s/ fixed=/ fixed=1/@the fix records leave
 s/ free=/ free=1/@the fix records leave

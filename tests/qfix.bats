@@ -48,7 +48,7 @@ index=1 value=0 margin=2 case=2a round=2 holds=every"
         qfix --plain >out
     same "$(field fix rule <out | xargs) $(field fix row <out | xargs)" "propagation propagation dominance 0 1"
     same "$(recomputed <out) $(field result status <out)" "011 -1 optimal"
-    forged out <<<'s/row=1/row=0/@for another reason'
+    forged out <<<'s/row=1/row=0/@row 0 does not give that value'
 }
 
 @test "what every member of a group implies is fixed" {
@@ -80,7 +80,7 @@ index=1 value=0 margin=2 case=2a round=2 holds=every"
 @test "qcheck catches a changed fixing, margin or bound" {
     qgen random -n 60 --density 0.12 | qfix --rules dominance --plain >good
     sed '0,/^fix.* value=1/s/^\(fix.*\) value=1/\1 value=0/' good >bad
-    refuses 1 'bad:[0-9]+: the rules of qfix do not give this fixing' qcheck bad
+    refuses 1 'bad:[0-9]+: the reason for fixing variable [0-9]+ does not hold' qcheck bad
     sed '0,/margin=/s/margin=/margin=9/' good >bad
     refuses 1 'states the margin' qcheck bad
     sed 's/^bound value=[0-9]*/bound value=7/' good >bad
@@ -97,4 +97,49 @@ index=1 value=0 margin=2 case=2a round=2 holds=every"
     need_data
     qread "$DATA/orlib/bqp50.txt" | qfix --rules roof | qcheck >out
     same "$(field bound value <out | xargs)" "2098 3702 4626 3544 4012 3693 4520 4216 3800 3522"
+}
+
+# Between them, they need every rule, and both kinds of probing.
+reason_models() {
+    qgen maxcut -n 30 --density 0.1 --seed 3 --plain | tee cut
+    awk '/^[0-9]/ { $3 = sprintf("%.17g", $3 / 997) } 1' cut
+    qgen random -n 42 --density 0.13 --seed 12 --plain
+    awk -v seed=179 -v count=1 -f "$ROOT/tests/small-models.awk"
+}
+
+@test "each rule gives a reason that is checked, whatever rules the step says that it ran" {
+    reason_models | qfix --plain | qcheck --strict --plain >good
+    same "$(field fix rule <good | sort -u | xargs)" "dominance group part probing propagation roof symmetry"
+    for rule in dominance group part probing propagation roof; do
+        awk -v rule="rule=$rule" '$4 == rule && !done++ { $3 = "value=" ($3 == "value=0") } 1' good >bad
+        refuses 1 'bad:[0-9]+: the reason for fixing variable [0-9]+ does not hold' qcheck bad
+    done
+    forged good <<'END'
+s/ witness=[01]+//@no witness beats the bound of its other value
+s/ witness=/ witness=0/@a bit for each variable
+s/rule=roof/rule=symmetry/@its part is not symmetric
+s/rule=propagation/rule=roof/@takes no account of constraints
+s/(rule=symmetry.*)holds=one/\1holds=every/@known to hold in one optimum
+END
+    tiny | with 'step tool=qfix rules=dominance' 'fix index=1 value=1 rule=roof by=qfix' | qcheck --strict >out
+}
+
+@test "a fixing that only the grid's rounding allows is refused" {
+    model max 3 0 '0 0 -1e-9' '0 1 -1e-9' '1 1 1e-9' '2 2 -1.5e15' '0 2 0.123456789' |
+        with 'step tool=qfix' 'fix index=1 value=0 rule=roof by=qfix' >bad
+    refuses 1 'may lose the optimum' qcheck bad
+}
+
+@test "the fixings of earlier releases, which name no probe, are checked by their reasons too" {
+    for release in 0.1.0 0.2.0 0.3.0; do
+        gzip -dc "$ROOT/tests/fixtures/release-$release/fixings.qst.gz" >good
+        finds "^step tool=qfix version=$release" <good
+        qcheck --strict good >out
+        for last in 0 1; do
+            awk -v last=$last '/^problem name=m179/ { rows = 1 }
+                /rule=probing/ && rows == last && !done++ { $3 = "value=" ($3 == "value=0") } 1' good >bad
+            cmp -s good bad || refuses 1 'the reason for fixing variable [0-9]+ does not hold' qcheck bad
+            [ $release$last != 0.3.01 ] || refuses 1 'propagation does not refute' qcheck bad
+        done
+    done
 }

@@ -52,7 +52,7 @@ has_second_thread() {
     qgen knapsack -n 2100 --pairs 6000 | qreduce-slack -q -o rows
     for model in sparse rows; do
         for solver in qtabu-goal 'qtabu-goal --count 3' 'qtabu-goal --expanded' \
-            'qtabu-goal --interval 900:1000,0:9' qcontinuous qfix qsdp-bound qbnb; do
+            'qtabu-goal --interval 900:1000,0:9' qcontinuous qfix qsdp-bound qbnb 'qbnb --proof'; do
             # shellcheck disable=SC2086
             timeout -s KILL 120 $solver -q --time-limit 0 $model -o out
             qcheck -q out >/dev/null

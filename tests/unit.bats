@@ -42,6 +42,10 @@ load helpers
     "$BUILD/unit/proofs" ${QUBOPIPE_SANITIZED:+100}
 }
 
+@test "searches, penalties and fixings that are made up at random are refused or true" {
+    "$BUILD/unit/forgeries" ${QUBOPIPE_SANITIZED:+200}
+}
+
 @test "expanded penalties equal factored ones, the automatic weight is enough, and Lemma 1 holds" {
     "$BUILD/unit/penalties"
 }

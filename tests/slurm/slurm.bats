@@ -85,6 +85,21 @@ END
     agree "$(field result value <slurm.gz | tail -n 1)" "$(qgen maxcut -n 60 --density 0.5 | qbnb | field result value)"
 }
 
+@test "the shares of a checked proof run on both nodes, and their lemmas prove the optimum together" {
+    qgen maxcut -n 64 --density 0.5 --seed 3 | qwrite -q --format lp >cut.lp
+    cat >p.yaml <<'END'
+stages:
+  split: {steps: [qread: cut.lp, qbnb: {proof: yes, split: 2, bound: lowrank, no-heuristics: yes}]}
+  proving: {from: split, shards: 2, resources: {cpus: 2}, steps: [qbnb]}
+  proof: {from: proving, steps: [qmerge, qcheck: {strict: yes}]}
+END
+    on_slurm p.yaml -j 2 --plain -o proof.qst
+    same "$(last by <proof.qst) $(last status <proof.qst) $(last value <proof.qst)" "qmerge optimal 601"
+    holds "$(field result status <proof.qst | grep -c 'done') > 0"
+    grep -v '^lemma .*matrix' proof.qst >bad
+    refuses 1 'the proof fails at node' qcheck bad
+}
+
 @test "each stage gets its CPUs, memory, time and partition, and its words stay text" {
     script_of granted 'squeue -h -j "$SLURM_JOB_ID" -o "%j %C %m %l %P"' 'echo "$1"'
     cat >p.yaml <<'END'

@@ -18,6 +18,9 @@
 #define FINER_ROWS 0x1p16
 /* The cells that the root's rounds of dominance may look at: some seconds. */
 #define MOST_ROOT_WORK 2e8
+/* After presolve and so many cells, a round must leave less than this fraction of the vertices. */
+#define CHEAP_ROOT_WORK 1e6
+#define WORTHWHILE_ROUND 0.9
 /* The most of the time left for presolve, whose steps are then checked and applied. */
 #define ROOT_FRACTION 0.5
 
@@ -135,10 +138,13 @@ static bool derive_root(certified_search *c, const monitor *presolve, const moni
     const follow_rule rule = d->piece.row_count > 0 ? FOLLOW_ZERO : FOLLOW_ANY;
     double work = 0;
     for (bool changed = c->request->presolve;
-         changed && work < MOST_ROOT_WORK && !monitor_overdue(watch, 0);) {
+         changed && work < MOST_ROOT_WORK && !monitor_expired(watch);) {
+        const int32_t before = d->piece.m;
         work += (double)d->piece.edges.count + d->base_m;
         if (!derivation_reduce(d, rule, &changed, err))
             return false;
+        changed &=
+            presolve == NULL || work < CHEAP_ROOT_WORK || d->piece.m < WORTHWHILE_ROUND * before;
     }
     text_add(&d->script, "parts");
     return true;

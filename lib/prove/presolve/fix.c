@@ -54,6 +54,11 @@ static double typical_value(const form *f)
     return ldexp(count, (int)floor(exponents / fmax(count, 1)));
 }
 
+bool fix_grid_is_coarse(const form *f, double loss)
+{
+    return loss > 0 && loss > form_resolution(f, typical_value(f));
+}
+
 bool fix_run_open(const problem *p, size_t records, const monitor *watch, fix_run *run, error *err)
 {
     const working_model whole = working_view(p, 0);
@@ -69,8 +74,7 @@ bool fix_run_apply(const problem *p, rule_level level, tie_policy ties, fix_run 
 {
     const form *const f = &p->objectives[0].function;
     presolver *const ps = &run->presolver;
-    const bool coarse =
-        ties == TIES_KEPT && run->loss > 0 && run->loss > form_resolution(f, typical_value(f));
+    const bool coarse = ties == TIES_KEPT && fix_grid_is_coarse(f, run->loss);
     if (coarse)
         ps->least_margin = (int64_t)fmin(ceil(run->loss / run->model.unit), 0x1p62);
     if (p->constraint_count > 0)
@@ -104,8 +108,24 @@ objective_bound fix_run_bound(const fix_run *run)
 typedef struct {
     problem *problem;
     const fix_run *run;
-    bool certain; /* each fixing so far holds in every optimum */
+    bool certain;      /* each fixing so far holds in every optimum */
+    int64_t witnessed; /* the value of the last witness that was written */
 } fix_writer;
+
+/* A witness serves all later fixings, so only a better one is written. */
+static void put_witness(fix_writer *w, const fixing_evidence *why, record *r)
+{
+    const int64_t value = graph_value(&why->rest->graph, why->witness);
+    if (value <= w->witnessed)
+        return;
+    w->witnessed = value;
+    text_add(&r->line, " witness=");
+    char *const bits = text_extend(&r->line, (size_t)w->problem->n);
+    for (int32_t i = 0; bits != NULL && i < w->problem->n; i++) {
+        const literal l = why->rest->image[i + 1];
+        bits[i] = literal_sign(l) * why->witness[literal_vertex(l)] == why->witness[0] ? '1' : '0';
+    }
+}
 
 static bool add_fixing(void *context, const fixing *f, spin value, error *err)
 {
@@ -126,6 +146,11 @@ static bool add_fixing(void *context, const fixing *f, spin value, error *err)
     }
     if (f->row != NOT_BY_ROW)
         record_put_int(&r, "row", f->row);
+    const fixing_evidence *const why = &run->presolver.evidence;
+    if (f->rule == RULE_PROBING || f->rule == RULE_ROW_PROBING)
+        record_put_int(&r, "probe", why->probe - 1);
+    if (f->rule == RULE_PROBING && why->witness != NULL)
+        put_witness(w, why, &r);
     record_put_int(&r, "round", f->round);
     /* Rounding can turn a tie of a real model into a strict preference. */
     w->certain &= f->in_every_optimum && (run->model.whole || f->rule >= RULE_PROPAGATION ||
@@ -182,7 +207,7 @@ static bool fix_and_conclude(problem *p, rule_level level, fix_run *run, bool ti
 {
     presolver *const ps = &run->presolver;
     const monitor *const watch = ps->watch;
-    fix_writer writer = {p, run, true};
+    fix_writer writer = {p, run, true, INT64_MIN};
     ps->observe = add_fixing;
     ps->context = &writer;
     bool ok = fix_run_apply(p, level, TIES_KEPT, run, err);

@@ -27,6 +27,9 @@ typedef struct {
  */
 bool fix_run_open(const problem *p, size_t records, const monitor *watch, fix_run *run, error *err);
 
+/* Whether the grid is so coarse, given grid_optimum_loss(). */
+bool fix_grid_is_coarse(const form *f, double loss);
+
 /* Presolves. With constraints, it uses the rules of row_rules.h in place of roof duality. */
 bool fix_run_apply(const problem *p, rule_level level, tie_policy ties, fix_run *run, error *err);
 

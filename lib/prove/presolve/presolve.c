@@ -139,8 +139,6 @@ bool presolve_with_rows(presolver *ps, const problem *p, rule_level level, error
             ps->pinned[p->constraints[c].row.terms[k].i + 1] = true;
     cancel_scope scope;
     cancel_open(&scope, ps->watch);
-    /* Releases that did not use the rows made these fixings alone, and qcheck verifies theirs as
-     * the first of today's. */
     bool whole = apply_dominance(ps, err);
     if (whole && level == RULES_ALL && !monitor_expired(ps->watch))
         whole = apply_row_rules(ps, p, err);

@@ -113,6 +113,7 @@ static bool fix_unanimous(row_presolver *r, poll count, fixing_rule rule, int32_
 static bool probe_variable(row_presolver *r, int32_t i, error *err)
 {
     poll count = {0};
+    r->ps->evidence.probe = i + 1;
     const bool may_be_on = probe(r, i, 1, &count), may_be_off = probe(r, i, -1, &count);
     /* The fixing leads to a broken row, which tells the next tool that no point is feasible. */
     if (!may_be_on && !may_be_off)

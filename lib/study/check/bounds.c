@@ -202,6 +202,12 @@ static bool check_optimal(survey *s, const record *r, double value, error *err)
                check_limit(s, r, "the optimum", value, err);
     if (!bound_meets_value(p, bound, value))
         return FAIL_IN(p, r, err, "the result says optimal, but its bound does not meet its value");
+    /* The bound may lie within the resolution of both the value and what is proven. */
+    const double proven = s->audit->proven.value;
+    const double resolution = form_resolution(&p->objectives[0].function, value);
+    if (problem_prefers(p, proven, value) && fabs(proven - value) > resolution &&
+        !audit_unverified(s->audit, r, source_of(s, r), err))
+        return false;
     return !record_has(r, "by", "qbnb") || !has_open_nodes(s->audit, r) ||
            FAIL_IN(p, r, err, "the result says optimal, but it has open nodes");
 }

@@ -49,7 +49,7 @@ static bool rests_on_coefficients(const record *r)
     for (size_t k = 0; k < COUNT_OF(kinds); k++)
         if (span_is(kind, kinds[k]))
             return !says_infeasible(r);
-    /* qcheck would run its rules again, in every scenario. */
+    /* qcheck would build its model for it, in every scenario. */
     return span_is(kind, "step") && record_has(r, "tool", "qfix");
 }
 

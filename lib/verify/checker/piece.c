@@ -5,6 +5,8 @@
 
 bool cells_add(cell_list *list, int32_t i, int32_t j, wide weight, error *err)
 {
+    if (!cancel_step(list->count, err))
+        return false;
     if (list->count == list->capacity &&
         !RESERVE(list->items, list->capacity, list->count + 1, err))
         return false;
@@ -31,10 +33,11 @@ bool cells_merge(cell_list *list, int32_t height, int32_t width, error *err)
     cell *sorted = NULL;
     size_t *ends = NULL;
     wide *sums = NULL;
-    const bool ok = cancel_point(list->count, err) &&
-                    RESERVE(list->items, list->capacity, 1, err) &&
-                    NEW(list->start, height + 1, err) && NEW(ends, height + 1, err) &&
-                    NEW(sorted, list->count, err) && NEW(sums, width, err);
+    free(list->start);
+    list->start = NULL;
+    bool ok = cancel_point(list->count, err) && RESERVE(list->items, list->capacity, 1, err) &&
+              NEW(list->start, height + 1, err) && NEW(ends, height + 1, err) &&
+              NEW(sorted, list->count, err) && NEW(sums, width, err);
     if (ok) {
         EACH_CELL (c, list)
             ends[c->i + 1]++;
@@ -43,11 +46,12 @@ bool cells_merge(cell_list *list, int32_t height, int32_t width, error *err)
         EACH_CELL (c, list)
             sorted[ends[c->i]++] = *c;
         list->count = 0;
-        for (int32_t i = 0; i < height; i++) {
+        for (int32_t i = 0; ok && i < height; i++) {
             const size_t first = i == 0 ? 0 : ends[i - 1];
             list->count +=
                 merge_run(sorted + first, ends[i] - first, sums, list->items + list->count);
             list->start[i + 1] = list->count;
+            ok = cancel_point(ends[i] - first + 1, err);
         }
     }
     free(sorted);

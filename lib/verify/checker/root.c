@@ -42,7 +42,7 @@ static bool add_objective(const objective *o, bool upwards, size_t *ends, proof_
         root->above += fmax(rest, 0);
         root->below += fmax(-rest, 0);
         root->piece.constant += q;
-        if (!cancel_step(k, err) || !add_field(&root->piece.edges, ends, i, q, err) ||
+        if (!add_field(&root->piece.edges, ends, i, q, err) ||
             !add_field(&root->piece.edges, ends, j, q, err) ||
             !piece_add(&root->piece, i, j, q, err))
             return false;
@@ -84,16 +84,21 @@ bool root_add_row(piece *p, const form *f, double sign, double limit, double sca
     return cells_add(&p->rows, row, 0, 2 * (wide)high - least - most, err);
 }
 
-bool root_build(const problem *p, const record *head, proof_root *root, error *err)
+bool root_start(const problem *p, double unit, bool upwards, proof_root *root, error *err)
 {
-    *root = (proof_root){.piece.m = p->n + 1};
-    record_number(head, "unit", &root->unit);
+    *root = (proof_root){.piece.m = p->n + 1, .unit = unit};
     size_t *ends = NULL;
     const bool ok =
-        NEW(ends, p->n + 1, err) &&
-        add_objective(&p->objectives[0], record_has(head, "upwards", "yes"), ends, root, err);
+        NEW(ends, p->n + 1, err) && add_objective(&p->objectives[0], upwards, ends, root, err);
     free(ends);
-    if (!ok)
+    return ok;
+}
+
+bool root_build(const problem *p, const record *head, proof_root *root, error *err)
+{
+    double unit = 0;
+    record_number(head, "unit", &unit);
+    if (!root_start(p, unit, record_has(head, "upwards", "yes"), root, err))
         return false;
     span scales = record_find(head, "scales");
     for (size_t k = 0; k < p->constraint_count; k++) {

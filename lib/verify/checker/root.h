@@ -18,6 +18,9 @@ typedef struct {
 /* It can be cancelled. Free the piece even after a failure. */
 bool root_build(const problem *p, const record *head, proof_root *root, error *err);
 
+/* Only the objective, with the edges not merged yet. */
+bool root_start(const problem *p, double unit, bool upwards, proof_root *root, error *err);
+
 /* Appends the row that says sign * (the sum of f) <= limit, in whole numbers at this scale. */
 bool root_add_row(piece *p, const form *f, double sign, double limit, double scale, error *err);
 
