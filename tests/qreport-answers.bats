@@ -50,11 +50,12 @@ labelled() {
         opens 'No feasible solution was found, though one may exist.'
 }
 
-@test "a goal and a selection give one best value, and no field as key=value" {
+@test "a goal and a selection give one best value, and key=value only in the last lines of the text" {
     tiny | with | qtabu-goal --interval 3:4 --count 5 | qcheck |
         opens 'The search found 2 of the 5 solutions wanted for its goal; the best has the value 4, checked.'
     same "$(sed -n 2p report)" 'It tried every point, so widen the goal to get more.'
-    same "$(grep -c '[a-z]=' report)" 0
+    same "$(sed '/^  Result/,$d' report | grep -c '[a-z]=')" 0
+    grep -Eq '^  Result +goal-met by qtabu-goal.*: value=[0-9]+ count=' report
     tiny | with 'solution value=3 x=101' 'result by=qtabu-goal status=done value=4' |
         opens 'The best value kept is 3, neither checked nor proven to be the optimum.'
 }

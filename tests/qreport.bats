@@ -9,7 +9,7 @@ load helpers
     grep -Ex ' +Bound +5 by hand, gap 1 \(25%\)' report
     grep -F '2 of 3 in the best solution: gas stove, größe' report
     grep -E 'Diversity +3 solutions, bits apart: min 1, mean 2.0, median 2, max 3' report
-    grep -E 'Steps +qtabu-goal --count 3 ' report
+    grep -E 'Steps +qtabu-goal count=3 ' report
 }
 
 @test "feasible solutions come first, and the others show their broken rows" {

@@ -33,6 +33,21 @@ static void say_differences(text *out, const record_list *merged, const record *
     }
 }
 
+/* A terminal lists the fields as "key=value", which scripts read, and a page says them in words. */
+static void say_fields(text *out, const record *r, const char *left_out)
+{
+    span rest = record_fields(r), key, value;
+    while (record_next_field(&rest, &key, &value)) {
+        if (span_among(key, left_out))
+            continue;
+        text_add(out, " ");
+        say_text(out, key);
+        text_add(out, "=");
+        say_value(out, value);
+    }
+    text_add(out, "\n");
+}
+
 /* Fields that read as a phrase, and those that the lines above have given. */
 static bool say_known_field(text *out, const record *r, span key)
 {
@@ -92,7 +107,12 @@ static void add_result(const problem_view *v, const record *r, block_list *s)
         say_differences(out, &merged, r, span_of("qreduce-slack"));
         say_differences(out, &merged, r, record_find(r, "by"));
     }
-    say_counters(out, v, r);
+    if (v->limits.page) {
+        say_counters(out, v, r);
+    } else {
+        text_add(out, ":");
+        say_fields(out, r, "status by");
+    }
     const double before = number_in(r, "rounded"), after = number_in(r, "value");
     if (isnan(before) || isnan(after))
         return;
@@ -112,9 +132,13 @@ void section_results(const problem_view *v, block_list *s)
             add_result(v, r, s);
 }
 
-static void say_command(text *out, const record *step)
+static void say_step(text *out, const problem_view *v, const record *step)
 {
     say_field(out, step, "tool");
+    if (!v->limits.page) {
+        say_fields(out, step, "tool version");
+        return;
+    }
     span rest = record_fields(step), key, value;
     while (record_next_field(&rest, &key, &value)) {
         if (span_is(key, "tool") || span_is(key, "version"))
@@ -136,7 +160,7 @@ void section_steps(const problem_view *v, block_list *s)
     for (const record *r = NULL; (r = view_next(v, "step", r)) != NULL; count++) {
         out = out != NULL ? out : blocks_add_fact(s, "Steps");
         if (count < 4 * v->limits.rows)
-            say_command(out, r);
+            say_step(out, v, r);
     }
     if (count > 4 * v->limits.rows)
         text_format(out, "and %zu more\n", count - 4 * v->limits.rows);
