@@ -3,7 +3,8 @@
 load helpers
 
 # replay PAGE LEAST: runs the commands in the page's console blocks, of which there are at least so
-# many. Their output must be as shown, where a line "..." stands for any lines.
+# many. Their output must be as shown, where a line "..." stands for any lines, and "..." at the
+# end of a line for the rest of it and any further lines.
 replay() {
     plain_only
     local count k line pattern
@@ -19,7 +20,13 @@ replay() {
         (cd work && MAKEFLAGS='' bash -o pipefail "../shown/command$k") >actual || return 1
         pattern=
         while IFS= read -r line; do
-            if [ "$line" = ... ]; then pattern+='*'; else pattern+=$(printf %q "$line")$'\n'; fi
+            if [ "$line" = ... ]; then
+                pattern+='*'
+            elif [[ $line == *... ]]; then
+                pattern+=$(printf %q "${line%...}")'*'
+            else
+                pattern+=$(printf %q "$line")$'\n'
+            fi
         done <"shown/output$k"
         # shellcheck disable=SC2053 # a pattern
         [[ $(cat actual && echo .) == $pattern. ]] || { diff "shown/output$k" actual; return 1; }
