@@ -195,3 +195,20 @@ channels() {
 @test "the bound between groups holds against enumeration, with and without a proof" {
     "$BUILD/unit/groups"
 }
+
+@test "the search over sets and elimination with conflicts agree with enumeration" {
+    "$BUILD/unit/packings"
+}
+
+@test "a cover by long cliques proves an independent set without a tree" {
+    # Three cliques of 70, and edges between them that leave the first of each apart.
+    awk 'BEGIN {
+        for (i = 0; i < 210; i++) for (j = i + 1; j < 210; j++)
+            if (int(i / 70) == int(j / 70) || (i % 70 != j % 70 && (i + j) % 50 == 0)) print i, j, -1
+        for (i = 0; i < 210; i++) print i, i, 1
+    }' | sort -n -k1,1 -k2,2 >terms
+    { printf 'qst 1\nproblem variables=210\nobjective sense=max terms=%d\n' "$(wc -l <terms)" && cat terms && echo end; } >model
+    qbnb model --proof --no-heuristics | qcheck --strict --plain >out
+    same "$(last status <out) $(last value <out) $(last nodes <out)" "optimal 3 0"
+    finds -E '^lemma .*,k[0-9]+(:[0-9]+){125}[,/]?' <out
+}

@@ -1,9 +1,8 @@
 /* The bound from messages between one-hot groups, against enumeration. */
 #include "core/base/threshold.h"
-#include "prove/certify/certify.h"
 #include "prove/sdp/group_bound.h"
 #include "prove/sdp/product_records.h"
-#include "solvers.h"
+#include "trees.h"
 
 /* Groups of 2 to 4 variables, which do not lie in order, and at times another row. */
 static problem grouped_problem(rng *r)
@@ -77,40 +76,6 @@ static bool try_messages(const problem *p, rng *r)
     return tight;
 }
 
-static void expect_all_verified(const problem *p)
-{
-    const monitor watch = monitor_idle();
-    check_findings findings = {0};
-    CHECK(check_problem(p, &watch, &findings, &failure) && findings.count == 0);
-    free(findings.unverified);
-}
-
-static void try_proof(problem *p, double best, bool certified, rng *r)
-{
-    const size_t kept = p->records.count;
-    prove_request proof = {.gap = rng_below(r, 4) == 0 ? 0.2 : 0,
-                           .nodes = rng_below(r, 3) == 0 ? 1 + rng_below(r, 2) : -1,
-                           .memory = 1 << 20,
-                           .heuristics = rng_below(r, 8) == 0,
-                           .leaf_size = 2,
-                           .run = {.seed = rng_next(r), .threads = 1, .watch = monitor_idle()},
-                           .notice = stay_silent};
-    if (rng_below(r, 4) != 0)
-        add_runner_up(p, best);
-    for (int run = 0; run < 2; run++) {
-        add_step(p, "qbnb");
-        CHECK((certified ? certify_problem : prove_problem)(p, &proof, &failure));
-        check_claims(p, kept, best);
-        if (certified)
-            expect_all_verified(p);
-        proof.gap = 0;
-        proof.nodes = -1;
-    }
-    expect_answer(p, best);
-    CHECK(isnan(best) || record_has(last_result(p), "status", "optimal"));
-    audit(p, kept, best);
-}
-
 /* Whether the bound has come from the rows. */
 static bool try_certificate(problem *p, double best)
 {
@@ -138,8 +103,8 @@ int main(int argc, char **argv)
         problem p = grouped_problem(&r);
         const double best = feasible_best(&p);
         tight += try_messages(&p, &r);
-        try_proof(&p, best, false, &r);
-        try_proof(&p, best, true, &r);
+        try_tree(&p, best, false, &r);
+        try_tree(&p, best, true, &r);
         by_rows += try_certificate(&p, best);
         problem_free(&p);
     }

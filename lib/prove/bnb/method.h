@@ -37,9 +37,9 @@ typedef struct {
                   error *err);
 
     /* Optional. Tries to find the optimum without a tree, and sets `proven` if `best` then is one.
-     */
-    bool (*solve_outright)(const part_model *part, const monitor *watch, spin *best, bool *proven,
-                           error *err);
+     * It is tried briefly before the guess, which may take longer than that, and again after it. */
+    bool (*solve_outright)(const part_model *part, bool briefly, const monitor *watch, spin *best,
+                           bool *proven, error *err);
 
     /* The graph whose plain semidefinite bound a large part gets before its tree, or NULL for none.
      * At a feasible point, it is never below the part's graph. */

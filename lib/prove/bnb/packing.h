@@ -7,7 +7,7 @@
 
 /* Improves the spins, which must be feasible if 0 is. `proven` is set if the part is of that kind,
  * with no rows but conflicts, and the search was complete. */
-bool solve_packing(const part_model *part, const monitor *watch, spin *best, bool *proven,
-                   error *err);
+bool solve_packing(const part_model *part, bool briefly, const monitor *watch, spin *best,
+                   bool *proven, error *err);
 
 #endif

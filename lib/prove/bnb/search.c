@@ -145,6 +145,18 @@ static bool bound_plainly(proof_state *proof, tree *t, node *root, error *err)
     return ok;
 }
 
+static bool try_outright(proof_state *proof, tree *t, bool briefly, bool *proven, error *err)
+{
+    const part_model part = tree_model(t);
+    memcpy(proof->spins, t->best, (size_t)t->graph.m);
+    if (proof->request->presolve && t->method->solve_outright != NULL &&
+        !t->method->solve_outright(&part, briefly, &proof->request->run.watch, proof->spins, proven,
+                                   err))
+        return false;
+    tree_offer(t, proof->spins);
+    return true;
+}
+
 /* The work before the tree, for a part that has had none. */
 static bool prepare_part(proof_state *proof, tree *t, error *err)
 {
@@ -160,6 +172,8 @@ static bool prepare_part(proof_state *proof, tree *t, error *err)
     else if (t->rows == NULL && request->presolve && request->bound == NODE_BOUND_AUTO &&
              !eliminate_if_cheap(&t->graph, &request->run.watch, proof->spins, &proven, err))
         return false;
+    if (!proven && !try_outright(proof, t, true, &proven, err))
+        return false;
     if (proven) {
         tree_offer(t, proof->spins);
         tree_close(t);
@@ -167,16 +181,12 @@ static bool prepare_part(proof_state *proof, tree *t, error *err)
     }
     if (large && !is_rationed(proof, t))
         warn_of_size(proof, t);
-    const part_model part = tree_model(t);
     if (request->heuristics && !guess(proof, t, err))
         return false;
     if (large && is_overdue(proof))
         return true;
-    memcpy(proof->spins, t->best, (size_t)t->graph.m);
-    if (request->presolve && t->method->solve_outright != NULL &&
-        !t->method->solve_outright(&part, &request->run.watch, proof->spins, &proven, err))
+    if (!try_outright(proof, t, false, &proven, err))
         return false;
-    tree_offer(t, proof->spins);
     if (proven)
         tree_close(t);
     if (proven || !large)

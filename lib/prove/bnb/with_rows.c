@@ -2,6 +2,7 @@
 
 #include "core/base/memory.h"
 #include "core/base/threshold.h"
+#include "prove/bnb/folded_conflicts.h"
 #include "prove/bnb/packing.h"
 #include "prove/bnb/row_bounds.h"
 #include "prove/spin/model.h"
@@ -79,6 +80,14 @@ static bool guess(const part_model *part, double effort, search_budget *budget, 
     return ok;
 }
 
+static bool solve_outright(const part_model *part, bool briefly, const monitor *watch, spin *best,
+                           bool *proven, error *err)
+{
+    if (briefly && !eliminate_with_conflicts(part, watch, best, proven, err))
+        return false;
+    return *proven || solve_packing(part, briefly, watch, best, proven, err);
+}
+
 static bool examine(subproblem *s, relaxation *r, error *err)
 {
     return examine_with_rows(s, s->visit->prepared, r, err);
@@ -95,7 +104,7 @@ const node_method method_with_rows = {
     .prepare = prepare,
     .release = release,
     .guess = guess,
-    .solve_outright = solve_packing,
+    .solve_outright = solve_outright,
     .relaxed_graph = relaxed_graph,
     .examine = examine,
     .looks_hopeless = looks_hopeless,

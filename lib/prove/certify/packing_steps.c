@@ -1,93 +1,159 @@
 #include "prove/certify/packing_steps.h"
 
 #include "core/base/memory.h"
-#include "verify/checker/leaves.h"
-
-/* Cells of all pieces together before giving up: some seconds. */
-#define MOST_WORK 1e8
+#include "core/base/order.h"
+#include "prove/bnb/packer.h"
+#include "prove/certify/multipliers.h"
 
 typedef struct {
-    int64_t optimum;
-    const monitor *watch;
+    packer packer;
+    int32_t *rows;    /* m x m, or NULL: 1 more than a row of the piece that keeps the two apart */
+    int32_t *numbers; /* of the vertices in the piece at hand, and 0 for those that are fixed */
+    bool *kept;
     text *script;
-    double work;
-    bool given_up;
-} packing_proof;
+} packing_writer;
 
-/* Sets the most profitable vertex, or 0 if the piece needs no branch. */
-static bool choose_vertex(packing_proof *w, const piece *p, int32_t *chosen, error *err)
+static bool find_rows(packing_writer *w, const certified_part *part, const constrained_model *m,
+                      error *err)
 {
-    const int32_t broken = piece_broken_row(p);
-    *chosen = 0;
-    if (broken >= 0) {
-        script_put(w->script, "empty,0,p1:0:", 2 * p->m + broken);
-        return true;
-    }
-    span no_multipliers = span_of(",0");
-    reduced_costs costs = {0};
-    const bool ok = read_reduced_costs(p, &no_multipliers, &costs, err);
-    for (int32_t v = 1; ok && costs.total > w->optimum && v < p->m; v++)
-        *chosen = *chosen == 0 || costs.gains[v] > costs.gains[*chosen] ? v : *chosen;
-    w->given_up |= *chosen == 0 && costs.total > w->optimum;
-    if (*chosen == 0)
-        text_add(w->script, "terms,0");
-    free(costs.gains);
-    return ok;
-}
-
-static bool fix_vertex(const piece *p, int32_t vertex, bool off, derivation *out, error *err)
-{
-    literal *image = NULL;
-    if (!NEW(image, p->m, err))
+    const int32_t stride = w->packer.m;
+    if (!NEW(w->rows, stride * stride, err))
         return false;
-    for (int32_t v = 0; v < p->m; v++)
-        image[v] = v == vertex ? literal_of(0, off) : literal_of(v - (v > vertex), false);
-    const bool ok = derivation_open(out, p, image, p->m - 1, err);
-    free(image);
-    return ok;
+    for (size_t r = 0; r < m->rows.count; r++) {
+        const whole_row *const row = &m->rows.items[r];
+        for (const row_entry *a = row->entries; a < row->entries + row->count; a++)
+            for (const row_entry *b = row->entries; b < row->entries + row->count; b++)
+                w->rows[(a->index + 1) * stride + b->index + 1] =
+                    1 + piece_row_of(part, (int32_t)r, SIDE_HIGH);
+    }
+    return true;
 }
 
-/* It uses the derivation up. Each level has one more variable on, so there are few. */
-static bool write_below(packing_proof *w, derivation *d, error *err)
+/* Or -1. */
+static int32_t row_between(const packing_writer *w, int32_t a, int32_t b)
 {
-    for (;;) {
-        w->work += (double)(d->piece.edges.count + d->piece.rows.count) + d->piece.m;
-        w->given_up |= w->work > MOST_WORK || w->script->length > MOST_SCRIPT_BYTES ||
-                       monitor_expired(w->watch);
-        if (w->given_up)
-            return true;
-        bool changed = false;
-        int32_t vertex = 0;
-        if (piece_broken_row(&d->piece) < 0 && !derivation_reduce(d, FOLLOW_ZERO, &changed, err))
-            return false;
-        text_add_span(w->script, text_span(&d->script));
-        if (!choose_vertex(w, &d->piece, &vertex, err))
-            return false;
-        if (vertex == 0)
-            return true;
-        script_put(w->script, "branch,0:", vertex);
-        text_add(w->script, "/");
-        derivation on = {0}, off = {0};
-        bool ok = fix_vertex(&d->piece, vertex, false, &on, err) && write_below(w, &on, err);
-        derivation_close(&on);
-        text_add(w->script, "/");
-        ok = ok && fix_vertex(&d->piece, vertex, true, &off, err);
-        derivation_close(d);
-        *d = off;
-        if (!ok)
-            return false;
+    return w->rows != NULL ? w->rows[a * w->packer.m + b] - 1 : -1;
+}
+
+/* The piece of a level has just its candidates. */
+static void number_vertices(const packing_writer *w, const packing_level *l)
+{
+    memset(w->numbers, 0, (size_t)w->packer.m * sizeof *w->numbers);
+    for (int32_t k = 0; k < l->count; k++)
+        w->numbers[l->candidates[k].vertex] = 1;
+    for (int32_t v = 1, seen = 0; v < w->packer.m; v++)
+        w->numbers[v] = w->numbers[v] != 0 ? ++seen : 0;
+}
+
+/* Turns off the numbered vertices that are no candidates of the level. Each is in conflict with the
+ * one that has just been switched on, or has no gain. */
+static void write_dropped(const packing_writer *w, const packing_level *l, int32_t on)
+{
+    bool named = false;
+    for (int32_t k = 0; k < l->count; k++)
+        w->kept[l->candidates[k].vertex] = true;
+    for (int32_t v = 1; v < w->packer.m; v++) {
+        if (w->numbers[v] != 0 && !w->kept[v]) {
+            text_add(w->script, named ? "" : "search,0");
+            script_put(w->script, row_between(w, on, v) >= 0 ? ",f" : ",d",
+                       literal_of(w->numbers[v], true));
+            named = true;
+        }
+        w->kept[v] = false;
+    }
+    text_add(w->script, named ? "/" : "");
+}
+
+/* If t of them are on, this adds 2 (t - 1) (t - 2) times the multiplier, or 4 times it for each two
+ * less 4 (t - 1) times. */
+static void write_clique(const packing_writer *w, const scored_index *members, int32_t count,
+                         int64_t multiplier)
+{
+    script_put(w->script, ",k", multiplier);
+    for (int32_t k = 0; k < count; k++)
+        script_put(w->script, ":", literal_of(w->numbers[members[k].index], false));
+    for (int32_t k = 0; k < abs(count - 3); k++)
+        script_put(w->script, ":", literal_of(0, count < 3));
+}
+
+/* A clique for each level of the gains leaves only the greatest. It gives each two their smaller
+ * gain, which their own loss or their conflict takes away again. */
+static void write_class(const packing_writer *w, scored_index *members, int32_t count)
+{
+    sort_by_score(members, (size_t)count);
+    for (int32_t k = 1; k < count; k++) {
+        const int64_t step = members[k].score - (k + 1 < count ? members[k + 1].score : 0);
+        if (step > 0)
+            write_clique(w, members, k + 1, step);
+        for (int32_t j = 0; j < k; j++) {
+            const int32_t row = row_between(w, members[j].index, members[k].index);
+            if (row < 0)
+                continue;
+            script_put(w->script, ",c", members[k].score);
+            script_put(w->script, ":", row);
+            script_put(w->script, ":", literal_of(w->numbers[members[j].index], false));
+            script_put(w->script, ":", literal_of(w->numbers[members[k].index], false));
+        }
     }
 }
 
-bool write_packing_steps(const piece *p, int64_t optimum, const monitor *watch, text *script,
-                         error *err)
+static void write_leaf(const packing_writer *w, const packing_level *l)
 {
-    packing_proof w = {.optimum = optimum, .watch = watch, .script = script};
-    derivation d;
-    const bool ok = derivation_open(&d, p, NULL, p->m, err) && write_below(&w, &d, err) &&
-                    text_check(script, err);
-    derivation_close(&d);
-    if (w.given_up || script->length > MOST_SCRIPT_BYTES)
+    scored_index members[LARGEST_CLASS];
+    number_vertices(w, l);
+    text_add(w->script, "terms,2");
+    for (int32_t k = 0, count = 0; k < l->count; k++) {
+        count = l->candidates[k].opens_class ? 0 : count;
+        members[count++] = (scored_index){l->candidates[k].gain, l->candidates[k].vertex};
+        if (k + 1 == l->count || l->candidates[k + 1].opens_class)
+            write_class(w, members, count);
+    }
+}
+
+static void write_branch(const packing_writer *w, packing_level *l)
+{
+    const int32_t on = l->candidates[l->count - 1].vertex;
+    number_vertices(w, l);
+    script_put(w->script, "branch,0:", w->numbers[on]);
+    text_add(w->script, "/");
+    packer_descend(&w->packer, l);
+    number_vertices(w, l);
+    write_dropped(w, l + 1, on);
+}
+
+static bool write_search(const packing_writer *w, int64_t optimum, const monitor *watch)
+{
+    for (int32_t v = 0; v < w->packer.m; v++)
+        w->numbers[v] = v;
+    write_dropped(w, w->packer.levels, 0);
+    for (int32_t depth = 0; depth >= 0;) {
+        packing_level *const l = &w->packer.levels[depth];
+        if (packing_bound(l) > optimum) {
+            write_branch(w, l);
+            depth++;
+        } else {
+            write_leaf(w, l);
+            text_add(w->script, depth-- > 0 ? "/" : "");
+        }
+        if (w->script->length > MOST_SCRIPT_BYTES || monitor_expired(watch))
+            return false;
+    }
+    return true;
+}
+
+bool write_packing_steps(const certified_part *part, const part_model *model, int64_t optimum,
+                         const monitor *watch, text *script, error *err)
+{
+    packing_writer w = {.script = script};
+    bool suits = false;
+    const bool ok = packer_open(&w.packer, model, &suits, err) && NEW(w.numbers, w.packer.m, err) &&
+                    NEW(w.kept, w.packer.m, err) &&
+                    (model->rows == NULL || find_rows(&w, part, model->rows, err));
+    if (ok && suits && !write_search(&w, optimum, watch))
         script->length = 0;
-    return ok;
+    packer_close(&w.packer);
+    free(w.rows);
+    free(w.numbers);
+    free(w.kept);
+    return ok && text_check(script, err);
 }

@@ -103,12 +103,25 @@ static bool turn_penalties_to_rows(certified_search *c, int32_t k, error *err)
     return ok;
 }
 
+static bool pack(certified_search *c, int32_t k, bool briefly, spin *spins, text *script,
+                 error *err)
+{
+    const monitor *const watch = &c->request->run.watch;
+    tree *const t = &c->trees[k];
+    const part_model part = certified_model(t);
+    bool packed = false;
+    memcpy(spins, t->best, (size_t)t->graph.m);
+    if (c->request->presolve && !solve_packing(&part, briefly, watch, spins, &packed, err))
+        return false;
+    tree_offer(t, spins);
+    return !packed || write_packing_steps(&c->parts[k], &part, t->incumbent, watch, script, err);
+}
+
 /* Writes the steps of a whole proof of the part, if it has one that needs no tree. */
 static bool solve_outright(certified_search *c, int32_t k, spin *spins, text *script, error *err)
 {
     const prove_request *const request = c->request;
     tree *const t = &c->trees[k];
-    const part_model part = certified_model(t);
     if (t->rows == NULL && t->graph.m <= request->leaf_size) {
         graph_enumerate(&t->graph, spins);
         tree_offer(t, spins);
@@ -119,21 +132,15 @@ static bool solve_outright(certified_search *c, int32_t k, spin *spins, text *sc
         t->rows == NULL && request->presolve && request->bound == NODE_BOUND_AUTO;
     if (eliminates && !eliminate(c, t, spins, script, err))
         return false;
+    if (script->length == 0 && !pack(c, k, true, spins, script, err))
+        return false;
     if (script->length > 0)
         return true;
     if (request->heuristics && !guess(c, t, spins, err))
         return false;
     if (!turn_penalties_to_rows(c, k, err))
         return false;
-    if (c->parts[k].kind == PART_PENALISED)
-        return true;
-    bool packed = false;
-    memcpy(spins, t->best, (size_t)t->graph.m);
-    if (request->presolve && !solve_packing(&part, &request->run.watch, spins, &packed, err))
-        return false;
-    tree_offer(t, spins);
-    return !packed ||
-           write_packing_steps(c->parts[k].piece, t->incumbent, &request->run.watch, script, err);
+    return c->parts[k].kind == PART_PENALISED || pack(c, k, false, spins, script, err);
 }
 
 static bool prepare_part(certified_search *c, int32_t k, error *err)

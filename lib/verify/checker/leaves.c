@@ -9,7 +9,7 @@
 /* For all that a Lagrangian adds up, which leaves room in 127 bits for what is made of it. */
 #define MOST_SIZE 0x1p118
 
-enum { MOST_CLIQUE = 15 };
+enum { MOST_CLIQUE = 127 };
 
 bool leaf_enumerate(const piece *p, span *script, wide *bound, error *err)
 {
