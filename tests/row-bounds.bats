@@ -212,3 +212,21 @@ channels() {
     same "$(last status <out) $(last value <out) $(last nodes <out)" "optimal 3 0"
     finds -E '^lemma .*,k[0-9]+(:[0-9]+){125}[,/]?' <out
 }
+
+@test "a small penalised market split is proven by the point that enumeration finds" {
+    # Three equations on 26 variables, squared and added up. Every third variable at 1 solves them.
+    awk 'BEGIN {
+        for (r = 0; r < 3; r++) {
+            for (d = i = 0; i < 26; i++) {
+                a[i] = (seed = (seed * 75 + 74) % 65537) % 200
+                d += i % 3 ? 0 : a[i]
+            }
+            offset += d * d
+            for (i = 0; i < 26; i++) for (j = i; j < 26; j++) q[i, j] += i == j ? a[i] * (a[i] - 2 * d) : 2 * a[i] * a[j]
+        }
+        print "qst 1\nproblem variables=26\nobjective sense=min offset=" offset " terms=351"
+        for (i = 0; i < 26; i++) for (j = i; j < 26; j++) print i, j, q[i, j]
+        print "end"
+    }' | qbnb --nodes 50 | qcheck -q >out
+    same "$(last status <out) $(last value <out)" "optimal 0"
+}

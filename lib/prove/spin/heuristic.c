@@ -2,6 +2,7 @@
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
+#include "core/base/threshold.h"
 #include "prove/spin/model.h"
 #include "search/qubo/qubo_search.h"
 #include "search/qubo/recovered_search.h"
@@ -12,10 +13,12 @@ static bool search(const form *f, double fraction, bool recovers, search_budget 
                    point_list *points, error *err)
 {
     recovered_model recovered = {0};
+    /* Where restarts disagree on so small a model, visiting every point is quicker than a tree. */
+    const bool enumerable = points->n <= threshold(GRAY_ENUMERATION);
     const qubo_task task = {.qubo = {f, points->n, 1, NAN},
                             .recovered = &recovered,
                             .flips_only = !recovers,
-                            .effort = EFFORT_USUAL,
+                            .effort = recovers && enumerable ? EFFORT_TRUSTED : EFFORT_USUAL,
                             .scale = fraction,
                             .count = 1,
                             .distance = 1};
