@@ -123,9 +123,9 @@ static int32_t choose_variable(const depth_first_state *d)
             continue;
         double pull = 0;
         EACH_ROW_OF (e, p->model, i) {
-            const partial_row *const now = &p->rows[e->index];
+            const row_state *const now = &p->rows.states[e->index];
             const whole_row *const row = &p->model->rows.items[e->index];
-            if (now->fixed + now->least < row->low || now->fixed + now->most > row->high)
+            if (now->least < row->low || now->most > row->high)
                 pull += (double)abs64(e->a) / (double)(now->most - now->least);
         }
         const double gain = d->prices.reduced[i] > 0 ? d->prices.reduced[i] : 0;
@@ -161,8 +161,9 @@ static int32_t settle(depth_first_state *d, int64_t *work)
     for (int32_t before = -1; before < p->depth;) {
         const size_t step = step_work(p->model);
         *work += (int64_t)step;
+        const bool holds = partial_propagate(p);
         d->cancelled = d->cancelled || cancel_requested(step);
-        if (d->cancelled || !partial_propagate(p))
+        if (d->cancelled || !holds)
             return NO_VARIABLE;
         if (p->depth == n) {
             offer(d);
@@ -242,7 +243,7 @@ static bool begin(depth_first_state *d, const subproblem *s, int32_t *first, err
         if (literal_vertex(s->ties[i]) == 0)
             partial_set(p, i - 1, literal_sign(s->ties[i]) > 0);
     *first = NO_VARIABLE;
-    if (!partial_propagate_all(p))
+    if (!partial_propagate(p))
         return true;
     if (d->leanings != NULL)
         follow_leanings(d);
@@ -279,7 +280,7 @@ static int32_t keep_progress(const depth_first_state *d, subproblem *s, int32_t 
     if (d->dropped > d->visit->incumbent)
         return first;
     for (int32_t k = 0; k < d->untried[0].depth; k++)
-        s->ties[p->trail[k] + 1] = literal_of(0, p->variables[p->trail[k]].state == 0);
+        s->ties[p->rows.trail[k] + 1] = literal_of(0, p->variables[p->rows.trail[k]].state == 0);
     return d->untried[0].variable;
 }
 

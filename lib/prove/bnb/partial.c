@@ -23,14 +23,12 @@ static void load_objective(partial *p)
     }
 }
 
-static void load_row(partial *p, size_t r)
+static void mark_risks(partial *p, size_t r)
 {
     const whole_row *const row = &p->model->rows.items[r];
-    p->rows[r] = (partial_row){.least = row->least, .most = row->most};
     for (int32_t k = 0; k < row->count; k++) {
         const row_entry e = row->entries[k];
         bool *const risky = p->variables[e.index].risky;
-        p->rows[r].longest = max64(p->rows[r].longest, abs64(e.a));
         risky[e.a > 0] |= row_has_upper(row) || !row->exact;
         risky[e.a <= 0] |= row_has_lower(row) || !row->exact;
     }
@@ -39,20 +37,19 @@ static void load_row(partial *p, size_t r)
 bool partial_init(partial *p, const spin_graph *g, const constrained_model *m, error *err)
 {
     *p = (partial){.graph = g, .model = m};
-    if (!NEW(p->variables, m->base.n, err) || !NEW(p->rows, m->rows.count, err) ||
-        !NEW(p->trail, m->base.n, err) || !NEW(p->portions, graph_arcs(g), err))
+    if (!NEW(p->variables, m->base.n, err) || !implications_init_for(&p->rows, m, err) ||
+        !NEW(p->portions, graph_arcs(g), err))
         return false;
     load_objective(p);
     for (size_t r = 0; r < m->rows.count; r++)
-        load_row(p, r);
+        mark_risks(p, r);
     return true;
 }
 
 void partial_free(partial *p)
 {
     free(p->variables);
-    free(p->rows);
-    free(p->trail);
+    implications_free(&p->rows);
     free(p->portions);
 }
 
@@ -74,63 +71,36 @@ static void book(partial *p, int32_t i, int64_t on, int64_t sign)
         other->sums[1] -= pair & positive;
         other->slope -= (pair & positive) - sign * portions[k];
     }
-    EACH_ROW_OF (e, p->model, i) {
-        partial_row *const row = &p->rows[e->index];
-        row->fixed += sign * on * e->a;
-        *(e->a > 0 ? &row->most : &row->least) -= sign * e->a;
+}
+
+static void follow_trail(partial *p)
+{
+    while (p->depth < p->rows.trail_length) {
+        const int32_t i = p->rows.trail[p->depth++];
+        p->variables[i].state = (int8_t)(p->rows.values[i] > 0);
+        book(p, i, p->variables[i].state, 1);
     }
 }
 
 void partial_set(partial *p, int32_t i, bool on)
 {
-    assert(p->variables[i].state == UNSET);
-    p->variables[i].state = (int8_t)on;
-    p->trail[p->depth++] = i;
-    book(p, i, on, 1);
+    implications_assign(&p->rows, i, on ? 1 : -1, NOT_BY_ROW);
+    follow_trail(p);
 }
 
 void partial_undo(partial *p, int32_t depth)
 {
     while (p->depth > depth) {
-        const int32_t i = p->trail[--p->depth];
+        const int32_t i = p->rows.trail[--p->depth];
         book(p, i, p->variables[i].state, -1);
         p->variables[i].state = UNSET;
     }
-    p->propagated = (int32_t)min64(p->propagated, depth);
-}
-
-static bool propagate_row(partial *p, size_t r)
-{
-    const whole_row *const row = &p->model->rows.items[r];
-    const partial_row *const now = &p->rows[r];
-    for (int32_t k = 0;; k++) {
-        const int64_t up = row->high - now->fixed - now->least,
-                      down = now->fixed + now->most - row->low;
-        if (up < 0 || down < 0)
-            return false;
-        if (k == row->count || now->longest <= min64(up, down))
-            return true;
-        const row_entry e = row->entries[k];
-        if (p->variables[e.index].state == UNSET && abs64(e.a) > min64(up, down))
-            partial_set(p, e.index, (abs64(e.a) > up) == (e.a < 0));
-    }
+    implications_undo(&p->rows, depth);
 }
 
 bool partial_propagate(partial *p)
 {
-    while (p->propagated < p->depth) {
-        const int32_t i = p->trail[p->propagated++];
-        EACH_ROW_OF (e, p->model, i)
-            if (!propagate_row(p, (size_t)e->index))
-                return false;
-    }
-    return true;
-}
-
-bool partial_propagate_all(partial *p)
-{
-    for (size_t r = 0; r < p->model->rows.count; r++)
-        if (!propagate_row(p, r))
-            return false;
-    return partial_propagate(p);
+    const bool holds = implications_propagate(&p->rows);
+    follow_trail(p);
+    return holds;
 }

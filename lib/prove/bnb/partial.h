@@ -2,7 +2,7 @@
 #ifndef BNB_PARTIAL_H
 #define BNB_PARTIAL_H
 
-#include "core/model/constrained.h"
+#include "prove/presolve/propagation.h"
 #include "prove/spin/graph.h"
 
 enum { UNSET = -1 };
@@ -16,22 +16,14 @@ typedef struct {
 } partial_variable;
 
 typedef struct {
-    int64_t fixed;       /* the activity of the variables that are on */
-    int64_t least, most; /* what the free ones can add to it */
-    int64_t longest;     /* coefficient */
-} partial_row;
-
-typedef struct {
     const spin_graph *graph; /* of the objective; variable i is vertex i + 1 */
     const constrained_model *model;
     partial_variable *variables;
-    partial_row *rows;
+    implications rows; /* its trail has the variables that are set, in that order */
     /* For each arc of a positive pair q x y, the a in its upper bound a x + (q - a) y. */
     int64_t *portions;
-    int32_t *trail; /* the variables that are set, in that order */
-    int32_t depth;
-    int32_t propagated; /* so many of them */
-    int64_t value;      /* of the graph, with the free variables off */
+    int32_t depth; /* their number */
+    int64_t value; /* of the graph, with the free variables off */
 } partial;
 
 /* With all variables free. Free it even after a failure. */
@@ -41,9 +33,8 @@ void partial_free(partial *p);
 void partial_set(partial *p, int32_t i, bool on);
 void partial_undo(partial *p, int32_t depth);
 
-/* Both set the variables that the rows force, and are false if a row can no longer hold. The first
- * looks at the rows of those set since the last call, and the second at all. */
+/* Sets the variables that the rows force, or only some if the work is cancelled. False if a row can
+ * no longer hold. It must come between partial_set() and partial_undo(). */
 bool partial_propagate(partial *p);
-bool partial_propagate_all(partial *p);
 
 #endif

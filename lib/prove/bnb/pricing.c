@@ -59,7 +59,7 @@ static double charge(pricing *prices, const whole_row *row, double multiplier)
 static double best_multiplier(pricing *prices, const partial *p, size_t r)
 {
     const whole_row *const row = &p->model->rows.items[r];
-    int64_t activity = p->rows[r].fixed;
+    int64_t activity = p->rows.states[r].fixed;
     for (int32_t k = 0; k < row->count; k++) {
         const row_entry e = row->entries[k];
         const bool wanted = (p->variables[e.index].state == UNSET) & (prices->reduced[e.index] > 0);
@@ -95,7 +95,8 @@ double pricing_bound(pricing *prices, const partial *p)
         const double multiplier = best_multiplier(prices, p, r);
         prices->multipliers[r] = multiplier;
         magnitude += 2 * charge(prices, row, multiplier);
-        bound += multiplier * (double)((multiplier > 0 ? row->high : row->low) - p->rows[r].fixed);
+        bound += multiplier *
+                 (double)((multiplier > 0 ? row->high : row->low) - p->rows.states[r].fixed);
     }
     for (int32_t i = 0; i < m->base.n; i++)
         bound += p->variables[i].state == UNSET && prices->reduced[i] > 0 ? prices->reduced[i] : 0;

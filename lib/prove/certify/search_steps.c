@@ -101,7 +101,7 @@ static void put_prices(search_writer *w, const constrained_model *m, const prici
 static void put_literals(search_writer *w, const char *move, const partial *p)
 {
     for (; w->depth < p->depth; w->depth++) {
-        const int32_t i = p->trail[w->depth];
+        const int32_t i = p->rows.trail[w->depth];
         const int32_t v = literal_vertex(w->node->derivation.image[i + 1]);
         if (v == 0)
             continue;

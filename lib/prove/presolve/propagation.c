@@ -11,26 +11,16 @@ static void enqueue(implications *p, int32_t r)
     }
 }
 
-bool implications_init(implications *p, const row_list *rows, int32_t n, error *err)
+static bool init_states(implications *p, int32_t n, error *err)
 {
-    *p = (implications){.rows = rows};
-    size_t entries = 0;
-    for (size_t r = 0; r < rows->count; r++)
-        entries += (size_t)rows->items[r].count;
-    if (!NEW(p->states, rows->count, err) || !NEW(p->start, n + 2, err) ||
-        !NEW(p->columns, entries, err) || !NEW(p->values, n, err) || !NEW(p->reasons, n, err) ||
+    const row_list *const rows = p->rows;
+    if (!NEW(p->states, rows->count, err) || !NEW(p->values, n, err) || !NEW(p->reasons, n, err) ||
         !NEW(p->trail, n, err) || !NEW(p->queue, rows->count, err))
         return false;
-    for (size_t r = 0; r < rows->count; r++)
-        for (int32_t k = 0; k < rows->items[r].count; k++)
-            p->start[rows->items[r].entries[k].index + 2]++;
-    for (int32_t i = 0; i < n; i++)
-        p->start[i + 2] += p->start[i + 1];
     for (int32_t r = (int32_t)rows->count - 1; r >= 0; r--) {
         const whole_row *const row = &rows->items[r];
         row_state *const state = &p->states[r];
         for (const row_entry *e = row->entries; e < row->entries + row->count; e++) {
-            p->columns[p->start[e->index + 1]++] = (row_entry){r, e->a};
             *(e->a < 0 ? &state->least : &state->most) += e->a;
             state->widest = max64(state->widest, abs64(e->a));
         }
@@ -41,11 +31,42 @@ bool implications_init(implications *p, const row_list *rows, int32_t n, error *
     return true;
 }
 
+bool implications_init(implications *p, const row_list *rows, int32_t n, error *err)
+{
+    *p = (implications){.rows = rows, .owns_columns = true};
+    size_t entries = 0;
+    for (size_t r = 0; r < rows->count; r++)
+        entries += (size_t)rows->items[r].count;
+    if (!NEW(p->start, n + 2, err) || !NEW(p->columns, entries, err))
+        return false;
+    for (size_t r = 0; r < rows->count; r++)
+        for (int32_t k = 0; k < rows->items[r].count; k++)
+            p->start[rows->items[r].entries[k].index + 2]++;
+    for (int32_t i = 0; i < n; i++)
+        p->start[i + 2] += p->start[i + 1];
+    for (int32_t r = (int32_t)rows->count - 1; r >= 0; r--) {
+        const whole_row *const row = &rows->items[r];
+        for (const row_entry *e = row->entries; e < row->entries + row->count; e++)
+            p->columns[p->start[e->index + 1]++] = (row_entry){r, e->a};
+        if (!cancel_point((size_t)row->count, err))
+            return false;
+    }
+    return init_states(p, n, err);
+}
+
+bool implications_init_for(implications *p, const constrained_model *m, error *err)
+{
+    *p = (implications){.rows = &m->rows, .start = m->start, .columns = m->columns};
+    return init_states(p, m->base.n, err);
+}
+
 void implications_free(implications *p)
 {
     free(p->states);
-    free(p->start);
-    free(p->columns);
+    if (p->owns_columns) {
+        free(p->start);
+        free(p->columns);
+    }
     free(p->values);
     free(p->reasons);
     free(p->trail);
@@ -57,12 +78,13 @@ void implications_free(implications *p)
  * for -1. */
 static void move_sums(implications *p, int32_t variable, int64_t direction)
 {
-    for (size_t k = p->start[variable]; k < p->start[variable + 1]; k++) {
+    const int64_t on = p->values[variable] > 0;
+    for (size_t k = p->start[variable], end = p->start[variable + 1]; k < end; k++) {
         const row_entry e = p->columns[k];
-        if ((e.a > 0) == (p->values[variable] > 0))
-            p->states[e.index].least += direction * abs64(e.a);
-        else
-            p->states[e.index].most -= direction * abs64(e.a);
+        row_state *const state = &p->states[e.index];
+        state->fixed += direction * on * e.a;
+        state->least += direction * (on * e.a - min64(e.a, 0));
+        state->most += direction * (on * e.a - max64(e.a, 0));
         if (direction > 0)
             enqueue(p, e.index);
     }

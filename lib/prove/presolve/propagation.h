@@ -3,11 +3,12 @@
 #ifndef PRESOLVE_PROPAGATION_H
 #define PRESOLVE_PROPAGATION_H
 
-#include "core/model/rows.h"
+#include "core/model/constrained.h"
 #include "prove/presolve/presolver.h"
 
 typedef struct {
     int64_t least, most; /* the sums that are still possible */
+    int64_t fixed;       /* the sum of the variables that are on */
     int64_t widest;      /* absolute coefficient */
     bool queued;
 } row_state;
@@ -17,8 +18,9 @@ typedef struct {
     row_state *states;
     size_t *start;      /* variable i's rows are start[i] to start[i + 1] of `columns` */
     row_entry *columns; /* each index is that of a row */
-    spin *values;       /* 1 for on, -1 for off, and 0 while free */
-    int32_t *reasons;   /* the row that forced each variable, or NOT_BY_ROW */
+    bool owns_columns;
+    spin *values;     /* 1 for on, -1 for off, and 0 while free */
+    int32_t *reasons; /* the row that forced each variable, or NOT_BY_ROW */
     int32_t *trail, trail_length;
     int32_t *queue, queue_length;
     int64_t work; /* entries visited */
@@ -26,6 +28,9 @@ typedef struct {
 
 /* With no variable assigned and every row queued. Free it even after a failure. */
 bool implications_init(implications *p, const row_list *rows, int32_t n, error *err);
+
+/* The same for the rows of a model, whose columns it borrows. */
+bool implications_init_for(implications *p, const constrained_model *m, error *err);
 void implications_free(implications *p);
 
 /* The variable must be free. */
