@@ -2,6 +2,7 @@
 
 #include "core/base/memory.h"
 #include "core/io/numerals.h"
+#include "core/io/repeats.h"
 
 #include <endian.h>
 #include <errno.h>
@@ -15,13 +16,17 @@ struct sink {
     const char *name;
     bool gzip;
     int failure; /* errno of the first failed write */
-    /* The blocks of zlib alternate with those of numerals.h, so the gzip wrapper is made here. */
+    /* The blocks of zlib alternate with those of numerals.h and repeats.h, so the gzip wrapper is
+     * made here. */
     z_stream z;
     bool started, zlib_has_history;
-    uint32_t checksum, length;
+    repeat_packer repeats;
+    uint32_t checksum;
+    uint64_t length;
+    uint8_t *plain; /* in `recent`, after the text that has gone out */
     size_t held;
-    uint8_t plain[CHUNK];
-    uint8_t packed[CHUNK + NUMERALS_OVERHEAD];
+    uint8_t recent[REPEATS_WINDOW + 2 * CHUNK];
+    uint8_t packed[CHUNK + NUMERALS_OVERHEAD + REPEATS_OVERHEAD];
 };
 
 sink *sink_open(int fd, const char *name, bool gzip, error *err)
@@ -32,6 +37,8 @@ sink *sink_open(int fd, const char *name, bool gzip, error *err)
     s->fd = fd;
     s->name = name;
     s->gzip = gzip;
+    s->plain = s->recent;
+    repeats_init(&s->repeats);
     /* Streams mostly live in pipes, where time counts for more than size. */
     if (gzip && deflateInit2(&s->z, Z_BEST_SPEED, Z_DEFLATED, -MAX_WBITS, MEMORY_LEVEL,
                              Z_DEFAULT_STRATEGY) != Z_OK) {
@@ -76,17 +83,28 @@ static void compress_held(sink *s, int flush)
         write_all(s, header, sizeof header);
     s->started = true;
     s->checksum = (uint32_t)crc32(s->checksum, s->plain, (uInt)s->held);
-    s->length += (uint32_t)s->held;
-    const size_t size = flush == Z_NO_FLUSH ? numerals_deflate(s->plain, s->held, s->packed) : 0;
+    size_t size = flush == Z_NO_FLUSH ? numerals_deflate(s->plain, s->held, s->packed) : 0;
+    if (size == 0 && flush != Z_FINISH && s->held > 0)
+        size = repeats_deflate(&s->repeats, s->plain, s->held, s->length, s->packed);
+    s->length += s->held;
     /* zlib must not refer back across text that it has not seen. */
     if (size == 0)
         run_zlib(s, s->held, flush);
     else if (s->zlib_has_history)
         run_zlib(s, 0, Z_FULL_FLUSH);
     write_all(s, s->packed, size);
-    const uint32_t trailer[] = {htole32(s->checksum), htole32(s->length)};
+    const uint32_t trailer[] = {htole32(s->checksum), htole32((uint32_t)s->length)};
     if (flush == Z_FINISH)
         write_all(s, (const uint8_t *)trailer, sizeof trailer);
+}
+
+static void keep_window(sink *s)
+{
+    s->plain += s->held;
+    if (s->plain <= s->recent + REPEATS_WINDOW + CHUNK)
+        return;
+    memcpy(s->recent, s->plain - REPEATS_WINDOW, REPEATS_WINDOW);
+    s->plain = s->recent + REPEATS_WINDOW;
 }
 
 static void drain(sink *s, int flush)
@@ -96,6 +114,8 @@ static void drain(sink *s, int flush)
         compress_held(s, flush);
     else
         write_all(s, s->plain, s->held);
+    if (s->gzip)
+        keep_window(s);
     s->held = 0;
 }
 
