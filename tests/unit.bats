@@ -85,3 +85,11 @@ load helpers
 @test "simulated bifurcation beats annealing on random pairs, gives way on uniform ones, and ignores threads" {
     "$BUILD/unit/bifurcation"
 }
+
+@test "a small network gets the very flow of a large one" {
+    "$BUILD/unit/small_flow"
+}
+
+@test "zlib unpacks what is written, whichever coders have packed it" {
+    "$BUILD/unit/deflate"
+}

@@ -3,6 +3,7 @@
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "core/base/threshold.h"
+#include "prove/presolve/small_flow.h"
 
 static void add_link(network *net, literal a, literal b, int64_t capacity)
 {
@@ -154,6 +155,8 @@ int64_t network_flow(network *net, literal source, int64_t enough)
 {
     int64_t total = 0;
     net->maximal = false;
+    if (!monitor_expired(net->watch))
+        small_flow(net, source, enough, &total);
     while (total <= enough && !monitor_expired(net->watch)) {
         const bool reaches_sink = label_levels(net, source), cancelled = cancel_requested(0);
         net->maximal = !reaches_sink && !cancelled;
