@@ -1,6 +1,7 @@
 """Studies of bqp50: the paper's table, speed against SCIP, the upper estimate, and memory."""
 
 import os
+import shlex
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -105,6 +106,9 @@ def speed() -> None:
     alone = median(timed_shell(f"taskset -c {cpu} bash -o pipefail -c '{chain}'") for _ in range(5))
     spread = median(timed_shell(chain) for _ in range(5))
     print(f"\n{len(scenarios)} scenarios designed, proven and fitted: {alone:.2f} s on one CPU, {spread:.2f} s on all.")
+    if release := os.environ.get("QUBOPIPE_RELEASE"):
+        on_one = f"PATH={shlex.quote(release)}:$PATH taskset -c {cpu} bash -o pipefail -c '{chain}'"
+        print(f"The release takes {median(timed_shell(on_one) for _ in range(3)):.2f} s on one CPU.")
     table(["SCIP's model", "Loop, s", "Of which solving, s", "Loop / ours on one CPU", "Loop / ours on all"])
     loops: dict[str, float] = {}
     for name, linearise in ("quadratic", False), ("linearised", True):
@@ -117,8 +121,8 @@ def speed() -> None:
         solving = scale * sum(seconds for _, seconds in theirs)
         row(name, f"{loop:.1f}", f"{solving:.1f}", f"{loop / alone:.0f}", f"{loop / spread:.0f}")
     for name, loop in loops.items():
-        target = f"100 times faster than a loop over SCIP on the {name} model, on one CPU each"
-        verdict(target, f"{loop / alone:.0f} times", loop >= 100 * alone)
+        target = f"200 times faster than a loop over SCIP on the {name} model, on one CPU each"
+        verdict(target, f"{loop / alone:.0f} times", loop >= 200 * alone)
 
 
 def estimates() -> None:

@@ -5,7 +5,9 @@
 int64_t gcd64(int64_t a, int64_t b)
 {
     while (a != 0) {
-        const int64_t rest = b % a;
+        /* Many CPUs divide several times faster in 32 bits. */
+        const bool narrow = (uint64_t)(abs64(a) | abs64(b)) <= INT32_MAX;
+        const int64_t rest = narrow ? (int32_t)b % (int32_t)a : b % a;
         b = a;
         a = rest;
     }

@@ -2,6 +2,7 @@
 
 #include <malloc.h>
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -11,6 +12,8 @@
 enum {
     CACHE_LINE = 64,
     HUGE_PAGE = 2 << 20,
+    /* The C library keeps freed blocks of up to this size for each thread. */
+    CACHED_BLOCK = 1024,
     /* A block of this size is zeroed by the kernel as it is used, in loops that can be stopped. */
     LAZY_BLOCK = 8 << 20,
     /* Several times what any thread uses. */
@@ -150,6 +153,17 @@ static void *zero_lazily(char *block, size_t bytes)
     return block;
 }
 
+/* posix_memalign() never looks among the small blocks that the thread has just freed, and is many
+ * times slower for it. Those tend to be aligned, since most came from here. */
+static void *allocate_aligned(size_t bytes, size_t alignment)
+{
+    void *block = bytes <= CACHED_BLOCK ? malloc(bytes) : NULL;
+    if (block != NULL && (uintptr_t)block % alignment == 0)
+        return block;
+    free(block);
+    return posix_memalign(&block, alignment, bytes) == 0 ? block : NULL;
+}
+
 void *memory_new(size_t count, size_t size, error *err)
 {
     size_t bytes = 0;
@@ -159,12 +173,10 @@ void *memory_new(size_t count, size_t size, error *err)
     /* The kernel may grant more than it has, and then kill the process without a message. */
     if (large && (double)bytes > memory_installed())
         return out_of_memory(count, size, err);
-    void *block = NULL;
     begin_allocation();
-    const int failure =
-        posix_memalign(&block, large ? HUGE_PAGE : CACHE_LINE, bytes > 0 ? bytes : 1);
+    void *const block = allocate_aligned(bytes > 0 ? bytes : 1, large ? HUGE_PAGE : CACHE_LINE);
     end_allocation();
-    if (failure != 0)
+    if (block == NULL)
         return out_of_memory(count, size, err);
 #ifdef MADV_HUGEPAGE
     /* Searches jump between the rows of large matrices, which would thrash the TLB. */

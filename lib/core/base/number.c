@@ -14,7 +14,7 @@ const double number_powers[NUMBER_EXACT_POWERS] = {1e0,  1e1,  1e2,  1e3,  1e4, 
                                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
 /* Any number of this many digits is below 2^53. */
-enum { SAFE_DIGITS = 15, DIGITS_IN_64_BITS = 19 };
+enum { SAFE_DIGITS = 15, DIGITS_IN_64_BITS = 19, FEW_PLACES = 3 };
 
 static bool is_word(const char *text, const char *end, const char *word)
 {
@@ -242,19 +242,28 @@ static uint64_t scale_exactly(double magnitude, int32_t places)
     return (uint64_t)(((product >> (shift - 1)) + 1) >> 1);
 }
 
+static inline bool reads_back(double magnitude, int32_t places, uint64_t *mantissa)
+{
+    const int64_t digits = round64(magnitude * number_powers[places]);
+    *mantissa = (uint64_t)digits;
+    return (double)digits < EXACT_LIMIT && (double)digits / number_powers[places] == magnitude;
+}
+
 /* Writes a magnitude from 1e-7 to 1e14 with 15 or 16 digits if those read back, or else with 17. */
 static char *write_fraction(char *out, double magnitude)
 {
+    uint64_t mantissa = 0;
+    /* Most have few places, and would spend their time on losing zeros. */
+    for (int32_t few = 1; few <= FEW_PLACES && magnitude < number_powers[SAFE_DIGITS - FEW_PLACES];
+         few++)
+        if (reads_back(magnitude, few, &mantissa))
+            return write_decimal(out, mantissa, few);
     int32_t places = 0;
     while (magnitude * number_powers[places] < number_powers[SAFE_DIGITS - 1])
         places++;
     const int32_t most = places + 2;
-    uint64_t mantissa = 0;
-    for (; places < most; places++) {
-        mantissa = (uint64_t)round64(magnitude * number_powers[places]);
-        if ((double)mantissa < EXACT_LIMIT && (double)mantissa / number_powers[places] == magnitude)
-            break;
-    }
+    while (places < most && !reads_back(magnitude, places, &mantissa))
+        places++;
     if (places == most)
         mantissa = scale_exactly(magnitude, places);
     for (; places > 0 && mantissa % 10 == 0; places--)
@@ -271,6 +280,8 @@ char *number_write(char *out, double value)
     const double magnitude = fabs(value);
     if (magnitude > 1e-7 && magnitude < 1e14)
         return write_fraction(out, magnitude);
+    if (isinf(magnitude))
+        return mempcpy(out, "inf", strlen("inf"));
     const int length = snprintf(out, NUMBER_CAPACITY - 1, "%.15g", magnitude);
     if (strtod(out, NULL) == magnitude)
         return out + length;

@@ -5,10 +5,15 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+enum { USUAL_LINE = 88 };
+
 char *text_extend(text *t, size_t length)
 {
     error ignored;
-    if (t->failed || !RESERVE(t->data, t->capacity, t->length + length + 1, &ignored)) {
+    const size_t needed = t->length + length + 1;
+    /* A text that grows at all tends to grow to a line. */
+    const size_t room = t->data != NULL && needed < USUAL_LINE ? USUAL_LINE : needed;
+    if (t->failed || (needed > t->capacity && !RESERVE(t->data, t->capacity, room, &ignored))) {
         t->failed = true;
         return NULL;
     }
@@ -33,8 +38,13 @@ void text_format(text *t, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    const size_t length = (size_t)vsnprintf(NULL, 0, format, arguments);
+    char line[USUAL_LINE];
+    const size_t length = (size_t)vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
+    if (length < sizeof line) {
+        text_add_span(t, (span){line, length});
+        return;
+    }
     char *const room = text_extend(t, length);
     if (room == NULL)
         return;

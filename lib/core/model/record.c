@@ -7,6 +7,8 @@
 #include <ctype.h>
 #include <stdlib.h>
 
+enum { SHORT_WORD = 24 };
+
 record record_copy(span line, int64_t number)
 {
     record r = {.number = number};
@@ -26,16 +28,23 @@ void record_free(record *r)
 
 void record_put_encoded(record *r, span key, span value)
 {
-    text_add(&r->line, " ");
-    text_add_span(&r->line, key);
-    text_add(&r->line, "=");
-    text_add_span(&r->line, value);
+    char *const field = text_extend(&r->line, key.length + value.length + 2);
+    if (field == NULL)
+        return;
+    field[0] = ' ';
+    memcpy(field + 1, key.text, key.length);
+    field[1 + key.length] = '=';
+    if (value.length > 0)
+        memcpy(field + 2 + key.length, value.text, value.length);
 }
 
 void record_put_text(record *r, const char *key, const char *value)
 {
-    record_put_encoded(r, span_of(key), span_of(""));
-    for (span rest = span_of(value); rest.length > 0;) {
+    size_t plain = 0;
+    while (value[plain] > ' ' && value[plain] <= '~' && value[plain] != '%')
+        plain++;
+    record_put_encoded(r, span_of(key), (span){value, plain});
+    for (span rest = span_of(value + plain); rest.length > 0;) {
         const uint8_t byte = (uint8_t)rest.text[0];
         size_t size = utf8_length(rest);
         if (size == 0 || byte <= ' ' || byte == '%' || byte == 0x7F) {
@@ -84,9 +93,43 @@ span record_kind(const record *r)
     return span_take_word(&rest);
 }
 
+/* What follows the prefix in a terminated line, or NULL if that does not start with it. */
+static inline const char *after_prefix(const char *line, const char *prefix)
+{
+    for (; *prefix != '\0'; line++, prefix++)
+        if (*line != *prefix)
+            return NULL;
+    return line;
+}
+
+static inline bool ends_word(char c)
+{
+    return is_blank(c) || c == '\0';
+}
+
+static inline const char *skip_blanks(const char *at)
+{
+    while (is_blank(*at))
+        at++;
+    return at;
+}
+
+/* The C library scans a long x far faster than a loop does, and fastest for one character. */
+static inline const char *word_end(const char *at)
+{
+    for (int32_t k = 0; k < SHORT_WORD; k++, at++)
+        if (ends_word(*at))
+            return at;
+    const char *const blank = strchrnul(at, ' ');
+    const char *const tab = memchr(at, '\t', (size_t)(blank - at));
+    return tab != NULL ? tab : blank;
+}
+
 bool record_is(const record *r, const char *kind)
 {
-    return span_is(record_kind(r), kind);
+    const char *const end =
+        r->line.data != NULL ? after_prefix(skip_blanks(r->line.data), kind) : NULL;
+    return end != NULL && ends_word(*end);
 }
 
 span record_fields(const record *r)
@@ -101,8 +144,7 @@ bool record_next_field(span *rest, span *key, span *value)
     *rest = span_trim(*rest);
     if (rest->length == 0)
         return false;
-    /* A record's line is terminated, and the C library scans a long x far faster than a loop. */
-    *value = (span){rest->text, strcspn(rest->text, " \t")};
+    *value = (span){rest->text, (size_t)(word_end(rest->text) - rest->text)};
     *rest = (span){rest->text + value->length, rest->length - value->length};
     *key = span_take_until(value, '=');
     return true;
@@ -110,10 +152,13 @@ bool record_next_field(span *rest, span *key, span *value)
 
 span record_find(const record *r, const char *key)
 {
-    span rest = record_fields(r), name, value;
-    while (record_next_field(&rest, &name, &value))
-        if (span_is(name, key))
-            return value;
+    const char *at = word_end(skip_blanks(r->line.data != NULL ? r->line.data : ""));
+    while (*(at = skip_blanks(at)) != '\0') {
+        const char *const sign = after_prefix(at, key);
+        at = word_end(at);
+        if (sign != NULL && *sign == '=')
+            return (span){sign + 1, (size_t)(at - sign - 1)};
+    }
     return (span){NULL, 0};
 }
 
@@ -153,8 +198,10 @@ bool record_number(const record *r, const char *key, double *value)
 
 void record_decode(span value, text *out)
 {
-    text_add(out, "");
-    for (size_t at = 0; at < value.length; at++) {
+    const char *const coded = value.length > 0 ? memchr(value.text, '%', value.length) : NULL;
+    const size_t plain = coded != NULL ? (size_t)(coded - value.text) : value.length;
+    text_add_span(out, (span){value.text, plain});
+    for (size_t at = plain; at < value.length; at++) {
         char byte = value.text[at];
         if (byte == '%' && at + 2 < value.length && isxdigit((uint8_t)value.text[at + 1]) &&
             isxdigit((uint8_t)value.text[at + 2])) {

@@ -1,11 +1,15 @@
 #include "core/stream/stream.h"
 
+#include "core/base/arithmetic.h"
 #include "core/base/memory.h"
 #include "core/base/number.h"
 #include "core/model/lemma.h"
+#include "core/stream/plain_terms.h"
 #include "core/stream/schema.h"
 
 #include <inttypes.h>
+
+enum { TRUSTED_TERMS = 4096 };
 
 static bool is_comment(span line)
 {
@@ -54,13 +58,6 @@ static bool parse_index(const line_reader *in, span word, int32_t n, int32_t *in
 
 static bool parse_term(const line_reader *in, span line, int32_t n, term *t, error *err)
 {
-    int64_t first = 0, second = 0;
-    if (number_parse_triple(line.text, line.length, &first, &second, &t->value) &&
-        first <= second && second < n) {
-        t->i = (int32_t)first;
-        t->j = (int32_t)second;
-        return true;
-    }
     span rest = line;
     const span i = span_take_word(&rest), j = span_take_word(&rest), v = span_take_word(&rest);
     if (v.length == 0 || rest.length > 0)
@@ -75,12 +72,26 @@ static bool parse_term(const line_reader *in, span line, int32_t n, term *t, err
            FAIL_HERE(in, err, "\"%.*s\" %s", SPAN_SHOWN(v), number_fault(status));
 }
 
+static bool make_room(form *f, size_t count, error *err)
+{
+    size_t bytes = 0;
+    f->terms = memory_grow(NULL, &bytes, count * sizeof *f->terms, 1, err);
+    f->capacity = bytes / sizeof *f->terms;
+    return f->terms != NULL;
+}
+
 static bool read_terms(line_reader *in, problem *p, const record *head, form *f, error *err)
 {
     const bool linear = record_is(head, "constraint");
     int64_t promised = 0;
     record_int(head, "terms", &promised);
+    /* Millions of short rows should not each have room to spare, and a promise may be false. */
+    if (promised > 0 && !make_room(f, (size_t)min64(promised, TRUSTED_TERMS), err))
+        return false;
     for (int64_t k = 0; k < promised; k++) {
+        k += (int64_t)plain_terms_take(in, p->n, linear, (size_t)(promised - k), f);
+        if (k == promised)
+            break;
         span line;
         term t;
         if (!next_inside(in, p, &line, err))
@@ -97,8 +108,8 @@ static bool read_terms(line_reader *in, problem *p, const record *head, form *f,
         if (!form_add(f, t.i, t.j, t.value, err))
             return false;
     }
-    if ((record_find(head, "inexact").text != NULL ? form_check_real_range : form_check_range)(f,
-                                                                                               err))
+    if (form_check_range(f, err) ||
+        (record_find(head, "inexact").text != NULL && form_check_real_range(f, err)))
         return form_normalise(f, err);
     error_locate(err, in->name, head->number);
     return false;
@@ -107,8 +118,9 @@ static bool read_terms(line_reader *in, problem *p, const record *head, form *f,
 static bool keep_unknown_fields(const record *head, record *extra, error *err)
 {
     span rest = record_fields(head), key, value;
+    const span kind = record_kind(head);
     while (record_next_field(&rest, &key, &value))
-        if (!schema_knows(record_kind(head), key))
+        if (!schema_knows(kind, key))
             record_put_encoded(extra, key, value);
     return text_check(&extra->line, err);
 }

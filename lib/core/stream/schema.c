@@ -69,8 +69,9 @@ static const record_rule rules[] = {
       MAY_HAVE("value", NUMBER), MAY_HAVE("bound", NUMBER), MAY_HAVE("nodes", COUNT),
       MAY_HAVE("moves", COUNT), MAY_HAVE("count", COUNT), MAY_HAVE("wanted", COUNT),
       MAY_HAVE("restarts", COUNT), MAY_HAVE("hits", COUNT)}},
-    {"fix", {NEEDS("index", INDEX), ONE_OF("value", REQUIRED, "0|1"), MAY_HAVE("margin", NUMBER),
-             MAY_HAVE("probe", INDEX), MAY_HAVE("witness", TEXT)}},
+    {"fix",
+     {NEEDS("index", INDEX), ONE_OF("value", REQUIRED, "0|1"), MAY_HAVE("margin", NUMBER),
+      MAY_HAVE("probe", INDEX), MAY_HAVE("witness", TEXT)}},
     {"penalty",
      {NEEDS("constraint", TEXT), NEEDS("weight", NUMBER), NEEDS("rho", COUNT),
       NEEDS("slacks", COUNT), MAY_HAVE("row", COUNT), MAY_HAVE("saved-bits", COUNT),
@@ -137,11 +138,17 @@ static const record_rule rules[] = {
       ONE_OF("inside", OPTIONAL, "yes|no")}},
 };
 
+/* Most names differ at once, and then need not be measured. */
+static inline bool is_named(span word, const char *name)
+{
+    return word.length > 0 && word.text[0] == name[0] && span_is(word, name);
+}
+
 static const field_rule *fields_of(span kind)
 {
     static const field_rule none = {0};
     for (size_t k = 0; k < COUNT_OF(rules); k++)
-        if (span_is(kind, rules[k].kind))
+        if (is_named(kind, rules[k].kind))
             return rules[k].fields;
     return &none;
 }
@@ -149,7 +156,7 @@ static const field_rule *fields_of(span kind)
 bool schema_knows(span kind, span key)
 {
     for (const field_rule *rule = fields_of(kind); rule->key != NULL; rule++)
-        if (span_is(key, rule->key))
+        if (is_named(key, rule->key))
             return true;
     return false;
 }
@@ -210,34 +217,50 @@ static bool check_field(const field_rule *rule, span value, int32_t n, error *er
     }
 }
 
-static bool check_syntax(const record *r, error *err)
+typedef struct {
+    span keys[MAX_FIELDS], values[MAX_FIELDS];
+    size_t count;
+} field_list;
+
+static span value_of(const field_list *fields, const char *key)
+{
+    for (size_t k = 0; k < fields->count; k++)
+        if (is_named(fields->keys[k], key))
+            return fields->values[k];
+    return (span){NULL, 0};
+}
+
+static bool split_fields(const record *r, field_list *fields, error *err)
 {
     const span kind = record_kind(r);
     if (!isalpha((uint8_t)kind.text[0]) || memchr(kind.text, '=', kind.length) != NULL)
         return FAIL(err, "expected a record, found \"%.*s\"", SPAN_SHOWN(text_span(&r->line)));
-    span keys[MAX_FIELDS], rest = record_fields(r), key, value;
-    for (size_t count = 0; record_next_field(&rest, &key, &value); count++) {
+    span rest = record_fields(r), key, value;
+    const bool coded = span_holds(rest, '%');
+    for (fields->count = 0; record_next_field(&rest, &key, &value); fields->count++) {
         if (value.text == NULL || key.length == 0)
             return FAIL(err, "expected key=value, found \"%.*s\"; write a blank in a value as %%20",
                         SPAN_SHOWN(key));
-        if (count == MAX_FIELDS)
+        if (fields->count == MAX_FIELDS)
             return FAIL(err, "the record has more than %d fields", MAX_FIELDS);
-        for (size_t k = 0; k < count; k++)
-            if (span_equal(keys[k], key))
+        for (size_t k = 0; k < fields->count; k++)
+            if (fields->keys[k].text[0] == key.text[0] && span_equal(fields->keys[k], key))
                 return FAIL(err, "the field \"%.*s\" is given twice", SPAN_SHOWN(key));
-        if (memmem(value.text, value.length, "%00", 3) != NULL)
+        if (coded && memmem(value.text, value.length, "%00", 3) != NULL)
             return FAIL(err, "the field \"%.*s\" holds a NUL character", SPAN_SHOWN(key));
-        keys[count] = key;
+        fields->keys[fields->count] = key;
+        fields->values[fields->count] = value;
     }
     return true;
 }
 
 bool schema_check(const record *r, int32_t n, error *err)
 {
-    if (!check_syntax(r, err))
+    field_list fields;
+    if (!split_fields(r, &fields, err))
         return false;
     for (const field_rule *rule = fields_of(record_kind(r)); rule->key != NULL; rule++) {
-        const span value = record_find(r, rule->key);
+        const span value = value_of(&fields, rule->key);
         if (value.text == NULL && rule->presence == REQUIRED)
             return FAIL(err, "the %.*s record needs the field \"%s\"", SPAN_SHOWN(record_kind(r)),
                         rule->key);
