@@ -50,6 +50,25 @@ each_shape() {
     done
 }
 
+@test "the default search finds the proven optimum of a long lattice" {
+    awk -v width=5 -v height=60 -f "$BATS_TEST_DIRNAME/lattice.awk" | qread --format maxcut >in
+    qbnb in >proven
+    same "$(field result status <proven)" optimal
+    same "$(qtabu-goal in --moves 3e6 | qcheck | field result value)" "$(field result value <proven)"
+}
+
+@test "a model that elimination solves needs no restarts and none of its time limit" {
+    # A ring of odd length, whose best cut misses only its lightest edge.
+    awk 'BEGIN { print 999, 999; for (k = 1; k <= 999; k++) print k, k % 999 + 1, 2 + k % 3 }' |
+        qread --format maxcut >in
+    for limit in "" --time-limit=1000; do
+        qtabu-goal in $limit >out
+        same "$(field result value <out)" 2995
+        holds "$(field result moves <out) < 30000"
+        same "$(grep -c restarts= out)" 0
+    done
+}
+
 @test "the seed changes the search" {
     qgen random -n 300 >in
     [ "$(qtabu-goal in --moves 50 --seed 1 | field solution x)" != "$(qtabu-goal in --moves 50 --seed 2 | field solution x)" ]

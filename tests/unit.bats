@@ -26,6 +26,10 @@ load helpers
     "$BUILD/unit/search"
 }
 
+@test "elimination, contraction and populations agree with enumeration, on any threads and when cut short" {
+    "$BUILD/unit/sparse_search"
+}
+
 @test "recovery finds planted rows, and its identity holds whatever it finds" {
     "$BUILD/unit/recovery"
 }

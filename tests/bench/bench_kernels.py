@@ -10,7 +10,8 @@ from harness import SCRATCH, Suites, row, run, seeds, solve, table
 
 JOBS = {
     "Dense search": ("random -n 1000 --density 1", "qtabu-goal --moves 1e6"),
-    "Sparse search": ("maxcut -n 2000 --pairs 20000", "qtabu-goal --moves 1e7"),
+    "Sparse search": ("maxcut -n 2000 --pairs 20000", "qtabu-goal --moves 2e7"),
+    "Sparse search, weighted": ("maxcut -n 2000 --pairs 8000 --low -1000 --high 1000", "qtabu-goal --moves 2e7"),
     "Goal": ("random -n 1000 --density 1", "qtabu-goal --target 100000 --count 2000"),
     "DCA": ("random -n 1000 --density 1", "qcontinuous --starts 16"),
     "Bound": ("maxcut -n 2000 --pairs 20000", "qsdp-bound"),

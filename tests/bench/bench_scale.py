@@ -3,6 +3,7 @@
 from pathlib import Path
 from statistics import median
 
+from critical_path import parallelism
 from harness import Suites, SCRATCH, peak_megabytes, records, row, run, seeds, solve, table, timed_shell, verdict
 
 DENSE = ["palubeckis", "p3000.1"]
@@ -22,7 +23,7 @@ def threads() -> None:
     table(["Search", "One thread, moves/s", "Two threads, moves/s", "Ratio", "Two processes"])
     cases = {
         "dense": (DENSE, ["--moves", "3e6"]),
-        "sparse": (SPARSE, ["--moves", "1e8"]),
+        "sparse, by default": (SPARSE, []),
         "goal": (DENSE, ["--target", "3800000", "--count", "2000", "--min-distance", "150"]),
     }
     model = SCRATCH / "model"
@@ -41,6 +42,27 @@ def threads() -> None:
         ratios.append(median(b / a for a, b in zip(rates[1], rates[2])))
         row(name, f"{one:.3g}", f"{two:.3g}", f"{ratios[-1]:.2f}", f"{median(ceilings):.2f}")
     verdict("two threads give 1.8 times the throughput", f"at least {min(ratios):.2f}", min(ratios) >= 1.8)
+    sparse_chains()
+
+
+def sparse_chains() -> None:
+    """The default sparse search. The last graph is too large for its budget to go to many anneals."""
+    table(["Default search of", "Work over the longest chain, in moves", "In CPU seconds"])
+    model, ratios = SCRATCH / "model", []
+    lattice = Path(__file__).parents[1] / "lattice.awk"
+    for name, command in {
+        "2,000 vertices, degree 20": "qgen maxcut -n 2000 --pairs 20000",
+        "5,000 vertices, degree 8": f"qgen {' '.join(SPARSE)}",
+        "10,000 vertices, degree 2": "qgen maxcut -n 10000 --pairs 10000",
+        "A torus of 100 by 200": f"awk -v width=100 -v height=200 -f '{lattice}' | qread --format maxcut",
+        "15,000 vertices, degree 8": "qgen maxcut -n 15000 --pairs 60000",
+    }.items():
+        timed_shell(f"{command} -q --plain -o {model}")
+        found = parallelism("qtabu-goal", model)
+        ratios.append(found.counted)
+        row(name, f"{found.counted:.1f}", f"{found.timed:.1f}")
+    reached = f"on {sum(ratio >= 16 for ratio in ratios)} of {len(ratios)} graphs"
+    verdict("the longest chain is at most 1/16 of the work", reached, min(ratios) >= 16)
 
 
 def stream() -> None:

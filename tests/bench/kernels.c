@@ -5,7 +5,7 @@
 #include "core/base/memory.h"
 #include "core/base/monitor.h"
 #include "prove/sdp/kernels.h"
-#include "search/anneal/replicas.h"
+#include "search/anneal/ensemble.h"
 #include "search/constrained/kernels.h"
 #include "search/continuous/kernels.h"
 #include "search/tabu/metropolis.h"
@@ -147,24 +147,38 @@ static void time_goal_pick(int n)
     form_free(&f);
 }
 
+static void time_sweep(const char *name, double degree, value_kind kind, lane type)
+{
+    enum { N = 2000 };
+    landscape land;
+    replica_model m;
+    ensemble replicas;
+    static metropolis_table table;
+    lay_out(N, degree / N, kind, &land);
+    CHECK(land.layout == LAYOUT_SPARSE && replicas_build(&land, &m, &failure));
+    CHECK(m.graph.type == type && ensemble_init(&replicas, &m, &failure));
+    metropolis_fill(&table, type, 1, &random_source);
+    const double arcs = 2.0 * (double)land.pairs, group = REPLICAS * lane_bytes(type);
+    double best = 0;
+    MEASURE(best, m.kernels->sweep(&m.graph, replicas.lanes,
+                                   &(metropolis_view){table.limits, 0, rng_next(&random_source)}));
+    report(name, "bytes", (arcs * (group + 4) + N * (3 * group + 4)) / best, read_rate(16, 16384));
+    ensemble_free(&replicas);
+    replicas_free(&m);
+    landscape_free(&land);
+}
+
 static void time_sparse(void)
 {
     enum { N = 2000, RANK = 32 };
+    time_sweep("Sparse sweep, n = 2,000, degree 20, 8 bits", 20, UNIT, LANE_8);
+    time_sweep("The same, degree 6, 8 bits", 6, UNIT, LANE_8);
+    time_sweep("The same, degree 6, 16 bits", 6, SMALL, LANE_16);
+    time_sweep("The same, degree 6, 32 bits", 6, SKEWED, LANE_32);
     landscape land;
-    replica_model m;
-    static metropolis_table table;
     lay_out(N, 0.01, UNIT, &land);
-    CHECK(land.layout == LAYOUT_SPARSE && replicas_build(&land, &m, &failure));
-    void *const state = replicas_new_state(&m, &failure);
-    metropolis_fill(&table, m.graph.type, 1, &random_source);
-    const metropolis_view noise = metropolis_draw(&table, 0, &random_source);
-    const double arcs = 2.0 * (double)land.pairs, group = REPLICAS * lane_bytes(m.graph.type);
+    const double arcs = 2.0 * (double)land.pairs;
     double best = 0;
-    MEASURE(best, m.kernels->sweep(&m.graph, state, &noise));
-    report("Sparse sweep, n = 2,000, degree 20", "bytes",
-           (arcs * (group + 4) + N * (3 * group + sizeof(replica_row))) / best,
-           read_rate(16, 16384));
-
     const spin_graph g = {N, 0, land.start, land.column, land.weight};
     double *const weights = zeroed(16 * land.pairs), *const v = zeroed(sizeof *v * N * RANK), y[N];
     for (size_t k = 0; k < 2 * land.pairs; k++)
@@ -173,12 +187,10 @@ static void time_sparse(void)
         v[k] = rng_unit(&random_source);
     double across = 0;
     MEASURE(best, sdp_kernels()->mix(&g, weights, v, RANK, 0, y, (row_block){0, N}, &across));
-    report("Low-rank sweep of that graph, rank 32", "bytes",
+    report("Low-rank sweep, n = 2,000, degree 20, rank 32", "bytes",
            (arcs * (8 * RANK + 12) + N * 16 * RANK) / best, read_rate(64, 16384));
     free(weights);
     free(v);
-    free(state);
-    replicas_free(&m);
     landscape_free(&land);
 }
 

@@ -2,14 +2,15 @@
 
 #include "core/base/memory.h"
 #include "core/model/change.h"
-#include "search/anneal/replicas.h"
+#include "search/anneal/ensemble.h"
 #include "search/tabu/bifurcation.h"
 #include "search/tabu/metropolis.h"
 #include "search/tabu/walker.h"
 
 enum { MAX_N = 400, WORDS = (MAX_N + 63) / 64 };
 
-static bool widths_seen[WALK_WIDTHS], lanes_seen[LANE_32 + 1], hub_seen, widening_seen;
+static bool widths_seen[WALK_WIDTHS], lanes_seen[LANE_32 + 1], formats_seen[ARCS_HUB + 1],
+    widening_seen;
 
 static void check_score(const form *f, const landscape *land, const uint64_t *x, int64_t score)
 {
@@ -106,50 +107,59 @@ static uint64_t walk(const form *f, const landscape *land, bool exact, rng r)
 }
 
 /* With limits of 0, a sweep is one pass of greedy flips in the graph's order. */
-static void check_greedy_sweep(const landscape *land, const replica_model *m, void *state)
+static void check_greedy_sweep(const landscape *land, ensemble *e, rng *r)
 {
-    static uint64_t before[REPLICAS * WORDS], after[REPLICAS * WORDS];
+    static uint64_t before[REPLICAS][WORDS];
     static const metropolis_table still;
-    const metropolis_view noise = {still.limits, 0, 1};
-    int64_t scores[REPLICAS];
-    replicas_unload(m, state, before);
-    m->kernels->sweep(&m->graph, state, &noise);
-    m->kernels->score(&m->graph, state, scores);
-    replicas_unload(m, state, after);
+    const replica_model *const m = e->model;
+    for (int32_t k = 0; k < REPLICAS; k++) {
+        bits_randomize(before[k], land->n, r);
+        bits_copy(ensemble_point(e, k), before[k], land->n);
+    }
+    ensemble_load(e);
+    m->kernels->sweep(&m->graph, e->lanes, &(metropolis_view){still.limits, 0, 1});
+    ensemble_rank(e);
+    ensemble_unload(e);
     walker w;
     CHECK(walker_init(&w, land, &failure));
-    for (size_t k = 0; k < REPLICAS; k++) {
-        walker_move_to(&w, before + k * bits_words(land->n));
+    for (int32_t k = 0; k < REPLICAS; k++) {
+        walker_move_to(&w, before[k]);
         for (int32_t at = 0; at < land->n; at++)
             if (walker_gain(&w, m->variable[at]) > 0)
                 walker_flip(&w, m->variable[at]);
-        CHECK(bits_equal(w.x, after + k * bits_words(land->n), land->n) && w.score == scores[k]);
+        CHECK(bits_equal(w.x, ensemble_point(e, k), land->n) && w.score == e->score[k]);
+        CHECK(k == 0 || e->score[e->rank[k - 1]] >= e->score[e->rank[k]]);
     }
     walker_free(&w);
 }
 
 static uint64_t sweep(const landscape *land, rng r)
 {
-    static uint64_t points[REPLICAS * WORDS];
     replica_model m;
+    ensemble e;
     metropolis_table table;
-    CHECK(replicas_build(land, &m, &failure));
-    void *const state = replicas_new_state(&m, &failure);
-    replicas_randomize(&m, state, &r);
+    CHECK(replicas_build(land, &m, &failure) && ensemble_init(&e, &m, &failure));
     if (m.scale == 1) {
-        check_greedy_sweep(land, &m, state);
+        check_greedy_sweep(land, &e, &r);
         lanes_seen[m.graph.type] = true;
-        hub_seen |= m.graph.rows[land->n - 1].hub;
+        for (int32_t k = 0; k < m.graph.run_count; k++)
+            formats_seen[m.graph.runs[k].format] = true;
     }
+    ensemble_randomize(&e, &r);
     metropolis_fill(&table, m.graph.type, 0.3 * land->norm * m.scale, &r);
     for (int k = 0; k < 5; k++) {
         const metropolis_view noise = metropolis_draw(&table, 0, &r);
-        m.kernels->sweep(&m.graph, state, &noise);
+        m.kernels->sweep(&m.graph, e.lanes, &noise);
     }
-    replicas_unload(&m, state, points);
-    free(state);
+    ensemble_rank(&e);
+    ensemble_resample(&e, 2);
+    ensemble_unload(&e);
+    CHECK(bits_equal(ensemble_point(&e, e.rank[1]), ensemble_point(&e, e.rank[REPLICAS - 2]),
+                     land->n));
+    const uint64_t digest = bits_hash(e.points, 64 * REPLICAS * (int32_t)bits_words(land->n));
+    ensemble_free(&e);
     replicas_free(&m);
-    return bits_hash(points, 64 * REPLICAS * (int32_t)bits_words(land->n));
+    return digest;
 }
 
 static void compare_levels(const form *f, int n, fidelity wanted, rng *r)
@@ -192,6 +202,7 @@ int main(void)
     for (int k = 0; k < WALK_WIDTHS; k++)
         CHECK(widths_seen[k]);
     CHECK(lanes_seen[LANE_8] && lanes_seen[LANE_16] && lanes_seen[LANE_32]);
-    CHECK(hub_seen && widening_seen);
+    CHECK(formats_seen[ARCS_WEIGHTED] && formats_seen[ARCS_UNIT] && formats_seen[ARCS_HUB]);
+    CHECK(widening_seen);
     return 0;
 }

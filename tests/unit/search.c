@@ -1,7 +1,7 @@
 #include "support.h"
 
+#include "core/base/simd.h"
 #include "search/anneal/optimise.h"
-#include "search/anneal/partition_crossover.h"
 
 static double searched_best(const form *f, int n, double sign, int64_t moves)
 {
@@ -38,25 +38,6 @@ static void check_blocks(int blocks, value_kind kind, double sign, rng *r)
     form_free(&whole);
 }
 
-static void check_splice(value_kind kind, rng *r)
-{
-    enum { N = 128 };
-    form f = random_form(N, 0.02, kind, r);
-    landscape land;
-    walker w;
-    uint64_t a[2], b[2], spare[4];
-    CHECK(landscape_build(&f, N, 1, FIDELITY_SPARSE, &land, &failure));
-    CHECK(walker_init(&w, &land, &failure));
-    bits_randomize(a, N, r);
-    bits_randomize(b, N, r);
-    walker_move_to(&w, a);
-    partition_crossover(&w, b, 0, spare);
-    CHECK(plain_value(&f, w.x) > fmax(plain_value(&f, a), plain_value(&f, b)));
-    walker_free(&w);
-    landscape_free(&land);
-    form_free(&f);
-}
-
 int main(void)
 {
     CHECK(simd_choose(NULL, &failure));
@@ -68,7 +49,6 @@ int main(void)
         form f = random_form(n, rng_unit(&r), kind, &r);
         CHECK(fabs(searched_best(&f, n, sign, 10000) - enumerated_best(&f, n, sign)) < 1e-12);
         form_free(&f);
-        check_splice(kind, &r);
         if (trial_number < 2 * VALUE_KINDS)
             check_blocks(20, kind, sign, &r);
     }

@@ -1,12 +1,12 @@
 #include "search/anneal/cooling.h"
 
-#include "core/base/bits.h"
+#include "core/base/critical_path.h"
 #include "search/tabu/metropolis.h"
 
 #include <math.h>
 
 /* In row norms. Frustrated models with terms of one size freeze between these two. */
-#define HOT 0.24
+#define HOT 0.22
 #define COLD 0.04
 /* The ratio between the ranges that calibration compares. */
 #define RANGE_RATIO 3.0
@@ -17,38 +17,24 @@
 
 enum {
     MAX_LEVELS = 64,
-    /* Scoring the replicas costs some sweeps, so each level must be much longer than that. */
-    LEAST_SWEEPS_TO_RESAMPLE = 24,
-    /* At each level, so many of the best replicas replace the worst. More would leave too little
-     * variety for partition crossover. */
-    RESAMPLED = 1,
-    /* One sweep in so many belongs to the descent from cold to frozen. */
-    TAIL_ONE_IN = 24,
-    PILOT_SWEEPS = 48,
+    /* Now and then so many of the best replicas replace the worst (population annealing). To do so
+     * more often would leave too little variety for recombination. */
+    RESAMPLED = 8,
+    SWEEPS_TO_RESAMPLE = 20,
+    MOST_RESAMPLINGS = 24,
+    /* For each halving from cold to frozen, one sweep in so many. */
+    TAIL_ONE_IN = 48,
+    /* With fewer, stray variables would split the clusters that recombination looks for. */
+    LEAST_TAIL_SWEEPS = 3,
+    PILOT_SWEEPS = 32,
     LEAST_PILOT_SWEEPS = 12,
     MAX_PILOTS = 12,
     /* Variables visited between two looks at the clock. */
     VISITS_PER_CHECK = 16384,
 };
 
-static void rank_replicas(const replica_model *m, const void *state, replica_order *order)
-{
-    int64_t scores[REPLICAS];
-    m->kernels->score(&m->graph, state, scores);
-    for (int32_t k = 0; k < REPLICAS; k++) {
-        int32_t at = k;
-        for (; at > 0 && order->score[at - 1] < scores[k]; at--) {
-            order->score[at] = order->score[at - 1];
-            order->replica[at] = order->replica[at - 1];
-        }
-        order->score[at] = scores[k];
-        order->replica[at] = k;
-    }
-}
-
 typedef struct {
-    const replica_model *model;
-    void *state;
+    ensemble *replicas;
     const cooling *plan;
     job_budget *job;
     double started;
@@ -59,49 +45,52 @@ typedef struct {
 /* Sweeps at one temperature until this fraction of the anneal has passed. */
 static void hold(progress *p, double temperature, double fraction)
 {
-    const replica_graph *const g = &p->model->graph;
+    const replica_model *const m = p->replicas->model;
+    const int32_t n = m->graph.n;
     const bool paced = p->plan->seconds > 0;
     const int64_t until = paced ? INT64_MAX : round64(fraction * (double)p->plan->sweeps);
-    const int64_t period = 1 + VISITS_PER_CHECK / g->n;
+    const int64_t period = 1 + VISITS_PER_CHECK / n;
     metropolis_table table;
-    for (int64_t k = 0; !p->cut && p->done < until && job_moves_left(p->job) >= g->n; k++) {
+    for (int64_t k = 0; !p->cut && p->done < until && job_moves_left(p->job) >= n; k++) {
         if (k % period == 0) {
             p->cut = job_is_cut(p->job);
             if (p->cut || (paced && clock_seconds() >= p->started + fraction * p->plan->seconds))
                 return;
         }
         if (k == 0)
-            metropolis_fill(&table, g->type, temperature, &p->job->random);
+            metropolis_fill(&table, m->graph.type, temperature * m->scale, &p->job->random);
         const metropolis_view noise = metropolis_draw(&table, 0, &p->job->random);
-        p->model->kernels->sweep(g, p->state, &noise);
+        m->kernels->sweep(&m->graph, p->replicas->lanes, &noise);
         p->done++;
-        p->job->used += g->n;
+        p->job->used += n;
     }
 }
 
-void cool(const replica_model *m, void *state, const cooling *plan, job_budget *job,
-          replica_order *order)
+void cool(ensemble *e, const cooling *plan, job_budget *job)
 {
-    progress p = {m, state, plan, job, clock_seconds(), 0, false};
+    progress p = {e, plan, job, clock_seconds(), 0, false};
     const temperature_range t = plan->range;
     int32_t halvings = 1;
-    while (ldexp(t.cold, -halvings) > t.frozen)
+    while (ldexp(t.cold, -halvings) > fmax(t.frozen, 0.125 / e->model->scale))
         halvings++;
-    const double tail = fmin(0.25, (double)halvings / TAIL_ONE_IN / 2);
+    const double tail = fmin(0.25, fmax((double)halvings / TAIL_ONE_IN,
+                                        LEAST_TAIL_SWEEPS / fmax((double)plan->sweeps, 1)));
     const int32_t levels =
-        (int32_t)clamp64(plan->sweeps * m->graph.n / VISITS_PER_CHECK, 8, MAX_LEVELS);
+        (int32_t)clamp64(plan->sweeps * e->model->graph.n / VISITS_PER_CHECK, 6, MAX_LEVELS);
+    const int64_t period = max64(SWEEPS_TO_RESAMPLE, plan->sweeps / MOST_RESAMPLINGS);
+    int64_t resampled = 0;
     for (int32_t level = 0; level < levels; level++) {
         hold(&p, t.hot + (t.cold - t.hot) * level / (levels - 1),
              (1 - tail) * (level + 1) / levels);
-        if (p.cut || plan->sweeps < (int64_t)levels * LEAST_SWEEPS_TO_RESAMPLE)
+        if (p.cut || p.done < resampled + period || level == levels - 1)
             continue;
-        rank_replicas(m, state, order);
-        for (int32_t k = 0; k < RESAMPLED; k++)
-            replicas_copy(m, state, order->replica[REPLICAS - 1 - k], order->replica[k]);
+        resampled = p.done;
+        ensemble_rank(e);
+        ensemble_resample(e, RESAMPLED);
     }
     for (int32_t step = 1; step <= halvings; step++)
         hold(&p, ldexp(t.cold, -step), 1 - tail * (halvings - step) / halvings);
-    rank_replicas(m, state, order);
+    ensemble_rank(e);
 }
 
 static temperature_range range_at(double norm, double frozen)
@@ -120,68 +109,51 @@ static double frozen_temperature(const landscape *land, double scale)
     int32_t bits = 0;
     for (passed = by_bits[0]; bits < 62 && passed <= land->pairs / 50; passed += by_bits[bits])
         bits++;
-    return fmax(ldexp(scale, bits), 1) / 8;
+    return fmax(ldexp(1, bits), 1 / scale) / 8;
 }
 
-typedef struct {
-    const replica_model *model;
-    void *state;
-    search_budget *budget;
-    cooling plan;
-    uint64_t *points;
-    double best_mean, best_norm;
-} pilot_run;
-
-/* True if the range for this norm does better than all before it. */
-static bool try_norm(pilot_run *t, double norm)
+/* The mean score of the replicas after a short anneal. */
+static double try_range(ensemble *e, const cooling *plan, search_budget *budget)
 {
-    const replica_model *const m = t->model;
-    job_budget job = budget_grant(t->budget, t->plan.sweeps * m->graph.n, NULL);
-    t->plan.range = range_at(PILOT_CHILL * norm, t->plan.range.frozen);
-    replica_order order;
-    replicas_randomize(m, t->state, &job.random);
-    cool(m, t->state, &t->plan, &job, &order);
-    budget_refund(t->budget, &job);
+    job_budget job = budget_grant(budget, plan->sweeps * e->model->graph.n, NULL);
+    ensemble_randomize(e, &job.random);
+    cool(e, plan, &job);
+    path_book(job.used);
+    budget_refund(budget, &job);
     double mean = 0;
     for (int32_t k = 0; k < REPLICAS; k++)
-        mean += (double)order.score[k] / REPLICAS;
-    if (mean <= t->best_mean)
-        return false;
-    t->best_mean = mean;
-    t->best_norm = norm;
-    replicas_copy(m, t->state, 0, order.replica[0]);
-    replicas_unload(m, t->state, t->points);
-    return true;
+        mean += (double)e->score[k] / REPLICAS;
+    return mean;
 }
 
-static double time_one_sweep(const replica_model *m, void *state)
+temperature_range calibrate(const landscape *land, ensemble *e, double affordable,
+                            search_budget *budget)
+{
+    const double frozen = frozen_temperature(land, e->model->scale);
+    const int64_t sweeps = (int64_t)fmax(0, fmin(PILOT_SWEEPS, PILOT_FRACTION * affordable));
+    double best_norm = land->norm, best_mean = -INFINITY, norm = land->norm;
+    for (int32_t pilot = 0; sweeps >= LEAST_PILOT_SWEEPS && pilot <= MAX_PILOTS; pilot++) {
+        const cooling plan = {range_at(PILOT_CHILL * norm, frozen), sweeps, 0};
+        const double mean = try_range(e, &plan, budget);
+        if (mean <= best_mean || budget_is_spent(budget))
+            break;
+        best_mean = mean;
+        best_norm = norm;
+        norm /= RANGE_RATIO;
+        if (HOT * norm <= frozen)
+            break;
+    }
+    return range_at(best_norm, frozen);
+}
+
+double seconds_per_sweep(ensemble *e)
 {
     const metropolis_table still = {{0}};
     const metropolis_view noise = {still.limits, 0, 0};
     const double started = clock_seconds();
-    m->kernels->sweep(&m->graph, state, &noise);
-    return fmax(clock_seconds() - started, 1e-7);
-}
-
-bool calibrate(const landscape *land, const replica_model *m, void *state, search_budget *budget,
-               temperature_range *range, double *sweep_seconds, uint64_t *points)
-{
-    const double norm = land->norm * m->scale, frozen = frozen_temperature(land, m->scale);
-    *range = range_at(norm, frozen);
-    double affordable = (double)budget->moves_left / land->n;
-    if (budget_is_timed(budget)) {
-        *sweep_seconds = time_one_sweep(m, state);
-        affordable = (budget->watch.deadline - clock_seconds()) / *sweep_seconds;
-    }
-    const int64_t sweeps = (int64_t)fmax(0, fmin(PILOT_SWEEPS, PILOT_FRACTION * affordable));
-    if (sweeps < LEAST_PILOT_SWEEPS)
-        return false;
-    pilot_run t = {m, state, budget, {*range, sweeps, 0}, points, -INFINITY, norm};
-    try_norm(&t, norm);
-    int32_t pilots = 0;
-    while (pilots < MAX_PILOTS && HOT * t.best_norm / RANGE_RATIO > frozen &&
-           try_norm(&t, t.best_norm / RANGE_RATIO))
-        pilots++;
-    *range = range_at(t.best_norm, frozen);
-    return true;
+    /* The first sweep of a small model would mostly time the caches. */
+    const int32_t sweeps = 1 + 4 * VISITS_PER_CHECK / e->model->graph.n;
+    for (int32_t k = 0; k < sweeps; k++)
+        e->model->kernels->sweep(&e->model->graph, e->lanes, &noise);
+    return fmax((clock_seconds() - started) / sweeps, 1e-8);
 }

@@ -115,6 +115,7 @@ static void book_restarts(const optimiser *o, const landscape *land, const pool 
                              : form_value(o->task->function, points_at(&found->points, 0));
     agreement_add(o->options.agreement, o->task->sign * value,
                   tally->best == best ? tally->hits : best > given, tally->restarts);
+    o->options.agreement->solved |= tally->solved;
 }
 
 static bool search(const optimiser *o, const landscape *land, search_budget *budget,

@@ -1,19 +1,17 @@
 #include "search/anneal/replicas.h"
 
-#include "core/base/bits.h"
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
-#include "core/base/order.h"
 
-#include <math.h>
+#include <string.h>
 
 enum {
     /* Weights are rounded to fit 16 bits only if nine in ten keep at least this size. */
     LEAST_ROUNDED_WEIGHT = 16,
     /* Variables are reordered within runs of this length, which keeps a large model's locality. */
     ORDER_RUN = 1 << 14,
-    /* For each of them, in the units of base/cancel.h. */
-    SORTING_WORK = 8,
+    /* Shorter rows are unrolled with their weights, which beats a loop for each sign. */
+    LEAST_UNIT_DEGREE = 8,
 };
 
 /* The largest size of the variable's field, or of any one of its weights. */
@@ -28,14 +26,14 @@ static int64_t reach_of(const landscape *land, int32_t i)
     return max64(heaviest, max64(-low, high));
 }
 
-static bool has_unit_weights(const landscape *land, int32_t *unit)
+/* The size of all weights, or 0 if they differ or exceed 2. */
+static int32_t unit_weight_of(const landscape *land)
 {
     const int64_t size = land->pairs > 0 ? abs64(land->weight[0]) : 1;
     for (size_t k = 0; k < 2 * land->pairs; k++)
         if (abs64(land->weight[k]) != size)
-            return false;
-    *unit = (int32_t)min64(size, 3);
-    return size <= 2;
+            return 0;
+    return size <= 2 ? (int32_t)size : 0;
 }
 
 /* Leaves room for the rounding of each weight in a row, and for the sum of field and linear. */
@@ -55,8 +53,10 @@ static void choose_type(const landscape *land, replica_model *m)
     }
     m->scale = 1;
     m->graph.type = LANE_8;
-    if (has_unit_weights(land, &m->graph.unit_weight) && scale_to_fit(LANE_32, reach, degree) == 1)
+    m->graph.unit_weight = unit_weight_of(land);
+    if (scale_to_fit(m->graph.unit_weight != 0 ? LANE_32 : LANE_8, reach, degree) == 1)
         return;
+    m->graph.unit_weight = 0;
     m->scale = scale_to_fit(LANE_16, reach, degree);
     m->graph.type = LANE_16;
     size_t blurred = 0;
@@ -68,60 +68,94 @@ static void choose_type(const landscape *land, replica_model *m)
     }
 }
 
-static uint32_t count_positive(const landscape *land, int32_t i)
+static replica_run shape_of(const landscape *land, const replica_graph *g, int32_t i)
 {
-    uint32_t count = 0;
-    for (size_t k = land->start[i]; k < land->start[i + 1]; k++)
-        count += land->weight[k] > 0;
-    return count;
+    replica_run shape = {1, (uint32_t)(land->start[i + 1] - land->start[i]), 0, ARCS_WEIGHTED};
+    if (g->unit_weight == 0)
+        return shape;
+    if (max64(reach_of(land, i), shape.degree) >= INT8_MAX)
+        shape.format = ARCS_HUB;
+    else if (shape.degree >= LEAST_UNIT_DEGREE)
+        shape.format = ARCS_UNIT;
+    for (size_t k = land->start[i]; shape.format != ARCS_WEIGHTED && k < land->start[i + 1]; k++)
+        shape.positive += land->weight[k] > 0;
+    return shape;
 }
 
-/* Rows of one shape go together, so that the kernel's loops are predicted. */
+/* One pass of a radix sort, by the byte at this shift. */
+static void sort_by_byte(const uint32_t *from, int32_t count, int32_t shift, uint32_t *to)
+{
+    int32_t next[UINT8_MAX + 2] = {0};
+    for (int32_t k = 0; k < count; k++)
+        next[(from[k] >> shift & UINT8_MAX) + 1]++;
+    for (int32_t byte = 0; byte < UINT8_MAX; byte++)
+        next[byte + 1] += next[byte];
+    for (int32_t k = 0; k < count; k++)
+        to[next[from[k] >> shift & UINT8_MAX]++] = from[k];
+}
+
+/* Rows of one shape go together, unless they are so long that it does not matter. */
 static bool order_variables(const landscape *land, replica_model *m, error *err)
 {
-    uint64_t *keys = NULL;
-    if (!NEW(keys, min64(land->n, ORDER_RUN), err))
+    const int64_t most = min64(land->n, ORDER_RUN);
+    uint32_t *keys = NULL;
+    if (!NEW(keys, 2 * most, err))
         return false;
     bool ok = true;
     for (int32_t first = 0; ok && first < land->n; first += ORDER_RUN) {
         const int32_t count = (int32_t)min64(land->n - first, ORDER_RUN);
         for (int32_t k = 0; k < count; k++) {
-            const int32_t i = first + k;
-            const uint64_t degree = land->start[i + 1] - land->start[i];
-            const uint64_t positive = m->graph.type == LANE_8 ? count_positive(land, i) : 0;
-            keys[k] = (degree << 25 | positive) * ORDER_RUN + (uint64_t)k;
+            const replica_run shape = shape_of(land, &m->graph, first + k);
+            keys[k] = (uint32_t)(min64(shape.degree, UINT8_MAX) << 24 |
+                                 min64(shape.positive, UINT8_MAX) << 16 | k);
         }
-        qsort(keys, (size_t)count, sizeof *keys, order_uint64);
+        sort_by_byte(keys, count, 16, keys + most);
+        sort_by_byte(keys + most, count, 24, keys);
         for (int32_t k = 0; k < count; k++)
             m->variable[first + k] = first + (int32_t)(keys[k] % ORDER_RUN);
-        ok = cancel_point(SORTING_WORK * (size_t)count, err);
+        ok = cancel_point(land->start[first + count] - land->start[first], err);
     }
     free(keys);
     return ok;
 }
 
-static int64_t scaled(const replica_model *m, int64_t weight)
+static uint32_t repeated(const replica_model *m, int64_t coefficient)
 {
-    return round64(m->scale * (double)weight);
+    const uint32_t value =
+        (uint32_t)(m->scale == 1 ? coefficient : round64(m->scale * (double)coefficient));
+    if (m->graph.type == LANE_8)
+        return (value & UINT8_MAX) * 0x01010101U;
+    return m->graph.type == LANE_16 ? (value & UINT16_MAX) * 0x00010001U : value;
 }
 
-static void copy_row(const landscape *land, const int32_t *place, int32_t at, size_t first,
-                     replica_model *m)
+static void copy_row(const landscape *land, const replica_model *m, const int32_t *place, int32_t i,
+                     replica_run shape, uint32_t *row)
 {
-    replica_graph *const g = &m->graph;
-    const int32_t i = m->variable[at];
-    replica_row *const row = &g->rows[at];
-    row->degree = (uint32_t)(land->start[i + 1] - land->start[i]);
-    row->positive = count_positive(land, i);
-    row->linear = (int32_t)scaled(m, land->linear[i]);
-    row->hub = g->type == LANE_8 && max64(reach_of(land, i), row->degree) > INT8_MAX;
-    size_t next[2] = {first + row->positive, first};
+    *row++ = shape.format == ARCS_HUB ? (uint32_t)land->linear[i] : repeated(m, land->linear[i]);
+    uint32_t *next[2] = {row + shape.positive, row};
     for (size_t k = land->start[i]; k < land->start[i + 1]; k++) {
-        const size_t slot = next[land->weight[k] > 0]++;
-        g->neighbours[slot] = (uint32_t)place[land->column[k]] * REPLICAS;
-        if (g->type != LANE_8)
-            lane_set(g->weights, g->type, slot, scaled(m, land->weight[k]));
+        const uint32_t neighbour = (uint32_t)place[land->column[k]] * REPLICAS;
+        if (shape.format == ARCS_WEIGHTED) {
+            *row++ = neighbour;
+            *row++ = repeated(m, land->weight[k]);
+        } else {
+            *next[land->weight[k] > 0]++ = neighbour;
+        }
     }
+}
+
+static bool add_to_runs(replica_graph *g, size_t *capacity, replica_run shape, error *err)
+{
+    replica_run *const last = g->run_count > 0 ? &g->runs[g->run_count - 1] : NULL;
+    if (last != NULL && last->count < REPLICA_RUN && last->degree == shape.degree &&
+        last->positive == shape.positive && last->format == shape.format) {
+        last->count++;
+        return true;
+    }
+    if (!RESERVE(g->runs, *capacity, (size_t)g->run_count + 1, err))
+        return false;
+    g->runs[g->run_count++] = shape;
+    return true;
 }
 
 bool replicas_build(const landscape *land, replica_model *m, error *err)
@@ -131,21 +165,23 @@ bool replicas_build(const landscape *land, replica_model *m, error *err)
     if (!cancel_point(land->pairs, err))
         return false;
     choose_type(land, m);
-    m->kernels = &kernels_for(simd_active)->replica[g->type];
-    g->weights = memory_new(g->type == LANE_8 ? 0 : 2 * land->pairs, lane_bytes(g->type), err);
+    /* The replicas of a variable fill only 32 bytes in 8-bit lanes. */
+    const simd_level level = simd_up_to(g->type == LANE_8 ? SIMD_AVX2 : SIMD_AVX512);
+    m->kernels = &kernels_for(level)->replica[g->type];
     int32_t *place = NULL;
-    if (g->weights == NULL || !NEW(g->rows, land->n, err) ||
-        !NEW(g->neighbours, 2 * land->pairs, err) || !NEW(m->variable, land->n, err) ||
+    if (!NEW(g->words, (size_t)land->n + 4 * land->pairs, err) || !NEW(m->variable, land->n, err) ||
         !order_variables(land, m, err) || !NEW(place, land->n, err))
         return false;
     for (int32_t at = 0; at < land->n; at++)
         place[m->variable[at]] = at;
-    size_t first = 0;
+    uint32_t *row = g->words;
+    size_t capacity = 0;
     bool ok = true;
     for (int32_t at = 0; ok && at < land->n; at++) {
-        copy_row(land, place, at, first, m);
-        first += g->rows[at].degree;
-        ok = cancel_point(1 + g->rows[at].degree, err);
+        const replica_run shape = shape_of(land, g, m->variable[at]);
+        copy_row(land, m, place, m->variable[at], shape, row);
+        row += replica_row_words(shape);
+        ok = add_to_runs(g, &capacity, shape, err) && cancel_point(1 + shape.degree, err);
     }
     free(place);
     return ok;
@@ -153,66 +189,8 @@ bool replicas_build(const landscape *land, replica_model *m, error *err)
 
 void replicas_free(replica_model *m)
 {
-    free(m->graph.rows);
-    free(m->graph.neighbours);
-    free(m->graph.weights);
+    free(m->graph.runs);
+    free(m->graph.words);
     free(m->variable);
     *m = (replica_model){0};
-}
-
-static size_t group_bytes(const replica_model *m)
-{
-    return REPLICAS * lane_bytes(m->graph.type);
-}
-
-void *replicas_new_state(const replica_model *m, error *err)
-{
-    return memory_new((size_t)m->graph.n, group_bytes(m), err);
-}
-
-void replicas_randomize(const replica_model *m, void *state, rng *r)
-{
-    for (size_t at = 0; at < (size_t)m->graph.n; at++) {
-        if (cancel_requested(REPLICAS))
-            return;
-        const uint64_t draws = rng_next(r);
-        for (size_t k = 0; k < REPLICAS; k++)
-            lane_set(state, m->graph.type, at * REPLICAS + k, -(int64_t)(draws >> k & 1));
-    }
-}
-
-void replicas_load(const replica_model *m, void *state, const uint64_t *x)
-{
-    for (size_t at = 0; at < (size_t)m->graph.n; at++)
-        memset((char *)state + at * group_bytes(m), bits_get(x, m->variable[at]) ? -1 : 0,
-               group_bytes(m));
-}
-
-void replicas_unload(const replica_model *m, const void *state, uint64_t *points)
-{
-    const size_t words = bits_words(m->graph.n), step = lane_bytes(m->graph.type);
-    memset(points, 0, REPLICAS * words * sizeof *points);
-    for (size_t at = 0; at < (size_t)m->graph.n; at++) {
-        if (cancel_requested(REPLICAS))
-            return;
-        const uint8_t *const group = (const uint8_t *)state + at * group_bytes(m);
-        const size_t i = (size_t)m->variable[at];
-        for (size_t k = 0; k < REPLICAS; k++)
-            points[k * words + i / 64] |= (uint64_t)(group[k * step] & 1) << (i % 64);
-    }
-}
-
-void replicas_unload_one(const replica_model *m, const void *state, int32_t replica, uint64_t *x)
-{
-    const uint8_t *const lanes =
-        (const uint8_t *)state + (size_t)replica * lane_bytes(m->graph.type);
-    for (size_t at = 0; at < (size_t)m->graph.n; at++)
-        bits_put(x, m->variable[at], lanes[at * group_bytes(m)] & 1);
-}
-
-void replicas_copy(const replica_model *m, void *state, int32_t to, int32_t from)
-{
-    const lane type = m->graph.type;
-    for (size_t at = 0; at < (size_t)m->graph.n * REPLICAS; at += REPLICAS)
-        lane_set(state, type, at + (size_t)to, lane_get(state, type, at + (size_t)from));
 }

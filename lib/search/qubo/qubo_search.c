@@ -71,7 +71,8 @@ static bool is_over(const qubo_run *run)
     const optimise_task *const qubo = &run->task->qubo;
     if (run->found.count == 0)
         return false;
-    const bool reached = has_reached(run, fmin(run->bound, qubo->sign * qubo->stop_at));
+    const bool reached =
+        run->agreement.solved || has_reached(run, fmin(run->bound, qubo->sign * qubo->stop_at));
     return budget_is_spent(run->budget) || (reached && run->task->count == 1);
 }
 
@@ -93,7 +94,8 @@ static qubo_method leader(const qubo_run *run)
 /* Whether further restarts could not change the leader's answer. */
 static bool is_settled(const qubo_run *run)
 {
-    return has_reached(run, run->bound) || (run->rows_exhausted && leader(run) == METHOD_ROWS);
+    return run->agreement.solved || has_reached(run, run->bound) ||
+           (run->rows_exhausted && leader(run) == METHOD_ROWS);
 }
 
 static bool restarts_agree(const qubo_run *run)

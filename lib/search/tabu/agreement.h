@@ -8,6 +8,7 @@
 /* Within one search of a landscape. Starts as {.best = INT64_MIN}. */
 typedef struct {
     int64_t best, hits, restarts;
+    bool solved; /* the search was exact, so restarts are of no use */
 } restart_tally;
 
 static inline void tally_restart(restart_tally *t, int64_t score)
@@ -23,6 +24,7 @@ typedef struct {
     int64_t hits, restarts;
     bool any;
     double latest; /* the value of the search that was booked last */
+    bool solved;   /* as in a tally */
 } agreement;
 
 /* Books a search whose best point has this value. Values that differ by the rounding of a decimal
@@ -32,7 +34,7 @@ static inline void agreement_add(agreement *a, double value, int64_t hits, int64
     const double noise = __builtin_fabs(value) * 0x1p-51;
     a->restarts += restarts;
     if (!a->any || value > a->best + noise)
-        *a = (agreement){value, hits, a->restarts, true, value};
+        *a = (agreement){value, hits, a->restarts, true, value, a->solved};
     else if (value >= a->best - noise)
         a->hits += hits;
     a->latest = value;

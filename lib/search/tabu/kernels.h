@@ -11,9 +11,8 @@ enum {
     BLOCK = 64,    /* variables; arrays are padded to whole blocks */
     ROW_GROUP = 4, /* rows that are added in one pass */
     REPLICAS = 32,
-    /* Variables between two cancellation points of a replica kernel. */
+    /* The most variables between two cancellation points of a replica kernel. */
     REPLICA_RUN = 4096,
-    RUN_WORK = 8 * REPLICA_RUN,
     NOISE_BITS = 12,
     NOISE_SIZE = 1 << NOISE_BITS,
     /* Flips between two checks of 16-bit fields, and the size that is safe until the next check. */
@@ -100,21 +99,33 @@ typedef struct {
     void (*advance)(const walk_arrays *a, const particles *p, uint64_t *signs);
 } walk_kernels;
 
-/* A sparse form for annealing REPLICAS points side by side, one in each lane. */
+/* A sparse form for annealing REPLICAS points side by side, one in each lane. A row is words of 32
+ * bits. A coefficient is repeated to fill its word, and a neighbour is given times REPLICAS. */
+typedef enum {
+    ARCS_WEIGHTED, /* the linear term, and then each neighbour with its weight */
+    ARCS_UNIT, /* 8-bit lanes: the linear term, and the neighbours with positive weights first */
+    ARCS_HUB,  /* the same for a field that overflows them; the linear term is not repeated */
+} arc_format;
+
+/* Consecutive rows of one shape, so that a kernel's loops are unrolled or at least predicted. */
 typedef struct {
-    uint32_t degree;
-    uint32_t positive; /* 8-bit lanes: so many neighbours, listed first, have a positive weight */
-    int32_t linear;
-    bool hub; /* 8-bit lanes: the field can overflow them */
-} replica_row;
+    int32_t count;
+    uint32_t degree, positive;
+    arc_format format;
+} replica_run;
+
+static inline size_t replica_row_words(replica_run run)
+{
+    return 1 + (size_t)run.degree * (run.format == ARCS_WEIGHTED ? 2 : 1);
+}
 
 typedef struct {
     int32_t n;
     lane type;
-    replica_row *rows;
-    uint32_t *neighbours; /* row after row, each times REPLICAS */
-    void *weights;       /* beside them; in 8-bit lanes they are all +-unit_weight and not stored */
-    int32_t unit_weight; /* 1 or 2 */
+    replica_run *runs; /* none is longer than REPLICA_RUN */
+    int32_t run_count;
+    uint32_t *words;     /* row after row */
+    int32_t unit_weight; /* the size of the weights that are not stored: 1 or 2 */
 } replica_graph;
 
 /* `state` has REPLICAS lanes for each variable, each -1 for on or 0 for off. If they are

@@ -1,5 +1,6 @@
 #include "search/tabu/landscape.h"
 
+#include "core/base/bits.h"
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "core/base/threshold.h"
@@ -316,6 +317,48 @@ bool landscape_build(const form *f, int32_t n, double sign, fidelity wanted, lan
         choose_widths(land, &s, wanted);
     }
     return build_dense(f, land, err);
+}
+
+bool landscape_new_sparse(landscape *land, int32_t n, size_t most_pairs, error *err)
+{
+    *land = (landscape){.n = n,
+                        .padded = (n + BLOCK - 1) / BLOCK * BLOCK,
+                        .layout = LAYOUT_SPARSE,
+                        .grid.unit = 1,
+                        .sign = 1};
+    return NEW(land->linear, n, err) && NEW(land->start, n + 1, err) &&
+           NEW(land->column, 2 * most_pairs, err) && NEW(land->weight, 2 * most_pairs, err);
+}
+
+void landscape_measure_sparse(landscape *land)
+{
+    term_sizes s = {0};
+    land->pairs = land->start[land->n] / 2;
+    land->symmetric = true;
+    for (int32_t i = 0; i < land->n; i++) {
+        int64_t twice_mean = 2 * land->linear[i], size = 0;
+        for (size_t k = land->start[i]; k < land->start[i + 1]; k++) {
+            twice_mean += land->weight[k];
+            size += abs64(land->weight[k]);
+            s.squares += (double)land->weight[k] * (double)land->weight[k] / 2;
+        }
+        s.reach = max64(s.reach, (abs64(twice_mean) + size) / 2 + 1);
+        land->symmetric &= abs64(twice_mean) <= size >> 24;
+    }
+    choose_widths(land, &s, FIDELITY_SPARSE);
+}
+
+int64_t landscape_sparse_score(const landscape *land, const uint64_t *x)
+{
+    int64_t twice = 0;
+    for (int32_t i = 0; i < land->n; i++) {
+        if (!bits_get(x, i))
+            continue;
+        twice += 2 * land->linear[i];
+        for (size_t k = land->start[i]; k < land->start[i + 1]; k++)
+            twice += land->weight[k] & -(int64_t)bits_get(x, land->column[k]);
+    }
+    return twice / 2;
 }
 
 double landscape_value(const landscape *land, int64_t score)

@@ -51,6 +51,13 @@ bool is_concentrated(const form *f, int32_t n);
 bool landscape_build(const form *f, int32_t n, double sign, fidelity wanted, landscape *land,
                      error *err);
 
+/* A sparse landscape whose values are its scores, with room for so many pairs. The caller fills in
+ * the rows and then calls landscape_measure_sparse(). Free it even after a failure. */
+bool landscape_new_sparse(landscape *land, int32_t n, size_t most_pairs, error *err);
+void landscape_measure_sparse(landscape *land);
+
+int64_t landscape_sparse_score(const landscape *land, const uint64_t *x);
+
 double landscape_value(const landscape *land, int64_t score);
 
 /* The least score at which the value is as good as this one, give or take the grid's error. */
