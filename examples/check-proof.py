@@ -172,6 +172,12 @@ def penalties(p: Piece, items: list[list[int]]) -> tuple[float, Piece]:
     return dropped, (m, f, rows)
 
 
+def tie_loss(left: Poly, regions: list[Poly], v: int, l: int) -> int:
+    pair, broken = (min(v, l // 2), max(v, l // 2)), {v: l ^ 1}
+    held = (poly((w, broken.get(i, 2 * i), broken.get(j, 2 * j)) for (i, j), w in g.items()) for g in regions)
+    return max(2 * left[pair] * (-1) ** l, 0) + sum(maximum(g) - maximum(b) for g, b in zip(regions, held) if g[pair])
+
+
 def bound(p: Piece, steps: list[str], lemmas: dict[str, set[str]]) -> float:
     (m, f, rows), (word, *texts) = p, steps.pop(0).split(",")
     items = [(t[: t[0].isalpha()], [int(n) for n in t[t[0].isalpha() :].split(":") if n]) for t in texts]
@@ -212,15 +218,19 @@ def bound(p: Piece, steps: list[str], lemmas: dict[str, set[str]]) -> float:
         return total
     if word == "enumerate":
         return maximum(f)
-    if word == "regions":
-        regions = []
-        for kind, (v, *pairs) in items[1:]:
+    if word in ("regions", "tie"):
+        regions, ties = [], [numbers for kind, numbers in items if kind == "t" and word == "tie"]
+        for kind, (v, *pairs) in items[1 : len(items) - len(ties)]:
             regions += [([0], [])] * (kind == "r")
-            need(v not in regions[-1][0] and {*pairs[::2]} <= {*regions[-1][0]})
+            need(kind in "r" and v not in regions[-1][0] and {*pairs[::2]} <= {*regions[-1][0]})
             regions[-1][0].append(v)
             regions[-1][1].extend((w, 2 * u, 2 * v) for u, w in zip(pairs[::2], pairs[1::2]))
         left = poly([(-w, a, b) for _, terms in regions for w, a, b in terms], 1 << h, f)
-        return rounded(f, most(left) + sum(maximum(poly(terms)) for _, terms in regions), h)
+        own = [poly(terms) for _, terms in regions]
+        T = most(left) + sum(map(maximum, own))
+        if word == "regions":
+            return rounded(f, T, h)
+        return max(rounded(f, T - min(tie_loss(left, own, v, l) for v, l in ties), h), below(ties))
     total = lagrangian(p, (word != "empty") << h, items[1 + (word == "matrix") :])
     if word == "matrix":
         claim = lists[1][0] + (f[0, 0] << h)

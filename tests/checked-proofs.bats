@@ -206,7 +206,7 @@ END
     qbnb in --proof | qcheck --strict >out
     agree "$(last status <out) $(last value <out) $(last nodes <out)" "optimal $(qbnb in | last value) 0"
     awk -v width=6 -v height=6 -f "$ROOT/tests/lattice.awk" | qread -q --format maxcut >in
-    QUBOPIPE_THRESHOLDS=elimination-entries=64,region-entries=16,cover-entries=0 bare_proof in --bound regions |
+    QUBOPIPE_THRESHOLDS=elimination-entries=64,sweep-bytes=0,region-entries=16,cover-entries=0 bare_proof in --bound regions |
         qcheck --strict --plain >out
     agree "$(last status <out) $(last value <out)" "optimal $(qbnb in --bound lowrank | last value)"
     finds '^lemma .*regions,.*,r.*,r' <out

@@ -85,9 +85,9 @@ offered() {
         agree "$(offered "${tool##*/}" --)" "$(options_of "$tool" | xargs)"
     done
     same "$(offered qbnb --no-)" "--no-heuristics --no-presolve"
-    same "$(offered qbnb --bound '')" "lowrank plane regions auto"
+    same "$(offered qbnb --bound '')" "lowrank plane regions cycles auto"
     same "$(offered qbnb --bound = p)" "plane"
-    same "$(offered qbnb --bound =)" "lowrank plane regions auto"
+    same "$(offered qbnb --bound =)" "lowrank plane regions cycles auto"
     same "$(offered qbnb --threads a)" "auto"
     same "$(offered qbnb -o '')" ""
     same "$(offered qgen max)" "maxcut"

@@ -35,7 +35,7 @@ faulty() {
 @test "a bad value is found in any job of a sweep, before the first job runs" {
     faulty '4:34: --seed takes a whole number .* not "two"' 'stages:' '  a: {steps: [qgen: random]}' \
         '  b: {from: a, sweep: {s: [1, two]},' '      steps: [qtabu-goal: {seed: "${s}"}]}'
-    faulty '1:23: --bound takes lowrank, plane, regions or auto' 'steps: [qbnb: {bound: best}]'
+    faulty '1:23: --bound takes lowrank, plane, regions, cycles or auto' 'steps: [qbnb: {bound: best}]'
     faulty '1:29: no-presolve takes yes or no' 'steps: [qbnb: {no-presolve: maybe}]'
     faulty '1:16: gap has no value' 'steps: [qbnb: {gap}]'
     faulty '1:16: .*give the stage an "output:"' 'steps: [qbnb: {output: x}]'

@@ -78,7 +78,7 @@ load helpers
     "$BUILD/unit/moves" ${QUBOPIPE_SANITIZED:+8}
 }
 
-@test "elimination and the bound by regions agree with enumeration" {
+@test "reductions, elimination, sweeps, regions and cycles agree with enumeration" {
     "$BUILD/unit/regions" ${QUBOPIPE_SANITIZED:+80}
 }
 

@@ -14,7 +14,7 @@ static struct {
     .bound = "auto", .period = 60, .nodes = -1, .memory = 512, .leaf = DEFAULT_LEAF_SIZE - 1};
 
 /* In the order of node_bound. */
-static const char *const bounds[] = {"lowrank", "plane", "regions", "auto", NULL};
+static const char *const bounds[] = {"lowrank", "plane", "regions", "cycles", "auto", NULL};
 
 static node_bound bound_named(const char *name)
 {
@@ -32,6 +32,8 @@ static const cli_option options[] = {
                    "random models\n"
                    "regions exact optima of overlapping subgraphs; best for lattices and other "
                    "large sparse graphs\n"
+                   "cycles a linear program with odd-cycle inequalities; best for sparse graphs "
+                   "with uneven weights\n"
                    "plane the much slower plane projection of Chalkis, Kleinert and Sofranac"),
     CLI_FLAG("proof", &settings.proof, "keep a proof in the stream, for qcheck to verify"),
     CLI_NUMBER("gap", &settings.gap, 0, 1e6, "G",

@@ -35,7 +35,7 @@ printf '{"type": "SampleSet", "version": {"sampleset_schema": "3.2.0"}, "sample_
 "sample_packed": true, "variable_labels": ["a", "b", [1]], "variable_type": "SPIN"}' >"$corpus/samples/json"
 printf '0branch,0:2/@a/@b\naforce,0:1:3/follow,1:0/parts/enumerate\nbgroup,0,1,3/terms,1,p1:0:10/empty,0,p1:0:9\n' \
     >"$corpus/proof/tree"
-printf '0fix,0,p4:0:12,v5/matrix,2,900:90:90:90:90,k3:0:2:5,c1:0:2:4,p1:10:11\n0regions,1,r1:0:2,2:1:-8,r3,2:3:9:0:1\n' >"$corpus/proof/leaves"
+printf '0fix,0,p4:0:12,v5/matrix,2,900:90:90:90:90,k3:0:2:5,c1:0:2:4,p1:10:11\n0regions,1,r1:0:2,2:1:-8,r3,2:3:9:0:1\n0tie,0,r1:0:2,2:1:-8:0:1,t1:0,t2:3/enumerate\n' >"$corpus/proof/leaves"
 printf '0search,2,n,t2:3:4,y2:3,b2,f5:9,v11,e,d10,z,a3/@a\napenalties,20:3:1:1:1:1:2:1:3:2,9:0:1:0:2:1:4:1/terms,0\n' >"$corpus/proof/search"
 
 for fuzzer in ${FUZZERS:-foreign stream samples pipeline proof}; do

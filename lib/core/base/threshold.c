@@ -33,6 +33,7 @@ const threshold_range threshold_ranges[THRESHOLD_COUNT] = {
     [PACKING_PART] = {"packing-part", 0, 1500},
     [PACKING_CROWDING] = {"packing-crowding", 0, 8},
     [ELIMINATION_ENTRIES] = {"elimination-entries", 0, 1 << 24},
+    [SWEEP_BYTES] = {"sweep-bytes", 0, 1 << 25},
     [REGION_ENTRIES] = {"region-entries", 2, 1 << 13},
     [COVER_ENTRIES] = {"cover-entries", 0, 1 << 25},
     [REGIONS_PART] = {"regions-part", 0, 150},

@@ -38,6 +38,7 @@ typedef enum {
     PACKING_CROWDING,  /* how many times over its pairs must wipe out a profit for that */
     /* Elimination, and the bound by regions. */
     ELIMINATION_ENTRIES, /* a part or node whose tables have no more is solved by elimination */
+    SWEEP_BYTES,         /* or by a sweep, if its one table has no more */
     REGION_ENTRIES,      /* of each region at first */
     COVER_ENTRIES,       /* regions are widened while all together have no more */
     REGIONS_PART,        /* a part of fewer vertices keeps the semidefinite bound */

@@ -1,15 +1,13 @@
-/* A node of a large sparse graph: the bound by regions, the ties that its margins force, and exact
- * elimination as soon as those have left a graph of low treewidth. */
+/* A node of a large sparse graph: the bound by regions, and the ties that its margins force. */
 #ifndef BNB_BY_REGIONS_H
 #define BNB_BY_REGIONS_H
 
 #include "prove/bnb/subproblem.h"
 
-/* As a node method's examine(). With a witness, the caller must have reduced the node, bounded it
- * by its terms and tried elimination. */
-bool examine_by_regions(subproblem *s, error *err);
+/* The most work for dynamic programming, in the units of sparse/exact.h: some tens of seconds. */
+#define MOST_EXACT_WORK 0x1p31
 
-/* The most entries for which a graph is solved by elimination. */
-int64_t elimination_entries(void);
+/* As a node method's examine(). For a witness, see sparse_node.h. */
+bool examine_by_regions(subproblem *s, error *err);
 
 #endif

@@ -307,8 +307,8 @@ static bool may_have_penalties(const proof_state *proof, const tree *t)
 {
     const prove_request *const request = proof->request;
     if (t->rows != NULL || !request->presolve || request->bound == NODE_BOUND_PLANE ||
-        request->bound == NODE_BOUND_REGIONS || t->graph.m <= request->leaf_size ||
-        t->graph.m > threshold(LIFTED_PART))
+        request->bound == NODE_BOUND_REGIONS || request->bound == NODE_BOUND_CYCLES ||
+        t->graph.m <= request->leaf_size || t->graph.m > threshold(LIFTED_PART))
         return false;
     const node *n = NULL;
     for (size_t cursor = 0; (n = tree_next_node(t, &cursor)) != NULL;)

@@ -5,16 +5,22 @@
 #include "prove/bnb/visit.h"
 #include "prove/sdp/products.h"
 #include "prove/sdp/prover.h"
-#include "prove/sparse/exact_split.h"
+#include "prove/sparse/sparse_proof.h"
 
 /* Takes the solver's certificates, and lowers the visit's bound to what it can write down. `bound`
  * is that of the graph less its constant. With products, y is as in sdp/products.h. */
 typedef struct witness {
     void (*take)(struct witness *w, const certificate *c, const product_list *products,
                  double bound);
-    void (*take_split)(struct witness *w, const decomposition *d, const exact_split *split);
     const struct row_steps *rows; /* in place of the plain ones of row_bounds.h */
     struct search_log *log;       /* for a depth-first search */
+    /* Here the bound is the node's own. */
+    void (*take_regions)(struct witness *w, const sparse_proof *proof, int64_t bound);
+    /* Each gives the subproblem further ties and their graph: the proof's, or those of dominance.
+     * If there is no room to write the proof's down, it takes them back and sets their count to 0.
+     */
+    bool (*take_ties)(struct witness *w, sparse_proof *proof, error *err);
+    bool (*reduce)(struct witness *w, error *err);
 } witness;
 
 typedef struct {

@@ -11,6 +11,7 @@ typedef enum {
     NODE_BOUND_LOWRANK,
     NODE_BOUND_PLANE,
     NODE_BOUND_REGIONS,
+    NODE_BOUND_CYCLES,
     NODE_BOUND_AUTO
 } node_bound;
 

@@ -1,7 +1,6 @@
 #include "prove/certify/node_method.h"
 
 #include "core/base/memory.h"
-#include "prove/bnb/by_regions.h"
 #include "prove/bnb/without_rows.h"
 #include "prove/certify/multipliers.h"
 #include "prove/certify/penalty_steps.h"
@@ -15,6 +14,15 @@ static bool open_derivation(certified_node *n, error *err)
         tie_slack_bits(n->part, s->ties);
     const int32_t m = ties_number(s->ties, s->visit->whole->m, s->image, s->vertices);
     return derivation_open(&n->derivation, n->part->piece, s->image, m, err);
+}
+
+static bool reduce(witness *w, error *err)
+{
+    certified_node *const n = (certified_node *)w;
+    for (bool changed = true; changed;)
+        if (!derivation_reduce(&n->derivation, FOLLOW_ANY, &changed, err))
+            return false;
+    return node_follow_derivation(n, err);
 }
 
 static void enumerate(certified_node *n)
@@ -36,18 +44,10 @@ static bool examine_graph(certified_node *n, relaxation *r, error *err)
     return subproblem_branch(s, err);
 }
 
-static bool examine_sparse_graph(certified_node *n, error *err)
+static bool examine_sparse_graph(certified_node *n, relaxation *r, error *err)
 {
     subproblem *const s = n->subproblem;
-    text items = {0};
-    int64_t maximum = 0;
-    bool ok = write_elimination(&s->graph, elimination_entries(), &maximum, s->spins, &items, err);
-    if (ok && items.length > 0) {
-        subproblem_offer(s, maximum);
-        node_take_leaf(n, "regions", text_span(&items), maximum);
-    }
-    text_free(&items);
-    ok = ok && (subproblem_is_closed(s) || examine_by_regions(s, err));
+    const bool ok = n->part->plain->examine(s, r, err);
     if (ok && s->visit->outcome == VISIT_BRANCHED)
         node_write_branch(n, s->first, s->second);
     return ok;
@@ -56,10 +56,7 @@ static bool examine_sparse_graph(certified_node *n, error *err)
 static bool bound_and_branch(certified_node *n, relaxation *r, error *err)
 {
     subproblem *const s = n->subproblem;
-    for (bool changed = true; changed;)
-        if (!derivation_reduce(&n->derivation, FOLLOW_ANY, &changed, err))
-            return false;
-    if (!node_follow_derivation(n, err))
+    if (!reduce(&n->witness, err))
         return false;
     const bool leaf = s->graph.m <= s->visit->rules->leaf_size;
     const bool sparse = n->part->kind == PART_SPARSE;
@@ -70,12 +67,15 @@ static bool bound_and_branch(certified_node *n, relaxation *r, error *err)
         enumerate(n);
     if (subproblem_is_closed(s))
         return true;
-    return sparse ? examine_sparse_graph(n, err) : examine_graph(n, r, err);
+    return sparse ? examine_sparse_graph(n, r, err) : examine_graph(n, r, err);
 }
 
 static bool examine(subproblem *s, relaxation *r, error *err)
 {
-    certified_node n = {.witness = {.take = take_matrix, .take_split = take_split},
+    certified_node n = {.witness = {.take = take_matrix,
+                                    .take_regions = take_regions,
+                                    .take_ties = take_ties,
+                                    .reduce = reduce},
                         .subproblem = s,
                         .part = s->visit->prepared,
                         .proven = s->visit->node->bound};

@@ -4,14 +4,12 @@
 #include "core/base/hash.h"
 #include "core/base/memory.h"
 #include "core/base/threshold.h"
-#include "prove/bnb/by_regions.h"
 #include "prove/bnb/packing.h"
+#include "prove/bnb/sparse_method.h"
 #include "prove/certify/conclude.h"
 #include "prove/certify/packing_steps.h"
 #include "prove/certify/penalty_steps.h"
 #include "prove/certify/region_steps.h"
-
-#include <math.h>
 
 /* Of the default search effort, for a part that gets a tree, and the most of the time left. */
 #define GUESS_EFFORT 0.2
@@ -52,22 +50,22 @@ static bool guess(certified_search *c, tree *t, spin *spins, error *err)
     return cancel_close(&scope, whole);
 }
 
-/* It is tried where it takes less time than a root of the semidefinite bound would. */
 static bool eliminate(const certified_search *c, tree *t, spin *spins, text *script, error *err)
 {
-    const double entries = fmin(2 * pow(t->graph.m, 3), (double)elimination_entries());
-    int64_t maximum = 0;
+    exact_plan plan;
     text items = {0};
-    cancel_scope scope;
-    cancel_open(&scope, &c->request->run.watch);
-    const bool whole = write_elimination(&t->graph, (int64_t)entries, &maximum, spins, &items, err);
-    if (whole && items.length > 0 && items.length < MOST_SCRIPT_BYTES) {
+    bool proven = false;
+    const bool ok = solve_if_cheap(&t->graph, &c->request->run.watch, &plan, spins, &proven, err);
+    if (ok && proven)
+        write_regions(&(sparse_proof){.exact = &plan}, &items);
+    if (items.length > 0 && items.length < MOST_SCRIPT_BYTES && !items.failed) {
         tree_offer(t, spins);
         text_add(script, "regions");
         text_add_span(script, text_span(&items));
     }
+    exact_close(&plan);
     text_free(&items);
-    return cancel_close(&scope, whole) && text_check(script, err);
+    return ok && text_check(script, err);
 }
 
 static bool try_penalties(certified_search *c, int32_t k, text *script, error *err)

@@ -1,15 +1,14 @@
-/* Elimination and the bound by regions, as steps of a proof. */
+/* Reductions, dynamic programming and the bounds by regions and by cycles, as steps of a proof. */
 #ifndef CERTIFY_REGION_STEPS_H
 #define CERTIFY_REGION_STEPS_H
 
 #include "prove/certify/part.h"
 
-/* If elimination needs at most so many entries, it sets the maximum and a point with it, and
- * appends the items of a `regions` step that proves it. It can be cancelled. */
-bool write_elimination(const spin_graph *g, int64_t most_entries, int64_t *maximum, spin *best,
-                       text *items, error *err);
+/* Appends the items of a `regions` step, or with ties those of a `tie` step. */
+void write_regions(const sparse_proof *proof, text *items);
 
-/* A witness's take_split(), for a certified node. */
-void take_split(witness *w, const decomposition *d, const exact_split *split);
+/* A witness's functions, for a certified node. */
+void take_regions(witness *w, const sparse_proof *proof, int64_t bound);
+bool take_ties(witness *w, sparse_proof *proof, error *err);
 
 #endif

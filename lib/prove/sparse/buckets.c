@@ -42,7 +42,9 @@ static bool fill_buckets(const subgraph *sub, int64_t most_entries, bucket_tree 
                          error *err)
 {
     size_t capacity = 0;
-    for (int32_t v = sub->count - 1; v > 0; v--) {
+    for (int32_t v = 1; v <= sub->kept; v++)
+        tree->buckets[v].vertex = sub->members[v];
+    for (int32_t v = sub->count - 1; v > sub->kept; v--) {
         const scope_set s = find_scope(sub, tree, v);
         if (s.count > MAX_SCOPE || (int64_t)tree->entries + (INT64_C(1) << s.count) > most_entries)
             return true;

@@ -15,7 +15,7 @@ enum { MAX_SCOPE = 24, MAX_ENTRIES = 1 << 25 };
 
 typedef struct {
     int32_t vertex;         /* of the graph */
-    int32_t first, width;   /* its slots; the width is at least 1, but 0 for vertex 0 */
+    int32_t first, width;   /* its slots; the width is 0 only if it is not eliminated */
     int32_t child, sibling; /* lists of the buckets whose tables come here; 0 ends one */
     size_t offset;          /* of its table among all, in entries */
 } bucket;

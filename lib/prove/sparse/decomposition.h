@@ -4,13 +4,8 @@
 #ifndef SPARSE_DECOMPOSITION_H
 #define SPARSE_DECOMPOSITION_H
 
+#include "prove/sparse/pairs.h"
 #include "prove/sparse/regions.h"
-
-typedef struct {
-    int32_t a, b;   /* a < b */
-    int32_t copies; /* slots, at least 1 */
-    int64_t weight; /* in the graph; 0 for a chord, which only makes its regions agree */
-} vertex_pair;
 
 typedef struct {
     const spin_graph *graph;
@@ -22,6 +17,7 @@ typedef struct {
     vertex_pair *pairs;
     int32_t pair_count;
     int64_t uncovered; /* the absolute weights of the edges that have no slot */
+    double other_size; /* bounds the absolute weights of further regions that a proof has */
 } decomposition;
 
 /* For d->graph and d->regions, with a split of all 0. Free it even after a failure. */

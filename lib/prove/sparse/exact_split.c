@@ -12,7 +12,7 @@
 /* Bounds the absolute weights of any region once it has got its remainders. */
 static double largest_size(const decomposition *d, double *lacking)
 {
-    double largest = 1, imbalance = 0;
+    double largest = fmax(d->other_size, 1), imbalance = 0;
     for (size_t r = 0, slot = 0; r < d->regions.count; r++) {
         double size = 0;
         for (const size_t end = slot + (size_t)d->regions.items[r].slots; slot < end; slot++) {
@@ -102,8 +102,10 @@ bool exact_split_forced_pairs(const decomposition *d, max_sum *work, const exact
     bool ok = NEW(margins, d->slots, err) && NEW(if_equal, d->pair_count, err) &&
               NEW(if_opposite, d->pair_count, err);
     ok = ok && find_margins(d, work, split->weights, margins, err);
+    /* A checker sees only the slots that have a weight. */
     for (size_t slot = 0; ok && slot < d->slots; slot++)
-        (margins[slot] > 0 ? if_opposite : if_equal)[d->pair_of[slot]] += abs64(margins[slot]);
+        if (split->weights[slot] != 0)
+            (margins[slot] > 0 ? if_opposite : if_equal)[d->pair_of[slot]] += abs64(margins[slot]);
     for (int32_t p = 0; ok && p < d->pair_count; p++)
         forced[p] = (spin)(bound_of(d, split, if_opposite[p]) <= known ? 1
                            : bound_of(d, split, if_equal[p]) <= known  ? -1

@@ -39,7 +39,7 @@ static const packed_word *list_members(const packed_word *words, const literal *
     sub->count = 1;
     for (int32_t left = (words++)->number; left > 0; left--) {
         const int32_t vertex = literal_vertex(image[words[0].number]);
-        if (vertex != 0 && sub->place[vertex] == 0) {
+        if (vertex > 0 && sub->place[vertex] == 0) {
             sub->place[vertex] = 1;
             sub->members[sub->count++] = vertex;
         }
@@ -75,7 +75,8 @@ static void add_weight(const bucket_tree *tree, int32_t first, int32_t second, d
 }
 
 static const packed_word *restore_split(const packed_word *words, const literal *image,
-                                        const bucket_tree *tree, int32_t *place, double *split)
+                                        double scale, const bucket_tree *tree, int32_t *place,
+                                        double *split)
 {
     for (int32_t v = 0; v < tree->count; v++)
         place[tree->buckets[v].vertex] = v + 1;
@@ -83,10 +84,12 @@ static const packed_word *restore_split(const packed_word *words, const literal 
         const literal own = image[(words++)->number];
         for (int32_t width = (words++)->number; width > 0; width--, words += 2) {
             const literal other = image[words[0].number];
+            if (own == NO_IMAGE || other == NO_IMAGE)
+                continue;
             const int32_t first = place[literal_vertex(own)], second = place[literal_vertex(other)];
             if (first != 0 && second != 0)
                 add_weight(tree, first - 1, second - 1,
-                           (double)words[1].weight * literal_sign(own ^ other), split);
+                           scale * words[1].weight * literal_sign(own ^ other), split);
         }
     }
     for (int32_t v = 0; v < tree->count; v++)
@@ -94,8 +97,8 @@ static const packed_word *restore_split(const packed_word *words, const literal 
     return words;
 }
 
-bool decomposition_unpack(const packed_word *words, const literal *image, int64_t most_entries,
-                          decomposition *d, error *err)
+bool decomposition_unpack(const packed_word *words, const literal *image, double scale,
+                          int64_t most_entries, decomposition *d, error *err)
 {
     subgraph sub = {.graph = d->graph};
     const int32_t count = (words++)->number;
@@ -108,7 +111,8 @@ bool decomposition_unpack(const packed_word *words, const literal *image, int64_
     }
     ok = ok && decomposition_link(d, err);
     for (size_t r = 0, base = 0; ok && r < d->regions.count; r++) {
-        words = restore_split(words, image, &d->regions.items[r], sub.place, d->split + base);
+        words =
+            restore_split(words, image, scale, &d->regions.items[r], sub.place, d->split + base);
         base += (size_t)d->regions.items[r].slots;
     }
     free(sub.members);

@@ -4,19 +4,14 @@
 
 #include "prove/sparse/decomposition.h"
 
-typedef union {
-    int32_t number;
-    float weight;
-} packed_word;
-
 /* The regions and the split, in so many words. */
 size_t decomposition_packed_size(const decomposition *d);
 void decomposition_pack(const decomposition *d, packed_word *words);
 
 /* Fills a decomposition that has only its graph, in which each old vertex has become the literal
- * `image` of it. A region that now needs over `most_entries` loses vertices. It can
- * be cancelled. */
-bool decomposition_unpack(const packed_word *words, const literal *image, int64_t most_entries,
-                          decomposition *d, error *err);
+ * `image` of it, or NO_IMAGE, and the weights are `scale` times as large. A region that now needs
+ * over `most_entries` loses vertices. It can be cancelled. */
+bool decomposition_unpack(const packed_word *words, const literal *image, double scale,
+                          int64_t most_entries, decomposition *d, error *err);
 
 #endif

@@ -32,7 +32,7 @@ bool max_sum_solve(max_sum *m, const bucket_tree *tree, const int64_t *weights, 
         !RESERVE(m->spread, m->spread_capacity, largest, err) ||
         !RESERVE(m->indices, m->index_capacity, largest, err))
         return false;
-    for (const bucket *b = tree->buckets + tree->count - 1; b > tree->buckets; b--) {
+    for (const bucket *b = tree->buckets + tree->count - 1; b->width > 0; b--) {
         const size_t half = bucket_table_size(b);
         int64_t *const table = m->tables + b->offset;
         if (!gather(m, tree, b, weights, err))
@@ -69,16 +69,14 @@ static int64_t bucket_value(const max_sum *m, const bucket_tree *tree, const buc
     return value;
 }
 
-void max_sum_point(const max_sum *m, const bucket_tree *tree, const int64_t *weights, spin *s)
+void max_sum_choose(const max_sum *m, const bucket_tree *tree, const bucket *b,
+                    const int64_t *weights, spin *s)
 {
-    s[0] = 1;
-    for (const bucket *b = tree->buckets + 1; b < tree->buckets + tree->count; b++) {
+    s[b->vertex] = 1;
+    const int64_t up = bucket_value(m, tree, b, weights, s);
+    s[b->vertex] = -1;
+    if (up > bucket_value(m, tree, b, weights, s))
         s[b->vertex] = 1;
-        const int64_t up = bucket_value(m, tree, b, weights, s);
-        s[b->vertex] = -1;
-        if (up > bucket_value(m, tree, b, weights, s))
-            s[b->vertex] = 1;
-    }
 }
 
 /* From the best total for each entry of a bucket, which it overwrites, to its slots' margins. */
@@ -132,43 +130,4 @@ bool max_sum_margins(max_sum *m, const bucket_tree *tree, const int64_t *weights
         fold_margins(b, m->bucket, margins);
     }
     return true;
-}
-
-static bool solve_whole(const subgraph *all, const bucket_tree *tree, int64_t *maximum, spin *best,
-                        error *err)
-{
-    max_sum m = {0};
-    int64_t *weights = NULL;
-    bool ok = NEW(weights, tree->slots, err);
-    if (ok)
-        buckets_load(tree, all->graph, all->place, weights);
-    ok = ok && max_sum_solve(&m, tree, weights, maximum, err);
-    if (ok) {
-        *maximum += all->graph->constant;
-        max_sum_point(&m, tree, weights, best);
-        ok = GUARD(graph_value(all->graph, best) == *maximum, err);
-    }
-    free(weights);
-    max_sum_free(&m);
-    return ok;
-}
-
-bool graph_eliminate(const spin_graph *g, int64_t most_entries, bool *solved, int64_t *maximum,
-                     spin *best, error *err)
-{
-    *solved = false;
-    subgraph all = {.graph = g, .count = g->m};
-    bucket_tree tree = {0};
-    bool fits = false;
-    bool ok = NEW(all.members, g->m, err) && NEW(all.place, g->m, err);
-    for (int32_t i = 0; ok && i < g->m; i++)
-        all.members[i] = i;
-    ok = ok && buckets_plan(&all, most_entries, &tree, &fits, err);
-    if (ok && fits)
-        ok = solve_whole(&all, &tree, maximum, best, err);
-    *solved = ok && fits;
-    buckets_free(&tree);
-    free(all.members);
-    free(all.place);
-    return ok;
 }

@@ -14,22 +14,19 @@ typedef struct {
 void max_sum_free(max_sum *m);
 
 /* The maximum of the sum of each slot's weight times its two spins. The absolute weights must add
- * up to well under 2^62. It can be cancelled. */
+ * up to well under 2^62. If the tree keeps vertices, only its tables have a meaning. It can be
+ * cancelled. */
 bool max_sum_solve(max_sum *m, const bucket_tree *tree, const int64_t *weights, int64_t *maximum,
                    error *err);
 
-/* After max_sum_solve(): sets the spins of the tree's vertices, in an array for the whole graph, to
- * a point that has the maximum. */
-void max_sum_point(const max_sum *m, const bucket_tree *tree, const int64_t *weights, spin *s);
+/* After max_sum_solve(): sets the best spin of a bucket's vertex, given those of its scope. The
+ * array is for the whole graph. */
+void max_sum_choose(const max_sum *m, const bucket_tree *tree, const bucket *b,
+                    const int64_t *weights, spin *s);
 
 /* After max_sum_solve(): for each slot, the maximum with its spins equal less that with them
  * opposite. One of those two is the maximum itself. It can be cancelled. */
 bool max_sum_margins(max_sum *m, const bucket_tree *tree, const int64_t *weights, int64_t *margins,
                      error *err);
-
-/* Sets `solved`, and then the maximum and a point with it, if elimination needs at most so many
- * entries for the whole graph. It can be cancelled. */
-bool graph_eliminate(const spin_graph *g, int64_t most_entries, bool *solved, int64_t *maximum,
-                     spin *best, error *err);
 
 #endif

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* No table of so many vertices fits in any budget. */
-enum { HOPELESS_DEGREE = 40 };
+enum { HOPELESS_DEGREE = 40, LOW_WIDTH = 3 };
 
 typedef struct {
     int32_t *neighbours; /* without vertex 0, which is eliminated last whatever it touches */
@@ -21,6 +21,7 @@ typedef struct {
     vertex_state *at;
     int32_t *lists, *heap, *order;
     int32_t heap_size, stamp;
+    int32_t most_width; /* for a partial order, and otherwise 0 */
 } eliminator;
 
 static bool precedes(const eliminator *e, int32_t a, int32_t b)
@@ -34,11 +35,20 @@ static void put(eliminator *e, int32_t position, int32_t v)
     e->at[v].heap_position = position;
 }
 
+static int64_t key_of(const eliminator *e, const vertex_state *s)
+{
+    const int32_t width = s->degree + s->has_field;
+    if (e->most_width > 0 && width <= LOW_WIDTH)
+        return width - HOPELESS_DEGREE;
+    const bool too_wide = e->most_width > 0 ? width > e->most_width : s->degree >= HOPELESS_DEGREE;
+    return too_wide ? INT64_MAX : s->fill * HOPELESS_DEGREE + s->degree;
+}
+
 /* Moves the vertex to the place in the heap that its fill and degree now give it. */
 static void reposition(eliminator *e, int32_t v)
 {
     vertex_state *const s = &e->at[v];
-    s->key = s->degree < HOPELESS_DEGREE ? s->fill * HOPELESS_DEGREE + s->degree : INT64_MAX;
+    s->key = key_of(e, s);
     int32_t at = s->heap_position;
     for (; at > 0 && precedes(e, v, e->heap[(at - 1) / 2]); at = (at - 1) / 2)
         put(e, at, e->heap[(at - 1) / 2]);
@@ -170,12 +180,13 @@ static bool eliminate(eliminator *e, int32_t v, error *err)
     return cancel_point(work, err);
 }
 
-static bool eliminate_all(eliminator *e, int64_t most_entries, bool *fits, error *err)
+/* Those that do not fit stay in the heap. */
+static bool eliminate_all(eliminator *e, int64_t most_entries, error *err)
 {
     while (e->heap_size > 0) {
         const int32_t v = e->heap[0];
         const vertex_state *const s = &e->at[v];
-        if (s->degree >= HOPELESS_DEGREE)
+        if (s->key == INT64_MAX)
             return true;
         most_entries -= INT64_C(1) << max64(s->degree + s->has_field, 1);
         if (most_entries < 0)
@@ -190,31 +201,35 @@ static bool eliminate_all(eliminator *e, int64_t most_entries, bool *fits, error
         if (!eliminate(e, v, err))
             return false;
     }
-    *fits = true;
     return true;
 }
 
-bool min_fill_order(const subgraph *sub, int64_t most_entries, bool *fits, error *err)
+/* Sets `left` to the number that it could not eliminate. Unless the order may be partial, the
+ * members then stay as they are. */
+static bool find_order(const subgraph *sub, int64_t most_entries, int32_t most_width, int32_t *left,
+                       error *err)
 {
     assert(sub->count >= 1 && sub->members[0] == 0);
     size_t arcs = 0;
     for (int32_t v = 1; v < sub->count; v++)
         arcs += graph_degree(sub->graph, sub->members[v]);
-    *fits = false;
+    *left = sub->count - 1;
     /* Each edge of the graph would need a place in some table. */
     if (sub->count == sub->graph->m && arcs > (size_t)sub->count * HOPELESS_DEGREE)
         return true;
-    eliminator e = {0};
+    eliminator e = {.most_width = most_width};
     bool ok = NEW(e.at, sub->count, err) && NEW(e.lists, 2 * arcs, err) &&
               NEW(e.heap, sub->count, err) && NEW(e.order, sub->count, err);
     if (ok)
         list_neighbours(&e, sub);
     ok = ok && count_fill(&e, sub->count, err);
-    ok = ok && eliminate_all(&e, most_entries, fits, err);
-    for (int32_t k = 1; *fits && k < sub->count; k++)
-        e.order[k] = sub->members[e.order[k]];
-    if (*fits)
+    ok = ok && eliminate_all(&e, most_entries, err);
+    if (ok && (e.heap_size == 0 || most_width > 0)) {
+        *left = e.heap_size;
+        for (int32_t k = 1; k < sub->count; k++)
+            e.order[k] = sub->members[k <= *left ? e.heap[k - 1] : e.order[k]];
         memcpy(sub->members, e.order, (size_t)sub->count * sizeof *e.order);
+    }
     for (int32_t v = 1; e.at != NULL && v < sub->count; v++)
         if (e.at[v].owns_list)
             free(e.at[v].neighbours);
@@ -223,4 +238,17 @@ bool min_fill_order(const subgraph *sub, int64_t most_entries, bool *fits, error
     free(e.heap);
     free(e.order);
     return ok;
+}
+
+bool min_fill_order(const subgraph *sub, int64_t most_entries, bool *fits, error *err)
+{
+    int32_t left = 0;
+    const bool ok = find_order(sub, most_entries, 0, &left, err);
+    *fits = ok && left == 0;
+    return ok;
+}
+
+bool min_fill_partial_order(subgraph *sub, int32_t most_width, error *err)
+{
+    return find_order(sub, INT64_MAX, most_width, &sub->kept, err);
 }

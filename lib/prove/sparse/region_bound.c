@@ -49,10 +49,10 @@ bool region_bound_cover(region_bound *b, const spin_graph *g, int64_t region_ent
 }
 
 bool region_bound_inherit(region_bound *b, const spin_graph *g, int64_t region_entries,
-                          const packed_word *words, const literal *image, error *err)
+                          const packed_word *words, const literal *image, double scale, error *err)
 {
     *b = (region_bound){.d.graph = g, .best.bound = INT64_MAX};
-    return decomposition_unpack(words, image, region_entries, &b->d, err) &&
+    return decomposition_unpack(words, image, scale, region_entries, &b->d, err) &&
            start(b, WARM_START, err);
 }
 

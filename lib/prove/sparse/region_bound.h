@@ -26,7 +26,7 @@ typedef struct {
 bool region_bound_cover(region_bound *b, const spin_graph *g, int64_t region_entries, rng *random,
                         error *err);
 bool region_bound_inherit(region_bound *b, const spin_graph *g, int64_t region_entries,
-                          const packed_word *words, const literal *image, error *err);
+                          const packed_word *words, const literal *image, double scale, error *err);
 
 void region_bound_close(region_bound *b);
 

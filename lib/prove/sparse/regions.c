@@ -47,6 +47,8 @@ typedef struct {
     int32_t *links; /* edges from the region to each vertex */
     int32_t *depth;
     bool *is_inside;
+    bool *is_covered; /* for each arc */
+    int32_t second;   /* the vertex to take after the seed, or 0 for any */
     int32_t last_size;
     size_t hub_degree;
 } grower;
@@ -60,7 +62,7 @@ static bool grower_open(grower *w, const spin_graph *g, int64_t most_entries, er
                   .hub_degree = HUB_RATIO * (graph_arcs(g) / (size_t)g->m + 1)};
     return NEW(w->sub.members, g->m, err) && NEW(w->sub.place, g->m, err) &&
            NEW(w->met, g->m + 1, err) && NEW(w->links, g->m, err) && NEW(w->depth, g->m, err) &&
-           NEW(w->is_inside, g->m, err);
+           NEW(w->is_inside, g->m, err) && NEW(w->is_covered, graph_arcs(g), err);
 }
 
 static void grower_close(grower *w)
@@ -71,6 +73,7 @@ static void grower_close(grower *w)
     free(w->links);
     free(w->depth);
     free(w->is_inside);
+    free(w->is_covered);
 }
 
 static bool is_hub(const grower *w, int32_t v)
@@ -90,6 +93,8 @@ static void grow_to(grower *w, int32_t size)
         int32_t best = w->grown;
         for (int32_t k = best + 1; k < w->met_count && k < w->grown + MOST_MEMBERS; k++)
             best = attraction(w, w->met[k]) > attraction(w, w->met[best]) ? k : best;
+        for (int32_t k = w->grown; w->grown == 2 && k < w->met_count; k++)
+            best = w->met[k] == w->second ? k : best;
         const int32_t v = w->met[best];
         memmove(w->met + w->grown + 1, w->met + w->grown, (size_t)(best - w->grown) * sizeof v);
         w->met[w->grown++] = v;
@@ -121,6 +126,18 @@ static bool try_size(grower *w, int32_t size, bucket_tree *tree, bool *fits, err
     return ok;
 }
 
+static void mark_covered(const grower *w, int32_t size)
+{
+    const spin_graph *const g = w->sub.graph;
+    for (int32_t k = 1; k < size; k++)
+        w->sub.place[w->met[k]] = k;
+    for (int32_t k = 1; k < size; k++)
+        EACH_EDGE (e, g, w->met[k])
+            w->is_covered[e] |= w->sub.place[g->column[e]] != 0 || g->column[e] == 0;
+    for (int32_t k = 1; k < size; k++)
+        w->sub.place[w->met[k]] = 0;
+}
+
 /* Searches for the largest size that fits, near that of the last region and to within 1 in 16. */
 static bool grow_region(grower *w, int32_t seed, region_list *regions, error *err)
 {
@@ -140,6 +157,7 @@ static bool grow_region(grower *w, int32_t seed, region_list *regions, error *er
     }
     assert(!ok || low > 1);
     w->last_size = low;
+    mark_covered(w, low);
     for (int32_t k = 1; k <= max64(1, low / INSIDE_ONE_IN); k++)
         w->is_inside[w->met[k]] = true;
     for (int32_t k = 1; k < w->met_count; k++)
@@ -178,6 +196,14 @@ bool regions_cover(const spin_graph *g, int64_t most_entries, rng *random, regio
     for (int32_t k = 1; ok && !whole && k < g->m; k++)
         if (!w.is_inside[seeds[k]])
             ok = grow_region(&w, seeds[k], regions, err);
+    /* Where degrees are high, a vertex can be well inside a region that lacks some neighbours. */
+    for (int32_t k = 1; ok && !whole && k < g->m; k++) {
+        EACH_EDGE (e, g, seeds[k]) {
+            w.second = g->column[e];
+            if (ok && !w.is_covered[e])
+                ok = grow_region(&w, seeds[k], regions, err);
+        }
+    }
     free(seeds);
     grower_close(&w);
     return ok;

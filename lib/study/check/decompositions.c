@@ -96,8 +96,8 @@ static bool add_maximum(verifier *v, const spin_graph *g, error *err)
     bucket_tree tree;
     int64_t *weights = NULL, maximum = 0;
     bool fits = false;
-    bool ok =
-        buckets_build(&(subgraph){g, v->identity, g->m, v->place}, MAX_ENTRIES, &tree, &fits, err);
+    bool ok = buckets_build(&(subgraph){g, v->identity, g->m, v->place, 0}, MAX_ENTRIES, &tree,
+                            &fits, err);
     ok = ok && (fits || FAIL(err, "a region is too wide to maximise"));
     ok = ok && NEW(weights, tree.slots, err);
     if (ok)

@@ -48,6 +48,11 @@ static bool tie(int32_t *ties, int32_t v, int32_t literal, error *err)
     return true;
 }
 
+bool division_tie(division *d, int32_t v, int32_t literal, error *err)
+{
+    return tie(d->ties[0], v, literal, err);
+}
+
 /* Fixes a vertex at the sign of a weight. */
 static bool fix_at(int32_t *ties, int32_t v, wide weight, error *err)
 {

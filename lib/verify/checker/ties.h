@@ -20,6 +20,9 @@ void division_close(division *d);
 /* Builds piece k of the division, once. */
 bool division_take(division *d, int32_t k, const piece *p, piece *out, error *err);
 
+/* Makes s_v equal to the literal in the first piece. It fails if they are tied already. */
+bool division_tie(division *d, int32_t v, int32_t literal, error *err);
+
 bool step_follow(const piece *p, span *script, division *d, error *err);
 bool step_force(const piece *p, span *script, division *d, error *err);
 bool step_fix(const piece *p, span *script, division *d, error *err);

@@ -44,7 +44,7 @@ static const struct {
     {"search", NULL, step_search},       {"follow", NULL, step_follow},
     {"force", NULL, step_force},         {"fix", NULL, step_fix},
     {"branch", NULL, step_branch},       {"group", NULL, step_group},
-    {"regions", leaf_regions, NULL},
+    {"regions", leaf_regions, NULL},     {"tie", NULL, step_tie},
 };
 
 static int compare_spans(span a, span b)
