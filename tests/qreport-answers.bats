@@ -55,7 +55,7 @@ labelled() {
         opens 'The search found 2 of the 5 solutions wanted for its goal; the best has the value 4, checked.'
     same "$(sed -n 2p report)" 'It tried every point, so widen the goal to get more.'
     same "$(sed '/^  Result/,$d' report | grep -c '[a-z]=')" 0
-    grep -Eq '^  Result +goal-met by qtabu-goal.*: value=[0-9]+ count=' report
+    grep -Eq '^  Result +goal-missed by qtabu-goal: value=4 count=2 wanted=5' report
     tiny | with 'solution value=3 x=101' 'result by=qtabu-goal status=done value=4' |
         opens 'The best value kept is 3, neither checked nor proven to be the optimum.'
 }
