@@ -300,6 +300,55 @@ qpipe: stopped with 2 of 5 jobs done; run it again to resume"
     same "$(grep -c '^end' b.qst)" 2
 }
 
+@test "jobs fare alike whether qpipe starts them or Make does" {
+    script_of chatty 'seq 25 >&2' 'printf "%1200s" wide >&2' 'exit "$1"'
+    script_of dies 'exit 3'
+    echo 'echo "no first line, in $PWD"' >bare
+    printf '#!/no/such/shell\n' >lost
+    chmod +x bare lost
+    cat >p.yaml <<'END'
+stages:
+  talk: {sweep: {status: [0, 5]}, steps: [run: [./chatty, "${status}"]]}
+  later: {from: talk, steps: [run: cat]}
+  first: {steps: [run: ./dies, qcheck, run: [./chatty, 6]]}
+  cut: {steps: [run: "yes", run: "true"]}
+  lost: {steps: [run: ./lost]}
+  bare: {steps: [run: ./bare, run: [sh, -c, "cat; printenv PWD"]], output: bare.txt}
+END
+    for flags in '' -j1; do
+        rm -rf .qpipe bare.txt
+        status=0
+        MAKEFLAGS=$flags qpipe p.yaml --keep-going 2>err || status=$?
+        same "$status" 1
+        same "$(cat bare.txt)" "no first line, in $PWD"$'\n'"$PWD"
+        grep -v 'lost:.*\(not found\|interpreter\|No such\|cannot execute\)\|not remade' err >"said$flags"
+        find .qpipe -type f | sort >"kept$flags"
+    done
+    cmp said said-j1
+    cmp kept kept-j1
+    grep -q 'stage lost: step 1 (./lost) failed with status 12[67]' said
+    same "$(grep -c 'failed with status\|cut off' said)" 5
+    same "$(grep -c '^qpipe:   7$' said) $(grep -c '^qpipe:   6$' said)" "2 0"
+}
+
+@test "a job runs again after one that it reads has, and an output that is gone comes back" {
+    make_tally
+    cat >p.yaml <<'END'
+stages:
+  a: {steps: [qgen: random, run: [./tally, a]]}
+  b: {from: a, steps: [run: [./tally, b]], output: b.qst}
+END
+    qpipe p.yaml
+    ran
+    touch -d '1 hour ago' .qpipe/p/jobs/*
+    rm "$(realpath .qpipe/p/stages/a)"
+    qpipe p.yaml
+    same "$(ran)" "a b"
+    mv b.qst before.qst
+    same "$(qpipe p.yaml 2>&1)" "qpipe: wrote b.qst"
+    cmp b.qst before.qst
+}
+
 @test "a step that is cut off by one that stops reading fails its stage" {
     echo 'stages: {a: {steps: [run: [seq, 1000000], run: [head, -n, 1]]}}' >p.yaml
     run qpipe p.yaml

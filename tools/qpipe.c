@@ -61,7 +61,7 @@ int main(int argc, char **argv)
         .details =
             "PIPELINE is a file, or the name of a shipped one. A file with steps is a filter "
             "from the FILEs or standard input to standard output. A file with stages is a "
-            "graph of jobs, which GNU Make runs.",
+            "graph of jobs, whose results are kept.",
         .example = "qpipe solve seeds=1..4 -j 2",
         .options = options,
         .prepare = prepare,

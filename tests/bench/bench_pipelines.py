@@ -57,22 +57,30 @@ def overhead() -> None:
     verdict("qpipe adds at most 10% to a shell pipe of a second", f"{100 * (worst - 1):+.1f}%", worst <= 1.1)
 
 
+def fresh_run(command: str) -> float:
+    timed_shell("rm -rf .qpipe .snakemake numbers joined.txt")
+    return timed_shell(command)
+
+
 def sweep() -> None:
     snakemake = shlex.quote(str(located("SNAKEMAKE", "the snakemake program (pip install snakemake)")))
     cores = len(os.sched_getaffinity(0))
     (SCRATCH / "sweep.yaml").write_text(SWEEP)
     (SCRATCH / "Snakefile").write_text(SNAKEFILE)
     commands = {"qpipe": f"qpipe -q -j {cores} sweep.yaml"}
+    if release := os.environ.get("QUBOPIPE_RELEASE"):
+        commands["The release"] = f"{shlex.quote(release)}/{commands['qpipe']}"
     for name, scheduler in ("Snakemake", ""), ("Snakemake, greedy scheduler", "--scheduler greedy"):
         commands[name] = f"{snakemake} --cores {cores} {scheduler} --quiet all >snakemake.log 2>&1"
     table([f"{JOBS} jobs on {cores} cores", "First run, s", "Nothing to do, s"])
     first = {}
     for name, command in commands.items():
-        timed_shell("rm -rf .qpipe .snakemake numbers joined.txt")
-        first[name] = timed_shell(command)
+        # Snakemake's usual scheduler takes minutes, and is far from the contest.
+        first[name] = median(fresh_run(command) for _ in seeds("SEEDS", 1 if name == "Snakemake" else 3))
         row(name, f"{first[name]:.2f}", f"{timed_shell(command):.2f}")
         timed_shell(f"seq {JOBS} | cmp - joined.txt")
     ours = first.pop("qpipe")
+    first.pop("The release", None)
     for name, theirs in first.items():
         verdict(f"a sweep runs 10 times faster than under {name}", f"{theirs / ours:.1f} times", theirs >= 10 * ours)
 

@@ -101,7 +101,7 @@ static bool ask_tool(arena *memory, tool_entry *tool, error *err)
     const int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
     pid_t pid = 0;
     const bool started =
-        process_start(&(process_setup){words, NULL, nothing, ends[1], -1}, &pid, err);
+        process_start(&(process_setup){words, NULL, nothing, ends[1], -1, NULL}, &pid, err);
     if (nothing >= 0)
         close(nothing);
     close(ends[1]);

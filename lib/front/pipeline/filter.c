@@ -43,7 +43,7 @@ static bool start_command(run_paths *paths, const command *c, int in, int out, s
         return false;
     words[0] = program->path;
     pid_t pid = 0;
-    if (!process_start(&(process_setup){words, c->folder, in, out, -1}, &pid, err))
+    if (!process_start(&(process_setup){words, c->folder, in, out, -1, NULL}, &pid, err))
         return false;
     children[k] = pid;
     return true;

@@ -7,6 +7,7 @@
 #include "front/cli/signals.h"
 #include "front/pipeline/makefile.h"
 #include "front/pipeline/recipe.h"
+#include "front/pipeline/scheduler.h"
 #include "front/pipeline/slurm.h"
 #include "front/pipeline/supervisor.h"
 #include "front/pipeline/workdir.h"
@@ -117,11 +118,16 @@ static void follow(progress *seen, FILE *events)
     console_progress_clear();
 }
 
+static bool start_program(const void *setup, pid_t *pid, error *err)
+{
+    return process_start(setup, pid, err);
+}
+
 static bool start_make(const job_plan *p, const make_options *options, const char *makefile,
                        int events, error *err)
 {
     const known_file *const make = paths_program(p->paths, (command_word){.text = "make"}, err);
-    if (make == NULL || paths_program(p->paths, (command_word){.text = "bash"}, err) == NULL)
+    if (make == NULL)
         return false;
     const int64_t jobs = options->jobs > 0 ? options->jobs : p->slurm ? SLURM_JOBS : 1;
     char slots[NUMBER_CAPACITY + 3];
@@ -135,19 +141,37 @@ static bool start_make(const job_plan *p, const make_options *options, const cha
         options->parent_flags.length > 0 ? "all" : slots,
         NULL,
     };
-    setenv("MAKEFLAGS", text_span(&options->parent_flags).text, 1);
-    unsetenv("GNUMAKEFLAGS");
-    unsetenv("MAKEFILES");
     const int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
-    const bool ok =
-        supervisor_start(&(process_setup){words, p->paths->work, nothing, events, events}, err);
+    const process_setup setup = {words, p->paths->work, nothing, events, events, NULL};
+    const bool ok = supervisor_start(start_program, &setup, events, err);
     if (nothing >= 0)
         close(nothing);
     return ok;
 }
 
-/* `*status` is Make's, unless a signal has stopped the run. */
-static bool await_make(const job_plan *p, const make_options *options, const char *makefile,
+static bool start_scheduler(const void *request, pid_t *pid, error *err)
+{
+    return scheduler_start(request, pid, err);
+}
+
+/* Make shares the slots of a Make above, and the recipes know how to call Slurm. */
+static bool start_jobs(const job_plan *p, const make_options *options, const char *makefile,
+                       int events, error *err)
+{
+    if (paths_program(p->paths, (command_word){.text = "bash"}, err) == NULL)
+        return false;
+    setenv("MAKEFLAGS", text_span(&options->parent_flags).text, 1);
+    unsetenv("GNUMAKEFLAGS");
+    unsetenv("MAKEFILES");
+    if (p->slurm || options->parent_flags.length > 0 || options->jobs > MOST_SCHEDULED_JOBS)
+        return start_make(p, options, makefile, events, err);
+    const schedule_request request = {p, options->jobs > 0 ? (int32_t)options->jobs : 1,
+                                      options->keep_going, events};
+    return supervisor_start(start_scheduler, &request, events, err);
+}
+
+/* `*status` is 1 after a failure, unless a signal has stopped the run. */
+static bool await_jobs(const job_plan *p, const make_options *options, const char *makefile,
                        progress *seen, int *status, error *err)
 {
     int ends[2];
@@ -155,7 +179,7 @@ static bool await_make(const job_plan *p, const make_options *options, const cha
         return false;
     FILE *const events = fdopen(ends[0], "r");
     const bool started = (events != NULL || FAIL(err, "out of memory")) &&
-                         start_make(p, options, makefile, ends[1], err);
+                         start_jobs(p, options, makefile, ends[1], err);
     close(ends[1]);
     if (started) {
         follow(seen, events);
@@ -208,7 +232,7 @@ static bool show_results(const job_plan *p, const make_options *options, error *
 static void sum_up(const progress *seen, int status)
 {
     const size_t all = seen->wanted + seen->kept;
-    /* Make also runs a job that has a result, if that is marked or older than what it reads. */
+    /* A job that has a result runs too, if that is marked or older than what it reads. */
     const size_t fresh = seen->done < seen->wanted ? seen->done : seen->wanted;
     if (status != 0)
         console_error("%s with %zu of %zu jobs done; run it again to resume",
@@ -235,7 +259,7 @@ int make_run(const job_plan *p, const make_options *options)
             ++*(workdir_is_done(work.folder, p->jobs.items[k]) ? &seen.kept : &seen.wanted);
     if (ok && p->slurm && seen.wanted > 0)
         slurm_explain_allocation(console_notice);
-    ok = ok && await_make(p, options, work.makefile, &seen, &status, &err);
+    ok = ok && await_jobs(p, options, work.makefile, &seen, &status, &err);
     if (ok) {
         workdir_conclude(p, work.folder);
         sum_up(&seen, status);

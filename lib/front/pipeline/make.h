@@ -1,4 +1,5 @@
-/* Runs a graph: hands its Makefile to GNU Make, and tells the user how the jobs fare. */
+/* Runs a graph: hands it to the scheduler, or its Makefile to GNU Make, and tells the user how the
+ * jobs fare. */
 #ifndef PIPELINE_MAKE_H
 #define PIPELINE_MAKE_H
 

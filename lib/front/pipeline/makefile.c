@@ -3,6 +3,7 @@
 #include "core/base/version.h"
 #include "front/pipeline/recipe.h"
 #include "front/pipeline/shell.h"
+#include "front/pipeline/workdir.h"
 
 #include <inttypes.h>
 
@@ -230,15 +231,16 @@ static bool add_job(const writer *w, const job *j, error *err)
 static void add_output_rule(const writer *w, output_file d)
 {
     text *const out = w->out;
-    const uint64_t stamp = hash_text(d.result->key, d.path);
     text_add(out, "\nstale := $(shell cmp -s ");
     shell_job_file(out, &w->style, d.result);
     text_add(out, " ");
     shell_quote(out, d.path, true);
     text_format(out, " || echo FORCE)\n.PHONY: outputs.%s\n", d.result->stage);
-    text_format(out, "all outputs.%s: $(WORK)/jobs/output.%016" PRIx64 "\n", d.result->stage,
-                stamp);
-    text_format(out, "$(WORK)/jobs/output.%016" PRIx64 ": ", stamp);
+    text_format(out, "all outputs.%s: $(WORK)/", d.result->stage);
+    workdir_stamp_name(out, d);
+    text_add(out, "\n$(WORK)/");
+    workdir_stamp_name(out, d);
+    text_add(out, ": ");
     shell_job_file(out, &w->style, d.result);
     text_add(out, " $(stale)\n\t@$(load); publish $< ");
     shell_quote(out, d.path, true);

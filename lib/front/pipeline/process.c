@@ -34,6 +34,9 @@ bool process_start(const process_setup *what, pid_t *pid, error *err)
     for (int fd = 0; fd <= STDERR_FILENO && failure == 0; fd++)
         if (sources[fd] >= 0)
             failure = posix_spawn_file_actions_adddup2(&actions, sources[fd], fd);
+    for (int k = 0; failure == 0 && what->opened != NULL && what->opened[k] != NULL; k++)
+        failure = posix_spawn_file_actions_addopen(&actions, FIRST_DESCRIPTOR + k, what->opened[k],
+                                                   O_RDONLY, 0);
     if (failure == 0 && what->folder != NULL)
         failure = posix_spawn_file_actions_addchdir_np(&actions, what->folder);
     if (failure == 0)

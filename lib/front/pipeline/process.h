@@ -8,10 +8,14 @@
 
 enum { STATUS_SIGNAL_BASE = 128 };
 
+/* The further descriptors that every shell can open. */
+enum { FIRST_DESCRIPTOR = 3, LAST_DESCRIPTOR = 9 };
+
 typedef struct {
-    const char *const *words; /* the program's path first, and NULL last */
-    const char *folder;       /* NULL for the current one */
-    int in, out, errors;      /* -1 keeps ours */
+    const char *const *words;  /* the program's path first, and NULL last */
+    const char *folder;        /* NULL for the current one */
+    int in, out, errors;       /* -1 keeps ours */
+    const char *const *opened; /* NULL, or files to read from FIRST_DESCRIPTOR on, and NULL last */
 } process_setup;
 
 /* The program starts with the default handling of signals. */

@@ -1,4 +1,5 @@
-/* The bash functions that the recipes of a Makefile call: they run a job, judge it and keep it. */
+/* The bash functions that the recipes of a Makefile call: they run a job, judge it and keep it.
+ * local_job.c and verdict.c do the same without Make, and must change with them. */
 #ifndef PIPELINE_RECIPE_H
 #define PIPELINE_RECIPE_H
 

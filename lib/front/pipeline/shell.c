@@ -1,12 +1,10 @@
 #include "front/pipeline/shell.h"
 
+#include "front/pipeline/process.h"
 #include "front/pipeline/slurm.h"
 #include "front/pipeline/workdir.h"
 
 #include <ctype.h>
-
-/* Those that every shell can open. */
-enum { FIRST_DESCRIPTOR = 3, LAST_DESCRIPTOR = 9 };
 
 /* Shards are runs of neighbouring problems. Only so does the order survive steps that write more or
  * fewer problems than they read. Like a job's file, a shard's gets its name once it is on disk. */

@@ -38,7 +38,8 @@ static void suspend(int number)
         kill(-group, SIGCONT);
 }
 
-static _Noreturn void supervise(const process_setup *what, pid_t parent, const sigset_t *awaited)
+static _Noreturn void supervise(program_starter start, const void *context, int errors,
+                                pid_t parent, const sigset_t *awaited)
 {
     error err;
     pid_t program = 0;
@@ -48,8 +49,8 @@ static _Noreturn void supervise(const process_setup *what, pid_t parent, const s
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() != parent)
         _exit(1);
-    if (!process_start(what, &program, &err)) {
-        dprintf(what->errors, "%s\n", err.message);
+    if (!start(context, &program, &err)) {
+        dprintf(errors, "%s\n", err.message);
         _exit(CANNOT_RUN);
     }
     bool stopping = false;
@@ -68,7 +69,7 @@ static _Noreturn void supervise(const process_setup *what, pid_t parent, const s
     }
 }
 
-bool supervisor_start(const process_setup *what, error *err)
+bool supervisor_start(program_starter start, const void *context, int errors, error *err)
 {
     assert(supervisor == 0);
     sigset_t all, before;
@@ -77,7 +78,7 @@ bool supervisor_start(const process_setup *what, error *err)
     signal(SIGCHLD, SIG_DFL);
     const pid_t parent = getpid(), child = fork();
     if (child == 0)
-        supervise(what, parent, &all);
+        supervise(start, context, errors, parent, &all);
     const bool ok = child > 0 || FAIL(err, "cannot start a process: %s", strerror(errno));
     if (ok) {
         setpgid(child, child);

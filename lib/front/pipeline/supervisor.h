@@ -5,9 +5,13 @@
 
 #include "front/pipeline/process.h"
 
+/* Starts the program, in the supervisor's process. */
+typedef bool (*program_starter)(const void *context, pid_t *pid, error *err);
+
 /* One at a time, and before any thread is started. The supervisor keeps this process's descriptors
- * open, and so its locks, for as long as the program runs. */
-bool supervisor_start(const process_setup *what, error *err);
+ * open, and so its locks, for as long as the program runs. If that cannot start, the reason goes
+ * to the descriptor `errors`. */
+bool supervisor_start(program_starter start, const void *context, int errors, error *err);
 
 bool supervisor_is_stopping(void);
 

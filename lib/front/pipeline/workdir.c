@@ -24,6 +24,11 @@ void workdir_job_name(text *out, const job *j)
     text_format(out, "jobs/%s-%016" PRIx64, j->stage, j->key);
 }
 
+void workdir_stamp_name(text *out, output_file file)
+{
+    text_format(out, "jobs/output.%016" PRIx64, hash_text(file.result->key, file.path));
+}
+
 static bool cannot_use(const run_paths *paths, error *err)
 {
     return FAIL(err, "cannot use the work folder %s: %s; choose another with --work-dir",

@@ -8,6 +8,9 @@
 /* Appends the path of a job's file, from the work folder. */
 void workdir_job_name(text *out, const job *j);
 
+/* The same for the empty file that says when an output was written. */
+void workdir_stamp_name(text *out, output_file file);
+
 typedef struct {
     int folder, lock;  /* descriptors, or -1 */
     bool is_locked;    /* false on a file system without locks */
