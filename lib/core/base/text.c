@@ -13,7 +13,8 @@ char *text_extend(text *t, size_t length)
     const size_t needed = t->length + length + 1;
     /* A text that grows at all tends to grow to a line. */
     const size_t room = t->data != NULL && needed < USUAL_LINE ? USUAL_LINE : needed;
-    if (t->failed || (needed > t->capacity && !RESERVE(t->data, t->capacity, room, &ignored))) {
+    const bool fits = t->data != NULL && needed <= t->capacity;
+    if (t->failed || (!fits && !RESERVE(t->data, t->capacity, room, &ignored))) {
         t->failed = true;
         return NULL;
     }

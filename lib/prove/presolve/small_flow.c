@@ -2,6 +2,8 @@
 
 #include "core/base/arithmetic.h"
 
+#include <string.h>
+
 enum { MOST_NODES = 128 };
 
 __extension__ typedef unsigned __int128 node_set;
@@ -120,6 +122,8 @@ void small_flow(network *net, literal source, int64_t enough, int64_t *total)
     s.net = net;
     s.source = source;
     s.sink = source ^ 1;
+    memset(s.layers, 0, sizeof s.layers);
+    memset(s.open, 0, sizeof s.open);
     if (!list_arcs(&s))
         return;
     while (*total <= enough && label_layers(&s))

@@ -76,9 +76,10 @@ static bool is_plain(const landscape *land)
     return land->grid.kind == GRID_WHOLE && land->grid.unit == 1;
 }
 
-ALWAYS_INLINE int64_t coefficient_in_pass(const landscape *land, const term *t, bool plain)
+ALWAYS_INLINE int64_t coefficient_in_pass(const landscape *land, const term *t, const term *end,
+                                          bool plain)
 {
-    __builtin_prefetch((const void *)((uintptr_t)t + TERMS_AHEAD * sizeof *t));
+    __builtin_prefetch(end - t > TERMS_AHEAD ? t + TERMS_AHEAD : t);
     return plain ? (int64_t)(land->sign * t->value) : coefficient(land, t);
 }
 
@@ -93,7 +94,7 @@ ALWAYS_INLINE const term *measure_row(const term *t, const term *end, const land
     const int32_t i = t->i;
     row_sums own = {0};
     for (; t < end && t->i == i; t++) {
-        const int64_t q = coefficient_in_pass(land, t, plain), size = abs64(q);
+        const int64_t q = coefficient_in_pass(land, t, end, plain), size = abs64(q);
         if (t->j == i) {
             land->linear[i] = q;
             continue;
@@ -195,7 +196,7 @@ ALWAYS_INLINE bool fill_upper_triangle(const form *f, const landscape *land, lan
         const term t = terms[k];
         if (!cancel_step(k, err))
             return false;
-        const int64_t q = coefficient_in_pass(&copy, &terms[k], plain);
+        const int64_t q = coefficient_in_pass(&copy, &terms[k], terms + count, plain);
         if (t.i != t.j)
             lane_set(copy.rows, type, (size_t)t.i * stride + (size_t)t.j, q >> copy.shift);
     }
