@@ -1,8 +1,10 @@
 """What qbnb --proof and its check cost, beside the same search without a proof.
 
-FILTER is a regular expression for the instances, and TIME_SCALE multiplies the limit of each run.
+FILTER is a regular expression for the instances, and TIME_SCALE multiplies the limit of each run. Among the
+models with structure, it should name those that qbnb proves; without it, a quick one of each kind is taken.
 """
 
+import math
 import os
 import resource
 import subprocess
@@ -11,7 +13,13 @@ from pathlib import Path
 
 from bench_constrained_proofs import applied, is_wanted, listed, read
 from bench_proofs import family_members
-from harness import SCRATCH, Suites, Word, geometric_mean, records, row, run, table, verdict
+from bench_sparse import read_model
+from harness import SCRATCH, Record, Suites, Word, geometric_mean, records, row, run, table, verdict
+
+QUICK_MODELS = (
+    r"QPLIB_(0067|3834|5935|10042|10072)\.|chr12a|p_hat300-1|brock200-2|es60fst02|ms_03_050_002|bhD-03-001"
+    r"|bern_20_05|chimera_mis-01|imgseg_374020"
+)
 
 
 def cpu_seconds(*words: Word) -> float:
@@ -31,22 +39,24 @@ def last_result(stream: Path) -> dict[str, str]:
 
 
 def compare(models: Iterable[tuple[str, Path, float]], limit: float) -> None:
-    """Each model has its name, its stream and its published value. Those that need over `limit` are left out."""
+    """Each model has its name, its stream and its published optimum or NaN. Those that need over `limit` are left out."""
     table(["Instance", "Plain, s", "--proof, s", "Check, s", "Nodes", "Proof, kB", "Checked optimal"])
-    solving, checking, sizes, tried = [], [], [], 0
+    solving, checking, sizes, tried, unproven = [], [], [], 0, []
     plain, proof, checked = (SCRATCH / name for name in ("plain", "proof", "checked"))
     for name, stream, best in models:
         common = ["qbnb", stream, "--threads", 1, "--quiet", "--time-limit"]
         without = cpu_seconds(*common, limit, "-o", plain)
         if last_result(plain)["status"] != "optimal":
+            unproven.append(name)
             continue
         tried += 1
         solved = cpu_seconds(*common, 2 * limit, "--proof", "-o", proof)
         check = cpu_seconds("qcheck", proof, "--strict", "-o", checked)
         result = last_result(checked)
         proven = result["status"] == "optimal"
-        if proven and abs(float(result["value"]) - best) > 1e-6 * abs(best):
-            raise RuntimeError(f"{name}: {result} contradicts {best}")
+        for other in best, float(last_result(plain)["value"]):
+            if proven and abs(float(result["value"]) - other) > 1e-6 * max(abs(other), 1):
+                raise RuntimeError(f"{name}: {result} contradicts {other}")
         size = max(proof.stat().st_size - plain.stat().st_size, 1) / 1e3
         times = (f"{seconds:.3f}" for seconds in (without, solved, check))
         row(name, *times, result["nodes"], f"{size:.1f}", "yes" if proven else "no")
@@ -54,6 +64,8 @@ def compare(models: Iterable[tuple[str, Path, float]], limit: float) -> None:
             solving.append(solved / without)
             checking.append(check / without)
             sizes.append(size)
+    if unproven:
+        print(f"\nNot proven without --proof either: {', '.join(unproven)}")
     verdict("all are optimal and pass qcheck --strict", f"{len(sizes)} of {tried}", len(sizes) == tried)
     if sizes:
         added, share = geometric_mean(solving) - 1, geometric_mean(checking)
@@ -70,10 +82,19 @@ def checked_proofs() -> None:
     compare(((i.name, i.stream(), i.best) for i in family_members() if is_wanted(i.name)), scaled(900))
 
 
+def applied_model(instance: Record) -> tuple[str, Path, float]:
+    file = applied() / instance["file"]
+    kind = instance["file"].split("/")[0]
+    options = ["--format", kind] if kind in ("qaplib", "tsplib") else []
+    if kind == "dimacs":
+        options = ["--as", "clique" if ".clq" in file.name else "independent-set"]
+    known = instance["status"] == "optimal" and instance["value"] != "feasible"
+    stream = read_model(file) if kind == "sparse" else read(file, *options)
+    return file.stem, stream, float(instance["value"]) if known else math.nan
+
+
 def checked_applied_proofs() -> None:
-    """On the QPLIB models that qbnb proves within a minute."""
-    instances = (r for r in listed(r"^qplib/.*\.lp\.") if r["status"] == "optimal")
-    compare(((r["instance"], read(applied() / r["file"]), float(r["value"])) for r in instances), scaled(60))
+    compare(map(applied_model, listed("" if os.environ.get("FILTER") else QUICK_MODELS)), scaled(60))
 
 
 SUITES: Suites = {"checked-proofs": checked_proofs, "checked-applied-proofs": checked_applied_proofs}

@@ -85,7 +85,7 @@ END
     agree "$(field result value <slurm.gz | tail -n 1)" "$(qgen maxcut -n 60 --density 0.5 | qbnb | field result value)"
 }
 
-@test "the shares of a checked proof run on both nodes, and their lemmas prove the optimum together" {
+@test "the shares of a checked proof run as jobs, and their lemmas prove the optimum together" {
     qgen maxcut -n 64 --density 0.5 --seed 3 | qwrite -q --format lp >cut.lp
     cat >p.yaml <<'END'
 stages:
