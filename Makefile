@@ -191,7 +191,7 @@ lint: $(LINT_STAMPS)
 	@clang-format --dry-run --Werror $(C_SOURCES) $(C_HEADERS)
 	@shellcheck -x $(SHELL_SOURCES)
 	@bash tests/layers.sh
-	@pyflakes3 tests examples/check-proof.py
+	@pyflakes3 tests examples/*.py
 
 format:
 	@clang-format -i $(C_SOURCES) $(C_HEADERS)

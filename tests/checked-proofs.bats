@@ -16,15 +16,15 @@ bare_proof() {
 }
 
 exact_check() {
-    gzip -dcf | python3 -S "$ROOT/examples/check-proof.py"
+    gzip -dcf | python3 -SB "$ROOT/examples/check-proof.py"
 }
 
 # exact_refusals FILE...: how many of them it refuses, in one process.
 exact_refusals() {
-    python3 -SB - "$ROOT/examples/check-proof.py" "$@" <<'END'
-import runpy, sys
-main, refused = runpy.run_path(sys.argv[1])["main"], 0
-for sys.stdin in map(open, sys.argv[2:]):
+    PYTHONPATH=$ROOT/examples python3 -SB - "$@" <<'END'
+import importlib, sys
+main, refused = importlib.import_module("check-proof").main, 0
+for sys.stdin in map(open, sys.argv[1:]):
     try:
         main()
     except SystemExit as reason:
@@ -76,6 +76,16 @@ one_hot() {
     finds infeasible <bounds
 }
 
+@test "the small checker verifies branch and bound by itself" {
+    cp "$ROOT/examples/small_checker.py" .
+    qgen maxcut -n 13 --density 0.7 --seed 2 | twice >in
+    bare_proof in --no-presolve --bound lowrank >out
+    finds '^lemma .*matrix.*,k' <out
+    agree "$(python3 -S small_checker.py <out)" "$(qbnb in | last value)"
+    sed -E 's/(matrix,[0-9]+),[0-9]/\1,/' out >bad
+    refuses 1 'refused at node [0-9a-f]{16}' python3 -S small_checker.py <bad
+}
+
 # assignment N: a quadratic assignment of that size.
 assignment() {
     awk -v n="$1" 'BEGIN {
@@ -125,6 +135,18 @@ penalised() {
     qgen knapsack -n 700 --density 0 >in
     qbnb in --proof --no-heuristics | qcheck --strict >out
     agree "$(last status <out) $(last value <out)" "optimal $(qbnb in --no-heuristics | last value)"
+}
+
+@test "conflicts become pairs before a packing is searched" {
+    {
+        model max 12 0 "$(seq 0 11 | awk '{ print $1, $1, 5 + $1 % 4 }')" | sed 's/terms=1$/terms=12/'
+        awk 'BEGIN {
+            for (a = 0; a < 12; a++) for (b = a + 1; b < 12; b++)
+                if ((a * a + 3 * b) % 7 > 1) print "constraint upper=1 terms=2\n" a, a, 1 "\n" b, b, 1
+        }'
+    } | with >in
+    QUBOPIPE_THRESHOLDS=packing-crowding=0 proves_as_plain in
+    finds -E '^lemma .*steps=relax,c[^/]*/.*branch' <out
 }
 
 @test "a cardinality is proven with its row priced into the semidefinite bound" {
@@ -270,6 +292,7 @@ one_hot force,2:1/enumerate row 2 does not force vertex 1
 one_hot group,2,1,3/enumerate/enumerate row 2 allows a vertex of each half
 one_hot group,0,1:2,2:3/enumerate/enumerate vertex 2 stands twice
 one_hot terms,0,c1:2:2:6 row 2 does not keep the literals 2 and 6 apart
+one_hot relax,c1:2:2:6/enumerate row 2 does not keep the literals 2 and 6 apart
 tiny search,0,d2/enumerate literal 2 may lose
 tiny search,0,b2,b4,e/enumerate the search leaves 1 of its branches open
 tiny search,0,b2,b3,e,e,e vertex 1 is fixed already

@@ -4,7 +4,7 @@ Each copy also claims a bound that is 1 too tight, which no proof can bear out. 
 and name a node. Without that claim, whatever it accepts the exact checker must accept too.
 """
 
-import importlib.util
+import importlib
 import io
 import random
 import re
@@ -13,9 +13,8 @@ import sys
 from contextlib import redirect_stdout
 from pathlib import Path
 
-spec = importlib.util.spec_from_file_location("exact", Path(__file__).parent.parent / "examples/check-proof.py")
-exact = importlib.util.module_from_spec(spec)
-spec.loader.exec_module(exact)
+sys.path.insert(0, str(Path(__file__).parent.parent / "examples"))
+exact = importlib.import_module("check-proof")
 
 
 def edit(steps, draw):

@@ -88,7 +88,7 @@ round_robin() {
     for bound in regions cycles; do
         qbnb in --proof --bound $bound --no-presolve --enumerate 1 | qcheck --strict --plain >out
         finds '^lemma .*tie,' <out
-        same "$(python3 -S "$ROOT/examples/check-proof.py" <out)" "$(enumerated_optimum <in)"
+        same "$(python3 -SB "$ROOT/examples/check-proof.py" <out)" "$(enumerated_optimum <in)"
         python3 -B "$ROOT/tests/edit-proofs.py" 6 <out
     done
 }

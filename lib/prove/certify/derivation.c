@@ -76,27 +76,9 @@ void derivation_try(derivation *d, const char *word, tying_step step, span items
         take_step(d, word, step, items, limit, &refusal);
 }
 
-static void list_forced(const piece *p, literal *ties, text *items)
-{
-    for (int32_t row = 0; row < p->row_count; row++) {
-        const wide most = row_most(p, row);
-        bool named = false;
-        EACH_CELL_OF (c, &p->rows, row) {
-            if (most >= 2 * wide_abs(c->weight) ||
-                !ties_join(ties, literal_of(c->j, false), literal_of(0, c->weight < 0)))
-                continue;
-            if (!named)
-                script_put(items, ",", row);
-            script_put(items, ":", c->j);
-            named = true;
-        }
-    }
-}
-
 typedef struct {
     wide size, heaviest; /* of its edges */
     int32_t leader;
-    bool risky[2]; /* being 1, or -1, may break a row */
 } vertex_facts;
 
 static void note_edge(vertex_facts *f, int32_t other, wide weight, follow_rule rule)
@@ -115,17 +97,11 @@ static void list_followers(const piece *p, follow_rule rule, vertex_facts *facts
         note_edge(&facts[c->i], c->j, c->weight, rule);
         note_edge(&facts[c->j], c->i, c->weight, rule);
     }
-    for (int32_t row = 0; row < p->row_count; row++)
-        if (row_least(p, row) < 0)
-            EACH_CELL_OF (c, &p->rows, row)
-                facts[c->j].risky[c->weight > 0] = true;
     facts[0].leader = facts[0].size == 0 && p->m > 1 ? 1 : facts[0].leader;
     for (int32_t v = rule == FOLLOW_ANY ? 0 : 1; v < p->m; v++) {
         const vertex_facts *const f = &facts[v];
-        const bool opposite = f->heaviest == 0 ? f->risky[0] : f->heaviest < 0;
-        const literal leader = literal_of(f->leader, opposite);
-        if (2 * wide_abs(f->heaviest) >= f->size && !f->risky[opposite] &&
-            ties_join(ties, literal_of(v, false), leader)) {
+        const literal leader = literal_of(f->leader, f->heaviest < 0);
+        if (2 * wide_abs(f->heaviest) >= f->size && ties_join(ties, literal_of(v, false), leader)) {
             script_put(items, ",", v);
             script_put(items, ":", leader);
         }
@@ -143,15 +119,11 @@ bool derivation_reduce(derivation *d, follow_rule rule, bool *changed, error *er
     for (int32_t v = 0; ok && v < p->m; v++)
         ties[v] = literal_of(v, false);
     if (ok)
-        list_forced(p, ties, &items);
-    const bool forced = items.length > 0;
-    if (ok && !forced)
         list_followers(p, rule, facts, ties, &items);
     ok = ok && text_check(&items, err);
     *changed = items.length > 0;
     if (ok && *changed)
-        ok = derivation_apply(d, forced ? "force" : "follow", forced ? step_force : step_follow,
-                              text_span(&items), err);
+        ok = derivation_apply(d, "follow", step_follow, text_span(&items), err);
     text_free(&items);
     free(facts);
     free(ties);
@@ -164,14 +136,6 @@ int32_t piece_broken_row(const piece *p)
         if (row_most(p, row) < 0)
             return row;
     return -1;
-}
-
-bool piece_has_binding_row(const piece *p)
-{
-    for (int32_t row = 0; row < p->row_count; row++)
-        if (row_least(p, row) < 0)
-            return true;
-    return false;
 }
 
 bool piece_to_graph(const piece *p, spin_graph *g, error *err)

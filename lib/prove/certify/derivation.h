@@ -35,13 +35,11 @@ typedef enum {
     FOLLOW_ZERO, /* only fixes variables */
 } follow_rule;
 
-/* One round of ties: those that rows force, or else those by dominance. There must be no row that
- * every point breaks. */
+/* One round of ties by dominance. There must be no row that a point can break. */
 bool derivation_reduce(derivation *d, follow_rule rule, bool *changed, error *err);
 
 /* The first row that every point breaks, or -1. */
 int32_t piece_broken_row(const piece *p);
-bool piece_has_binding_row(const piece *p);
 
 /* Without the rows. Free the graph even after a failure. */
 bool piece_to_graph(const piece *p, spin_graph *g, error *err);

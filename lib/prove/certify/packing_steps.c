@@ -5,6 +5,11 @@
 #include "prove/bnb/packer.h"
 #include "prove/certify/multipliers.h"
 
+#include <math.h>
+
+/* For the sizes of all weights, which a `search` step limits. */
+#define MOST_FOLDED_SIZE 0x1p60
+
 typedef struct {
     packer packer;
     int32_t *rows;    /* m x m, or NULL: 1 more than a row of the piece that keeps the two apart */
@@ -33,6 +38,34 @@ static bool find_rows(packing_writer *w, const certified_part *part, const const
 static int32_t row_between(const packing_writer *w, int32_t a, int32_t b)
 {
     return w->rows != NULL ? w->rows[a * w->packer.m + b] - 1 : -1;
+}
+
+/* A piece keeps all its rows, which the checker would carry through every step. So each conflict
+ * becomes a pair that loses the greater profit, unless those would be too large. */
+static void fold_conflicts(packing_writer *w, const spin_graph *g)
+{
+    const int32_t m = w->packer.m;
+    double size = fabs((double)g->constant) + (double)(graph_trivial_bound(g) - g->constant);
+    text_add(w->script, "relax");
+    for (int32_t a = 1; a < m; a++) {
+        for (int32_t b = a + 1; b < m; b++) {
+            if (row_between(w, a, b) < 0)
+                continue;
+            const int64_t loss = max64(w->packer.losses[a * m + b], w->packer.losses[b * m + a]);
+            script_put(w->script, ",c", (loss + 3) / 4);
+            script_put(w->script, ":", row_between(w, a, b));
+            script_put(w->script, ":", literal_of(a, false));
+            script_put(w->script, ":", literal_of(b, false));
+            size += (double)loss + 3;
+        }
+    }
+    text_add(w->script, "/");
+    if (size < MOST_FOLDED_SIZE) {
+        free(w->rows);
+        w->rows = NULL;
+    } else {
+        w->script->length = 0;
+    }
 }
 
 /* The piece of a level has just its candidates. */
@@ -149,6 +182,8 @@ bool write_packing_steps(const certified_part *part, const part_model *model, in
     const bool ok = packer_open(&w.packer, model, &suits, err) && NEW(w.numbers, w.packer.m, err) &&
                     NEW(w.kept, w.packer.m, err) &&
                     (model->rows == NULL || find_rows(&w, part, model->rows, err));
+    if (ok && suits && w.rows != NULL)
+        fold_conflicts(&w, model->graph);
     if (ok && suits && !write_search(&w, optimum, watch))
         script->length = 0;
     packer_close(&w.packer);
