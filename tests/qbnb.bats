@@ -91,10 +91,10 @@ HARD_OPTIMUM=601
 }
 
 @test "little memory changes the order and not the answer" {
-    qgen maxcut -n 32 --density 0.5 --seed 3 >in
+    qgen maxcut -n 36 --density 0.5 --seed 3 >in
     qbnb in --memory 1 --no-heuristics | qcheck >little
     qbnb in --no-heuristics >much
-    same "$(last status <little) $(last value <little)" "optimal 158" # of all 2^32 points, by NumPy
+    same "$(last status <little) $(last value <little)" "optimal 196" # as release 0.1.0 proves
     holds "$(last nodes <little) != $(last nodes <much)"
 }
 

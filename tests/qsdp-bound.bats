@@ -63,6 +63,22 @@ last_bound() {
     refuses 1 'not positive semidefinite' qcheck bad
 }
 
+@test "threads change neither a bound nor the root of a tree" {
+    qgen maxcut -n 90 --pairs 400 --low -5 --high 9 >in
+    export QUBOPIPE_THRESHOLDS=team-work=0,tile-side=16
+    for tool in qsdp-bound 'qsdp-bound --tolerance 1e-8' 'qsdp-bound --cuts --iterations 200' 'qbnb --nodes 1'; do
+        $tool in --threads 1 --plain >one
+        $tool in --threads 3 --plain | cmp - one
+        QUBOPIPE_THRESHOLDS='' qcheck one >checked
+    done
+}
+
+@test "the chain of dependent jobs is a small part of a bound's work" {
+    qgen maxcut -n 300 --pairs 1200 >in
+    QUBOPIPE_COUNT_WORK=1 qsdp-bound in --cuts --iterations 60 --threads 3 2>count >bounded
+    holds "$(sed -n 's/.* work=\([0-9]*\) chain=\([0-9]*\) .*/\1 > 4 * \2 \&\& \2 > 0/p' count)"
+}
+
 @test "each kind of tampering with a proof is caught" {
     qgen random -n 30 --density 0.5 | qsdp-bound --cuts --plain >good
     while IFS='|' read -r edit message; do

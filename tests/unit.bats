@@ -14,6 +14,14 @@ load helpers
     "$BUILD/unit/critical_path"
 }
 
+@test "a team of threads does each item once, and stops when it is cancelled" {
+    "$BUILD/unit/team"
+}
+
+@test "the dense factorisation finds the least eigenvalue's sign, on any threads" {
+    "$BUILD/unit/dense_factor"
+}
+
 @test "batch evaluation agrees with term-by-term sums" {
     "$BUILD/unit/evaluate"
 }

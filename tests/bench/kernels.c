@@ -4,7 +4,9 @@
 
 #include "core/base/memory.h"
 #include "core/base/monitor.h"
-#include "prove/sdp/kernels.h"
+#include "prove/sdp/lagrangian.h"
+#include "prove/sdp/mixing.h"
+#include "prove/sdp/separation.h"
 #include "search/anneal/ensemble.h"
 #include "search/constrained/kernels.h"
 #include "search/continuous/kernels.h"
@@ -180,30 +182,59 @@ static void time_sparse(void)
     const double arcs = 2.0 * (double)land.pairs;
     double best = 0;
     const spin_graph g = {N, 0, land.start, land.column, land.weight};
-    double *const weights = zeroed(16 * land.pairs), *const v = zeroed(sizeof *v * N * RANK), y[N];
-    for (size_t k = 0; k < 2 * land.pairs; k++)
-        weights[k] = (double)land.weight[k];
+    factor v = {N, RANK, zeroed(sizeof(double) * N * RANK)};
     for (int k = 0; k < N * RANK; k++)
-        v[k] = rng_unit(&random_source);
-    double across = 0;
-    MEASURE(best, sdp_kernels()->mix(&g, weights, v, RANK, 0, y, (row_block){0, N}, &across));
+        v.vectors[k] = rng_unit(&random_source) - 0.5;
+    mixer x;
+    CHECK(mixer_open(&x, &g, &v, NULL, &failure) && mixer_use_singles(&x, &failure));
+    MEASURE(best, mixer_sweep(&x, 0.5, &failure));
     report("Low-rank sweep, n = 2,000, degree 20, rank 32", "bytes",
-           (arcs * (8 * RANK + 12) + N * 16 * RANK) / best, read_rate(64, 16384));
-    free(weights);
-    free(v);
+           (arcs * (4 * RANK + 8) + N * 8 * RANK) / best, read_rate(32, 16384));
+    mixer_close(&x);
+    free(v.vectors);
     landscape_free(&land);
+}
+
+/* At a node of 128 vertices, with the cuts of some rounds. */
+static void time_node(void)
+{
+    enum { N = 128, RANK = 56 };
+    spin_graph g;
+    CHECK(graph_allocate(&g, N, N * (N - 1), &failure));
+    for (int k = 0; k < N * (N - 1); k++) {
+        const int i = k / (N - 1), j = (i + 1 + k % (N - 1)) % N;
+        g.column[k] = j;
+        g.weight[k] = mix64((uint64_t)(min64(i, j) * N + max64(i, j))) % 2 == 0 ? 1 : -1;
+        g.start[i + 1] = (size_t)k + 1;
+    }
+    const separation_plan plan = {4 * N, 2 * N, MAX_CUT_SIZE, 0.02F, 0.05F};
+    const monitor watch = monitor_idle();
+    relaxation r = {0};
+    CHECK(relaxation_load(&r, &g, RANK, &failure));
+    relaxation_perturb(&r, 1, &random_source);
+    for (int round = 0; round < 8; round++)
+        CHECK(relaxation_round(&r, 10, &watch, &failure) &&
+              separate(&r, &plan, &random_source, &failure));
+    double best = 0, value = 0;
+    CHECK(lagrangian_lay_out(&r, &failure));
+    MEASURE(best, lagrangian_evaluate(&r, &value, &failure));
+    report("Gradient at a node, n = 128, with its cuts", "operations", 3.0 * N * N * RANK / best,
+           peak_flops);
+    r.cuts.count = 0;
+    CHECK(lagrangian_lay_out(&r, &failure));
+    MEASURE(best, lagrangian_evaluate(&r, &value, &failure));
+    report("The same without cuts", "operations", 2.0 * N * N * RANK / best, peak_flops);
+    relaxation_free(&r);
+    graph_free(&g);
 }
 
 static void time_products(void)
 {
-    enum { NODE = 128, RANK = 32, N = 1000 };
+    enum { N = 1000 };
     float *const a = zeroed(sizeof *a * (N + PANEL) * N);
     batch *const x = zeroed(sizeof *x * (N + PANEL)), *const y = zeroed(sizeof *y * (N + PANEL));
     memset(a, 0, sizeof *a * N * N);
     double best = 0;
-    MEASURE(best, sdp_kernels()->multiply(a, x->of, y->of, NODE, NODE, RANK, false));
-    report("Product at a node, 128 x 128 x 32", "operations", 2.0 * NODE * NODE * RANK / best,
-           peak_flops);
     const float_matrix m = {.n = N, .entries = a};
     MEASURE(best, batch_product_for(simd_active)(&m, x, y));
     report("DCA product, n = 1,000", "operations", 2.0 * N * N * STARTS / best, peak_flops);
@@ -221,6 +252,7 @@ int main(void)
     time_walks(3000, false);
     time_goal_pick(2000);
     time_sparse();
+    time_node();
     time_products();
     printf("%g\n", hertz);
     return 0;

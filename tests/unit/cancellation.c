@@ -118,9 +118,9 @@ static void lower_at_random(threshold_id id, rng *r)
 int main(int argc, char **argv)
 {
     static const threshold_id varied[] = {
-        UNCANCELLED_FLOPS,     SEARCH_ENUMERATION,   SPARSE_LAYOUT_SHARE,
-        CONTINUOUS_START,      LARGE_PART,           DENSE_FACTOR,
-        WELL_CONNECTED_FACTOR, PRESOLVE_ENUMERATION, CONSTRAINED_GUESS};
+        UNCANCELLED_FLOPS, SEARCH_ENUMERATION, SPARSE_LAYOUT_SHARE,   CONTINUOUS_START,
+        LARGE_PART,        DENSE_FACTOR,       WELL_CONNECTED_FACTOR, PRESOLVE_ENUMERATION,
+        CONSTRAINED_GUESS, TILE_SIDE};
     const long trials = argc > 1 ? strtol(argv[1], NULL, 10) : 10;
     rng r = rng_seeded(3);
     CHECK(simd_choose(getenv("QUBOPIPE_SIMD"), &failure));

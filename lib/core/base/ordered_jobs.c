@@ -36,7 +36,7 @@ void jobs_lend_cpus(int32_t change)
     idle_cpus += change;
 }
 
-static bool claim_cpu(void)
+bool jobs_claim_cpu(void)
 {
     if (idle_cpus <= 0)
         return false;
@@ -81,7 +81,7 @@ static void *help(void *argument);
 static void start_helpers(job_queue *t)
 {
     while (t->helper_count < t->helper_limit && t->helper_count + 1 < t->planned - t->merged &&
-           claim_cpu()) {
+           jobs_claim_cpu()) {
         if (memory_start_thread(&t->helpers[t->helper_count], help, t)) {
             t->helper_count++;
         } else {

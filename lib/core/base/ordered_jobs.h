@@ -42,6 +42,9 @@ void jobs_limit_cpus(int32_t count);
 /* A thread that is no run's helper says that it starts work with -1, and that it stops with 1. */
 void jobs_lend_cpus(int32_t change);
 
+/* Takes an idle CPU for a new thread, if there is one. jobs_lend_cpus() gives it back. */
+bool jobs_claim_cpu(void);
+
 /* The CPUs that this process may use. */
 int32_t available_cpus(void);
 

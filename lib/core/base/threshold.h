@@ -28,6 +28,8 @@ typedef enum {
     WELL_CONNECTED_FACTOR, /* the same for graphs of high degree */
     SPARSE_FACTOR,         /* beyond so many vertices, the ordering alone can take minutes */
     PENALISED_TERMS,       /* a bound leaves out rows whose penalties have more terms */
+    TILE_SIDE,             /* a dense factorisation of a higher order goes tile by tile */
+    TEAM_WORK,             /* loops of less work are not shared among threads */
     /* Branch and bound. */
     LARGE_PART,        /* a part of more vertices gets the plain bound, and a tree on demand */
     TREE_PART,         /* a part of more vertices never gets a tree, as its nodes are dense */

@@ -94,7 +94,8 @@ bool prove_problem(problem *p, const prove_request *request, error *err)
     proof_state proof = {
         .plan =
             {
-                .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch},
+                .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch,
+                          request->run.threads},
                 .threads = request->run.threads,
                 .random = rng_seeded(request->run.seed),
             },

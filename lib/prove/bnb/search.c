@@ -129,8 +129,10 @@ static bool bound_plainly(proof_state *proof, tree *t, node *root, error *err)
     cancel_scope scope;
     cancel_open(&scope, &watch);
     /* A root that keeps its bound gets another try when the work is resumed. */
-    const bool whole = prover_open(&p, g, false, err) && NEW(shift.y, g->m, err) &&
-                       lowrank_solve(&p, &wanted, &proof->plan.random, &v, &shift, &outcome, err);
+    bool whole = prover_open(&p, g, false, err) && NEW(shift.y, g->m, err);
+    p.team = lowrank_team(g, proof->request->run.threads);
+    whole = whole && lowrank_solve(&p, &wanted, &proof->plan.random, &v, &shift, &outcome, err);
+    team_close(p.team);
     bool ok = cancel_close(&scope, whole);
     if (whole) {
         const int64_t bound =

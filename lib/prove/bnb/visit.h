@@ -20,6 +20,7 @@ typedef struct {
     bool heuristics;
     int32_t leaf_size; /* nodes of at most so many vertices are enumerated; at least 2 */
     const monitor *watch;
+    int32_t threads; /* for the work at a root, beside which no other node is visited */
 } visit_rules;
 
 /* What one tree maximises. */

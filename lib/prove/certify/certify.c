@@ -215,7 +215,8 @@ bool certify_problem(problem *p, const prove_request *request, error *err)
     certified_search c = {
         .plan =
             {
-                .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch},
+                .rules = {request->bound, request->heuristics, request->leaf_size, &node_watch,
+                          request->run.threads},
                 .threads = request->run.threads,
                 .random = rng_seeded(request->run.seed),
                 .observe = observe,

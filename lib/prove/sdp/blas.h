@@ -1,5 +1,5 @@
-/* The dense routines that the lifted relaxation calls, between lapack_enter() and lapack_leave().
- * Matrices are stored by columns. Nothing that they compute is trusted. */
+/* The dense routines that are called directly, between lapack_enter() and lapack_leave(). Matrices
+ * are stored by columns. */
 #ifndef SDP_BLAS_H
 #define SDP_BLAS_H
 

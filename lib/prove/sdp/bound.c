@@ -7,6 +7,7 @@
 #include "core/model/solution.h"
 #include "prove/sdp/plane.h"
 #include "prove/sdp/records.h"
+#include "prove/sdp/relaxation.h"
 #include "prove/sdp/row_bound.h"
 #include "prove/sdp/strength.h"
 #include "prove/sdp/tighten.h"
@@ -34,6 +35,7 @@ typedef struct {
     bound_basis basis;
     accuracy wanted;
     rng random;
+    team *team;
     prover prover;
     factor v;
     double *y;
@@ -154,8 +156,9 @@ static bool solve_plainly(bounding *b, error *err)
     const bool plane = b->request->method == SDP_PLANE;
     cancel_scope scope;
     cancel_open(&scope, &b->request->run.watch);
-    const bool whole = prover_open(&b->prover, &b->model.graph, plane || b->request->cuts, err) &&
-                       (plane ? solve_by_plane : solve_by_lowrank)(b, err);
+    bool whole = prover_open(&b->prover, &b->model.graph, plane || b->request->cuts, err);
+    b->prover.team = b->team;
+    whole = whole && (plane ? solve_by_plane : solve_by_lowrank)(b, err);
     if (!cancel_close(&scope, whole))
         return false;
     b->hurried = !whole;
@@ -258,6 +261,8 @@ static bool solve(bounding *b, error *err)
                                                : b->sweeps,
         .watch = &plain_watch,
     };
+    b->team = request->cuts ? relaxation_team(model->graph.m, request->run.threads)
+                            : lowrank_team(&model->graph, request->run.threads);
     const bool ok = NEW(b->y, model->graph.m, err) && solve_plainly(b, err);
     b->wanted.watch = &request->run.watch;
     if (!ok)
@@ -296,6 +301,7 @@ bool bound_problem(problem *p, const bound_request *request, error *err)
     product_certificate_free(&b.by_rows.proof.certificate);
     certified_model_free(&b.certified);
     prover_close(&b.prover);
+    team_close(b.team);
     cuts_free(&b.cuts);
     free(b.v.vectors);
     free(b.y);

@@ -1,163 +1,173 @@
 #include "prove/sdp/lagrangian.h"
 
-#include "core/base/cancel.h"
+#include "core/base/critical_path.h"
 #include "core/base/memory.h"
 
+#include <math.h>
 #include <string.h>
 
-/* Rows of a product between two cancellation points, and its multiplications in a unit of work. */
-enum { BLOCK_ROWS = 16 * SDP_LANES, PRODUCTS_PER_UNIT = 64 };
+/* The pairs in a batch of cuts, which is one thread's task. */
+enum { BATCH_PAIRS = 2048 };
+
+/* In weights of the barrier. It stays finite for a column that is 0, and goes on as a line. */
+#define BARRIER_SOFTNESS 0.03
 
 static size_t pairs_in(size_t size)
 {
     return size * (size - 1) / 2;
 }
 
-static void sort_by_size(relaxation *r)
+/* Moves the cuts of one size to the front of those from `first` on, and returns where they end. */
+static size_t gather_size(cut_list *cuts, size_t first, size_t size)
 {
-    cut *const cuts = r->cuts.items;
-    size_t next = 0;
-    for (int32_t size = 3; size <= MAX_CUT_SIZE; size += 2) {
-        const size_t first = next;
-        for (size_t k = first; k < r->cuts.count; k++) {
-            if (cuts[k].size == size) {
-                const cut moved = cuts[k];
-                cuts[k] = cuts[next];
-                cuts[next++] = moved;
-            }
+    for (size_t k = first; k < cuts->count; k++) {
+        if (cuts->items[k].size == size) {
+            const cut moved = cuts->items[k];
+            cuts->items[k] = cuts->items[first];
+            cuts->items[first++] = moved;
         }
-        r->size_counts[size] = next - first;
     }
+    return first;
 }
 
-/* Twice the pair's position, plus 1 if the literals' signs differ. */
-static uint32_t entry_of(relaxation *r, literal a, literal b)
+/* A large cut has many pairs, so the full penalty would make it the stiffest by far. */
+static float penalty_share(int32_t size)
 {
-    const uint32_t i = (uint32_t)literal_vertex(a), j = (uint32_t)literal_vertex(b),
-                   stride = (uint32_t)r->stride;
-    const uint32_t lower = j * stride + i;
-    /* `pair_at` is never cleared: a stale position is told by the pair that it points to. */
-    if (r->pair_at[lower] >= r->pair_count || r->pairs[r->pair_at[lower]].lower != lower) {
-        r->pair_at[lower] = (uint32_t)r->pair_count;
-        r->pairs[r->pair_count++] = (cut_pair){lower, i * stride + j};
+    return size == 3 ? 1 : size == 5 ? 0.5F : 0.35F;
+}
+
+static cut_member *lay_out_cut(relaxation *r, size_t k, cut_member *member)
+{
+    const cut *const c = &r->cuts.items[k];
+    r->multipliers[k] = (float)(c->multiplier / r->scale);
+    for (int32_t a = 0; a < c->size; a++) {
+        const int32_t i = literal_vertex(c->members[a]);
+        *member++ = (cut_member){tiled_row(i), tiled_column(i), literal_sign(c->members[a])};
+        r->crowding[i]++;
     }
-    return 2 * r->pair_at[lower] + (uint32_t)((a ^ b) & 1);
+    r->pair_count += pairs_in(c->size);
+    return member;
 }
 
 bool lagrangian_lay_out(relaxation *r, error *err)
 {
-    for (size_t k = 0; k < r->pair_count; k++)
-        r->matrix[r->pairs[k].lower] = r->matrix[r->pairs[k].upper] = r->weights[r->pairs[k].lower];
+    const size_t count = r->cuts.count;
+    const size_t most_batches = count / (BATCH_PAIRS / pairs_in(MAX_CUT_SIZE)) + MAX_CUT_SIZE;
+    if (!RESERVE(r->members, r->member_capacity, MAX_CUT_SIZE * count, err) ||
+        !RESERVE(r->batches, r->batch_capacity, most_batches, err) ||
+        !RESERVE(r->multipliers, r->multiplier_capacity, 3 * count, err))
+        return false;
+    r->forces = r->multipliers + count;
+    r->mean_forces = r->forces + count;
+    r->batch_count = 0;
     r->pair_count = 0;
-    sort_by_size(r);
-    size_t entries = 0;
-    for (size_t size = 3; size <= MAX_CUT_SIZE; size += 2)
-        entries += r->size_counts[size] * pairs_in(size);
-    const size_t square = (size_t)r->stride * (size_t)r->stride;
-    if (square > r->pair_at_capacity) {
-        free(r->pair_at);
-        r->pair_at_capacity = 0;
-        if (!NEW(r->pair_at, square, err))
-            return false;
-        r->pair_at_capacity = square;
-    }
-    if (!RESERVE(r->pairs, r->pair_capacity, entries, err) ||
-        !RESERVE(r->entries, r->entry_capacity, entries, err) ||
-        !RESERVE(r->pair_values, r->value_capacity, 4 * entries, err) ||
-        !RESERVE(r->multipliers, r->multiplier_capacity, 2 * r->cuts.count, err))
-        return false;
-    uint32_t *entry = r->entries;
-    for (size_t k = 0; k < r->cuts.count; k++) {
-        const cut *const c = &r->cuts.items[k];
-        r->multipliers[k] = (float)(c->multiplier / r->scale);
-        for (int32_t a = 0; a < c->size; a++)
-            for (int32_t b = a + 1; b < c->size; b++)
-                *entry++ = entry_of(r, c->members[a], c->members[b]);
-    }
-    r->pair_forces =
-        memset(r->pair_values + 2 * r->pair_count, 0, 2 * r->pair_count * sizeof *r->pair_values);
-    r->updated = r->multipliers + r->cuts.count;
-    return true;
-}
-
-typedef struct {
-    size_t cut;
-    const uint32_t *entry;
-} cursor;
-
-/* Handles all cuts of one size, and returns what they add to <M, X> / 2 to give the value. */
-static inline __attribute__((always_inline)) double apply_cuts(relaxation *r, cursor *at,
-                                                               size_t size)
-{
-    const size_t pairs = pairs_in(size), end = at->cut + r->size_counts[size];
-    const float *const values = r->pair_values, *const multipliers = r->multipliers;
-    float *const forces = r->pair_forces, *const updated = r->updated;
-    const float penalty = r->penalty, inverse = 0.5F / penalty, allowance = (float)(size - 1) / 2;
-    const uint32_t *entry = at->entry;
-    double total = 0;
-    for (size_t k = at->cut; k < end; k++, entry += pairs) {
-        float sums[2] = {0, 0};
-#pragma GCC unroll 32
-        for (size_t e = 0; e < pairs; e++)
-            sums[e % 2] = e < 2 ? values[entry[e]] : sums[e % 2] + values[entry[e]];
-        const float sum = sums[0] + sums[1], old = multipliers[k];
-        const float moved = old - penalty * (sum + allowance);
-        const float force = 0.5F * (moved + __builtin_fabsf(moved));
-        updated[k] = force;
-        total += force * sum + inverse * (force - old) * (force + old);
-#pragma GCC unroll 32
-        for (size_t e = 0; e < pairs; e++)
-            forces[entry[e]] += force;
-    }
-    *at = (cursor){end, entry};
-    return -total;
-}
-
-bool multiply_in_blocks(const relaxation *r, const float *a, const float *b, float *c, int32_t rows,
-                        int32_t inner, int32_t columns, bool lower, error *err)
-{
-    const size_t row_work = 1 + (size_t)inner * (size_t)columns / PRODUCTS_PER_UNIT;
-    for (int32_t first = 0; first < rows; first += BLOCK_ROWS) {
-        const row_block block = {first, (int32_t)min64(first + BLOCK_ROWS, rows)};
-        if (!cancel_point((size_t)(block.end - first) * row_work, err))
-            return false;
-        r->kernels->multiply_block(a, b, c, block, inner, columns, lower);
+    memset(r->crowding, 0, (size_t)r->stride * sizeof *r->crowding);
+    cut_member *member = r->members;
+    for (size_t size = 3, k = 0; size <= MAX_CUT_SIZE; size += 2) {
+        for (const size_t end = gather_size(&r->cuts, k, size); k < end;) {
+            const int32_t taken =
+                (int32_t)min64((int64_t)(end - k), (int64_t)(BATCH_PAIRS / pairs_in(size)));
+            r->batches[r->batch_count++].cuts =
+                (cut_batch){member, r->multipliers + k, r->forces + k, (int32_t)size, taken};
+            for (int32_t left = taken; left > 0; left--)
+                member = lay_out_cut(r, k++, member);
+        }
     }
     return true;
 }
 
-bool lagrangian_evaluate(relaxation *r, const float *w, float *gradient, double *result, error *err)
+static void form_products(void *context, int32_t panel)
 {
-    const sdp_kernel_table *const k = r->kernels;
-    const int32_t rows = (r->m + 3) / 4 * 4;
-    k->normalise(w, r->m, r->rank, r->v, r->transposed, r->stride, r->inverse_norms);
-    double value = 0;
-    if (r->pair_count > 0) {
-        const cut_pair *const pairs = r->pairs;
-        float *const values = r->pair_values, *const forces = r->pair_forces,
-                     *const matrix = r->matrix;
-        if (!multiply_in_blocks(r, r->v, r->transposed, r->x, rows, r->rank, r->stride, true, err))
-            return false;
-        for (size_t p = 0; p < r->pair_count; p++) {
-            const float x = r->x[pairs[p].lower];
-            values[2 * p] = x;
-            values[2 * p + 1] = -x;
+    const relaxation *const r = context;
+    const size_t first = tile_at(panel, 0), end = tile_at(panel + 1, 0);
+    memcpy(r->matrix + first, r->weights + first, (end - first) * sizeof *r->matrix);
+    r->kernels->form_products(r->v, r->m, r->rank, panel, r->products);
+}
+
+static void weigh_batch(void *context, int32_t batch)
+{
+    const relaxation *const r = context;
+    weighed_batch *const b = &r->batches[batch];
+    b->value =
+        r->kernels->weigh_cuts(&b->cuts, r->products, r->penalty * penalty_share(b->cuts.size));
+}
+
+static void multiply(void *context, int32_t panel)
+{
+    const relaxation *const r = context;
+    const gradient_terms terms = {
+        r->batch_count > 0 ? r->matrix : r->weights, r->v, r->origin, r->push, r->m, r->rank};
+    r->kernels->multiply(&terms, panel, r->pull + (size_t)panel * panel_size(r),
+                         r->along + panel * SDP_LANES);
+}
+
+static void overlap_columns(void *context, int32_t group)
+{
+    relaxation *const r = context;
+    r->kernels->column_products(r->v, r->origin, r->panels, r->rank, group * RANK_STEP,
+                                r->overlaps + group * RANK_STEP);
+}
+
+/* Sets the pushes, and returns what they add to the sum of `along`, halved. */
+static double weigh_barrier(relaxation *r)
+{
+    const double weight = r->barrier / r->scale / r->rank,
+                 softness = weight * BARRIER_SOFTNESS + 1e-9;
+    double added = 0, logs = 0;
+    for (int32_t first = 0; first < r->rank; first += RANK_STEP) {
+        double product = 1;
+        for (int32_t k = first; k < first + RANK_STEP; k++) {
+            const double overlap = fmax(r->overlaps[k], 0) + softness;
+            r->push[k] = (float)(2 * weight / overlap);
+            added += r->push[k] * r->overlaps[k] / 2;
+            logs += fmin(r->overlaps[k], 0) / softness;
+            product *= overlap;
         }
-        cursor at = {0, r->entries};
-        value = apply_cuts(r, &at, 3);
-        value += apply_cuts(r, &at, 5);
-        value += apply_cuts(r, &at, 7);
-        for (size_t p = 0; p < r->pair_count; p++) {
-            const float entry = r->weights[pairs[p].lower] + (forces[2 * p] - forces[2 * p + 1]);
-            matrix[pairs[p].lower] = matrix[pairs[p].upper] = entry;
-            forces[2 * p] = forces[2 * p + 1] = 0;
-        }
+        logs += log(product);
     }
-    if (!multiply_in_blocks(r, r->matrix, r->v, gradient, rows, r->stride, r->rank, false, err))
+    r->barrier_value = 2 * weight * logs;
+    return added;
+}
+
+static size_t product_work(const relaxation *r)
+{
+    return panel_size(r) * (size_t)r->m / PRODUCTS_PER_UNIT;
+}
+
+bool lagrangian_evaluate(relaxation *r, double *result, error *err)
+{
+    if (!team_for(r->team, r->rank / RANK_STEP, 2 * RANK_STEP * (size_t)r->panels, overlap_columns,
+                  r, err))
         return false;
-    k->project(gradient, r->v, r->inverse_norms, r->m, r->rank, r->along);
+    double value = -weigh_barrier(r);
+    value += r->barrier_value;
+    if (r->batch_count > 0) {
+        const size_t batch_work = r->pair_count / (size_t)r->batch_count;
+        if (!team_for(r->team, r->panels, product_work(r) / 2, form_products, r, err) ||
+            !team_for(r->team, r->batch_count, batch_work, weigh_batch, r, err))
+            return false;
+    }
+    for (int32_t k = 0; k < r->batch_count; k++) {
+        value += r->batches[k].value;
+        r->kernels->add_forces(&r->batches[k].cuts, r->matrix);
+    }
+    path_book((int64_t)r->pair_count);
+    if (!team_for(r->team, r->panels, product_work(r), multiply, r, err))
+        return false;
     for (int32_t i = 0; i < r->m; i++)
         value += 0.5 * r->along[i];
     *result = value;
     return true;
+}
+
+static void form_rows(void *context, int32_t panel)
+{
+    const relaxation *const r = context;
+    r->kernels->form_products(r->v, r->m, r->rank, panel, r->products);
+    r->kernels->unpack(r->products, panel, r->x, r->stride);
+}
+
+bool relaxation_form_x(relaxation *r, error *err)
+{
+    return team_for(r->team, r->panels, product_work(r), form_rows, r, err);
 }

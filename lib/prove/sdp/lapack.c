@@ -120,17 +120,22 @@ typedef struct {
     error err;
 } cholesky_call;
 
-static bool factor_here(double *a, int32_t n, bool *definite, error *err)
+bool cholesky_entered(double *a, int32_t n, int32_t stride)
 {
     int info = 0;
-    if (!lapack_enter(err))
-        return false;
-    dpotrf_("L", &n, a, &n, &info, 1);
-    lapack_leave();
+    dpotrf_("L", &n, a, &stride, &info, 1);
     /* OpenBLAS does not take NaN for a failure. */
     for (size_t i = 0; info == 0 && i < (size_t)n; i++)
-        info = !(a[i * (size_t)n + i] > 0 && isfinite(a[i * (size_t)n + i]));
-    *definite = info == 0;
+        info = !(a[i * (size_t)stride + i] > 0 && isfinite(a[i * (size_t)stride + i]));
+    return info == 0;
+}
+
+static bool factor_here(double *a, int32_t n, bool *definite, error *err)
+{
+    if (!lapack_enter(err))
+        return false;
+    *definite = cholesky_entered(a, n, n);
+    lapack_leave();
     return true;
 }
 

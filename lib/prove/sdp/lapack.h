@@ -14,6 +14,9 @@ void lapack_leave(void);
  * cancelled, the matrix is freed and *a becomes NULL. */
 bool cholesky_factor(double **a, int32_t n, bool *definite, error *err);
 
+/* The same between lapack_enter() and lapack_leave(), in one piece. True if it is definite. */
+bool cholesky_entered(double *a, int32_t n, int32_t stride);
+
 /* x becomes inv(L) x, or inv(L') x. */
 bool cholesky_solve(const double *l, int32_t n, bool transposed, double *x, error *err);
 

@@ -176,7 +176,7 @@ bool lifted_separate(lifted *l, bool with_cuts, rng *random, error *err)
         for (size_t j = 0; j < m; j++)
             x[i * stride + j] = 4 * x[i * stride + j] - 2 * (search.sums[i] + search.sums[j]) + 1;
     const separation_plan plan = {TRIANGLES * m, CLIQUE_TRIES * m, MAX_CUT_SIZE,
-                                  LEAST_CUT_VIOLATION};
+                                  LEAST_CUT_VIOLATION, 0};
     ok = ok && (!with_cuts || separate_at(&search, &plan, random, err));
     free(x);
     return ok;

@@ -2,23 +2,28 @@
 
 #include "core/base/cancel.h"
 #include "core/base/memory.h"
-#include "prove/sdp/kernels.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     MAX_FIRST_RANK = 48,
     /* The momentum after k sweeps is k / (k + this). Slow instances need it near 1. */
-    MOMENTUM_DELAY = 20,
-    /* Rows between two cancellation points. */
-    BLOCK_ROWS = 256,
+    MOMENTUM_DELAY = 12,
+    SMOOTHING_SWEEPS = 3,
+    /* What a factorisation costs for each vertex beyond its operations, in units of work. */
+    FACTOR_OVERHEAD = 1500,
 };
 
 #define MAX_MOMENTUM 0.995
 /* A value near 0 cannot be met to a relative tolerance; this fraction of the weights stands in. */
 #define LEAST_SCALE 1e-4
-/* A factorisation is first tried when the gradient is this many times the gap that is allowed. */
-#define FIRST_TRIGGER 3.5
+#define SMOOTHING_MOMENTUM 0.2
+/* A factorisation is tried when the smooth part of the gradient is so many times the room for
+ * raising y. It is tried early and may well fail if it costs less than the sweeps have. */
+#define EARLIEST_TRIGGER 0.8
+#define LATEST_TRIGGER 0.12
+#define TRIGGER_PER_COST 0.4
 /* If it still fails when the gradient is down to this many, the rank is too low. */
 #define STALLED_TRIGGER 0.1
 
@@ -36,12 +41,13 @@ static bool factor_widen(factor *v, int32_t m, int32_t rank, rng *r, error *err)
         double *const vector = vectors + i * (size_t)rank, squares = 0;
         for (size_t k = 0; k < (size_t)rank; k++) {
             vector[k] = k < (size_t)v->rank ? v->vectors[i * (size_t)v->rank + k]
-                                            : 0.01 * (rng_unit(r) - 0.5);
+                                            : 0.05 * (rng_unit(r) - 0.5);
             squares += vector[k] * vector[k];
         }
         vector[0] = squares > 0 ? vector[0] : 1;
-        for (size_t k = 0; squares > 0 && k < (size_t)rank; k++)
-            vector[k] /= sqrt(squares);
+        const double inverse = squares > 0 ? 1 / sqrt(squares) : 1;
+        for (size_t k = 0; k < (size_t)rank; k++)
+            vector[k] *= inverse;
     }
     free(v->vectors);
     v->m = m;
@@ -50,10 +56,19 @@ static bool factor_widen(factor *v, int32_t m, int32_t rank, rng *r, error *err)
     return true;
 }
 
+static double relative_gap(const accuracy *a, double value)
+{
+    return a->tolerance * fmin(fabs(value - a->origins[0]), fabs(value - a->origins[1]));
+}
+
+static double least_gap(const accuracy *a, const spin_graph *g)
+{
+    return a->tolerance * LEAST_SCALE * (double)(graph_trivial_bound(g) - g->constant);
+}
+
 double accuracy_gap(const accuracy *a, const spin_graph *g, double value)
 {
-    const double size = fmin(fabs(value - a->origins[0]), fabs(value - a->origins[1]));
-    return a->tolerance * fmax(size, LEAST_SCALE * (double)(graph_trivial_bound(g) - g->constant));
+    return fmax(relative_gap(a, value), least_gap(a, g));
 }
 
 /* Raises y until it is a certificate, or else makes it the trivial one, which drops the cuts. */
@@ -73,90 +88,151 @@ static bool certify_somehow(prover *p, certificate *c, double first_try, error *
 
 typedef struct {
     prover *prover;
-    const spin_graph *graph;
-    double *weights;
-    factor *v;
+    const accuracy *wanted;
+    mixer mixer;
     certificate *certificate;
     sdp_outcome *outcome;
-    double gradient; /* m times its root mean square: about what y falls short by */
-} solver;
+    double least_gap, least_margin; /* the parts of `allowed` and `margin` that y does not change */
+    double failed_at;               /* the shortfall at the last failure with this rank */
 
-static bool mix(const solver *s, double momentum, double *squares, error *err)
-{
-    const spin_graph *const g = s->graph;
-    for (int32_t first = 0; first < g->m; first += BLOCK_ROWS) {
-        const row_block rows = {first, (int32_t)min64(first + BLOCK_ROWS, g->m)};
-        if (!cancel_point(BLOCK_ROWS + g->start[rows.end] - g->start[first], err))
-            return false;
-        sdp_kernels()->mix(g, s->weights, s->v->vectors, s->v->rank, momentum, s->certificate->y,
-                           rows, squares);
-    }
-    return true;
-}
+    /* Of the last measurement. */
+    double gradient;
+    double allowed; /* the gap between bound and value */
+    double margin;  /* what rounding adds to the bound */
+    double room;    /* by which y may be raised */
+} solver;
 
 static bool measure(solver *s, error *err)
 {
-    double squares = 0;
-    if (!mix(s, -1, &squares, err))
+    const spin_graph *const g = s->prover->graph;
+    double *const y = s->certificate->y;
+    if (!mixer_measure(&s->mixer, y, &s->gradient, err))
         return false;
-    s->gradient = sqrt(squares * s->graph->m) / 2;
     s->outcome->relaxed = 0;
-    for (int32_t i = 0; i < s->graph->m; i++)
-        s->outcome->relaxed += s->certificate->y[i];
+    for (int32_t i = 0; i < g->m; i++)
+        s->outcome->relaxed += y[i];
+    s->allowed = fmax(relative_gap(s->wanted, s->outcome->relaxed), s->least_gap);
+    s->margin = s->least_margin + g->m * factorisation_error(g, y);
+    /* The rounding margin is paid twice more, by the cushion of a written certificate. */
+    s->room = fmax(0.98 * s->allowed - 3 * s->margin, s->margin);
     return true;
 }
 
-static bool sweep_for_a_while(solver *s, int64_t most, const monitor *watch, error *err)
+static bool must_stop(const solver *s, const monitor *watch)
+{
+    return monitor_expired(watch) || s->outcome->iterations >= s->wanted->iterations;
+}
+
+static double momentum(const solver *s)
+{
+    const double sweeps = (double)s->outcome->iterations;
+    return fmin(MAX_MOMENTUM, sweeps / (sweeps + MOMENTUM_DELAY));
+}
+
+/* Most of the gradient is the vectors' swing beyond their best directions. A few sweeps with little
+ * momentum take that out, and this is about what they leave, over the room. */
+static double shortfall(const solver *s)
+{
+    return (1 - momentum(s)) * s->gradient / s->room;
+}
+
+static bool is_ready(const solver *s)
+{
+    const double factor_work =
+        s->prover->flops / FLOPS_PER_UNIT + FACTOR_OVERHEAD * (double)s->prover->graph->m;
+    const double cost = (double)s->outcome->iterations * mixer_sweep_work(&s->mixer) / factor_work;
+    const double trigger = fmin(fmax(TRIGGER_PER_COST * cost, LATEST_TRIGGER), EARLIEST_TRIGGER);
+    /* A warm start may be good as it is. */
+    return shortfall(s) <= fmin(s->outcome->iterations > 0 ? trigger : 1, s->failed_at / 2);
+}
+
+static bool sweep_for_a_while(solver *s, const monitor *watch, error *err)
 {
     int64_t *const k = &s->outcome->iterations;
-    for (const int64_t until = min64(most, *k + 4 + *k / 16); *k < until && !monitor_expired(watch);
-         ++*k) {
-        const double momentum = fmin(MAX_MOMENTUM, (double)*k / ((double)*k + MOMENTUM_DELAY));
-        double unused = 0;
-        if (!mix(s, momentum, &unused, err))
+    for (const int64_t until = *k + 6 + *k / 12; *k < until && !must_stop(s, watch); ++*k)
+        if (!mixer_sweep(&s->mixer, momentum(s), err))
             return false;
+    return true;
+}
+
+/* Sweeps until a factorisation is worth a try, or a limit is reached. Single precision goes as far
+ * as it can. */
+static bool approach(solver *s, const monitor *watch, error *err)
+{
+    while (!is_ready(s) && !must_stop(s, watch)) {
+        if (s->gradient <= s->mixer.blur)
+            mixer_use_doubles(&s->mixer);
+        else if (!mixer_use_singles(&s->mixer, err))
+            return false;
+        if (!sweep_for_a_while(s, watch, err) || !measure(s, err))
+            return false;
+        monitor_show(watch, "sweep %lld, gap about %.1e", (long long)s->outcome->iterations,
+                     s->wanted->tolerance * s->gradient / s->allowed);
     }
     return true;
 }
 
-static bool iterate(solver *s, const accuracy *wanted, rng *r, error *err)
+/* Leaves y and the value measured in double precision. */
+static bool smooth(solver *s, error *err)
 {
-    const spin_graph *const g = s->graph;
-    /* Some optimum has a rank of at most sqrt(2 m). */
-    const int32_t enough = (int32_t)min64(round_to_lanes((int32_t)sqrt(2.0 * g->m) + 2), MAX_RANK);
-    const monitor watch = prover_leave_time(s->prover, wanted->watch);
-    double trigger = FIRST_TRIGGER;
-    for (;;) {
-        if (!measure(s, err))
+    if (s->outcome->iterations == 0)
+        return true;
+    for (int32_t k = 0; k < SMOOTHING_SWEEPS; k++)
+        if (!mixer_sweep(&s->mixer, SMOOTHING_MOMENTUM, err))
             return false;
-        /* The rounding margin is paid twice more, by the cushion of a written certificate. */
-        const double margin = certificate_bound(g, s->certificate) - s->outcome->relaxed;
-        const double allowed = accuracy_gap(wanted, g, s->outcome->relaxed);
-        const double room = fmax(0.98 * allowed - 3 * margin, margin);
-        monitor_show(&watch, "sweep %lld, gap about %.1e", (long long)s->outcome->iterations,
-                     wanted->tolerance * s->gradient / allowed);
-        if (s->gradient <= trigger * room) {
-            bool accepted = false;
-            if (!prover_try_raising(s->prover, s->certificate, room, &accepted, err))
-                return false;
-            if (accepted) {
-                s->outcome->converged = room + 3 * margin <= allowed;
-                return true;
-            }
-            trigger = fmin(trigger, s->gradient / room) / 2;
-            if (trigger < STALLED_TRIGGER && s->v->rank < enough) {
-                const int32_t rank = s->v->rank + SDP_LANES * (1 + s->v->rank / 32);
-                if (!factor_widen(s->v, g->m, (int32_t)min64(enough, rank), r, err) ||
-                    !measure(s, err))
-                    return false;
-                trigger = FIRST_TRIGGER;
-            }
+    mixer_use_doubles(&s->mixer);
+    return measure(s, err);
+}
+
+static bool widen_if_stalled(solver *s, rng *r, error *err)
+{
+    factor *const v = s->mixer.v;
+    /* Some optimum has a rank of at most sqrt(2 m). */
+    const int32_t enough = (int32_t)min64(round_to_lanes((int32_t)sqrt(2.0 * v->m) + 2), MAX_RANK);
+    if (s->failed_at > STALLED_TRIGGER || v->rank >= enough)
+        return true;
+    s->failed_at = 2 * LATEST_TRIGGER;
+    const int32_t rank = v->rank + SDP_LANES * (1 + v->rank / 64);
+    return factor_widen(v, v->m, (int32_t)min64(enough, rank), r, err);
+}
+
+static bool iterate(solver *s, rng *r, error *err)
+{
+    const monitor watch = prover_leave_time(s->prover, s->wanted->watch);
+    if (!measure(s, err))
+        return false;
+    for (;;) {
+        if (!approach(s, &watch, err))
+            return false;
+        const bool ready = is_ready(s);
+        const double tried_at = shortfall(s);
+        bool accepted = false;
+        if (!smooth(s, err) ||
+            (ready && !prover_try_raising(s->prover, s->certificate, s->room, &accepted, err)))
+            return false;
+        if (accepted) {
+            s->outcome->converged = s->room + 3 * s->margin <= s->allowed;
+            return true;
         }
-        if (monitor_expired(&watch) || s->outcome->iterations >= wanted->iterations)
-            return certify_somehow(s->prover, s->certificate, fmax(s->gradient, room), err);
-        if (!sweep_for_a_while(s, wanted->iterations, &watch, err))
+        if (must_stop(s, &watch))
+            return certify_somehow(s->prover, s->certificate, fmax(s->gradient, s->room), err);
+        s->failed_at = tried_at;
+        if (!widen_if_stalled(s, r, err) || !sweep_for_a_while(s, &watch, err) || !measure(s, err))
             return false;
     }
+}
+
+/* Optima of real instances have under half the rank that theory allows for, and those of lattices
+ * and other graphs of a low degree need still less. */
+static int32_t first_rank(const spin_graph *g)
+{
+    const double rank = fmin(sqrt(2.0 * g->m) / 2.8, 4 * (double)graph_arcs(g) / g->m);
+    return (int32_t)clamp64((int64_t)rank, 1, MAX_FIRST_RANK);
+}
+
+team *lowrank_team(const spin_graph *g, int32_t threads)
+{
+    return team_open(threads, (size_t)g->m * (size_t)g->m / 8);
 }
 
 bool lowrank_solve(prover *p, const accuracy *wanted, rng *r, factor *v, certificate *c,
@@ -168,20 +244,17 @@ bool lowrank_solve(prover *p, const accuracy *wanted, rng *r, factor *v, certifi
         certificate_make_trivial(g, c);
         return true;
     }
-    solver s = {.prover = p, .graph = g, .v = v, .certificate = c, .outcome = outcome};
-    /* Optima of real instances have under half the rank that theory allows for. */
-    const int32_t rank =
-        round_to_lanes((int32_t)clamp64((int64_t)(sqrt(2.0 * g->m) / 2.5), 1, MAX_FIRST_RANK));
-    if (!factor_widen(v, g->m, v->rank > 0 ? v->rank : rank, r, err) ||
-        !NEW(s.weights, graph_arcs(g), err))
-        return false;
-    bool ok = true;
-    for (int32_t i = 0; ok && i < g->m; i++) {
-        EACH_EDGE (k, g, i)
-            s.weights[k] = (double)g->weight[k];
-        ok = cancel_point(graph_degree(g, i), err);
-    }
-    ok = ok && iterate(&s, wanted, r, err);
-    free(s.weights);
+    memset(c->y, 0, (size_t)g->m * sizeof *c->y);
+    solver s = {.prover = p,
+                .wanted = wanted,
+                .certificate = c,
+                .outcome = outcome,
+                .least_gap = least_gap(wanted, g),
+                .least_margin = certificate_bound(g, c),
+                .failed_at = INFINITY};
+    const int32_t rank = round_to_lanes(v->rank > 0 ? v->rank : first_rank(g));
+    const bool ok = factor_widen(v, g->m, rank, r, err) &&
+                    mixer_open(&s.mixer, g, v, p->team, err) && iterate(&s, r, err);
+    mixer_close(&s.mixer);
     return ok;
 }

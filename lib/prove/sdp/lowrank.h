@@ -1,17 +1,12 @@
-/* The semidefinite relaxation, maximise <M, X> / 2 with a unit diagonal, solved on X = V V'. Each
- * vector of V in turn moves to its best direction, and somewhat beyond. */
+/* The semidefinite relaxation, maximise <M, X> / 2 with a unit diagonal, solved on X = V V' by the
+ * mixing method. */
 #ifndef SDP_LOWRANK_H
 #define SDP_LOWRANK_H
 
 #include "core/base/monitor.h"
 #include "core/base/random.h"
+#include "prove/sdp/mixing.h"
 #include "prove/sdp/prover.h"
-
-/* V, with a unit vector for each vertex. Starts zeroed, or as a warm start. */
-typedef struct {
-    int32_t m, rank;
-    double *vectors;
-} factor;
 
 typedef struct {
     double tolerance;
@@ -29,6 +24,9 @@ typedef struct {
     int64_t iterations;
     bool converged;
 } sdp_outcome;
+
+/* A team for lowrank_solve() on this graph, or NULL if one would not pay. */
+team *lowrank_team(const spin_graph *g, int32_t threads);
 
 /* Always leaves a certificate in c->y that is trivial or that the prover has accepted, unless it
  * fails. It can be cancelled, and V is then still a warm start. */

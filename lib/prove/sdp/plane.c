@@ -38,7 +38,7 @@ enum {
 typedef struct {
     const spin_graph *graph;
     int32_t m;
-    prover *prover; /* its matrix holds F, and then the Cholesky factor */
+    double *matrix; /* F, and then its Cholesky factor */
     monitor watch;  /* ends the descent in time for a certificate */
     double *c, *u, *trial, *direction, *z, *spare, *best, *work;
     double at_zero; /* the graph's value at x = 0, less its constant */
@@ -49,7 +49,7 @@ typedef struct {
 
 static bool solve_triangular(plane *p, bool transposed, double *x)
 {
-    p->ok = p->ok && cholesky_solve(p->prover->dense, p->m, transposed, x, p->err);
+    p->ok = p->ok && cholesky_solve(p->matrix, p->m, transposed, x, p->err);
     return p->ok;
 }
 
@@ -57,7 +57,7 @@ static bool fill_matrix(const plane *p, const double *u)
 {
     const spin_graph *const g = p->graph;
     const size_t m = (size_t)p->m;
-    double *const f = p->prover->dense;
+    double *const f = p->matrix;
     f[0] = p->height;
     for (size_t i = 1; i < m; i++) {
         if (!cancel_point(m, p->err))
@@ -77,8 +77,7 @@ static bool fill_matrix(const plane *p, const double *u)
 static double evaluate(plane *p, const double *u)
 {
     bool definite = false;
-    p->ok =
-        p->ok && fill_matrix(p, u) && cholesky_factor(&p->prover->dense, p->m, &definite, p->err);
+    p->ok = p->ok && fill_matrix(p, u) && cholesky_factor(&p->matrix, p->m, &definite, p->err);
     if (!definite)
         return INFINITY;
     memset(p->z, 0, (size_t)p->m * sizeof *p->z);
@@ -278,7 +277,6 @@ bool plane_solve(prover *prove, const plane_plan *plan, certificate *c, sdp_outc
     const size_t m = (size_t)g->m;
     plane p = {.graph = g,
                .m = g->m,
-               .prover = prove,
                .watch = prover_leave_time(prove, plan->wanted->watch),
                .ok = true,
                .err = err};
@@ -304,7 +302,9 @@ bool plane_solve(prover *prove, const plane_plan *plan, certificate *c, sdp_outc
     double r = 0;
     *outcome = (sdp_outcome){.relaxed = NAN, .converged = size == 0};
     bool accepted = false;
-    if (size > 0 && prove->dense != NULL && find_start(&p, plan->warm ? c->y : NULL, size, &r)) {
+    const bool possible = size > 0 && isfinite(prove->flops);
+    p.ok = !possible || NEW(p.matrix, m * m, err);
+    if (possible && p.ok && find_start(&p, plan->warm ? c->y : NULL, size, &r)) {
         c->y[0] = iterate(&p, plan, r, outcome) + p.at_zero;
         for (int32_t i = 1; i < g->m; i++) {
             c->y[i] = p.best[i] / 4;
@@ -316,6 +316,7 @@ bool plane_solve(prover *prove, const plane_plan *plan, certificate *c, sdp_outc
     }
     if (!accepted)
         certificate_make_trivial(g, c);
+    free(p.matrix);
     free(p.c);
     return p.ok;
 }

@@ -6,15 +6,20 @@
 #define SDP_PROVER_H
 
 #include "core/base/monitor.h"
+#include "core/base/team.h"
 #include "prove/sdp/certificate.h"
 #include "prove/sdp/sparse_factor.h"
+#include "prove/sdp/tiled_factor.h"
 
 typedef struct {
     const spin_graph *graph;
     double flops; /* of one factorisation; INFINITY if it is out of reach */
-    double *dense;
+    tiled_matrix dense;
+    int32_t *place; /* of each vertex in that; -1 for one that is eliminated before */
+    double *column; /* room for such an elimination */
     sparse_factor *sparse;
     double *trial; /* room for a y */
+    team *team;    /* the caller may lend one, for all work on this graph */
 } prover;
 
 /* It cancels the work if not even one factorisation could end in time. Close it in any case. */

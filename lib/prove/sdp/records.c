@@ -183,7 +183,7 @@ bool factor_load(const problem *p, const working_model *w, factor *v, error *err
     const record *const r = records_last(&p->records, "factor");
     int64_t rank = 0;
     if (r == NULL || !record_int(r, "rank", &rank) || rank <= 0 || rank > MAX_RANK ||
-        rank % SDP_LANES != 0)
+        rank % RANK_STEP != 0)
         return true;
     const span rows = record_find(r, "rows");
     const size_t width = (size_t)rank;

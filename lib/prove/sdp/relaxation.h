@@ -20,6 +20,9 @@ bool relaxation_round(relaxation *r, int32_t steps, const monitor *watch, error 
 /* The rank that suits a graph of m vertices. */
 int32_t relaxation_rank(int32_t m);
 
+/* A team for a graph of m vertices, or NULL if one would not pay. */
+team *relaxation_team(int32_t m, int32_t threads);
+
 static inline certificate relaxation_certificate(const relaxation *r)
 {
     return (certificate){r->y, r->cuts.items, r->cuts.count};

@@ -1,19 +1,25 @@
 #include "prove/sdp/separation.h"
 
 #include "core/base/cancel.h"
+#include "core/base/critical_path.h"
 #include "core/base/memory.h"
 #include "prove/sdp/lagrangian.h"
 
 #include <math.h>
 
 /* Violations of triangles, which are at most 1/2, are sorted into this many bins. */
-enum { BINS = 512, MAX_SWAP_PASSES = 2 };
+enum { BINS = 512, MAX_SWAP_PASSES = 2, CANDIDATES_PER_TASK = 32 };
 
-bool relaxation_form_x(relaxation *r, error *err)
-{
-    return multiply_in_blocks(r, r->v, r->transposed, r->x, r->stride, r->rank, r->stride, false,
-                              err);
-}
+typedef struct {
+    const cut_search *at;
+    const separation_plan *plan;
+    team *team;
+    float *violations;        /* tiles */
+    uint32_t (*counts)[BINS]; /* for each column of them */
+    cut *candidates;          /* pairs to complete, and then room for the cliques */
+    size_t pair_count, candidate_count;
+    uint64_t seed;
+} separation;
 
 static float product_of(const cut_search *s, literal a, literal b)
 {
@@ -30,37 +36,28 @@ static float violation_of(const cut_search *s, const cut *c)
     return -sum;
 }
 
-static void offer(const cut_search *s, cut c, float least)
-{
-    const float violation = violation_of(s, &c);
-    if (violation > least && cut_normalise(&c))
-        cuts_insert(s->cuts, &c);
-}
-
 /* Sets the last member to the best one for the others. */
 static bool complete(const cut_search *s, cut *c, float *product)
 {
     const literal last =
-        s->kernels->most_opposed(s->x, s->stride, c->members, c->size - 1, s->sums, product);
+        s->kernels->most_opposed(s->x, s->stride, c->members, c->size - 1, product);
     c->members[c->size - 1] = (uint16_t)last;
     return last >= 0;
 }
 
-static void offer_triangle(const cut_search *s, int32_t i, int32_t j, float least)
+/* The most violated triangle on a pair. */
+static cut complete_pair(const cut_search *s, cut c)
 {
     cut best = {0};
     float best_sum = INFINITY;
-    for (int32_t turn = 0; turn < 2; turn++) {
-        cut c = {.size = 3,
-                 .members = {(uint16_t)literal_of(i, false), (uint16_t)literal_of(j, turn)}};
+    for (int32_t turn = 0; turn < 2; turn++, c.members[1] ^= 1) {
         float sum = 0;
         if (complete(s, &c, &sum) && sum + product_of(s, c.members[0], c.members[1]) < best_sum) {
             best_sum = sum + product_of(s, c.members[0], c.members[1]);
             best = c;
         }
     }
-    if (best.size > 0)
-        offer(s, best, least);
+    return best;
 }
 
 static int32_t bin_of(float violation)
@@ -68,39 +65,55 @@ static int32_t bin_of(float violation)
     return violation < 0.5F ? (int32_t)(violation * (2 * BINS)) : BINS - 1;
 }
 
-/* At most one for each pair, which spreads them over the matrix. */
-static bool add_triangles(const cut_search *s, const separation_plan *plan, error *err)
+static void find_violations(void *context, int32_t panel)
 {
-    float *violations = NULL;
-    if (!NEW(violations, (size_t)s->m * (size_t)s->m / 2, err))
-        return false;
-    size_t counts[BINS] = {0}, at = 0;
-    bool ok = true;
-    for (int32_t i = 1; ok && i < s->m; at += (size_t)i++) {
-        ok = cancel_point((size_t)i * (size_t)i / SDP_LANES, err);
-        s->kernels->triangle_violations(s->x, s->stride, i, violations + at);
-        for (size_t j = at; j < at + (size_t)i; j++)
-            if (violations[j] > plan->least_violation)
-                counts[bin_of(violations[j])]++;
+    const separation *const job = context;
+    const cut_search *const s = job->at;
+    const int32_t first = panel * SDP_LANES;
+    s->kernels->triangle_violations(s->x, s->m, s->stride, panel, job->violations);
+    for (int32_t i = first + 1; i < s->m; i++) {
+        const float *const line = job->violations + tiled_row(i) + tiled_column(first);
+        for (int32_t lane = 0; lane < min64(SDP_LANES, i - first); lane++)
+            job->counts[panel][line[lane] > job->plan->least_violation ? bin_of(line[lane]) : 0] +=
+                line[lane] > job->plan->least_violation;
     }
+}
+
+/* The pairs with the most violated triangles. One triangle for each spreads them over the matrix.
+ */
+static bool choose_pairs(separation *job, error *err)
+{
+    const int32_t m = job->at->m, panels = job->at->stride / SDP_LANES;
+    if (!team_for(job->team, panels, (size_t)m * (size_t)m / 6, find_violations, job, err))
+        return false;
     int32_t last_bin = BINS - 1;
-    size_t room = plan->triangles;
-    for (; last_bin > 0 && counts[last_bin] < room; last_bin--)
-        room -= counts[last_bin];
-    at = 0;
-    for (int32_t i = 1; ok && i < s->m; i++) {
-        for (int32_t j = 0; ok && j < i; j++, at++) {
-            const int32_t bin =
-                violations[at] > plan->least_violation ? bin_of(violations[at]) : -1;
-            if (bin < last_bin || (bin == last_bin && room == 0))
+    size_t room = job->plan->triangles;
+    for (; last_bin > 0; last_bin--) {
+        size_t count = 0;
+        for (int32_t panel = 0; panel < panels; panel++)
+            count += job->counts[panel][last_bin];
+        if (count >= room)
+            break;
+        room -= count;
+    }
+    const float least = fmaxf(job->plan->least_violation, (float)last_bin / (2 * BINS));
+    for (int32_t i = 1; i < m; i++) {
+        const float *const row = job->violations + tiled_row(i);
+        if (!cancel_point((size_t)i, err))
+            return false;
+        for (int32_t j = 0; j < i; j++) {
+            const float violation = row[tiled_column(j)];
+            if (!(violation > least) || (bin_of(violation) == last_bin && room == 0))
                 continue;
-            room -= bin == last_bin;
-            offer_triangle(s, i, j, plan->least_violation);
-            ok = cancel_point((size_t)s->m, err);
+            room -= bin_of(violation) == last_bin;
+            assert(job->pair_count < job->plan->triangles);
+            job->candidates[job->pair_count++] =
+                (cut){.size = 3,
+                      .members = {(uint16_t)literal_of(i, false), (uint16_t)literal_of(j, false)}};
         }
     }
-    free(violations);
-    return ok;
+    path_book((int64_t)m * m / 4);
+    return true;
 }
 
 /* Replaces each member in turn by the best for the others. */
@@ -118,44 +131,86 @@ static void improve_clique(const cut_search *s, cut *c)
     }
 }
 
-static void grow_clique(const cut_search *s, const separation_plan *plan, size_t active,
-                        rng *random)
+/* Of size 0 if there is none. */
+static cut grow_clique(const cut_search *s, const separation_plan *plan, rng *random)
 {
-    cut c = s->cuts->items[rng_below(random, (int32_t)active)];
+    cut c = s->cuts->items[rng_below(random, (int32_t)s->cuts->count)];
     c.multiplier = 0;
     if (c.size + 2 > plan->largest || c.size + 2 > s->m)
         c.size -= 2;
     if (c.size < 3)
-        return;
+        return (cut){0};
     const literal stranger = rng_below(random, 2 * s->m);
     for (int32_t a = 0; a < c.size; a++)
         if (literal_vertex(c.members[a]) == literal_vertex(stranger))
-            return;
+            return (cut){0};
     c.members[c.size] = (uint16_t)stranger;
     c.size += 2;
     float product = 0;
     if (!complete(s, &c, &product))
-        return;
+        return (cut){0};
     improve_clique(s, &c);
-    offer(s, c, plan->least_violation);
+    return c;
+}
+
+/* Leaves each candidate normalised, or with a size of 0. */
+static void find_candidates(void *context, int32_t task)
+{
+    const separation *const job = context;
+    const size_t first = (size_t)task * CANDIDATES_PER_TASK;
+    rng random = rng_seeded(job->seed + (uint64_t)task);
+    for (size_t k = first; k < first + CANDIDATES_PER_TASK && k < job->candidate_count; k++) {
+        cut *const c = &job->candidates[k];
+        *c = k < job->pair_count ? complete_pair(job->at, *c)
+                                 : grow_clique(job->at, job->plan, &random);
+        const float least =
+            job->plan->least_violation + (c->size > 3 ? job->plan->clique_premium : 0);
+        if (c->size > 0 && !(violation_of(job->at, c) > least && cut_normalise(c)))
+            c->size = 0;
+    }
+}
+
+static bool add_cuts(separation *job, error *err)
+{
+    const cut_search *const s = job->at;
+    if (!choose_pairs(job, err))
+        return false;
+    job->candidate_count = job->pair_count + (s->cuts->count > 0 ? job->plan->clique_tries : 0);
+    const size_t tasks = (job->candidate_count + CANDIDATES_PER_TASK - 1) / CANDIDATES_PER_TASK;
+    if (!team_for(job->team, (int32_t)tasks, CANDIDATES_PER_TASK * (size_t)s->m, find_candidates,
+                  job, err) ||
+        !cuts_index(s->cuts, job->candidate_count, err))
+        return false;
+    for (size_t k = 0; k < job->candidate_count; k++)
+        if (job->candidates[k].size > 0)
+            cuts_insert(s->cuts, &job->candidates[k]);
+    path_book(10 * (int64_t)s->cuts->count);
+    return true;
+}
+
+static bool separate_with(team *t, const cut_search *s, const separation_plan *plan, rng *random,
+                          error *err)
+{
+    const int32_t panels = s->stride / SDP_LANES;
+    separation job = {.at = s, .plan = plan, .team = t, .seed = rng_next(random)};
+    for (size_t i = 0; i < (size_t)s->m; i++)
+        s->x[i * (size_t)s->stride + i] = NAN;
+    const bool ok = NEW(job.violations, tile_at(panels, 0), err) && NEW(job.counts, panels, err) &&
+                    NEW(job.candidates, plan->triangles + plan->clique_tries, err) &&
+                    add_cuts(&job, err);
+    free(job.violations);
+    free(job.counts);
+    free(job.candidates);
+    return ok;
 }
 
 bool separate_at(const cut_search *s, const separation_plan *plan, rng *random, error *err)
 {
-    const size_t active = s->cuts->count;
-    if (!cuts_index(s->cuts, plan->triangles + plan->clique_tries, err) ||
-        !add_triangles(s, plan, err))
-        return false;
-    for (size_t k = 0; k < plan->clique_tries && active > 0; k++) {
-        if (!cancel_point((size_t)s->m, err))
-            return false;
-        grow_clique(s, plan, active, random);
-    }
-    return true;
+    return separate_with(NULL, s, plan, random, err);
 }
 
 bool separate(relaxation *r, const separation_plan *plan, rng *random, error *err)
 {
-    const cut_search search = {r->kernels, r->m, r->stride, r->x, r->row, &r->cuts};
-    return relaxation_form_x(r, err) && separate_at(&search, plan, random, err);
+    const cut_search search = {r->kernels, r->m, r->stride, r->x, NULL, &r->cuts};
+    return relaxation_form_x(r, err) && separate_with(r->team, &search, plan, random, err);
 }

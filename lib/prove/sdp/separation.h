@@ -4,14 +4,12 @@
 
 #include "prove/sdp/relaxation.h"
 
-/* Sets all of r->x from r->v. */
-bool relaxation_form_x(relaxation *r, error *err);
-
 typedef struct {
     size_t triangles;    /* the most to add */
     size_t clique_tries; /* local searches for larger cuts, each grown from one that is active */
     int32_t largest;     /* size of cut */
     float least_violation;
+    float clique_premium; /* how much more the larger cuts need, as they cost more */
 } separation_plan;
 
 /* Adds cuts, with multipliers of 0. If it is cancelled, the relaxation is still good to use. */
@@ -21,11 +19,12 @@ bool separate(relaxation *r, const separation_plan *plan, rng *random, error *er
 typedef struct {
     const sdp_kernel_table *kernels;
     int32_t m, stride;
-    const float *x; /* stride x stride: the products of the spins, and 0 beyond m */
-    float *sums;    /* room for a line of that */
+    float *x;    /* stride x stride: the products of the spins, and 0 beyond m */
+    float *sums; /* room for a line of that, if the caller wants any */
     cut_list *cuts;
 } cut_search;
 
+/* It overwrites the diagonal of x. */
 bool separate_at(const cut_search *s, const separation_plan *plan, rng *random, error *err);
 
 #endif

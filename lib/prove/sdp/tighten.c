@@ -43,6 +43,7 @@ static bool cut_rounds(relaxation *r, const spin_graph *g, const accuracy *wante
     for (int32_t round = 1;
          round <= MAX_ROUNDS && r->iterations < wanted->iterations && !monitor_expired(&watch);
          round++) {
+        r->barrier = accuracy_gap(wanted, g, r->lagrangian);
         if (!relaxation_round(r, STEPS, &watch, err) ||
             !separate_in_time(r, &plan, &watch, random, err))
             return false;
@@ -79,11 +80,11 @@ bool tighten_with_triangles(prover *p, const accuracy *wanted, rng *random, cons
     const monitor watch = prover_leave_time(p, wanted->watch);
     accuracy sooner = *wanted;
     sooner.watch = &watch;
-    relaxation r = {0};
+    relaxation r = {.team = p->team};
     bool ok = relaxation_load(&r, g, (int32_t)max64(v->rank, relaxation_rank(g->m)), err);
-    for (size_t i = 0; ok && i < (size_t)g->m; i++)
-        for (size_t k = 0; k < (size_t)v->rank; k++)
-            r.v[i * (size_t)r.rank + k] = (float)v->vectors[i * (size_t)v->rank + k];
+    for (int32_t i = 0; ok && i < g->m; i++)
+        for (int32_t k = 0; k < v->rank; k++)
+            *relaxation_entry(&r, i, k) = (float)v->vectors[i * v->rank + k];
     if (ok)
         relaxation_perturb(&r, 0.02F, random);
     ok = ok && cut_rounds(&r, g, &sooner, random, &outcome->converged, err) &&
