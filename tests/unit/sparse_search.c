@@ -25,7 +25,7 @@ int clock_gettime(clockid_t clock, struct timespec *now)
 {
     if (clock != CLOCK_MONOTONIC)
         return (int)syscall(SYS_clock_gettime, clock, now);
-    const long micros = microseconds += tick;
+    const long micros = atomic_fetch_add(&microseconds, tick);
     *now = (struct timespec){micros / 1000000, micros % 1000000 * 1000};
     return 0;
 }

@@ -22,24 +22,27 @@ enum {
     LONGEST_SWEEPS = 4000000,
     /* Of the best points of earlier populations, so many join each later one. */
     RETURNING = 8,
+    /* A graph is like a lattice if no frontier has one in so many of its variables. */
+    LATTICE_ONE_IN = 16,
 };
 
 /* Of a population's budget: the fresh anneals' share at full width, and the share of the rest after
  * which its members need not be apart, and earlier points join them. */
-#define FRESH_SHARE 0.25
+#define FRESH_SHARE 0.33
 #define OPEN_SHARE 0.8
 /* The least distance between members at first, as a share of that between fresh anneals. */
-#define FIRST_DISTANCE 0.5
+#define FIRST_DISTANCE 0.4
 /* Times the root of a job's share of sweeps, so that a larger budget goes equally to longer anneals
  * and to more generations. */
 #define CROSSED_SWEEPS 2.5
-#define RECOMBINED_SWEEPS 3.2
+#define RECOMBINED_SWEEPS 1.3
 
 typedef struct {
     population *population;
     pool *elite;
     pool winners;       /* the best start, and the best points of each population, best first */
     double full_sweeps; /* the least budget for which a population of full width does best */
+    bool lattice;       /* recombination then improves many places at once */
     /* Under a time limit: what a sweep takes on one thread, and since when that is measured. */
     double sweep_seconds, started;
     int64_t moves_at_start;
@@ -101,6 +104,16 @@ static bool add_points(pool *to, const pool *from, size_t most, error *err)
     return ok;
 }
 
+/* A narrow population has few members to recombine, so it makes more of its replicas. But a fold
+ * that the clock cuts short gains nothing. */
+static int32_t choose_folds(const evolution *e, int64_t sweeps)
+{
+    if (e->paced && !e->lattice && e->sweeps / e->width < 4 * FINISH_SWEEPS)
+        return 0;
+    const int64_t folds = max64(e->lattice ? FULL_WIDTH / e->width : 1, sweeps / SWEEPS_PER_JOB);
+    return (int32_t)clamp64(folds, 1, MOST_FOLDS);
+}
+
 /* The children come first, so that the members drift among points of equal score. */
 static bool advance(evolution *e, generation plan, int32_t distance)
 {
@@ -108,6 +121,7 @@ static bool advance(evolution *e, generation plan, int32_t distance)
     const int32_t n = p->model.land->n;
     pool candidates = {.points.n = n};
     plan.jobs = e->width;
+    plan.folds = choose_folds(e, plan.sweeps);
     plan.moves = (int64_t)(share_left(e) * n);
     /* There the clock ends a job, so it must not run out of moves first. */
     if (e->paced)
@@ -122,8 +136,8 @@ static bool advance(evolution *e, generation plan, int32_t distance)
 static bool anneal_afresh(evolution *e)
 {
     const double share = e->sweeps / e->width, fullness = fmin(1, (double)e->width / FULL_WIDTH);
-    const double sweeps = fmin(share * (1 - (1 - FRESH_SHARE) * fullness),
-                               share - fmin(2 * FINISH_SWEEPS, share / 4));
+    const double finish = fmin(3 * FINISH_SWEEPS, share / (e->lattice ? 3 : 16));
+    const double sweeps = fmin(share * (1 - (1 - FRESH_SHARE) * fullness), share - finish);
     /* A long anneal must end in time, however the machine's speed varies. */
     const double seconds = e->paced && sweeps > share / 2 ? sweeps * e->sweep_seconds : 0;
     const generation plan = {OFFSPRING_FRESH, .sweeps = (int64_t)sweeps, .seconds = seconds};
@@ -244,11 +258,10 @@ static bool prepare(evolution *e)
     e->sweep_seconds = timed ? seconds_per_sweep(replicas) : 0;
     const double affordable = sweeps_left(e) / (timed ? threads_of(e) : 1);
     p->model.range = calibrate(land, replicas, affordable, p->budget);
-    int32_t frontier = 0;
-    /* A smaller budget has the least width whatever the graph. */
-    if (4 * sweeps_left(e) > FULL_WIDTH * SWEEPS_PER_JOB &&
-        !widest_frontier(land, &frontier, e->err))
+    int32_t frontier = land->n;
+    if (affordable > 4 * LEAST_SWEEPS && !widest_frontier(land, &frontier, e->err))
         return false;
+    e->lattice = frontier < land->n / LATTICE_ONE_IN;
     e->full_sweeps = fmax(FULL_WIDTH * SWEEPS_PER_JOB, SWEEPS_PER_FRONTIER * (double)frontier);
     e->started = timed ? clock_seconds() : 0;
     e->moves_at_start = p->budget->moves;

@@ -35,6 +35,7 @@ static bool plan_job(void *context, int32_t slot)
         .parent = fresh || members == 0 ? 0 : (size_t)slot % members,
         .sweeps = s->plan.sweeps,
         .seconds = s->plan.seconds,
+        .folds = s->plan.folds,
         .work = budget_grant(p->budget, s->plan.moves, &s->jobs),
         .child.x = s->points + (size_t)slot * s->stride,
     };

@@ -22,6 +22,7 @@ typedef struct {
     int32_t jobs;   /* at most JOB_SLOTS; job k has member k as its parent, in a circle */
     int64_t sweeps; /* of each job's anneal */
     double seconds; /* as in a cooling plan */
+    int32_t folds;  /* the most for each job */
     int64_t moves;  /* the most for each job */
 } generation;
 

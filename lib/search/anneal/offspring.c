@@ -8,11 +8,8 @@
 #define REHEAT 0.39
 
 enum {
-    /* So many replicas join each recombination that follows an anneal. */
-    REPLICAS_PER_FOLD = 5,
+    REPLICAS_PER_FOLD = (REPLICAS - 1) / MOST_FOLDS,
     FOLD_SWEEPS = 30,
-    /* An anneal pays for one further such recombination with so many sweeps. */
-    SWEEPS_PER_FOLD = 250,
     /* Loading, ranking and unloading the replicas, and scoring the child. */
     HANDLING_SWEEPS = 8,
 };
@@ -57,10 +54,10 @@ static bool fold_replicas(const annealing_model *m, const ensemble *e, offspring
 {
     uint64_t *const best = ensemble_point(e, e->rank[0]);
     const cooling plan = {m->range, FOLD_SWEEPS, 0};
-    const int64_t folds =
-        min64(1 + o->sweeps / SWEEPS_PER_FOLD, (REPLICAS - 1) / REPLICAS_PER_FOLD);
     bits_copy(o->child.x, best, m->land->n);
-    for (int32_t fold = 0; fold < folds && !job_is_cut(&o->work); fold++) {
+    for (int32_t fold = 0; fold < o->folds && !job_is_cut(&o->work); fold++) {
+        if (fold > 0 && job_moves_left(&o->work) < m->land->n)
+            break;
         parent_list parents = {{best}, 1 + REPLICAS_PER_FOLD};
         for (int32_t k = 1; k < parents.count; k++)
             parents.points[k] = ensemble_point(e, e->rank[fold * REPLICAS_PER_FOLD + k]);

@@ -6,7 +6,10 @@
 #include "search/tabu/pool.h"
 #include "search/tabu/tabu.h"
 
-/* The first three anneal all replicas, and then recombine the best of them. */
+enum { MOST_FOLDS = 5 };
+
+/* The first three anneal all replicas, and then fold them: they recombine the best with the next
+ * few, once or several times. */
 typedef enum {
     OFFSPRING_FRESH,      /* from random points */
     OFFSPRING_REHEATED,   /* from the parent */
@@ -34,6 +37,7 @@ typedef struct {
     size_t parent;
     int64_t sweeps;
     double seconds; /* as in a cooling plan */
+    int32_t folds;
     job_budget work;
     scored_point child; /* the score is INT64_MIN if the job was cut before it had a point */
 } offspring;

@@ -22,7 +22,7 @@
 enum {
     MAX_STARTS = 64,
     /* Even the largest sparse model needs this many sweeps to come near its optimum. */
-    LEAST_SWEEPS = 100,
+    LEAST_SWEEPS = 300,
     LEAST_DENSE_SWEEPS = 40,
     /* Without pairs, one descent finds the optimum, and each of two runs can pay for one. */
     UNCOUPLED_SWEEPS = 3,

@@ -165,9 +165,8 @@ bool replicas_build(const landscape *land, replica_model *m, error *err)
     if (!cancel_point(land->pairs, err))
         return false;
     choose_type(land, m);
-    /* The replicas of a variable fill only 32 bytes in 8-bit lanes. */
-    const simd_level level = simd_up_to(g->type == LANE_8 ? SIMD_AVX2 : SIMD_AVX512);
-    m->kernels = &kernels_for(level)->replica[g->type];
+    /* A sweep waits for its neighbours' cache lines, so wider vectors gain little. */
+    m->kernels = &kernels_for(simd_up_to(SIMD_AVX2))->replica[g->type];
     int32_t *place = NULL;
     if (!NEW(g->words, (size_t)land->n + 4 * land->pairs, err) || !NEW(m->variable, land->n, err) ||
         !order_variables(land, m, err) || !NEW(place, land->n, err))
