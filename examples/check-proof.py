@@ -84,8 +84,16 @@ class Piece(small_checker.Piece):
         need(min(termwise(f)[0], most(f)) < 0)
         return -inf
 
-    def step_relax(self, items: Items) -> float:
-        return self.bound(self.m, self.lagrangian(1, items), [])
+    def step_packing(self, items: Items) -> float:
+        [(_, (B, *order))] = items
+        need(sorted(order) == [*range(1, self.m)] and all(w < 0 for i, _, w in edges(self.f) if i))
+        pairs = ((most(row), a, b) for row in self.rows for a, b in combinations(edges(row), 2))
+        conflicts = [{u, v} for top, (_, u, a), (_, v, b) in pairs if max(a, b) < 0 and top < -2 * (a + b)]
+        sets = [{0}]
+        for v in order:
+            sets += [on | {v} for on in sets if not any(pair <= on | {v} for pair in conflicts)]
+        need(all(sum(w if (i in on) == (j in on) else -w for (i, j), w in self.f.items()) <= B for on in sets))
+        return B
 
     def split(self, h: int, items: Items) -> tuple[int, Poly, list[Poly]]:
         """R, what the regions leave, and the regions."""

@@ -121,7 +121,7 @@ proves_as_plain() {
 
 # A QUBO with the rows of the stream on standard input as penalties.
 penalised() {
-    qreduce-slack -q "$@" | qwrite -q --format coo | qread -q --format coo --plain
+    qreduce-slack -q | qwrite -q --format coo | qread -q --format coo --plain
 }
 
 @test "presolve is one step of the proof, and so is the search on rows" {
@@ -137,7 +137,7 @@ penalised() {
     agree "$(last status <out) $(last value <out)" "optimal $(qbnb in --no-heuristics | last value)"
 }
 
-@test "conflicts become pairs before a packing is searched" {
+@test "a packing with conflicts is one leaf" {
     {
         model max 12 0 "$(seq 0 11 | awk '{ print $1, $1, 5 + $1 % 4 }')" | sed 's/terms=1$/terms=12/'
         awk 'BEGIN {
@@ -146,7 +146,7 @@ penalised() {
         }'
     } | with >in
     QUBOPIPE_THRESHOLDS=packing-crowding=0 proves_as_plain in
-    finds -E '^lemma .*steps=relax,c[^/]*/.*branch' <out
+    finds -E '^lemma .*steps=packing' <out
 }
 
 @test "a cardinality is proven with its row priced into the semidefinite bound" {
@@ -292,7 +292,9 @@ one_hot force,2:1/enumerate row 2 does not force vertex 1
 one_hot group,2,1,3/enumerate/enumerate row 2 allows a vertex of each half
 one_hot group,0,1:2,2:3/enumerate/enumerate vertex 2 stands twice
 one_hot terms,0,c1:2:2:6 row 2 does not keep the literals 2 and 6 apart
-one_hot relax,c1:2:2:6/enumerate row 2 does not keep the literals 2 and 6 apart
+one_hot packing,11:1:2:3 a set of vertices beats
+one_hot packing,12:1:2:2 vertex 2 is 0 or stands twice
+tiny packing,99:1:2:3 the vertices 2 and 3 gain from each other
 tiny search,0,d2/enumerate literal 2 may lose
 tiny search,0,b2,b4,e/enumerate the search leaves 1 of its branches open
 tiny search,0,b2,b3,e,e,e vertex 1 is fixed already

@@ -210,7 +210,7 @@ channels() {
     { printf 'qst 1\nproblem variables=210\nobjective sense=max terms=%d\n' "$(wc -l <terms)" && cat terms && echo end; } >model
     qbnb model --proof --no-heuristics | qcheck --strict --plain >out
     same "$(last status <out) $(last value <out) $(last nodes <out)" "optimal 3 0"
-    finds -E '^lemma .*,k[0-9]+(:[0-9]+){125}[,/]?' <out
+    finds '^lemma .*steps=packing' <out
 }
 
 @test "a small penalised market split is proven by the point that enumeration finds" {

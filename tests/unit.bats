@@ -54,7 +54,7 @@ load helpers
     "$BUILD/unit/proofs" ${QUBOPIPE_SANITIZED:+100}
 }
 
-@test "searches, penalties and fixings that are made up at random are refused or true" {
+@test "searches, packings, penalties and fixings that are made up at random are refused or true" {
     "$BUILD/unit/forgeries" ${QUBOPIPE_SANITIZED:+200}
 }
 

@@ -5,6 +5,7 @@
 #include "core/model/change.h"
 #include "prove/certify/derivation.h"
 #include "study/check/flows.h"
+#include "verify/checker/packing.h"
 #include "verify/checker/penalties.h"
 #include "verify/checker/search.h"
 
@@ -155,6 +156,34 @@ static bool forge_penalties(rng *r, bool permutation)
     return accepted && dropped == NO_POINT_BOUND;
 }
 
+/* Without rows, it must take the maximum. It must never take less. */
+static void forge_packing(rng *r)
+{
+    piece p = {.m = between(r, 1, MOST_VERTICES), .row_count = rng_below(r, 4)};
+    for (int32_t i = 1; i < p.m; i++) {
+        for (int32_t j = i; j < p.m; j++)
+            add_term(&p, i, j, i == j ? between(r, -1, 6) : between(r, -7, 0) * rng_below(r, 2));
+        for (int32_t row = 0; row < p.row_count; row++)
+            CHECK(cells_add(&p.rows, row, i, between(r, -2, 1) * rng_below(r, 2), &failure) &&
+                  cells_add(&p.rows, row, 0, -rng_below(r, 2), &failure));
+    }
+    CHECK(piece_complete(&p, &failure));
+    const int64_t maximum = (int64_t)wide_max(maximum_of(&p), -1000);
+    for (int64_t lack = 0; lack < 2; lack++) {
+        text items = {0};
+        wide bound = 0;
+        error refusal;
+        script_put(&items, ",", maximum - lack);
+        for (int32_t k = 0; k < p.m - 1; k++)
+            script_put(&items, ":", 1 + (k + trial_number) % (p.m - 1));
+        span script = text_span(&items);
+        const bool accepted = leaf_packing(&p, &script, &bound, &refusal);
+        CHECK(lack == 1 ? !accepted : accepted || p.row_count > 0);
+        text_free(&items);
+    }
+    piece_free(&p);
+}
+
 static problem random_problem(rng *r)
 {
     problem p = {.n = between(r, 3, 7)};
@@ -233,6 +262,7 @@ int main(int argc, char **argv)
     for (trial_number = 0; trial_number < trials; trial_number++) {
         forge_search(&r, moves);
         forge_fixings(&r, reasons);
+        forge_packing(&r);
         for (int32_t k = 0; k < 4; k++)
             mended[k == 0] += forge_penalties(&r, k == 0);
     }

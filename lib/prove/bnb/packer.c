@@ -97,8 +97,8 @@ static void cover_class(const packer *p, packing_level *l, size_t word)
             fitting[w] &= rivals[w];
         bits_flip(p->uncovered, at);
         greatest = max64(greatest, p->gains[at]);
-        l->candidates[l->count++] =
-            (candidate){p->gains[at], before + greatest, p->order[at], size++ == 0};
+        l->candidates[l->count++] = (candidate){p->gains[at], before + greatest, p->order[at]};
+        size++;
     }
 }
 

@@ -7,14 +7,13 @@
 
 #include "prove/bnb/visit.h"
 
-/* A proof has an inequality for each class, whose length the checker limits. */
+/* The checker of proofs forms its classes in the same way, so that its search is no longer. */
 enum { LARGEST_CLASS = 64 };
 
 typedef struct {
     int64_t gain;    /* of switching it on, above 0 */
     int64_t promise; /* the most that it and those before it can add */
     int32_t vertex;
-    bool opens_class;
 } candidate;
 
 typedef struct {

@@ -4,10 +4,10 @@
 #include "core/base/hash.h"
 #include "core/base/memory.h"
 #include "core/base/threshold.h"
+#include "prove/bnb/packer.h"
 #include "prove/bnb/packing.h"
 #include "prove/bnb/sparse_method.h"
 #include "prove/certify/conclude.h"
-#include "prove/certify/packing_steps.h"
 #include "prove/certify/penalty_steps.h"
 #include "prove/certify/region_steps.h"
 
@@ -101,6 +101,20 @@ static bool turn_penalties_to_rows(certified_search *c, int32_t k, error *err)
     return ok;
 }
 
+/* The checker goes through the same sets, given the order of the vertices. */
+static bool write_packing(const part_model *part, int64_t optimum, text *script, error *err)
+{
+    packer p;
+    bool suits = false;
+    const bool ok = packer_open(&p, part, &suits, err) && GUARD(suits, err);
+    script_put(script, "packing,", optimum);
+    for (int32_t k = 0; ok && k < p.m; k++)
+        if (p.order[k] != 0)
+            script_put(script, ":", p.order[k]);
+    packer_close(&p);
+    return ok && text_check(script, err);
+}
+
 static bool pack(certified_search *c, int32_t k, bool briefly, spin *spins, text *script,
                  error *err)
 {
@@ -112,7 +126,7 @@ static bool pack(certified_search *c, int32_t k, bool briefly, spin *spins, text
     if (c->request->presolve && !solve_packing(&part, briefly, watch, spins, &packed, err))
         return false;
     tree_offer(t, spins);
-    return !packed || write_packing_steps(&c->parts[k], &part, t->incumbent, watch, script, err);
+    return !packed || write_packing(&part, t->incumbent, script, err);
 }
 
 /* Writes the steps of a whole proof of the part, if it has one that needs no tree. */

@@ -3,6 +3,7 @@
 #include "core/base/memory.h"
 #include "core/model/lemma.h"
 #include "verify/checker/leaves.h"
+#include "verify/checker/packing.h"
 #include "verify/checker/penalties.h"
 #include "verify/checker/regions.h"
 #include "verify/checker/root.h"
@@ -39,12 +40,19 @@ static const struct {
     bool (*leaf)(const piece *p, span *script, wide *bound, error *err);
     bool (*divide)(const piece *p, span *script, division *d, error *err);
 } steps[] = {
-    {"enumerate", leaf_enumerate, NULL}, {"terms", leaf_terms, NULL},
-    {"empty", leaf_empty, NULL},         {"matrix", leaf_matrix, NULL},
-    {"search", NULL, step_search},       {"follow", NULL, step_follow},
-    {"force", NULL, step_force},         {"fix", NULL, step_fix},
-    {"branch", NULL, step_branch},       {"group", NULL, step_group},
-    {"regions", leaf_regions, NULL},     {"tie", NULL, step_tie},
+    {"enumerate", leaf_enumerate, NULL},
+    {"packing", leaf_packing, NULL},
+    {"terms", leaf_terms, NULL},
+    {"empty", leaf_empty, NULL},
+    {"matrix", leaf_matrix, NULL},
+    {"search", NULL, step_search},
+    {"follow", NULL, step_follow},
+    {"force", NULL, step_force},
+    {"fix", NULL, step_fix},
+    {"branch", NULL, step_branch},
+    {"group", NULL, step_group},
+    {"regions", leaf_regions, NULL},
+    {"tie", NULL, step_tie},
 };
 
 static int compare_spans(span a, span b)
@@ -196,10 +204,6 @@ static bool dispatch(walk *w, const lemma *in, const piece *p, span *script, fin
     }
     if (script_take(script, "parts"))
         return check_parts(w, in, p, script, found, err);
-    if (script_take(script, "relax")) {
-        *found = (finding){.bound = NO_POINT_BOUND, .lemma = in, .step = "relax"};
-        return step_relax(p, script, rest, err) && script_expect(script, "/", err);
-    }
     if (script_take(script, "penalties")) {
         *found = (finding){.lemma = in, .step = "penalties"};
         return step_penalties(p, script, rest, &found->bound, err) &&
