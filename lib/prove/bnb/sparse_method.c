@@ -23,9 +23,10 @@ enum {
 
 /* With this locality, regions beat the semidefinite bound: planar lattices and Chimera graphs have
  * it. The lower one, that of cubic lattices, is enough where dense nodes take many seconds. */
-#define HIGH_LOCALITY 0.63
+#define HIGH_LOCALITY 0.6
 #define LOW_LOCALITY 0.4
-/* Cycles are the whole story in a planar graph, and close to it in a square lattice on a torus. */
+/* Cycles give the optimum of a planar graph, and nearly that of a square lattice on a torus. Edges
+ * to vertex 0 spoil this, so they count here. */
 #define PLANAR_DEGREE 4.2
 /* They also beat the semidefinite bound up to this effective degree, that of a cubic lattice with
  * Gaussian weights, or if reductions leave less than this fraction of the vertices. */
@@ -35,14 +36,17 @@ enum {
 #define GUESS_EFFORT 2
 /* For dynamic programming before there is an incumbent, in the units of sparse/exact.h. */
 #define CHEAP_WORK 0x1p26
+/* The most of the time left for that, since it gives nothing unless it ends. */
+#define CHEAP_FRACTION 0.5
 
 bool solve_if_cheap(const spin_graph *g, const monitor *watch, exact_plan *plan, spin *best,
                     bool *proven, error *err)
 {
     const double work = fmin(2 * (double)g->m * g->m * g->m, CHEAP_WORK);
     int64_t maximum = 0;
+    const monitor share = monitor_share(watch, CHEAP_FRACTION), alone = monitor_alone(&share);
     cancel_scope scope;
-    cancel_open(&scope, watch);
+    cancel_open(&scope, &alone);
     const bool whole = exact_open(plan, g, work, err) &&
                        (!plan->fits || exact_solve(plan, INT64_MIN, &maximum, best, err));
     *proven = whole && plan->fits;
@@ -130,7 +134,7 @@ static const node_method method_by_regions = {
     .looks_hopeless = looks_hopeless,
 };
 
-/* Edges to vertex 0 do not count, here and below. */
+/* Without the edges to vertex 0. */
 static double mean_degree(const spin_graph *g)
 {
     return (double)(graph_arcs(g) - 2 * graph_degree(g, 0)) / g->m;
@@ -172,7 +176,8 @@ static bool choose_for_core(const spin_graph *g, const spin_graph *core, const n
     const bool is_thin =
         effective_degree(core) <= CYCLE_DEGREE || core->m < REDUCED_FRACTION * g->m;
     if (locality >= HIGH_LOCALITY)
-        *method = mean_degree(core) <= PLANAR_DEGREE ? &method_by_cycles : &method_by_regions;
+        *method = (double)graph_arcs(core) <= PLANAR_DEGREE * core->m ? &method_by_cycles
+                                                                      : &method_by_regions;
     else if (is_thin && !narrow)
         *method = &method_by_cycles;
     else if (narrow || (locality >= LOW_LOCALITY && core->m > threshold(TREE_PART) / 2))

@@ -67,7 +67,7 @@ typedef struct {
     spin at_place[MAX_FRONT];
     int32_t copies;
     size_t table_bytes;
-    int64_t done, ahead; /* entries so far, and until there is a maximum */
+    int64_t done, ahead; /* entries so far, and those that are sure to come */
     double started;
 } tracer;
 
@@ -197,6 +197,12 @@ static size_t tables_needed(int32_t steps, int32_t copies)
     return count;
 }
 
+/* How often each step is taken at most, if a point is traced back. */
+static int64_t passes_needed(int32_t steps, int32_t copies)
+{
+    return steps > 1 ? 1 + passes_needed((steps + copies - 1) / copies, copies) : 0;
+}
+
 bool sweep_solve(const sweep *s, int64_t known, int64_t *maximum, spin *best, error *err)
 {
     const spin_graph *const g = s->graph;
@@ -211,6 +217,7 @@ bool sweep_solve(const sweep *s, int64_t known, int64_t *maximum, spin *best, er
     memset(r.at_place, 1, sizeof r.at_place);
     while (r.copies > 2 && tables_needed(g->m, r.copies) * r.table_bytes > COPY_BYTES)
         r.copies--;
+    r.ahead *= known == INT64_MIN ? passes_needed(g->m, r.copies) : 1;
     front_table empty = {.count = entries_at(s, 0)};
     bool ok = NEW(empty.entries, tables_needed(g->m, r.copies) * r.table_bytes, err) &&
               trace_back(&r, &empty, 0, g->m, empty.entries + r.table_bytes, err);

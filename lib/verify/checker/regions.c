@@ -5,7 +5,7 @@
 #include "core/base/memory.h"
 #include "verify/checker/leaves.h"
 
-enum { MOST_SCOPE = 26, MOST_REGION_SHIFT = 40 };
+enum { MOST_SCOPE = 26, MOST_REGION_SHIFT = 40, BLOCK = 2048 };
 
 /* For the sizes of a region's weights together, so that its tables fit in 64 bits. */
 #define MOST_WEIGHT ((wide)1 << 62)
@@ -57,57 +57,58 @@ static bool widen(table *t, int32_t member, error *err)
     return true;
 }
 
-/* From what each set bit adds to a sum, to what the sum gains when counting up sets that bit. */
-static void count_up(int64_t *amounts, int32_t width)
+/* From what each set bit adds to a sum, to what the sum gains when counting up sets that bit. It
+ * returns the sum at the index `first`. */
+static int64_t count_up(int64_t *amounts, int32_t width, size_t first)
 {
-    int64_t lower = 0;
+    int64_t lower = 0, sum = 0;
     for (int32_t k = 0; k < width; k++) {
         const int64_t own = amounts[k];
         amounts[k] -= lower;
         lower += own;
+        sum += first >> k & 1 ? own : 0;
     }
+    return sum;
 }
 
-/* The steps of a child's index, as that of t counts up. The child's highest bit is not among them.
- */
-static void index_steps(const table *t, const table *child, int64_t *steps)
+/* The same for a child's index, as that of t counts up. The child's highest bit is left out. */
+static int64_t index_steps(const table *t, const table *child, size_t first, int64_t *steps)
 {
     memset(steps, 0, (MOST_SCOPE + 1) * sizeof *steps);
     for (int32_t k = 0; k < child->width - 1; k++)
         steps[bit_of(t, child->scope[k])] = INT64_C(1) << k;
-    count_up(steps, t->width);
+    return count_up(steps, t->width, first);
 }
 
-/* What member v and its waiting tables add at each index of its own: with v at 1, and at -1. */
-static void fill(const region *r, int32_t v, int64_t *up, int64_t *down)
+/* What member v and its waiting tables add, with v at 1 and at -1, at `size` indices of its own
+ * table. The first of them is a multiple of that power of two. */
+static void fill(const region *r, int32_t v, size_t first, size_t size, int64_t *up, int64_t *down)
 {
     const table *const t = r->own[v];
-    const size_t size = (size_t)1 << t->width;
     int64_t steps[MOST_SCOPE + 1] = {0}, field = 0;
     EACH_CELL_OF (c, &r->weights, v) {
         field += (int64_t)c->weight;
         if (c->j != 0)
             steps[bit_of(t, c->j)] = -2 * (int64_t)c->weight;
     }
-    count_up(steps, t->width);
-    for (size_t x = 0; x < size; field += steps[__builtin_ctzll(++x)]) {
+    field += count_up(steps, t->width, first);
+    for (size_t x = 0; x < size; x++) {
+        field += x > 0 ? steps[__builtin_ctzll(x)] : 0;
         up[x] = field;
         down[x] = -field;
     }
     for (const table *child = r->waiting[v]; child != NULL; child = child->next) {
-        const int64_t top = INT64_C(1) << (child->width - 1);
-        index_steps(t, child, steps);
-        int64_t index = 0;
+        const int64_t *const values = child->values, top = INT64_C(1) << (child->width - 1);
+        int64_t index = index_steps(t, child, first, steps);
         for (size_t x = 0; x < size; index += steps[__builtin_ctzll(++x)]) {
-            up[x] += child->values[index];
-            down[x] += child->values[index + top];
+            up[x] += values[index];
+            down[x] += values[index + top];
         }
     }
 }
 
 static bool eliminate(region *r, int32_t v, error *err)
 {
-    int64_t *down = NULL;
     if (!NEW(r->own[v], 1, err))
         return false;
     table *const t = r->own[v];
@@ -118,14 +119,16 @@ static bool eliminate(region *r, int32_t v, error *err)
         for (int32_t k = 0; k < child->width - 1; k++)
             ok = ok && widen(t, child->scope[k], err);
     const size_t size = (size_t)1 << t->width;
-    ok = ok && cancel_point(size, err) && NEW(t->values, size, err) && NEW(down, size, err);
-    if (ok) {
-        fill(r, v, t->values, down);
-        for (size_t x = 0; x < size; x++)
-            t->values[x] = max64(t->values[x], down[x]);
-        r->maximum += t->width == 0 ? t->values[0] : 0;
+    ok = ok && NEW(t->values, size, err);
+    for (size_t first = 0, count = size < BLOCK ? size : BLOCK; ok && first < size;
+         first += count) {
+        int64_t up[BLOCK], down[BLOCK], *const values = t->values + first;
+        fill(r, v, first, count, up, down);
+        for (size_t x = 0; x < count; x++)
+            values[x] = max64(up[x], down[x]);
+        ok = cancel_point(count, err);
     }
-    free(down);
+    r->maximum += ok && t->width == 0 ? t->values[0] : 0;
     table **const list = &r->waiting[t->width > 0 ? t->scope[t->width - 1] : 0];
     t->next = *list;
     *list = t;
@@ -163,7 +166,7 @@ static void pass_back(const region *r, int32_t v, int64_t *up, int64_t *down)
 {
     const table *const t = r->own[v];
     const size_t size = (size_t)1 << t->width;
-    fill(r, v, up, down);
+    fill(r, v, 0, size, up, down);
     for (size_t x = 0; x < size; x++) {
         const int64_t rest = t->values[x] - max64(up[x], down[x]);
         up[x] += rest;
@@ -171,10 +174,9 @@ static void pass_back(const region *r, int32_t v, int64_t *up, int64_t *down)
     }
     for (const table *child = r->waiting[v]; child != NULL; child = child->next) {
         const int64_t top = INT64_C(1) << (child->width - 1);
-        int64_t steps[MOST_SCOPE + 1], index = 0;
+        int64_t steps[MOST_SCOPE + 1], index = index_steps(t, child, 0, steps);
         for (int64_t x = 0; x < 2 * top; x++)
             child->values[x] = INT64_MIN;
-        index_steps(t, child, steps);
         for (size_t x = 0; x < size; index += steps[__builtin_ctzll(++x)]) {
             child->values[index] = max64(child->values[index], up[x]);
             child->values[index + top] = max64(child->values[index + top], down[x]);
