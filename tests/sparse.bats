@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Elimination, sweeps and the bounds by regions and by cycles, through the tools.
+# shellcheck disable=SC2030,SC2031 # each test sets its own thresholds
 load helpers
 
 lattice() {

@@ -110,8 +110,11 @@ def harder() -> None:
     prove_families(published(*OPTIONAL), float(os.environ.get("LIMIT") or 60))
 
 
-def scip_seconds(stream: Path, n: int, best: int, limit: float) -> float | None:
-    """On the usual linearisation. Building the model is left out."""
+def scip_outcome(stream: Path, n: int, limit: float) -> tuple[bool, float, float, float]:
+    """Whether it is optimal, the seconds, the value and the bound, on the usual linearisation.
+
+    Building the model is left out.
+    """
     from pyscipopt import Model, quicksum
 
     sign = sense_of(stream)
@@ -132,11 +135,16 @@ def scip_seconds(stream: Path, n: int, best: int, limit: float) -> float | None:
     started = time.perf_counter()
     model.optimize()
     seconds = time.perf_counter() - started
-    if model.getStatus() != "optimal":
-        return None
-    if round(model.getObjVal()) != sign * best:
-        raise RuntimeError(f"SCIP proves {model.getObjVal()}, not {best}")
-    return seconds
+    offset = float(next(records(stream, "objective"))["offset"])
+    value, bound = (offset + sign * number for number in (model.getPrimalbound(), model.getDualbound()))
+    return model.getStatus() == "optimal", seconds, value, bound
+
+
+def scip_seconds(stream: Path, n: int, best: int, limit: float) -> float | None:
+    proven, seconds, value, _ = scip_outcome(stream, n, limit)
+    if proven and round(value) != best:
+        raise RuntimeError(f"SCIP proves {value}, not {best}")
+    return seconds if proven else None
 
 
 def scip() -> None:

@@ -13,11 +13,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness import SCRATCH, Record, Suites, geometric_mean, located, read_terms, records, row, run, solve, table, verdict
+from bench_checked_proofs import compare as compare_checked, scaled
+from bench_constrained_proofs import applied
+from bench_proofs import scip_outcome, sense_of
+from harness import SCRATCH, Record, Suites, geometric_mean, located, row, run, solve, table, verdict
 
 HEADINGS = ["Instance", "Variables", "Ours", "Release", "SCIP"]
-# The gap after a minute from which a run of 20 minutes has a chance.
-CLOSING_GAP = 0.02
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,6 @@ class Outcome:
         return f"{self.seconds:.2f} s" if self.proven else f"bound {self.gap:.2%} off"
 
 
-def scaled(seconds: float) -> float:
-    return seconds * float(os.environ.get("TIME_SCALE") or 1)
-
-
 def read_model(file: Path) -> Path:
     out = SCRATCH / "model"
     options = [] if file.name.endswith(".lp.gz") else ["--format", "maxcut"]
@@ -55,21 +52,19 @@ def read_model(file: Path) -> Path:
 
 
 def cases(*folders: str) -> Iterator[Case]:
-    applied = located("QUBOPIPE_APPLIED", "the folder of instances with structure")
     words = os.environ.get("FILTER", "").split() or [""]
-    with open(applied / "best-known.tsv", encoding="utf-8") as file:
+    with open(applied() / "best-known.tsv", encoding="utf-8") as file:
         listed = list(csv.DictReader(file, delimiter="\t"))
     for entry in listed:
         path = entry["file"]
         # A name that ends so is scaled beyond what doubles hold exactly.
         if path.startswith(folders) and any(word in path for word in words) and "_s8r" not in path:
-            yield Case(entry["instance"], int(entry["n"]), float(entry["value"] or "nan"), read_model(applied / path))
+            yield Case(entry["instance"], int(entry["n"]), float(entry["value"] or "nan"), read_model(applied() / path))
 
 
 def judge(case: Case, proven: bool, seconds: float, value: float, bound: float) -> Outcome:
     best = value if math.isnan(case.best) else case.best
-    sign = 1 if next(records(case.stream, "objective"))["sense"] == "max" else -1
-    if sign * (best - bound) > 1e-8 * abs(best):
+    if sense_of(case.stream) * (best - bound) > 1e-8 * abs(best):
         raise RuntimeError(f"{case.name}: the bound {bound} excludes the record {best}")
     return Outcome(proven, seconds, abs(bound - best) / abs(best))
 
@@ -81,29 +76,9 @@ def prove(case: Case, program: str, limit: float, threads: int) -> Outcome:
 
 
 def prove_by_scip(case: Case, limit: float) -> Outcome:
-    """On the usual linearisation. Building the model is left out."""
-    from pyscipopt import Model, quicksum
-
-    stated = next(records(case.stream, "objective"))
-    sign, offset = 1 if stated["sense"] == "max" else -1, float(stated["offset"])
-    model = Model()
-    model.hideOutput()
-    model.setParam("limits/time", limit)
-    x = [model.addVar(vtype="B") for _ in range(int(next(records(case.stream, "problem"))["variables"]))]
-    summands = []
-    for i, j, v in read_terms(case.stream):
-        product = x[i] if i == j else model.addVar(ub=1)
-        if i != j and sign * v > 0:
-            model.addCons(product <= x[i])
-            model.addCons(product <= x[j])
-        elif i != j:
-            model.addCons(product >= x[i] + x[j] - 1)
-        summands.append(sign * v * product)
-    model.setObjective(quicksum(summands), "maximize")
-    model.optimize()
-    value, bound = (offset + sign * number for number in (model.getPrimalbound(), model.getDualbound()))
+    proven, seconds, value, bound = scip_outcome(case.stream, case.n, limit)
     best = value if math.isnan(case.best) else case.best
-    return Outcome(model.getStatus() == "optimal", model.getSolvingTime(), abs(bound - best) / max(abs(best), 1e-9))
+    return Outcome(proven, seconds, abs(bound - best) / max(abs(best), 1e-9))
 
 
 def compare(case: Case, limit: float, threads: int = 1) -> tuple[Outcome, Outcome | None]:
@@ -151,13 +126,9 @@ def qplib() -> None:
         ours, release = compare(case, scaled(60), threads=2)
         if ours.proven and release is not None and release.proven:
             speedups.append(release.seconds / ours.seconds)
-        if not ours.proven and ours.gap <= CLOSING_GAP and os.environ.get("LONG") == "yes":
-            ours = prove(case, "qbnb", scaled(1200), 2)
-            row(f"{case.name}, with longer", case.n, str(ours), "-", "-")
         proven.append(ours.proven)
     if proven:
-        target = "17 of 23 proven on two threads, in 60 s or with LONG=yes in 20 minutes"
-        verdict(target, f"{sum(proven)} of {len(proven)}", sum(proven) >= 17)
+        verdict("17 of 23 proven in 60 s on two threads", f"{sum(proven)} of {len(proven)}", sum(proven) >= 17)
     if speedups:
         speedup = geometric_mean(speedups)
         verdict("3 times faster than the release", f"{speedup:.2f} times", speedup >= 3)
@@ -169,4 +140,9 @@ def sparse_proofs() -> None:
     qplib()
 
 
-SUITES: Suites = {"sparse-proofs": sparse_proofs}
+def checked_sparse_proofs() -> None:
+    models = cases("sparse/real", "sparse/chimera", "sparse/droplet")
+    compare_checked(((case.name, case.stream, case.best) for case in models), scaled(60))
+
+
+SUITES: Suites = {"sparse-proofs": sparse_proofs, "checked-sparse-proofs": checked_sparse_proofs}

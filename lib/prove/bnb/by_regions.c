@@ -15,7 +15,7 @@ enum {
     UNHURRIED_ONE_IN = 4,
     /* For each entry of the regions, dynamic programming takes this much work in the time that
      * wider regions would take, with the next wider ones after them. */
-    WORK_OF_WIDENING = 400,
+    WORK_OF_WIDENING = 1600,
 };
 
 /* Regions are grown anew once ties have left this fraction of the vertices. */
@@ -160,7 +160,7 @@ static bool run_round(node_work *w, error *err)
 
 bool examine_by_regions(subproblem *s, error *err)
 {
-    node_work w = {.node = {s, s->visit->node->warm_start},
+    node_work w = {.node = {.s = s, .from = s->visit->node->warm_start},
                    .region_entries = threshold(REGION_ENTRIES)};
     bool ok = true;
     do {

@@ -35,7 +35,7 @@ enum {
 /* Of the default search effort. Margins force ties only against a very good incumbent. */
 #define GUESS_EFFORT 2
 /* For dynamic programming before there is an incumbent, in the units of sparse/exact.h. */
-#define CHEAP_WORK 0x1p26
+#define CHEAP_WORK 0x1p28
 /* The most of the time left for that, since it gives nothing unless it ends. */
 #define CHEAP_FRACTION 0.5
 

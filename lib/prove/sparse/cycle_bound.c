@@ -57,7 +57,8 @@ static bool weigh_pairs(cycle_program *program, error *err)
     for (int32_t p = 0; p < program->pair_count; p++)
         sizes[p] = (scored_index){abs64(program->pairs[p].weight), p};
     sort_by_score(sizes, (size_t)program->pair_count);
-    program->typical = program->pair_count > 0 ? (double)sizes[program->pair_count / 2].score : 1;
+    const int64_t median = program->pair_count > 0 ? sizes[program->pair_count / 2].score : 1;
+    program->typical = (double)median;
     free(sizes);
     for (int32_t p = 0; p < program->pair_count; p++) {
         const double weight = (double)program->pairs[p].weight;

@@ -6,8 +6,9 @@
 #include "prove/sparse/buckets.h"
 #include "prove/sparse/sweep.h"
 
-/* A sweep passes so many bytes in the time that a bucket tree takes for an entry. */
-enum { SWEEP_BYTES_PER_ENTRY = 32 };
+/* A sweep passes so many bytes, and traces its point back, in the time that a bucket tree takes for
+ * an entry. */
+enum { SWEEP_BYTES_PER_ENTRY = 8 };
 
 typedef struct {
     const spin_graph *graph;

@@ -178,6 +178,7 @@ static bool trace_back(tracer *r, const front_table *before, int32_t from, int32
     int32_t count = 1;
     for (; from + count * stride < to; count++, room += r->table_bytes) {
         const front_table *const last = &tables[count - 1];
+        assert(last->entries != NULL);
         tables[count] = (front_table){room, last->count, last->first};
         memcpy(room, last->entries, last->count * r->sweep->kernel->bytes);
         if (!advance(r, &tables[count], from + (count - 1) * stride, from + count * stride, err))
