@@ -25,9 +25,10 @@ enum {
  * it. The lower one, that of cubic lattices, is enough where dense nodes take many seconds. */
 #define HIGH_LOCALITY 0.6
 #define LOW_LOCALITY 0.4
-/* Cycles give the optimum of a planar graph, and nearly that of a square lattice on a torus. Edges
- * to vertex 0 spoil this, so they count here. */
-#define PLANAR_DEGREE 4.2
+/* Cycles give the optimum of a planar graph, and nearly that of a square lattice on a torus, whose
+ * degree grows a little with ties. Edges to vertex 0 spoil this, unless few vertices have one. */
+#define PLANAR_DEGREE 4.9
+#define PLANAR_FIELDS 0.25
 /* They also beat the semidefinite bound up to this effective degree, that of a cubic lattice with
  * Gaussian weights, or if reductions leave less than this fraction of the vertices. */
 #define CYCLE_DEGREE 4.4
@@ -175,9 +176,10 @@ static bool choose_for_core(const spin_graph *g, const spin_graph *core, const n
         return false;
     const bool is_thin =
         effective_degree(core) <= CYCLE_DEGREE || core->m < REDUCED_FRACTION * g->m;
+    const bool is_flat = mean_degree(core) <= PLANAR_DEGREE &&
+                         (double)graph_degree(core, 0) <= PLANAR_FIELDS * core->m;
     if (locality >= HIGH_LOCALITY)
-        *method = (double)graph_arcs(core) <= PLANAR_DEGREE * core->m ? &method_by_cycles
-                                                                      : &method_by_regions;
+        *method = is_flat ? &method_by_cycles : &method_by_regions;
     else if (is_thin && !narrow)
         *method = &method_by_cycles;
     else if (narrow || (locality >= LOW_LOCALITY && core->m > threshold(TREE_PART) / 2))
