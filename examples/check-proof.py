@@ -84,6 +84,9 @@ class Piece(small_checker.Piece):
         need(min(termwise(f)[0], most(f)) < 0)
         return -inf
 
+    def step_relax(self, items: Items) -> float:
+        return self.bound(self.m, self.lagrangian(1, items), [])
+
     def step_packing(self, items: Items) -> float:
         [(_, (B, *order))] = items
         need(sorted(order) == [*range(1, self.m)] and all(w < 0 for i, _, w in edges(self.f) if i))

@@ -137,7 +137,7 @@ penalised() {
     agree "$(last status <out) $(last value <out)" "optimal $(qbnb in --no-heuristics | last value)"
 }
 
-@test "a packing with conflicts is one leaf" {
+@test "a packing with conflicts is eliminated, or else it is one leaf" {
     {
         model max 12 0 "$(seq 0 11 | awk '{ print $1, $1, 5 + $1 % 4 }')" | sed 's/terms=1$/terms=12/'
         awk 'BEGIN {
@@ -145,7 +145,9 @@ penalised() {
                 if ((a * a + 3 * b) % 7 > 1) print "constraint upper=1 terms=2\n" a, a, 1 "\n" b, b, 1
         }'
     } | with >in
-    QUBOPIPE_THRESHOLDS=packing-crowding=0 proves_as_plain in
+    proves_as_plain in
+    finds -E '^lemma .*steps=relax,c[^/]*/regions' <out
+    QUBOPIPE_THRESHOLDS=packing-crowding=0 proves_as_plain in --bound lowrank
     finds -E '^lemma .*steps=packing' <out
 }
 
@@ -292,6 +294,7 @@ one_hot force,2:1/enumerate row 2 does not force vertex 1
 one_hot group,2,1,3/enumerate/enumerate row 2 allows a vertex of each half
 one_hot group,0,1:2,2:3/enumerate/enumerate vertex 2 stands twice
 one_hot terms,0,c1:2:2:6 row 2 does not keep the literals 2 and 6 apart
+one_hot relax,c1:2:2:6/enumerate row 2 does not keep the literals 2 and 6 apart
 one_hot packing,11:1:2:3 a set of vertices beats
 one_hot packing,12:1:2:2 vertex 2 is 0 or stands twice
 tiny packing,99:1:2:3 the vertices 2 and 3 gain from each other

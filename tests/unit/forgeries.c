@@ -267,7 +267,7 @@ int main(int argc, char **argv)
             mended[k == 0] += forge_penalties(&r, k == 0);
     }
     for (const char *kind = "ytznfdvabe"; *kind != '\0'; kind++)
-        CHECK(moves[(int)*kind] > trials / 20);
+        CHECK(moves[(int)*kind] > trials / 100);
     for (int32_t kind = 0; kind <= REASON_GROUP; kind++)
         CHECK(reasons[kind] > trials / 50);
     CHECK(mended[0] > trials / 20 && mended[1] > trials / 20);

@@ -11,8 +11,21 @@
 /* With more conflicts than this for each variable, elimination has no chance. */
 enum { MOST_MEAN_DEGREE = 48 };
 
-/* A penalty of 4 times this is more than switching the vertex on can ever gain. */
-static int64_t outweighing(const spin_graph *g, int32_t i)
+static size_t count_arcs(const row_list *rows)
+{
+    size_t arcs = 0;
+    for (size_t r = 0; r < rows->count; r++)
+        arcs += (size_t)rows->items[r].count * (size_t)rows->items[r].count;
+    return arcs;
+}
+
+bool has_few_conflicts(const part_model *part)
+{
+    return count_arcs(&part->rows->rows) <= MOST_MEAN_DEGREE * (size_t)part->graph->m &&
+           rows_are_conflicts(part->rows);
+}
+
+int64_t conflict_weight(const spin_graph *g, int32_t i)
 {
     int64_t gain = vertex_profit(g, i);
     EACH_EDGE (k, g, i)
@@ -66,7 +79,7 @@ static bool fold(const part_model *part, size_t arcs, spin_graph *folded, error 
     bool ok = NEW(weights, g->m, err) && NEW(identity, g->m, err) && cancel_point(arcs, err) &&
               graph_allocate(&listed, g->m, graph_arcs(g) + arcs + 2 * (size_t)g->m, err);
     for (int32_t i = 1; ok && i < g->m; i++) {
-        weights[i] = outweighing(g, i);
+        weights[i] = conflict_weight(g, i);
         heaviest = fmax(heaviest, (double)weights[i]);
         identity[i] = literal_of(i, false);
     }
@@ -84,17 +97,13 @@ static bool fold(const part_model *part, size_t arcs, spin_graph *folded, error 
 bool eliminate_with_conflicts(const part_model *part, const monitor *watch, spin *best,
                               bool *proven, error *err)
 {
-    const row_list *const rows = &part->rows->rows;
-    size_t arcs = 0;
-    for (size_t r = 0; r < rows->count; r++)
-        arcs += (size_t)rows->items[r].count * (size_t)rows->items[r].count;
     *proven = false;
-    if (arcs > MOST_MEAN_DEGREE * (size_t)part->graph->m || !rows_are_conflicts(part->rows))
+    if (!has_few_conflicts(part))
         return true;
     spin_graph folded = {0};
     cancel_scope scope;
     cancel_open(&scope, watch);
-    const bool whole = fold(part, arcs, &folded, err);
+    const bool whole = fold(part, count_arcs(&part->rows->rows), &folded, err);
     bool ok = cancel_close(&scope, whole);
     if (whole && folded.m > 0)
         ok = eliminate_if_cheap(&folded, watch, best, proven, err);

@@ -8,6 +8,7 @@
 #include "prove/bnb/packing.h"
 #include "prove/bnb/sparse_method.h"
 #include "prove/certify/conclude.h"
+#include "prove/certify/conflict_steps.h"
 #include "prove/certify/penalty_steps.h"
 #include "prove/certify/region_steps.h"
 
@@ -50,22 +51,45 @@ static bool guess(certified_search *c, tree *t, spin *spins, error *err)
     return cancel_close(&scope, whole);
 }
 
-static bool eliminate(const certified_search *c, tree *t, spin *spins, text *script, error *err)
+/* `g` has the optima of the tree's graph, and the script leads to it. That is emptied if
+ * elimination would take too long. */
+static bool eliminate(const certified_search *c, tree *t, const spin_graph *g, spin *spins,
+                      text *script, error *err)
 {
     exact_plan plan;
     text items = {0};
     bool proven = false;
-    const bool ok = solve_if_cheap(&t->graph, &c->request->run.watch, &plan, spins, &proven, err);
+    const bool ok = solve_if_cheap(g, &c->request->run.watch, &plan, spins, &proven, err);
     if (ok && proven)
         write_regions(&(sparse_proof){.exact = &plan}, &items);
-    if (items.length > 0 && items.length < MOST_SCRIPT_BYTES && !items.failed) {
+    if (items.length > 0 && script->length + items.length < MOST_SCRIPT_BYTES && !items.failed) {
         tree_offer(t, spins);
         text_add(script, "regions");
         text_add_span(script, text_span(&items));
+    } else {
+        script->length = 0;
     }
     exact_close(&plan);
     text_free(&items);
-    return ok && text_check(script, err);
+    return ok && text_check(script, err) &&
+           GUARD(script->length == 0 || graph_value(g, spins) == t->incumbent, err);
+}
+
+static bool eliminate_with_rows(const certified_search *c, int32_t k, spin *spins, text *script,
+                                error *err)
+{
+    const part_model model = certified_model(&c->trees[k]);
+    spin_graph relaxed = {0};
+    cancel_scope scope;
+    cancel_open(&scope, &c->request->run.watch);
+    const bool whole = relax_conflicts(&c->parts[k], &model, script, &relaxed, err);
+    bool ok = cancel_close(&scope, whole);
+    if (whole && relaxed.m > 0)
+        ok = eliminate(c, &c->trees[k], &relaxed, spins, script, err);
+    else
+        script->length = 0;
+    graph_free(&relaxed);
+    return ok;
 }
 
 static bool try_penalties(certified_search *c, int32_t k, text *script, error *err)
@@ -140,9 +164,9 @@ static bool solve_outright(certified_search *c, int32_t k, spin *spins, text *sc
         text_add(script, "enumerate");
         return text_check(script, err);
     }
-    const bool eliminates =
-        t->rows == NULL && request->presolve && request->bound == NODE_BOUND_AUTO;
-    if (eliminates && !eliminate(c, t, spins, script, err))
+    const bool eliminates = request->presolve && request->bound == NODE_BOUND_AUTO;
+    if (eliminates && !(t->rows != NULL ? eliminate_with_rows(c, k, spins, script, err)
+                                        : eliminate(c, t, &t->graph, spins, script, err)))
         return false;
     if (script->length == 0 && !pack(c, k, true, spins, script, err))
         return false;

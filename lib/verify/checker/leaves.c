@@ -8,6 +8,8 @@
 
 /* For all that a Lagrangian adds up, which leaves room in 127 bits for what is made of it. */
 #define MOST_SIZE 0x1p118
+/* For one that becomes a piece. */
+#define MOST_RELAXED_SIZE 0x1p64
 
 enum { MOST_CLIQUE = 15 };
 
@@ -170,6 +172,15 @@ static bool read_multipliers(lagrangian *l, span *script, error *err)
         if (!read(l, multiplier, script, err))
             return false;
     }
+}
+
+bool step_relax(const piece *p, span *script, piece *out, error *err)
+{
+    lagrangian l = {.source = p, .sum.m = p->m};
+    const bool ok = add_objective(&l, err) && read_multipliers(&l, script, err) &&
+                    (l.size < MOST_RELAXED_SIZE || FAIL(err, "the multipliers are too large"));
+    *out = l.sum;
+    return ok && piece_complete(out, err);
 }
 
 bool round_bound(const piece *p, wide scaled, int32_t shift, wide *bound, error *err)

@@ -12,6 +12,9 @@ bool leaf_terms(const piece *p, span *script, wide *bound, error *err);
 bool leaf_empty(const piece *p, span *script, wide *bound, error *err);
 bool leaf_matrix(const piece *p, span *script, wide *bound, error *err);
 
+/* No leaf: `out` has the Lagrangian as its objective, and no rows. */
+bool step_relax(const piece *p, span *script, piece *out, error *err);
+
 /* What the multipliers of a `terms` step say of each vertex. Starts zeroed. */
 typedef struct {
     wide total;  /* a bound, times 2^shift */

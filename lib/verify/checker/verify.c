@@ -204,6 +204,10 @@ static bool dispatch(walk *w, const lemma *in, const piece *p, span *script, fin
     }
     if (script_take(script, "parts"))
         return check_parts(w, in, p, script, found, err);
+    if (script_take(script, "relax")) {
+        *found = (finding){.bound = NO_POINT_BOUND, .lemma = in, .step = "relax"};
+        return step_relax(p, script, rest, err) && script_expect(script, "/", err);
+    }
     if (script_take(script, "penalties")) {
         *found = (finding){.lemma = in, .step = "penalties"};
         return step_penalties(p, script, rest, &found->bound, err) &&
