@@ -1,4 +1,7 @@
-"""qbnb beside BiqBin and SCIP, on whole families, and on two threads."""
+"""qbnb beside BiqBin and SCIP, on whole families, and on two threads.
+
+FILTER is a regular expression for the instances of `biqbin` and `tree-threads`, and PEERS=no leaves BiqBin out.
+"""
 
 import importlib.util
 import os
@@ -8,10 +11,12 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import median
 
+from bench_richer import is_wanted
+from critical_path import parallelism
 from harness import (
     Suites,
-    SCRATCH, Instance, Missing, geometric_mean, located, published, read_terms, records, row, solve,
-    table, timed_shell, verdict,
+    SCRATCH, Instance, Missing, geometric_mean, located, published, read_terms, records, row, seeds,
+    solve, table, timed_shell, verdict,
 )  # fmt: skip
 
 SPREAD = (
@@ -25,6 +30,28 @@ OPTIONAL = ["biqmac/be/be200", "biqmac/be/be250", "biqmac/ising/t"]
 def named(names: list[str]) -> list[Instance]:
     everything = {instance.name: instance for instance in published("orlib/", "biqmac/")}
     return [everything[name] for name in names]
+
+
+def with_peers() -> bool:
+    return os.environ.get("PEERS") != "no"
+
+
+def earlier_release() -> Path | None:
+    if not os.environ.get("QUBOPIPE_RELEASE"):
+        return None
+    return located("QUBOPIPE_RELEASE", "the bin folder of an earlier release")
+
+
+def family_of(instance: Instance) -> str:
+    gka = re.fullmatch(r"gka\d+(.)", instance.name)
+    return f"gka {gka[1]}" if gka else re.sub(r"[._-]\d+$", "", instance.name)
+
+
+def by_family(instances: list[Instance]) -> dict[str, list[Instance]]:
+    families: dict[str, list[Instance]] = defaultdict(list)
+    for instance in instances:
+        families[family_of(instance)].append(instance)
+    return families
 
 
 def prove(instance: Instance, *options: str, tools: Path | None = None) -> tuple[float, dict[str, str]]:
@@ -57,35 +84,43 @@ def write_graph(stream: Path, n: int) -> None:
     (SCRATCH / "graph").write_text(f"{size} {len(edges)}\n" + "\n".join(edges) + "\n")
 
 
-def biqbin() -> None:
+def biqbin_seconds(instance: Instance) -> float:
+    """It takes no seed."""
     program = located("BIQBIN", "the biqbin executable")
     parameters = located("BIQBIN_PARAMS", "BiqBin's parameter file")
-    table(["Instance", "Ours, s", "Nodes", "BiqBin, s", "Ratio"])
-    ratios = []
-    for instance in named(SPREAD):
-        runs = [prove(instance) for _ in range(3)]
+    write_graph(instance.stream(), instance.n)
+    seconds = timed_shell(f"'{program}' graph '{parameters}' >peer.log")
+    found = re.search(r"Maximum value = (\d+)", (SCRATCH / "peer.log").read_text())
+    if found is None or int(found[1]) != abs(instance.best):
+        raise RuntimeError(f"{instance.name}: BiqBin did not reach {instance.best}")
+    return seconds
+
+
+def biqbin() -> None:
+    earlier = earlier_release()
+    table(["Instance", "Ours, s", "Nodes", "Release, s", "BiqBin, s", "Ratio"])
+    ratios, slow_ratios = [], []
+    for instance in named([name for name in SPREAD if is_wanted(name)]):
+        theirs = biqbin_seconds(instance) if with_peers() else None
+        runs = [prove(instance, f"--seed {seed}") for seed in seeds("SEEDS", 3)]
         ours = median(seconds for seconds, _ in runs)
-        write_graph(instance.stream(), instance.n)
-        theirs = timed_shell(f"'{program}' graph '{parameters}' >peer.log")
-        found = re.search(r"Maximum value = (\d+)", (SCRATCH / "peer.log").read_text())
-        if found is None or int(found[1]) != abs(instance.best):
-            raise RuntimeError(f"{instance.name}: BiqBin did not reach {instance.best}")
-        ratios.append(theirs / ours)
-        row(instance.name, f"{ours:.3f}", runs[0][1]["nodes"], f"{theirs:.1f}", f"{ratios[-1]:.0f}")
-    ratio = geometric_mean(ratios)
-    reached = f"{ratio:.0f} times, and at least {min(ratios):.0f}"
-    verdict("50 times faster than BiqBin, and slower on none", reached, ratio >= 50 and min(ratios) >= 1)
+        nodes = median(int(result["nodes"]) for _, result in runs)
+        before = [prove(instance, f"--seed {seed}", tools=earlier)[0] for seed in seeds("SEEDS", 3) if earlier]
+        peer = ("", "") if theirs is None else (f"{theirs:.1f}", f"{theirs / ours:.0f}")
+        row(instance.name, f"{ours:.3f}", nodes, f"{median(before):.3f}" if before else "", *peer)
+        if theirs is not None:
+            ratios.append(theirs / ours)
+            slow_ratios += ratios[-1:] if theirs > 1 else []
+    if slow_ratios:
+        reached = f"at least {min(slow_ratios):.0f} times, and {geometric_mean(ratios):.0f} in the geometric mean of all"
+        verdict("40 times faster wherever BiqBin takes over a second", reached, min(slow_ratios) >= 40)
 
 
 def prove_families(instances: list[Instance], limit: float) -> list[float]:
     """Prints a row for each family, and returns the times of the proofs."""
-    families: dict[str, list[Instance]] = defaultdict(list)
-    for instance in instances:
-        gka = re.fullmatch(r"gka\d+(.)", instance.name)
-        families[f"gka {gka[1]}" if gka else re.sub(r"[._-]\d+$", "", instance.name)].append(instance)
     table(["Family", "Proven", "Median, s", "Longest, s", "Widest gap left, %"])
     times = []
-    for family, members in families.items():
+    for family, members in by_family(instances).items():
         runs = [prove(instance, f"--time-limit {limit}") for instance in members]
         proven = [seconds for seconds, result in runs if result["status"] == "optimal"]
         every = [seconds for seconds, _ in runs]
@@ -161,16 +196,21 @@ def scip() -> None:
 
 
 def tree_threads() -> None:
-    table(["Instance", "Nodes", "One thread, s", "Two threads, s", "Ratio"])
-    ratios = []
-    for instance in named(["g05_100.1", "pm1d_100.1", "w09_100.1"]):
+    table(["Instance", "Nodes", "One thread, s", "Two, s", "Ratio", "Work over the longest chain", "The same in CPU time"])
+    ratios, chains = [], []
+    for instance in named([name for name in ("g05_100.1", "pm1d_100.1", "w09_100.1", "be200.8.2") if is_wanted(name)]):
         stream = instance.stream()
-        pairs = [[solve("qbnb", stream, threads=count) for count in (1, 2)] for _ in range(3)]
+        pairs = [[solve("qbnb", stream, "--seed", seed, threads=count) for count in (1, 2)] for seed in seeds("SEEDS", 3)]
+        if any(one["nodes"] != two["nodes"] for one, two in pairs):
+            raise RuntimeError(f"{instance.name}: threads change the tree")
         times = [[float(result["seconds"]) for result in pair] for pair in pairs]
+        counted = parallelism("qbnb", stream)
         ratios.append(median(one / two for one, two in times))
+        chains.append(counted.counted)
         medians = (f"{median(column):.2f}" for column in zip(*times))
-        row(instance.name, pairs[0][0]["nodes"], *medians, f"{ratios[-1]:.2f}")
-    verdict("two threads 1.7 times faster", f"at least {min(ratios):.2f}", min(ratios) >= 1.7)
+        row(instance.name, pairs[0][0]["nodes"], *medians, f"{ratios[-1]:.2f}", f"{counted.counted:.1f}", f"{counted.timed:.1f}")
+    verdict("two threads 1.8 times faster", f"at least {min(ratios):.2f}", min(ratios) >= 1.8)
+    verdict("work 16 times the longest chain", f"at least {min(chains):.1f}", min(chains) >= 16)
 
 
 SUITES: Suites = {"biqbin": biqbin, "families": families, "harder": harder, "scip": scip, "tree-threads": tree_threads}

@@ -1,44 +1,77 @@
-"""qbnb and the plain search beside those of an earlier release. FILTER picks instances by their names."""
+"""qbnb and the plain search beside those of an earlier release. FILTER picks instances by their names,
+and TIME_SCALE multiplies the 60 s that each proof of `release-hard` gets.
+"""
 
+import os
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from bench_proofs import SPREAD, family_members, named, prove
-from bench_richer import is_wanted
-from harness import Instance, Suites, geometric_mean, large_dense, located, published, row, solve, table, verdict
+from bench_proofs import by_family, family_members, prove
+from bench_richer import applied, is_wanted
+from harness import (
+    Instance, Suites, geometric_mean, large_dense, located, published, row, seeds, solve, table, verdict,
+)  # fmt: skip
+
+HEADINGS = ["Family", "Count", "Ours, s", "Longest, s", "Release, s", "Ratio of the sums", "Geometric mean"]
+DENSE_QPLIB = {"QPLIB_5875": (200, 43757), "QPLIB_5881": (120, 13067), "QPLIB_5882": (150, 25388), "QPLIB_5909": (250, 35726)}
 
 
-def compare(name: str, instances: list[Instance], rounds: int, earlier: Path, *options: str) -> float:
-    """The two take turns at going first. Returns the worse of the two ratios."""
-    instances = [instance for instance in instances if is_wanted(instance.name)]
-    if not instances:
-        return 0
-    ours, theirs, same_nodes = [], [], 0
+class LpInstance(Instance):
+    def read_options(self) -> list[str]:
+        return ["--format", "lp"]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    speed: float  # the release's time over ours: the lower of the two ratios
+    longest: float  # our slowest run, or infinity if one ended without a proof
+
+
+def compare(name: str, instances: list[Instance], limit: float) -> Comparison:
+    """Medians over the seeds. The two take turns at going first, and a run that is stopped counts with its time."""
+    earlier = located("QUBOPIPE_RELEASE", "the bin folder of an earlier release")
+    ours, theirs, longest = [], [], 0.0
     for number, instance in enumerate(instances):
         times: dict[Path | None, list[float]] = {None: [], earlier: []}
-        nodes = set()
-        for turn in range(rounds):
-            for tools in (None, earlier) if (number + turn) % 2 == 0 else (earlier, None):
-                seconds, result = prove(instance, *options, tools=tools)
+        for seed in seeds("SEEDS", 3):
+            for tools in (None, earlier) if (number + seed) % 2 == 0 else (earlier, None):
+                seconds, result = prove(instance, f"--seed {seed} --time-limit {limit}", tools=tools)
                 times[tools].append(seconds)
-                nodes.add((result["status"], result["nodes"]))
+                if tools is None:
+                    longest = max(longest, seconds if result["status"] == "optimal" else float("inf"))
         ours.append(median(times[None]))
         theirs.append(median(times[earlier]))
-        same_nodes += len(nodes) == 1
-    total = sum(ours) / sum(theirs)
-    mean = geometric_mean(a / b for a, b in zip(ours, theirs))
-    row(name, len(instances), same_nodes, f"{sum(ours):.1f}", f"{sum(theirs):.1f}", f"{total:.3f}", f"{mean:.3f}")
-    return max(total, mean)
+    total = sum(theirs) / sum(ours)
+    mean = geometric_mean(b / a for a, b in zip(ours, theirs))
+    row(name, len(instances), f"{sum(ours):.2f}", f"{longest:.2f}", f"{sum(theirs):.2f}", f"{total:.2f}", f"{mean:.2f}")
+    return Comparison(min(total, mean), longest)
+
+
+def wanted(instances: list[Instance]) -> list[Instance]:
+    return [instance for instance in instances if is_wanted(instance.name)]
 
 
 def release() -> None:
-    earlier = located("QUBOPIPE_RELEASE", "the bin folder of an earlier release")
-    table(["Instances of", "Count", "Same nodes", "Ours, s", "Release, s", "Ratio", "Geometric mean"])
-    worst = max(
-        compare("biqbin", named(SPREAD), 5, earlier),
-        compare("families", family_members(), 1, earlier, "--time-limit 900"),
-    )
-    verdict("at most 5% slower than the release", f"{worst:.3f} of its time", worst <= 1.05)
+    table(HEADINGS)
+    speeds = {name: compare(name, members, 900).speed for name, members in by_family(wanted(family_members())).items()}
+    worst = min(speeds, key=lambda name: speeds[name])
+    verdict("no slower than the release on any family", f"{speeds[worst]:.2f} times its speed on {worst}", speeds[worst] >= 1)
+
+
+def release_hard() -> None:
+    limit = 60 * float(os.environ.get("TIME_SCALE") or 1)
+    groups = {"g05_100": wanted(published("biqmac/rudy/g05_100")), "be200": wanted(published("biqmac/be/be200"))}
+    if os.environ.get("QUBOPIPE_APPLIED"):
+        folder = applied() / "qplib/qubo"
+        groups["dense QPLIB"] = wanted([LpInstance(name, *facts, folder / f"{name}.lp.gz") for name, facts in DENSE_QPLIB.items()])
+    table(HEADINGS)
+    found = {name: compare(name, members, limit) for name, members in groups.items() if members}
+    for name, comparison in found.items():
+        target = 3 if name == "dense QPLIB" else 2
+        verdict(f"{target} times the release's speed on {name}", f"{comparison.speed:.2f} times", comparison.speed >= target)
+    if "be200" in found:
+        verdict("each of be200 proven in 60 s", f"the longest in {found['be200'].longest:.1f} s", found["be200"].longest <= 60)
 
 
 def release_search() -> None:
@@ -61,4 +94,4 @@ def release_search() -> None:
     verdict("at most 5% slower than the release", f"{worst:.3f} of its time", worst <= 1.05)
 
 
-SUITES: Suites = {"release": release, "release-search": release_search}
+SUITES: Suites = {"release": release, "release-hard": release_hard, "release-search": release_search}

@@ -171,7 +171,7 @@ static bool run_rounds(subproblem *s, relaxation *r, const monitor *watch, error
         /* A node that can be closed outright is not left to the allowance. */
         const double strict = subproblem_target(s, 0);
         const double target = r->estimate < strict ? strict : subproblem_target(s, v->allowance);
-        if (!try_to_close(s, r, target, err))
+        if (r->estimate < target && !try_to_close(s, r, target, err))
             return false;
         const double level = r->lagrangian + BARRIER_LOSS * r->barrier;
         const double pace = (earlier[round % 2] - level) / 2;

@@ -15,6 +15,12 @@ typedef struct {
     double multiplier; /* at least 0 */
 } cut;
 
+/* literal_sign() without a branch, which random signs would mispredict. */
+static inline float member_sign(literal l)
+{
+    return (float)(1 - 2 * (l & 1));
+}
+
 static inline int32_t cut_allowance(const cut *c)
 {
     return (c->size - 1) / 2;

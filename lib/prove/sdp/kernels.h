@@ -8,7 +8,7 @@
 #define SDP_KERNELS_H
 
 #include "core/base/simd.h"
-#include "prove/spin/graph.h"
+#include "prove/sdp/cuts.h"
 
 /* Strides are multiples of SDP_LANES, and ranks of RANK_STEP. */
 enum { SDP_LANES = 16, TILE = SDP_LANES * SDP_LANES, RANK_STEP = 8, MAX_RANK = 512 };

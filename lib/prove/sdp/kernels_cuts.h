@@ -106,7 +106,7 @@ ALWAYS_INLINE literal most_opposed_to(const float *x, int32_t stride, const uint
     UNROLLED
     for (size_t a = 0; a < count; a++) {
         rows[a] = x + (size_t)literal_vertex(members[a]) * (size_t)stride;
-        signs[a] = (float)(1 - 2 * (members[a] & 1));
+        signs[a] = member_sign(members[a]);
     }
     const int32_t last_bits = (int32_t)(UINT32_MAX >> __builtin_clz((uint32_t)stride - 1));
     floats peaks = {0};

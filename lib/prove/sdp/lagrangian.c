@@ -42,7 +42,7 @@ static cut_member *lay_out_cut(relaxation *r, size_t k, cut_member *member)
     r->multipliers[k] = (float)(c->multiplier / r->scale);
     for (int32_t a = 0; a < c->size; a++) {
         const int32_t i = literal_vertex(c->members[a]);
-        *member++ = (cut_member){tiled_row(i), tiled_column(i), literal_sign(c->members[a])};
+        *member++ = (cut_member){tiled_row(i), tiled_column(i), member_sign(c->members[a])};
         r->crowding[i]++;
     }
     r->pair_count += pairs_in(c->size);

@@ -138,7 +138,8 @@ static bool mix(const mixer *x, int32_t first, int32_t end, double momentum, dou
 {
     const spin_graph *const g = x->graph;
     const bool single = x->singles != NULL;
-    const sdp_kernel_table *const kernels = sdp_kernels_up_to(SIMD_AVX512);
+    /* A sweep waits for its neighbours' rows, and AVX-512 does not hasten it. */
+    const sdp_kernel_table *const kernels = sdp_kernels_up_to(SIMD_AVX2);
     const size_t work = vertex_work(x);
     const size_t team_work = (size_t)threshold(TEAM_WORK);
     mixing_loop l = {

@@ -24,7 +24,7 @@ typedef struct {
 static float product_of(const cut_search *s, literal a, literal b)
 {
     const float x = s->x[(size_t)literal_vertex(a) * (size_t)s->stride + (size_t)literal_vertex(b)];
-    return (a ^ b) & 1 ? -x : x;
+    return member_sign(a ^ b) * x;
 }
 
 static float violation_of(const cut_search *s, const cut *c)
