@@ -9,14 +9,14 @@
 
 enum {
     /* Of L-BFGS in a round. With fewer, the multipliers move on a point that is too far off. */
-    STEPS = 10,
+    STEPS = 8,
     /* A round turns a vector by less than a right angle, so a random V gets a few short ones. */
     FIRST_ROUNDS = 3,
     FIRST_STEPS = 3,
     /* Rounds before the trend is judged, with and without a warm start, and in all. */
     LEAST_ROUNDS = 3,
     LEAST_COLD_ROUNDS = 12,
-    MAX_ROUNDS = 50,
+    MAX_ROUNDS = 60,
     /* For each vertex and round. Larger cliques close more nodes, and each costs more. */
     TRIANGLES = 4,
     CLIQUE_TRIES = 2,
@@ -26,14 +26,15 @@ enum {
 /* A node is given up unless its present pace closes it within this many rounds. */
 #define HORIZON 2.8
 #define LEAST_VIOLATION 0.02F
-#define CLIQUE_PREMIUM 0.05F
+#define CLIQUE_PREMIUM 0.04F
 /* In residuals, the room below the target that is worth a factorisation, and that which is enough
  * without further cuts. */
 #define LEAST_ROOM 0.05
 #define AMPLE_ROOM 0.08
 /* The barrier's gap is at least so many typical weights, and otherwise a share of the distance to
  * the target from below or from above. A wider one gives a certificate sooner, and a weaker one. */
-#define LEAST_BARRIER 0.5
+#define FIRST_BARRIER 1.0
+#define LEAST_BARRIER 0.35
 #define BARRIER_BELOW 0.6
 #define BARRIER_ABOVE 0.1
 /* Of that gap, what lies between the Lagrangian and the value that decides the node's fate. */
@@ -164,7 +165,7 @@ static bool run_rounds(subproblem *s, relaxation *r, const monitor *watch, error
                                   MAX_CUT_SIZE, LEAST_VIOLATION, CLIQUE_PREMIUM};
     const float full_penalty = r->penalty;
     double earlier[2] = {INFINITY, INFINITY};
-    r->barrier = 2 * LEAST_BARRIER * r->scale;
+    r->barrier = FIRST_BARRIER * r->scale;
     for (int32_t round = 1;; round++) {
         if (!relaxation_round(r, STEPS, watch, err))
             return false;

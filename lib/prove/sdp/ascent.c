@@ -10,7 +10,7 @@ enum {
     MAX_BACKTRACKS = 6,
     TERMS = 2 * HISTORY + 1,
     /* The last steps of a round, over which y and the forces are averaged. */
-    AVERAGED_STEPS = 7,
+    AVERAGED_STEPS = 6,
 };
 
 /* How much each cut at a vertex stiffens it, in penalties: along every axis, and further along one

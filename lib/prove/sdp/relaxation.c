@@ -15,7 +15,7 @@ enum { MAX_CUT_RANK = 128 };
 #define PENALTY 6.5F
 /* Times sqrt(m). Cuts raise the rank of the optimum. With too few columns the estimate still
  * falls, but y stays far from a certificate. */
-#define RANK_PER_ROOT 4.6
+#define RANK_PER_ROOT 4.7
 
 int32_t relaxation_rank(int32_t m)
 {
