@@ -1,6 +1,5 @@
 """qsdp-bound beside three interior-point solvers, its plane projection, and qfix beside D-Wave's."""
 
-import importlib.util
 import re
 import shutil
 import time
@@ -9,9 +8,8 @@ from pathlib import Path
 from statistics import mean, median
 
 from harness import (
-    Suites,
-    SCRATCH, Missing, geometric_mean, peak_megabytes, published, read_terms, records, row, run, solve,
-    table, timed_shell, verdict,
+    SCRATCH, Missing, Suites, geometric_mean, has_module, peak_megabytes, published, read_terms, records, row, run,
+    solve, table, timed_shell, verdict,
 )  # fmt: skip
 
 TOLERANCE = 1e-4
@@ -108,7 +106,7 @@ def dwave_fixings(stream: Path, n: int, maximise: bool) -> tuple[int, float]:
 
 
 def fix() -> None:
-    if importlib.util.find_spec("dwave") is None:
+    if not has_module("dwave"):
         raise Missing("set PYTHON to an interpreter that has dwave-preprocessing")
     table(["Family", "D-Wave fixes", "ms", "roof fixes", "ms", "all fixes", "ms"])
     fewer = 0

@@ -11,10 +11,9 @@ import subprocess
 from collections.abc import Iterable
 from pathlib import Path
 
-from bench_constrained_proofs import applied, is_wanted, listed, read
+from applied import applied, listed, read_applied
 from bench_proofs import family_members
-from bench_sparse import read_model
-from harness import SCRATCH, Record, Suites, Word, geometric_mean, records, row, run, table, verdict
+from harness import SCRATCH, Record, Suites, Word, geometric_mean, is_wanted, records, row, run, scaled, table, verdict
 
 QUICK_MODELS = (
     r"QPLIB_(0067|3834|5935|10042|10072)\.|chr12a|p_hat300-1|brock200-2|es60fst02|ms_03_050_002|bhD-03-001"
@@ -74,23 +73,14 @@ def compare(models: Iterable[tuple[str, Path, float]], limit: float) -> None:
         print(f"\nProofs in gzip: {geometric_mean(sizes):.0f} kB in the geometric mean, and at most {max(sizes):.0f} kB")
 
 
-def scaled(seconds: float) -> float:
-    return seconds * float(os.environ.get("TIME_SCALE") or 1)
-
-
 def checked_proofs() -> None:
     compare(((i.name, i.stream(), i.best) for i in family_members() if is_wanted(i.name)), scaled(900))
 
 
 def applied_model(instance: Record) -> tuple[str, Path, float]:
     file = applied() / instance["file"]
-    kind = instance["file"].split("/")[0]
-    options = ["--format", kind] if kind in ("qaplib", "tsplib") else []
-    if kind == "dimacs":
-        options = ["--as", "clique" if ".clq" in file.name else "independent-set"]
     known = instance["status"] == "optimal" and instance["value"] != "feasible"
-    stream = read_model(file) if kind == "sparse" else read(file, *options)
-    return file.stem, stream, float(instance["value"]) if known else math.nan
+    return file.stem, read_applied(file), float(instance["value"]) if known else math.nan
 
 
 def checked_applied_proofs() -> None:

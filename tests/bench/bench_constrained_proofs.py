@@ -5,20 +5,18 @@ FILTER is a regular expression for their paths, and TIME_SCALE multiplies the 60
 QUBOPIPE_RELEASE and SCIP run beside us if they are there, unless PEERS=no.
 """
 
-import csv
-import gzip
-import importlib.util
-import lzma
 import math
 import os
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness import SCRATCH, Record, Suites, located, records, row, run, solve, table, verdict
+from applied import applied, applied_table, listed, read_applied, unpacked
+from harness import (
+    SCRATCH, Record, Suites, earlier_release, has_module, is_wanted, located, records, row, run, scaled, solve,
+    table, verdict, with_peers,
+)  # fmt: skip
 
-SECONDS = 60 * float(os.environ.get("TIME_SCALE") or 1)
-WITH_PEERS = os.environ.get("PEERS") != "no"
+SECONDS = scaled(60)
 # Starting a process takes about this long, so shorter runs count as equal.
 LEAST_SECONDS = 0.05
 
@@ -32,34 +30,6 @@ class Outcome:
 
     def __str__(self) -> str:
         return f"{self.seconds:.2f} s" if self.proven else f"{self.value:.8g}, bound {self.bound:.8g}"
-
-
-def applied() -> Path:
-    return located("QUBOPIPE_APPLIED", "the folder of instances with structure")
-
-
-def is_wanted(path: str) -> bool:
-    return re.search(os.environ.get("FILTER", ""), path) is not None
-
-
-def read_table(name: str) -> list[Record]:
-    with open(applied() / name, encoding="utf-8") as file:
-        return list(csv.DictReader(file, delimiter="\t"))
-
-
-def listed(pattern: str) -> list[Record]:
-    return [r for r in read_table("best-known.tsv") if re.search(pattern, r["file"]) and is_wanted(r["file"])]
-
-
-def unpacked(file: Path) -> Path:
-    plain = SCRATCH / file.stem
-    plain.write_bytes((lzma if file.suffix == ".xz" else gzip).decompress(file.read_bytes()))
-    return plain
-
-
-def read(file: Path, *options: str) -> Path:
-    run("qread", "-q", *options, unpacked(file), "--plain", "-o", SCRATCH / "model")
-    return SCRATCH / "model"
 
 
 def outcome_of(result: Record) -> Outcome:
@@ -88,16 +58,16 @@ def as_lp(stream: Path) -> Path:
 
 
 def release(lp: Path) -> Outcome | str:
-    if not WITH_PEERS or not os.environ.get("QUBOPIPE_RELEASE"):
+    tools = earlier_release()
+    if tools is None:
         return "-"
-    tools = located("QUBOPIPE_RELEASE", "the bin folder of an earlier release")
     run(tools / "qread", "-q", lp, "-o", SCRATCH / "read")
     run(tools / "qreduce-slack", "-q", SCRATCH / "read", "-o", SCRATCH / "reduced")
     return outcome_of(solve(str(tools / "qbnb"), SCRATCH / "reduced", "-q", "--time-limit", SECONDS))
 
 
 def scip(lp: Path) -> Outcome | str:
-    if not WITH_PEERS or importlib.util.find_spec("pyscipopt") is None:
+    if not has_module("pyscipopt"):
         return "-"
     import pyscipopt
 
@@ -110,22 +80,24 @@ def scip(lp: Path) -> Outcome | str:
     return Outcome(model.getStatus() == "optimal", value, model.getDualbound(), model.getSolvingTime())
 
 
-def compare(instances: list[Record], *options: str) -> list[int]:
+def compare(instances: list[Record]) -> list[int]:
     """Prints a table, and returns how many we, the release and SCIP prove."""
     table(["Instance", "Optimum", "Ours", "Release", "SCIP"])
     counts = [0, 0, 0]
     for instance in instances:
         file = applied() / instance["file"]
-        stream = read(file, *options)
-        lp = as_lp(stream) if options else unpacked(file)
-        outcomes = (confirm(ours(stream), instance), release(lp), scip(lp))
+        stream = read_applied(file)
+        outcomes: list[Outcome | str] = [confirm(ours(stream), instance), "-", "-"]
+        if with_peers(instance["file"]):
+            lp = unpacked(file) if ".lp." in file.name else as_lp(stream)
+            outcomes[1:] = release(lp), scip(lp)
         row(instance["instance"], instance["value"], *map(str, outcomes))
         counts = [count + (isinstance(o, Outcome) and o.proven) for count, o in zip(counts, outcomes)]
     return counts
 
 
 def qplib() -> None:
-    times = read_table("qplib/published-times.tsv")
+    times = applied_table("qplib/published-times.tsv")
     names = {r["instance"] for r in times if r["table"].startswith("qplib")}
     instances = [r for r in listed("qplib/linear/") if r["instance"] in names]
     if instances:
@@ -137,10 +109,10 @@ def qplib() -> None:
 def qaplib() -> None:
     small = [r for r in listed("qaplib/") if int(r["n"]) <= 15]
     if small:
-        proven = compare(small, "--format", "qaplib")[0]
+        proven = compare(small)[0]
         verdict("all up to 15 facilities proven", f"{proven} of {len(small)}", proven == len(small))
     for instance in listed("qaplib/(nug20|had20)"):
-        root = confirm(ours(read(applied() / instance["file"], "--format", "qaplib"), "--nodes", "1"), instance)
+        root = confirm(ours(read_applied(applied() / instance["file"]), "--nodes", "1"), instance)
         gap = 100 * (1 - root.bound / float(instance["value"]))
         verdict(f"a root gap of at most 5% on {instance['instance']}", f"{gap:.2f}% in {root.seconds:.1f} s", gap <= 5)
 
@@ -160,9 +132,9 @@ def rows_against_penalties() -> None:
         return
     table(["Model", "Variables with rows", "With rows", "Penalised"])
     for lp, qubo in pairs:
-        stream = read(lp)
+        stream = read_applied(lp)
         size = next(records(stream, "problem"))["variables"]
-        both = ours(stream), ours(read(qubo))
+        both = ours(stream), ours(read_applied(qubo))
         row(lp.name.split(".")[0], size, *map(str, both))
         seconds = [max(o.seconds, LEAST_SECONDS) for o in both]
         alike += all(o.proven for o in both) and max(seconds) <= 3 * min(seconds)

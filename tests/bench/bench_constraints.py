@@ -1,12 +1,11 @@
 """Constrained models: knapsacks beside D-Wave's samplers, one-hot rows, and a cardinality row."""
 
-import importlib.util
 import time
 from pathlib import Path
 from statistics import median
 
 from harness import (
-    SCRATCH, Missing, Suites, peak_megabytes, published, records, row, run, seeds, solve, table,
+    SCRATCH, Missing, Suites, has_module, peak_megabytes, published, records, row, run, seeds, solve, table,
     timed_shell, verdict,
 )  # fmt: skip
 
@@ -43,7 +42,7 @@ def dwave_values(stream: Path, seconds: float) -> list[float]:
 
 
 def knapsack() -> None:
-    has_peer = importlib.util.find_spec("dwave") is not None
+    has_peer = has_module("dwave")
     families: dict[str, list[list[float]]] = {}
     for instance in published("qkp/"):
         assert instance.file is not None

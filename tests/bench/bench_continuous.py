@@ -5,10 +5,7 @@ from pathlib import Path
 from statistics import mean, median
 
 from bench_peers import mqlib, mqlib_program, write_mqlib
-from harness import (
-    Instance, Record, Suites, geometric_mean, large_dense, published, row, seeds, solve, table,
-    verdict,
-)  # fmt: skip
+from harness import Instance, Record, Suites, geometric_mean, large_dense, published, row, seeds, solve, table, verdict
 
 GAP = 0.5
 BURER_LIMITS = (0.5, 4, 20)

@@ -13,11 +13,12 @@ from statistics import median
 from bench_peers import MST2, mqlib, mqlib_program
 from critical_path import parallelism
 from harness import (
-    SCRATCH, Instance, Suites, geometric_mean, published, read_table, row, run, seeds, solve, table, verdict,
+    SCRATCH, Instance, Suites, earlier_release, geometric_mean, published, read_table, row, run, scaled, seeds,
+    solve, table, verdict, with_peers,
 )  # fmt: skip
 
-SECONDS = 3 * float(os.environ.get("TIME_SCALE") or 1)
-WITH_PEERS = os.environ.get("PEERS") != "no"
+SECONDS = scaled(3)
+WITH_PEERS = with_peers()
 # MQLib cannot stop at a value. It gets so many times our time, and no less than so many seconds.
 MST2_FACTOR, MST2_LEAST_SECONDS = 25, 3
 
@@ -61,7 +62,7 @@ def against(ours: float, theirs: float, limit: float, ratios: list[float]) -> li
 
 def dense() -> None:
     """Where we miss the best known value, the goal of the others is our median value, and our time is the limit."""
-    release = os.environ.get("QUBOPIPE_RELEASE") if WITH_PEERS else None
+    release = earlier_release() if WITH_PEERS else None
     if WITH_PEERS:
         mqlib_program()
     table(["Instance", "Short by", "Ours, s", *["Release, s", "Ratio"] * bool(release), *["MST2, s", "Ratio"] * WITH_PEERS])

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from harness import Suites, SCRATCH, Instance, large_dense, records, row, run, seeds, solve, table, verdict
+from harness import SCRATCH, Instance, Suites, large_dense, records, row, run, seeds, solve, table, verdict
 
 TARGETS = [["--target", f"{p}%"] for p in (80, 85, 90, 95)]
 INTERVALS = [["--interval", f"{p}%:{p + 5}%"] for p in (80, 85, 90, 95)]

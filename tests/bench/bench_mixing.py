@@ -9,11 +9,10 @@ import re
 from pathlib import Path
 from statistics import median
 
-from bench_richer import is_wanted
-from bench_proofs import earlier_release, with_peers
 from critical_path import parallelism
 from harness import (
-    SCRATCH, Instance, Suites, geometric_mean, located, published, row, run, seeds, solve, table, verdict,
+    SCRATCH, Instance, Suites, earlier_release, geometric_mean, is_wanted, located, published, row, run, seeds,
+    solve, table, verdict, with_peers,
 )  # fmt: skip
 
 TOLERANCE = 1e-4

@@ -1,14 +1,9 @@
 """The search for the best solution, beside MQLib and D-Wave's simulated annealing."""
 
-import importlib.util
 from pathlib import Path
 from statistics import median
 
-from harness import (
-    Suites,
-    SCRATCH, Missing, located, published, row, run, seeds, solve,
-    table, verdict,
-)  # fmt: skip
+from harness import SCRATCH, Missing, Suites, has_module, located, published, row, run, seeds, solve, table, verdict
 
 PEER_SECONDS = 10
 MST2 = "PALUBECKIS2004bMST2"
@@ -48,7 +43,7 @@ def our_cut(stream: Path, seconds: float) -> float:
 
 def sparse() -> None:
     mqlib_program()
-    if importlib.util.find_spec("dwave") is None:
+    if not has_module("dwave"):
         raise Missing("set PYTHON to an interpreter that has dwave-samplers")
     instances = published("gset/")
     table(["Graph", "Best known", "Ours, 1/3 s", "BURER2002", "MST2", "Ours, 1 s", "D-Wave"])

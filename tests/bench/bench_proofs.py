@@ -3,7 +3,6 @@
 FILTER is a regular expression for the instances of `biqbin` and `tree-threads`, and PEERS=no leaves BiqBin out.
 """
 
-import importlib.util
 import os
 import re
 import time
@@ -11,12 +10,10 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import median
 
-from bench_richer import is_wanted
 from critical_path import parallelism
 from harness import (
-    Suites,
-    SCRATCH, Instance, Missing, geometric_mean, located, published, read_terms, records, row, seeds,
-    solve, table, timed_shell, verdict,
+    SCRATCH, Instance, Missing, Suites, earlier_release, geometric_mean, has_module, is_wanted, located, published,
+    read_terms, records, row, seeds, solve, table, timed_shell, verdict, with_peers,
 )  # fmt: skip
 
 SPREAD = (
@@ -30,16 +27,6 @@ OPTIONAL = ["biqmac/be/be200", "biqmac/be/be250", "biqmac/ising/t"]
 def named(names: list[str]) -> list[Instance]:
     everything = {instance.name: instance for instance in published("orlib/", "biqmac/")}
     return [everything[name] for name in names]
-
-
-def with_peers() -> bool:
-    return os.environ.get("PEERS") != "no"
-
-
-def earlier_release() -> Path | None:
-    if not os.environ.get("QUBOPIPE_RELEASE"):
-        return None
-    return located("QUBOPIPE_RELEASE", "the bin folder of an earlier release")
 
 
 def family_of(instance: Instance) -> str:
@@ -183,7 +170,7 @@ def scip_seconds(stream: Path, n: int, best: int, limit: float) -> float | None:
 
 
 def scip() -> None:
-    if importlib.util.find_spec("pyscipopt") is None:
+    if not has_module("pyscipopt"):
         raise Missing("set PYTHON to an interpreter that has pyscipopt")
     limit = float(os.environ.get("LIMIT") or 60)
     table(["Instance", "Ours, s", "SCIP, s"])

@@ -5,7 +5,6 @@ have one of its words, and TIME_SCALE multiplies the one second that each sample
 """
 
 import gzip
-import os
 import subprocess
 import sys
 import time
@@ -15,7 +14,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from harness import SCRATCH, Missing, Suites, located, row, run, seeds, table, timed_shell, verdict
+from harness import SCRATCH, Missing, Suites, is_wanted, located, row, run, scaled, seeds, table, timed_shell, verdict
 
 sys.path.append(str(Path(__file__).parents[2] / "examples/dimod-sampler"))
 
@@ -94,10 +93,10 @@ def quality(sampler: Any) -> None:
     from dwave.samplers import TabuSampler
 
     files = sorted(located("QUBOPIPE_PENALISED", "a folder of penalised models, as NAME.coo.gz").glob("*.coo.gz"))
-    words, limit = os.environ.get("FILTER", "").split() or [""], float(os.environ.get("TIME_SCALE") or 1)
+    limit = scaled(1)
     table([f"Median energy in {limit:g} s", "qubopipe", "D-Wave's annealer", "D-Wave's tabu search"])
     worse = []
-    for file in (file for file in files if any(word in file.name for word in words)):
+    for file in (file for file in files if is_wanted(file.name)):
         bqm = dimod.serialization.coo.loads(gzip.decompress(file.read_bytes()).decode())
         runs = seeds("SEEDS", 3)
         ours = median(sampler.sample(bqm, time_limit=limit, seed=seed, threads=1).first.energy for seed in runs)

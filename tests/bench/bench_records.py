@@ -1,15 +1,14 @@
-"""The sparse search against the records of large graphs, beside an earlier release.
-
-FILTER takes words, of which an instance's name must hold one, and TIME_SCALE multiplies the limit.
-"""
+"""The sparse search against the records of large graphs, beside an earlier release."""
 
 import math
-import os
 from collections.abc import Iterator
 from statistics import mean, median
 
-from bench_sparse import Case, cases, scaled
-from harness import SCRATCH, Record, Suites, Word, located, published, records, row, seeds, solve, table, verdict
+from bench_sparse import Case, cases
+from harness import (
+    SCRATCH, Record, Suites, Word, is_wanted, published, records, release_tools, row, scaled, seeds, solve, table,
+    verdict,
+)  # fmt: skip
 
 GSET = ("G35", "G55", "G70", "G81")
 # Later than the table of best known values.
@@ -20,9 +19,8 @@ ROUNDING = 1e-9
 
 
 def large_cases() -> Iterator[Case]:
-    words = os.environ.get("FILTER", "").split() or [""]
     for instance in published("gset/"):
-        if instance.name in GSET and any(word in instance.name for word in words):
+        if instance.name in GSET and is_wanted(instance.name):
             yield Case(instance.name, instance.n, NEWER_RECORDS.get(instance.name, instance.best), instance.stream())
     yield from cases("sparse/droplet/droplet2048", "sparse/tori/torusg3-15")
 
@@ -52,7 +50,7 @@ def by_default(program: Word, case: Case) -> tuple[float, float]:
 
 
 def large_records() -> None:
-    release = located("QUBOPIPE_RELEASE", "the bin folder of an earlier release") / "qtabu-goal"
+    release = release_tools() / "qtabu-goal"
     limit = scaled(SECONDS)
     table(["Instance", "Record", f"Release's gap at {limit:g} s, %", "Ours, %", "Our time to its value, s",
            "Release's default: gap, %", "s", "Our default: gap, %", "s"])  # fmt: skip

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
+from applied import applied
 from bench_proofs import by_family, family_members, prove
-from bench_richer import applied, is_wanted
 from harness import (
-    Instance, Suites, geometric_mean, large_dense, located, published, row, seeds, solve, table, verdict,
+    Instance, Suites, geometric_mean, is_wanted, large_dense, published, release_tools, row, scaled, seeds, solve,
+    table, verdict,
 )  # fmt: skip
 
 HEADINGS = ["Family", "Count", "Ours, s", "Longest, s", "Release, s", "Ratio of the sums", "Geometric mean"]
@@ -30,7 +31,7 @@ class Comparison:
 
 def compare(name: str, instances: list[Instance], limit: float) -> Comparison:
     """Medians over the seeds. The two take turns at going first, and a run that is stopped counts with its time."""
-    earlier = located("QUBOPIPE_RELEASE", "the bin folder of an earlier release")
+    earlier = release_tools()
     ours, theirs, longest = [], [], 0.0
     for number, instance in enumerate(instances):
         times: dict[Path | None, list[float]] = {None: [], earlier: []}
@@ -60,7 +61,7 @@ def release() -> None:
 
 
 def release_hard() -> None:
-    limit = 60 * float(os.environ.get("TIME_SCALE") or 1)
+    limit = scaled(60)
     groups = {"g05_100": wanted(published("biqmac/rudy/g05_100")), "be200": wanted(published("biqmac/be/be200"))}
     if os.environ.get("QUBOPIPE_APPLIED"):
         folder = applied() / "qplib/qubo"
@@ -76,7 +77,7 @@ def release_hard() -> None:
 
 def release_search() -> None:
     """With the same moves, so that equal values show that both did the same work."""
-    earlier = located("QUBOPIPE_RELEASE", "the bin folder of an earlier release")
+    earlier = release_tools()
     table(["Instances", "Count", "Same value", "Ours, s", "Release, s", "Geometric mean of the ratios"])
     worst = 0.0
     for name, instances, moves in (("Gset", published("gset/"), 20_000_000), ("bqp, Palubeckis", large_dense(), 500_000)):

@@ -4,12 +4,7 @@ QUBOPIPE_APPLIED is the folder of instances. FILTER is a regular expression for 
 multiplies the 10 s that each run gets, and PEERS=no leaves the peers out. Every run stops at the record.
 """
 
-import csv
-import gzip
-import importlib.util
-import lzma
 import math
-import os
 import re
 import subprocess
 import time
@@ -17,15 +12,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from harness import SCRATCH, Suites, located, records, row, run, solve, table, verdict
+from applied import applied, listed, read_options, unpacked
+from harness import SCRATCH, Suites, has_module, is_wanted, records, row, run, scaled, solve, table, verdict, with_peers
 
-SECONDS = 10 * float(os.environ.get("TIME_SCALE") or 1)
+SECONDS = scaled(10)
 FAMILIES = r"qplib/quadratic/|higher-order/|qoblib/(birkhoff|routing|network|market-split)/.*\.lp"
-# The formats that neither the content nor the extension tells. One graph has weights past 2^53.
-OPTIONS = {
-    r"sparse/droplet/": ["--format", "coo", "--as", "ising"],
-    r"sparse/(tori|real)/": ["--format", "maxcut", "--inexact"],
-}
 
 
 @dataclass(frozen=True)
@@ -47,14 +38,6 @@ def tolerant(record: float) -> float:
     return record + 1e-4
 
 
-def applied() -> Path:
-    return located("QUBOPIPE_APPLIED", "the folder of instances with structure")
-
-
-def is_wanted(path: str) -> bool:
-    return re.search(os.environ.get("FILTER", ""), path) is not None
-
-
 def ours(stream: Path, record: float) -> Outcome:
     result = solve("qtabu-goal", stream, "-q", "--time-limit", SECONDS, "--stop-at", tolerant(record))
     run("qcheck", "-q", SCRATCH / "solved", "-o", SCRATCH / "checked")
@@ -65,11 +48,9 @@ def scip(file: Path, record: float) -> Outcome:
     """On the published file."""
     import pyscipopt
 
-    plain = SCRATCH / file.stem
-    plain.write_bytes((lzma if file.suffix == ".xz" else gzip).decompress(file.read_bytes()))
     model = pyscipopt.Model()
     model.hideOutput()
-    model.readProblem(str(plain))
+    model.readProblem(str(unpacked(file)))
     model.setParam("limits/time", SECONDS)
     model.setParam("limits/primal", tolerant(record))
     model.optimize()
@@ -136,16 +117,11 @@ def cp_sat(stream: Path, record: float) -> Outcome:
     return Outcome(solver.objective_value if found else math.nan, solver.wall_time)
 
 
-def has_peer(module: str) -> bool:
-    return os.environ.get("PEERS") != "no" and importlib.util.find_spec(module) is not None
-
-
 def read_all() -> None:
     files = [file for file in sorted(applied().glob("*/**/*.[gx]z")) if is_wanted(str(file))]
     refused, started = [], time.perf_counter()
     for file in files:
-        options = next((words for pattern, words in OPTIONS.items() if re.search(pattern, str(file))), [])
-        if subprocess.run(["qread", "-q", *options, file, "-o", SCRATCH / "model"]).returncode != 0:
+        if subprocess.run(["qread", "-q", *read_options(file), file, "-o", SCRATCH / "model"]).returncode != 0:
             refused.append(file.name)
     reached = f"{len(files) - len(refused)} of {len(files)}, in {time.perf_counter() - started:.0f} s"
     verdict("every file is read", " ".join([reached, *refused]), not refused)
@@ -159,11 +135,9 @@ def judge(target: str, pattern: str, allowed_misses: int, reached: dict[str, boo
 
 def richer() -> None:
     read_all()
-    with open(applied() / "best-known.tsv", encoding="utf-8") as file:
-        listed = [line for line in csv.DictReader(file, delimiter="\t") if re.match(FAMILIES, line["file"])]
     table(["Instance", "Bits", "Record", "qtabu-goal", "SCIP", "CP-SAT"])
     feasible, reached = {}, {}
-    for line in (line for line in listed if is_wanted(line["file"])):
+    for line in listed(FAMILIES):
         assert line["sense"] == "min"
         path, record, stream = line["file"], float(line["value"]), SCRATCH / "model"
         run("qread", "-q", applied() / path, "--plain", "-o", stream)
@@ -171,8 +145,8 @@ def richer() -> None:
         feasible[path], reached[path] = not math.isnan(outcome.value), outcome.reaches(record)
         row(
             line["instance"], next(records(stream, "problem"))["variables"], f"{record:.10g}", outcome.show(record),
-            scip(applied() / path, record).show(record) if has_peer("pyscipopt") else "-",
-            cp_sat(stream, record).show(record) if has_peer("ortools") else "-",
+            scip(applied() / path, record).show(record) if with_peers(path) and has_module("pyscipopt") else "-",
+            cp_sat(stream, record).show(record) if with_peers(path) and has_module("ortools") else "-",
         )  # fmt: skip
     judge("quadratic rows: feasible on all", "qplib/", 0, feasible)
     judge("quadratic rows: the record on 7 of 9", "qplib/", 2, reached)

@@ -4,7 +4,7 @@ from pathlib import Path
 from statistics import median
 
 from critical_path import parallelism
-from harness import Suites, SCRATCH, peak_megabytes, records, row, run, seeds, solve, table, timed_shell, verdict
+from harness import SCRATCH, Suites, peak_megabytes, records, row, run, seeds, solve, table, timed_shell, verdict
 
 DENSE = ["palubeckis", "p3000.1"]
 SPARSE = ["maxcut", "--variables", "5000", "--pairs", "20000"]

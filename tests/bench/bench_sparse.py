@@ -1,22 +1,16 @@
-"""Proofs and bounds on large sparse models, beside an earlier release and SCIP.
+"""Proofs and bounds on large sparse models, beside an earlier release and SCIP."""
 
-FILTER takes words, of which an instance's path must hold one. TIME_SCALE multiplies the limits, and
-PEERS=no leaves the others out.
-"""
-
-import csv
-import gzip
-import importlib.util
 import math
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from bench_checked_proofs import compare as compare_checked, scaled
-from bench_constrained_proofs import applied
+from applied import applied, listed, read_applied
 from bench_proofs import scip_outcome, sense_of
-from harness import SCRATCH, Record, Suites, geometric_mean, located, row, run, solve, table, verdict
+from harness import (
+    SCRATCH, Record, Suites, earlier_release, geometric_mean, has_module, row, run, scaled, solve, table, verdict,
+    with_peers,
+)  # fmt: skip
 
 HEADINGS = ["Instance", "Variables", "Ours", "Release", "SCIP"]
 
@@ -36,30 +30,17 @@ class Outcome:
     gap: float  # between the bound and the record, or else the run's own value
 
     def __str__(self) -> str:
-        return f"{self.seconds:.2f} s" if self.proven else f"bound {self.gap:.2%} off"
-
-
-def read_model(file: Path) -> Path:
-    out = SCRATCH / "model"
-    options = [] if file.name.endswith(".lp.gz") else ["--format", "maxcut"]
-    if file.parent.name == "droplet":
-        lines = (line.split() for line in gzip.open(file, "rt") if line[0].isdigit())
-        file = SCRATCH / "spins.coo"
-        file.write_text("".join(f"{int(i) - 1} {int(j) - 1} {v}\n" for i, j, v in lines))
-        options = ["--format", "coo", "--as", "ising", "--minimize"]
-    run("qread", "-q", *options, file, "--plain", "-o", out)
-    return out
+        if self.proven:
+            return f"{self.seconds:.2f} s"
+        return f"bound {self.gap:.2%} off" if self.gap < 1e6 else "no bound"
 
 
 def cases(*folders: str) -> Iterator[Case]:
-    words = os.environ.get("FILTER", "").split() or [""]
-    with open(applied() / "best-known.tsv", encoding="utf-8") as file:
-        listed = list(csv.DictReader(file, delimiter="\t"))
-    for entry in listed:
-        path = entry["file"]
+    for entry in listed(f"^({'|'.join(folders)})"):
         # A name that ends so is scaled beyond what doubles hold exactly.
-        if path.startswith(folders) and any(word in path for word in words) and "_s8r" not in path:
-            yield Case(entry["instance"], int(entry["n"]), float(entry["value"] or "nan"), read_model(applied() / path))
+        if "_s8r" not in entry["file"]:
+            stream = read_applied(applied() / entry["file"])
+            yield Case(entry["instance"], int(entry["n"]), float(entry["value"] or "nan"), stream)
 
 
 def judge(case: Case, proven: bool, seconds: float, value: float, bound: float) -> Outcome:
@@ -83,13 +64,12 @@ def prove_by_scip(case: Case, limit: float) -> Outcome:
 
 def compare(case: Case, limit: float, threads: int = 1) -> tuple[Outcome, Outcome | None]:
     """Prints a row, and returns our outcome and the release's."""
-    peers = os.environ.get("PEERS") != "no"
+    peers = with_peers(case.name)
     ours, release, scip = prove(case, "qbnb", limit, threads), None, None
     run("qcheck", "-q", SCRATCH / "solved", "-o", SCRATCH / "checked")
-    if peers and os.environ.get("QUBOPIPE_RELEASE"):
-        earlier = located("QUBOPIPE_RELEASE", "the bin folder of an earlier release")
+    if peers and (earlier := earlier_release()):
         release = prove(case, str(earlier / "qbnb"), limit, threads)
-    if peers and importlib.util.find_spec("pyscipopt") is not None:
+    if peers and has_module("pyscipopt"):
         scip = prove_by_scip(case, limit)
     row(case.name, case.n, str(ours), str(release or "-"), str(scip or "-"))
     return ours, release
@@ -140,9 +120,4 @@ def sparse_proofs() -> None:
     qplib()
 
 
-def checked_sparse_proofs() -> None:
-    models = cases("sparse/real", "sparse/chimera", "sparse/droplet")
-    compare_checked(((case.name, case.stream, case.best) for case in models), scaled(60))
-
-
-SUITES: Suites = {"sparse-proofs": sparse_proofs, "checked-sparse-proofs": checked_sparse_proofs}
+SUITES: Suites = {"sparse-proofs": sparse_proofs}

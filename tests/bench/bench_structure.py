@@ -4,9 +4,7 @@ It takes the variables of bench_richer.py. QUBOPIPE_PENALISED is a folder of NAM
 a table of their names and optima. Every run stops at the record, or at the value that the target asks for.
 """
 
-import csv
 import math
-import os
 import random
 import re
 import subprocess
@@ -15,8 +13,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean
 
-from bench_richer import SECONDS, applied, cp_sat_model, has_peer, is_wanted
-from harness import SCRATCH, Suites, located, read_terms, records, row, run, seeds, solve, table, verdict
+from applied import applied, listed
+from bench_richer import SECONDS, cp_sat_model
+from harness import (
+    SCRATCH, Suites, earlier_release, has_module, located, read_terms, records, release_tools, row, run, seeds,
+    solve, table, verdict, with_peers,
+)  # fmt: skip
 
 ROWS, PENALISED = SCRATCH / "rows", SCRATCH / "penalised"
 # CP-SAT needs a variable for each quadratic term, and cannot load many more in the time.
@@ -46,11 +48,9 @@ class Case:
 
 
 def cases(pattern: str) -> Iterator[Case]:
-    with open(applied() / "best-known.tsv", encoding="utf-8") as file:
-        for line in csv.DictReader(file, delimiter="\t"):
-            if re.match(pattern, line["file"]) and is_wanted(line["file"]):
-                record = 0 if line["value"] == "feasible" else float(line["value"])
-                yield Case(line["file"], line["instance"], int(line["n"]), 1 if line["sense"] == "min" else -1, record)
+    for line in listed(f"^(?:{pattern})"):
+        record = 0 if line["value"] == "feasible" else float(line["value"])
+        yield Case(line["file"], line["instance"], int(line["n"]), 1 if line["sense"] == "min" else -1, record)
 
 
 def penalise(weight: float) -> Path:
@@ -91,7 +91,7 @@ def ours(stream: Path, case: Case, allowed: int = 0) -> tuple[float, float]:
 
 
 def release(stream: Path, case: Case) -> float:
-    tools = located("QUBOPIPE_RELEASE", "the bin folder of an earlier release")
+    tools = release_tools()
     run(tools / "qreduce-slack", "-q", stream, "--plain", "-o", SCRATCH / "released")
     return search(tools / "qtabu-goal", SCRATCH / "released", case, case.record, 1)[0]
 
@@ -126,15 +126,15 @@ def show(case: Case, value: float, seconds: float | None = None) -> str:
 
 def peers(case: Case, rows: Path | None, qubo: Path | None) -> list[str]:
     """PEER_FILTER picks the instances that the peers get, with one seed."""
-    if os.environ.get("PEERS") == "no" or not re.search(os.environ.get("PEER_FILTER", ""), case.path):
+    if not with_peers(case.path):
         return ["-"] * 4
-    has_release = bool(os.environ.get("QUBOPIPE_RELEASE"))
+    has_release = earlier_release() is not None
     fits = rows is not None and int(next(records(rows, "objective"))["terms"]) <= MOST_PRODUCTS
     return [
         show(case, release(rows, case)) if rows and has_release else "-",
         show(case, release(qubo, case)) if qubo and has_release else "-",
-        show(case, annealer(qubo, case)) if qubo and has_peer("dwave") else "-",
-        show(case, cp_sat(rows)) if rows and fits and has_peer("ortools") else "-",
+        show(case, annealer(qubo, case)) if qubo and has_module("dwave") else "-",
+        show(case, cp_sat(rows)) if rows and fits and has_module("ortools") else "-",
     ]
 
 

@@ -8,20 +8,9 @@ from pathlib import Path
 from statistics import mean, median
 
 from harness import (
-    SCRATCH,
-    Missing,
-    Record,
-    Suites,
-    data_folder,
-    peak_megabytes,
-    published,
-    records,
-    row,
-    run,
-    table,
-    timed_shell,
+    SCRATCH, Missing, Record, Suites, data_folder, peak_megabytes, published, records, row, run, table, timed_shell,
     verdict,
-)
+)  # fmt: skip
 
 Terms = list[tuple[int, int, float]]
 

@@ -1,8 +1,10 @@
 """What the benchmark suites share: settings, instances, running the tools, and tables."""
 
 import csv
+import importlib.util
 import math
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -37,6 +39,32 @@ def data_folder() -> Path:
 
 def seeds(variable: str, default: int) -> range:
     return range(1, 1 + int(os.environ.get(variable) or default))
+
+
+def is_wanted(name: str) -> bool:
+    return re.search(os.environ.get("FILTER", ""), name) is not None
+
+
+def scaled(seconds: float) -> float:
+    return seconds * float(os.environ.get("TIME_SCALE") or 1)
+
+
+def with_peers(name: str | None = None) -> bool:
+    """Whether the peers run at all, or on the instance of this name."""
+    chosen = name is None or re.search(os.environ.get("PEER_FILTER", ""), name) is not None
+    return chosen and os.environ.get("PEERS") != "no"
+
+
+def has_module(module: str) -> bool:
+    return importlib.util.find_spec(module) is not None
+
+
+def release_tools() -> Path:
+    return located("QUBOPIPE_RELEASE", "the bin folder of an earlier release")
+
+
+def earlier_release() -> Path | None:
+    return release_tools() if os.environ.get("QUBOPIPE_RELEASE") else None
 
 
 def run(*words: Word, cwd: Path | None = None) -> str:
