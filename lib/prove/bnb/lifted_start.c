@@ -5,7 +5,7 @@
 /* It is followed by the products, and then by the two lower triangles. */
 typedef struct {
     double centre;
-    double unit, shift;
+    double unit, shift, balance;
     size_t product_count;
     int32_t nearby;
 } start_head;
@@ -34,7 +34,7 @@ bool lifted_start_keep(subproblem *s, const lifted *l, error *err)
         return false;
     warm_start *const w = s->warm_start;
     *(start_head *)w->extra =
-        (start_head){p->centre, lifted_unit(l), l->shift, p->products.count, l->nearby};
+        (start_head){p->centre, lifted_unit(l), l->shift, l->balance, p->products.count, l->nearby};
     for (size_t k = 0; k < p->cuts.count; k++)
         w->cuts[k] = p->cuts.items[k];
     for (size_t k = 0; k < p->products.count; k++)
@@ -92,6 +92,7 @@ bool lifted_start_load(const subproblem *s, lifted *l, error *err)
     const start_head *const head = parent->extra;
     l->penalty = (float)(head->unit / l->scale);
     l->shift = head->shift;
+    l->balance = head->balance;
     l->nearby = head->nearby / 2;
     load_matrices(s, l);
     for (size_t k = 0; k < head->product_count; k++) {

@@ -118,6 +118,10 @@ static bool run_rounds(lifting *n, bool warm, error *err)
         if (subproblem_is_closed(s) || excess < 0)
             return true;
         trend_note(&course, excess);
+        /* The incumbent lies outside most warm nodes, so they keep the balance of the root. */
+        if (!warm)
+            lifted_note_lag(&n->relaxation,
+                            n->relaxation.estimate < (double)(v->incumbent - s->graph.constant));
         /* While the estimate is well below the target, what is lacking is accuracy and not cuts. */
         const bool promising = n->relaxation.estimate < target - PROMISING * excess;
         const int32_t least = !warm ? LEAST_COLD_ROUNDS : promising ? PACE_ROUNDS : LEAST_ROUNDS;

@@ -13,8 +13,10 @@ enum { EXACT_PROJECTIONS = 4, NEARBY_PROJECTIONS = 5 };
 /* Between 1 and 2. */
 #define OVER_RELAXATION 1.5F
 /* The penalty is steered so that the eigenvalues of W below 0 add up to this many times those
- * above. */
+ * above, or up to the most while the point lags. Each round changes that by this factor. */
 #define BALANCE 4
+#define MOST_BALANCE 64
+#define BALANCE_CHANGE 1.4
 #define MOST_PENALTY_CHANGE 1.5
 
 /* What a round and a certificate take on a slow core, for each unit of m^3. */
@@ -70,7 +72,7 @@ static bool init_cone(lifted *l, double centre, bool *usable, error *err)
 bool lifted_init(lifted *l, const restriction *r, double centre, bool *usable, error *err)
 {
     const size_t square = (size_t)r->m * (size_t)r->m;
-    *l = (lifted){.restriction = r, .m = r->m, .penalty = FIRST_PENALTY};
+    *l = (lifted){.restriction = r, .m = r->m, .penalty = FIRST_PENALTY, .balance = BALANCE};
     if (!init_cone(l, centre, usable, err))
         return false;
     if (!*usable)
@@ -107,7 +109,7 @@ static void steer_penalty(lifted *l)
         *(l->cone.values[k] > 0 ? &above : &below) += fabsf(l->cone.values[k]);
     if (!(above > 0 && below > 0))
         return;
-    const float ratio = (float)fmin(fmax(sqrt(BALANCE * above / below), 1 / MOST_PENALTY_CHANGE),
+    const float ratio = (float)fmin(fmax(sqrt(l->balance * above / below), 1 / MOST_PENALTY_CHANGE),
                                     MOST_PENALTY_CHANGE);
     if (!(l->penalty / ratio > 1e-9F && l->penalty / ratio < 1e9F))
         return;
@@ -187,6 +189,12 @@ bool lifted_round(lifted *l, error *err)
     }
     conclude_round(l);
     return true;
+}
+
+void lifted_note_lag(lifted *l, bool lags)
+{
+    l->balance = lags ? fmin(l->balance * BALANCE_CHANGE, MOST_BALANCE)
+                      : fmax(l->balance / BALANCE_CHANGE, BALANCE);
 }
 
 monitor lifted_leave_time(const lifted *l, const monitor *watch)

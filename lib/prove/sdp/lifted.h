@@ -20,6 +20,7 @@ typedef struct {
     polytope polytope;
     double scale;     /* the graph's units for one of `objective` */
     float penalty;    /* the objective counts 1 / this in a projection */
+    double balance;   /* between the dual and the point, which the penalty is steered to */
     float *objective; /* the value less the graph's constant is <objective, Y> + offset */
     double offset;
     float *w;     /* the state of the splitting */
@@ -46,6 +47,10 @@ static inline double lifted_unit(const lifted *l)
 
 /* Some iterations, after which the polytope's products and cuts have their multipliers. */
 bool lifted_round(lifted *l, error *err);
+
+/* Says whether the estimate lies below the value of a feasible point. The relaxation's optimum is
+ * not that low, so the objective then gets more weight in the next rounds. */
+void lifted_note_lag(lifted *l, bool lags);
 
 /* A copy of the monitor that expires soon enough for a last round and a certificate. */
 monitor lifted_leave_time(const lifted *l, const monitor *watch);
