@@ -8,6 +8,10 @@
 #include <float.h>
 #include <math.h>
 
+/* Sorting cannot be cancelled, so with more terms than this it must look like ending in time. */
+enum { SORTED_AT_ONCE = 200000 };
+#define SECONDS_PER_SORTED_TERM 3e-7
+
 bool products_add(product_list *list, slack_product p, error *err)
 {
     if (list->count == list->capacity &&
@@ -235,6 +239,8 @@ bool products_test_termwise(const restriction *r, const product_list *products, 
         most += product_terms(r, products->items[k]);
     }
     sparse_lagrangian l = {0};
+    if (most > SORTED_AT_ONCE && cancel_unless_time_for(SECONDS_PER_SORTED_TERM * (double)most))
+        return cancel_failure(err);
     if (!cancel_point(most, err) || !NEW(l.terms, most, err))
         return false;
     emit_objective(add_sparse, &l, r->graph);

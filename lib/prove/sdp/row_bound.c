@@ -1,6 +1,5 @@
 #include "prove/sdp/row_bound.h"
 
-#include "core/base/cancel.h"
 #include "core/base/memory.h"
 #include "core/base/threshold.h"
 #include "prove/sdp/group_bound.h"
@@ -97,19 +96,18 @@ static bool pass_messages(certified_model *m, const row_bound_plan *plan, group_
                           row_bound *found, error *err)
 {
     const monitor watch = monitor_share(plan->watch, GROUP_FRACTION);
-    int64_t left = plan->iterations >= 0 ? plan->iterations : MOST_SWEEPS;
+    const int64_t most = plan->iterations >= 0 ? plan->iterations : MOST_SWEEPS;
+    double earlier = INFINITY;
     found->converged = false;
-    for (double earlier = INFINITY; left > 0 && !found->converged && !monitor_expired(&watch);) {
-        const int64_t sweeps = min64(left, PACE_SWEEPS);
-        double estimate = 0;
-        for (int64_t k = 0; k < sweeps; k++)
-            estimate = group_dual_sweep(d) - (double)m->model.graph.constant;
-        left -= sweeps;
-        found->iterations += sweeps;
-        found->converged = earlier - estimate <= plan->tolerance * value_size(&m->model, estimate);
-        earlier = estimate;
-        if (!cancel_point(d->groups->entry_count, err))
-            return false;
+    for (int64_t k = 1; k <= most && !found->converged && !monitor_expired(&watch); k++) {
+        const double estimate = group_dual_sweep(d) - (double)m->model.graph.constant;
+        found->iterations++;
+        found->converged = k == MOST_SWEEPS && plan->iterations < 0;
+        if (k % PACE_SWEEPS == 0) {
+            found->converged |=
+                earlier - estimate <= plan->tolerance * value_size(&m->model, estimate);
+            earlier = estimate;
+        }
     }
     group_bound bound = {0};
     product_list products = {0};
