@@ -213,7 +213,7 @@ channels() {
     finds '^lemma .*steps=packing' <out
 }
 
-@test "a small penalised market split is proven by the point that enumeration finds" {
+@test "a small penalised market split is proven at the root" {
     # Three equations on 26 variables, squared and added up. Every third variable at 1 solves them.
     awk 'BEGIN {
         for (r = 0; r < 3; r++) {
@@ -227,6 +227,6 @@ channels() {
         print "qst 1\nproblem variables=26\nobjective sense=min offset=" offset " terms=351"
         for (i = 0; i < 26; i++) for (j = i; j < 26; j++) print i, j, q[i, j]
         print "end"
-    }' | qbnb --nodes 50 | qcheck -q >out
+    }' | qbnb --nodes 1 | qcheck -q >out
     same "$(last status <out) $(last value <out)" "optimal 0"
 }

@@ -188,10 +188,28 @@ static bool run_rounds(subproblem *s, relaxation *r, const monitor *watch, error
     }
 }
 
+/* Squared penalties make the barrier far wider than a step of the values, and it may then be all
+ * that keeps a root open. */
+static bool narrow_barrier(subproblem *s, relaxation *r, const monitor *watch, error *err)
+{
+    enum { MOST_NARROWINGS = 24, NARROW_STEPS = 30 };
+    const double target = subproblem_target(s, 0);
+    for (int32_t k = 0; k < MOST_NARROWINGS && s->visit->node->warm_start == NULL; k++) {
+        if (subproblem_is_closed(s) || r->lagrangian >= target || monitor_expired(watch))
+            break;
+        r->barrier /= 2;
+        if (!relaxation_round(r, NARROW_STEPS, watch, err) || !try_to_close(s, r, target, err))
+            return false;
+    }
+    return true;
+}
+
 static bool bound_and_prepare(subproblem *s, relaxation *r, error *err)
 {
     const monitor watch = prover_leave_time(&s->prover, s->visit->rules->watch);
     if (!start(s, r, err) || !run_rounds(s, r, &watch, err))
+        return false;
+    if (!narrow_barrier(s, r, &watch, err))
         return false;
     if (subproblem_is_closed(s))
         return true;
