@@ -44,7 +44,7 @@ ALWAYS_INLINE void NAMED(gather_row)(const mixing_step *step, int32_t i, size_t 
 
 /* The totals, roots and divisions of up to SDP_LANES vertices are taken together. */
 typedef struct {
-    size_t count, vectors;
+    size_t count, padded, vectors;
     reals *own[SDP_LANES];
     real along[SDP_LANES];
     reals pulls[SDP_LANES * MAX_RANK / WIDTH] __attribute__((aligned(VECTOR_BYTES)));
@@ -61,7 +61,7 @@ ALWAYS_INLINE void NAMED(measure)(const mixing_step *step, const int32_t *vertic
             rests[r] += rest * rest;
         }
     }
-    NAMED(totals)(rests, across);
+    NAMED(totals)(rests, b->padded, across);
     for (size_t r = 0; r < b->count; r++) {
         step->along[vertices[r]] = b->along[r];
         step->across[vertices[r]] = across[r];
@@ -74,9 +74,10 @@ ALWAYS_INLINE void NAMED(mix_batch)(const mixing_step *step, const int32_t *vert
     const size_t vectors = rank / WIDTH;
     NAMED(batch) b;
     b.count = count;
+    b.padded = (count + WIDTH - 1) / WIDTH * WIDTH;
     b.vectors = vectors;
     reals products[3][SDP_LANES] __attribute__((aligned(VECTOR_BYTES)));
-    for (size_t r = 0; r < SDP_LANES; r++) {
+    for (size_t r = 0; r < b.padded; r++) {
         reals *const pull = b.pulls + r * vectors, product = {0}, square = {0}, own_square = {0};
         if (r < count) {
             const reals *const own = b.own[r] = (reals *)step->v + (size_t)vertices[r] * vectors;
@@ -91,16 +92,16 @@ ALWAYS_INLINE void NAMED(mix_batch)(const mixing_step *step, const int32_t *vert
         products[1][r] = square;
         products[2][r] = own_square;
     }
-    NAMED(totals)(products[0], b.along);
+    NAMED(totals)(products[0], b.padded, b.along);
     if (step->momentum < 0) {
         NAMED(measure)(step, vertices, &b);
         return;
     }
     real squares[SDP_LANES], own_squares[SDP_LANES], toward[SDP_LANES], keep[SDP_LANES];
-    NAMED(totals)(products[1], squares);
-    NAMED(totals)(products[2], own_squares);
+    NAMED(totals)(products[1], b.padded, squares);
+    NAMED(totals)(products[2], b.padded, own_squares);
     const real back = (real)step->momentum, forth = 1 + back;
-    for (size_t r = 0; r < SDP_LANES; r++) {
+    for (size_t r = 0; r < b.padded; r++) {
         const real inverse = 1 / ROOT(squares[r] + (real)1e-36), cosine = b.along[r] * inverse;
         const real scale =
             1 / ROOT(forth * forth - 2 * forth * back * cosine + back * back * own_squares[r]);

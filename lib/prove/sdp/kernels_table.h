@@ -28,10 +28,10 @@ ALWAYS_INLINE float total(floats v)
     return v[0];
 }
 
-/* These set the totals of SDP_LANES vectors, which they may overwrite. */
-ALWAYS_INLINE void totals_singles(floats *v, float *totals)
+/* These set the totals of so many vectors, which they may overwrite. The totals fill vectors. */
+ALWAYS_INLINE void totals_singles(floats *v, size_t count, float *totals)
 {
-    for (size_t first = 0; first < SDP_LANES; first += FLOATS, v += FLOATS) {
+    for (size_t first = 0; first < count; first += FLOATS, v += FLOATS) {
         UNROLLED
         for (int32_t round = 1; round <= ZIP_ROUNDS; round++) {
             const size_t half = FLOATS >> round;
@@ -43,9 +43,9 @@ ALWAYS_INLINE void totals_singles(floats *v, float *totals)
     }
 }
 
-ALWAYS_INLINE void totals_doubles(const doubles *v, double *totals)
+ALWAYS_INLINE void totals_doubles(const doubles *v, size_t count, double *totals)
 {
-    for (size_t r = 0; r < SDP_LANES; r++) {
+    for (size_t r = 0; r < count; r++) {
         totals[r] = 0;
         UNROLLED
         for (size_t k = 0; k < DOUBLES; k++)

@@ -24,11 +24,17 @@ enum {
 #define EARLIEST_TRIGGER 0.8
 #define LATEST_TRIGGER 0.12
 #define TRIGGER_PER_COST 0.4
+/* A warm start has been smoothed, and may be good as it is. */
+#define WARM_TRIGGER 3.5
 /* If it still fails when the gradient is down to this many, the rank is too low. */
 #define STALLED_TRIGGER 0.1
 
-/* Keeps what the factor has, and fills further columns with small random numbers. */
-static bool factor_widen(factor *v, int32_t m, int32_t rank, rng *r, error *err)
+/* In new columns: those that round up the rank of a warm start, and those that must grow. */
+#define FIRST_NOISE 1e-5
+#define WIDENING_NOISE 0.05
+
+/* Keeps what the factor has, and fills further columns with random numbers of this size. */
+static bool factor_widen(factor *v, int32_t m, int32_t rank, double noise, rng *r, error *err)
 {
     double *vectors = NULL;
     if (!NEW(vectors, (size_t)m * (size_t)rank, err))
@@ -41,7 +47,7 @@ static bool factor_widen(factor *v, int32_t m, int32_t rank, rng *r, error *err)
         double *const vector = vectors + i * (size_t)rank, squares = 0;
         for (size_t k = 0; k < (size_t)rank; k++) {
             vector[k] = k < (size_t)v->rank ? v->vectors[i * (size_t)v->rank + k]
-                                            : 0.05 * (rng_unit(r) - 0.5);
+                                            : noise * (rng_unit(r) - 0.5);
             squares += vector[k] * vector[k];
         }
         vector[0] = squares > 0 ? vector[0] : 1;
@@ -93,6 +99,7 @@ typedef struct {
     certificate *certificate;
     sdp_outcome *outcome;
     double least_gap, least_margin; /* the parts of `allowed` and `margin` that y does not change */
+    bool precise;                   /* single precision has gone as far as it can */
     double failed_at;               /* the shortfall at the last failure with this rank */
 
     /* Of the last measurement. */
@@ -142,8 +149,8 @@ static bool is_ready(const solver *s)
         s->prover->flops / FLOPS_PER_UNIT + FACTOR_OVERHEAD * (double)s->prover->graph->m;
     const double cost = (double)s->outcome->iterations * mixer_sweep_work(&s->mixer) / factor_work;
     const double trigger = fmin(fmax(TRIGGER_PER_COST * cost, LATEST_TRIGGER), EARLIEST_TRIGGER);
-    /* A warm start may be good as it is. */
-    return shortfall(s) <= fmin(s->outcome->iterations > 0 ? trigger : 1, s->failed_at / 2);
+    return shortfall(s) <=
+           fmin(s->outcome->iterations > 0 ? trigger : WARM_TRIGGER, s->failed_at / 2);
 }
 
 static bool sweep_for_a_while(solver *s, const monitor *watch, error *err)
@@ -160,7 +167,9 @@ static bool sweep_for_a_while(solver *s, const monitor *watch, error *err)
 static bool approach(solver *s, const monitor *watch, error *err)
 {
     while (!is_ready(s) && !must_stop(s, watch)) {
-        if (s->gradient <= s->mixer.blur)
+        /* Momentum keeps the rounding of earlier sweeps alive. */
+        s->precise |= s->gradient * sqrt(1 - momentum(s)) <= s->mixer.blur;
+        if (s->precise)
             mixer_use_doubles(&s->mixer);
         else if (!mixer_use_singles(&s->mixer, err))
             return false;
@@ -193,7 +202,7 @@ static bool widen_if_stalled(solver *s, rng *r, error *err)
         return true;
     s->failed_at = 2 * LATEST_TRIGGER;
     const int32_t rank = v->rank + SDP_LANES * (1 + v->rank / 64);
-    return factor_widen(v, v->m, (int32_t)min64(enough, rank), r, err);
+    return factor_widen(v, v->m, (int32_t)min64(enough, rank), WIDENING_NOISE, r, err);
 }
 
 static bool iterate(solver *s, rng *r, error *err)
@@ -253,7 +262,7 @@ bool lowrank_solve(prover *p, const accuracy *wanted, rng *r, factor *v, certifi
                 .least_margin = certificate_bound(g, c),
                 .failed_at = INFINITY};
     const int32_t rank = round_to_lanes(v->rank > 0 ? v->rank : first_rank(g));
-    const bool ok = factor_widen(v, g->m, rank, r, err) &&
+    const bool ok = factor_widen(v, g->m, rank, FIRST_NOISE, r, err) &&
                     mixer_open(&s.mixer, g, v, p->team, err) && iterate(&s, r, err);
     mixer_close(&s.mixer);
     return ok;

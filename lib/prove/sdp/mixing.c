@@ -13,8 +13,8 @@ enum { VERTEX_WORK = 8 };
 /* Parts of the least work for a team: that of one task, and the least of a class that is shared. */
 enum { TASK_SHARE = 20, CLASS_SHARE = 7 };
 
-/* In weighted degrees: the rounding of a float, times what the momentum makes of it. */
-#define SINGLE_BLUR 2e-6
+/* In weighted degrees: the rounding of a float, with a margin. */
+#define SINGLE_BLUR 1e-6
 
 /* Greedily. `colours` is 0 for a vertex that has none yet, and `seen` is room for m + 2. */
 static bool colour(mixer *x, int32_t *colours, int32_t *seen, error *err)

@@ -168,11 +168,13 @@ bool factor_store(problem *p, const working_model *w, const factor *v, error *er
     if (out != NULL)
         memset(out, '0', HEX_DIGITS * entries);
     for (int32_t i = 0; out != NULL && i < v->m; i++) {
-        for (size_t k = 0; k < rank; k++) {
-            const uint16_t code = (uint16_t)round64(INT16_MAX * v->vectors[(size_t)i * rank + k]);
+        const double *const vector = v->vectors + (size_t)i * rank;
+        char *digits = out + HEX_DIGITS * user_vertex(w, i) * rank;
+        for (size_t k = 0; k < rank; k++, digits += HEX_DIGITS) {
+            const uint16_t code =
+                (uint16_t)(int32_t)(INT16_MAX * vector[k] + copysign(0.5, vector[k]));
             for (size_t d = 0; d < HEX_DIGITS; d++)
-                out[HEX_DIGITS * (user_vertex(w, i) * rank + k) + d] =
-                    "0123456789abcdef"[code >> (12 - 4 * d) & 15];
+                digits[d] = "0123456789abcdef"[code >> (12 - 4 * d) & 15];
         }
     }
     return records_add(&p->records, r, err);

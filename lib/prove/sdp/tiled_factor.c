@@ -59,8 +59,8 @@ static void clear_tile(void *context, int32_t number)
 
 bool tiled_clear(tiled_matrix *a, team *t, error *err)
 {
-    return team_for(t, a->tiles * (a->tiles + 1) / 2, (size_t)(a->side * a->side), clear_tile, a,
-                    err);
+    return team_for(t, a->tiles * (a->tiles + 1) / 2, (size_t)a->side * (size_t)a->side, clear_tile,
+                    a, err);
 }
 
 /* The elimination of one column of tiles. */
