@@ -13,6 +13,10 @@
  */
 enum { YIELDS_BEFORE_SLEEP = 2000 };
 
+/* On a busy machine a yield loses the CPU for milliseconds, and the last items of a loop mostly end
+ * within a tenth of one. So the caller first looks so many times. */
+enum { LOOKS_BEFORE_YIELD = 200000 };
+
 /* Each member starts on the same items in every loop, whose data is then in its cache. After those
  * it takes what the others have left, so nobody waits for a thread that has no CPU. */
 typedef struct __attribute__((aligned(64))) {
@@ -163,7 +167,8 @@ bool team_for(team *t, int32_t count, size_t work, team_task task, void *context
         t->members[k].items = items * (k + 1) / size << 32 | items * k / size;
     announce(t);
     take_part(t, 0, work);
-    while (t->unfinished > 0)
-        sched_yield();
+    for (int64_t looks = 0; t->unfinished > 0; looks++)
+        if (looks >= LOOKS_BEFORE_YIELD)
+            sched_yield();
     return !t->cancelled || cancel_failure(err);
 }
