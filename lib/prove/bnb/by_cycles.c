@@ -106,9 +106,7 @@ static bool tie_or_branch(sparse_node *n, cycle_bound *b, error *err)
 static bool run_round(sparse_node *n, cycle_bound *b, error *err)
 {
     const subproblem *const s = n->s;
-    if (!sparse_node_reduce(n, err))
-        return false;
-    if (!subproblem_is_closed(s) && !sparse_node_solve(n, EXACT_WORK, err))
+    if (!sparse_node_reduce(n, EXACT_WORK, err))
         return false;
     if (subproblem_is_closed(s))
         return true;

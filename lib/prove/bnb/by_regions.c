@@ -137,9 +137,7 @@ static bool run_round(node_work *w, error *err)
     sparse_node *const n = &w->node;
     const subproblem *const s = n->s;
     const visit_rules *const rules = s->visit->rules;
-    if (!sparse_node_reduce(n, err))
-        return false;
-    if (!subproblem_is_closed(s) && !sparse_node_solve(n, FIRST_EXACT_WORK, err))
+    if (!sparse_node_reduce(n, FIRST_EXACT_WORK, err))
         return false;
     if (subproblem_is_closed(s))
         return true;

@@ -37,7 +37,7 @@ bool sparse_node_goes_on(const sparse_node *n)
            !monitor_expired(v->rules->watch);
 }
 
-bool sparse_node_reduce(sparse_node *n, error *err)
+bool sparse_node_reduce(sparse_node *n, double work, error *err)
 {
     subproblem *const s = n->s;
     sparse_node_close(n);
@@ -56,7 +56,7 @@ bool sparse_node_reduce(sparse_node *n, error *err)
         return false;
     for (int32_t v = 0; v < n->reduced.core.m; v++)
         n->vertices[v] = s->vertices[n->reduced.vertices[v]];
-    return true;
+    return sparse_node_solve(n, work, err);
 }
 
 int64_t sparse_node_cutoff(const sparse_node *n, int64_t allowance)

@@ -24,8 +24,9 @@ typedef struct {
     int32_t count;
 } relaxed_pairs;
 
-/* Applies the subproblem's ties, and builds the core unless that closes the node. */
-bool sparse_node_reduce(sparse_node *n, error *err);
+/* Applies the subproblem's ties. Unless that closes the node, it builds the core and gives it to
+ * sparse_node_solve with so much work. */
+bool sparse_node_reduce(sparse_node *n, double work, error *err);
 void sparse_node_close(sparse_node *n);
 
 /* Whether it is neither closed nor divided, and there is time left. */

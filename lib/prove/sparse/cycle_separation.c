@@ -12,13 +12,13 @@
 #include <math.h>
 
 #define LEAST_VIOLATION 0.02
-/* A light edge counts as this much longer, or as TOLL_REACH over the reach if that is less. Cycles
- * of few and heavy edges gain most. */
-#define MOST_TOLL 0.03
-#define TOLL_REACH 8.0
+/* A light edge counts as this much longer, or as BIAS_TIMES_REACH over the reach if that is less.
+ * Cycles of few and heavy edges gain most. */
+#define MOST_LENGTH_BIAS 0.03
+#define BIAS_TIMES_REACH 8.0
 
 typedef struct {
-    double distance;  /* with the tolls */
+    double distance;  /* with the bias */
     double lightness; /* of the edges of that path */
     literal reached;  /* on the shortest path */
     int32_t parent;
@@ -42,7 +42,7 @@ typedef struct {
     const int32_t *pair_of;
     cycle_program *program;
     size_t reach;
-    double toll;
+    double length_bias;
     label *labels;
     queued *heap;
     size_t heap_size;
@@ -80,7 +80,8 @@ static void note_closing(searcher *s, int32_t a, int32_t b, double correlation, 
     const label *const first = &s->labels[a], *const second = &s->labels[b];
     const double across = (1 + literal_sign(first->reached ^ second->reached) * correlation) / 2;
     const double on_paths = first->lightness + second->lightness;
-    const double violation = 1 - (first->distance + second->distance - s->toll * on_paths) - across;
+    const double violation =
+        1 - (first->distance + second->distance - s->length_bias * on_paths) - across;
     if (violation < LEAST_VIOLATION || first->branch == second->branch || first->parent == b)
         return;
     /* That is what a step on this cycle alone would gain. */
@@ -101,7 +102,8 @@ static void settle(searcher *s, int32_t v)
             continue;
         const double correlation = s->program->correlations[s->pair_of[k]];
         const double lightness = s->program->lightness[s->pair_of[k]];
-        const double distance = own->distance + (1 - fabs(correlation)) / 2 + s->toll * lightness;
+        const double distance =
+            own->distance + (1 - fabs(correlation)) / 2 + s->length_bias * lightness;
         const bool is_known = other->search == s->search;
         if (is_known && other->is_settled) {
             note_closing(s, v, u, correlation, lightness);
@@ -164,7 +166,7 @@ bool cycles_separate(const spin_graph *g, const int32_t *pair_of, size_t reach, 
                   .pair_of = pair_of,
                   .program = program,
                   .reach = reach,
-                  .toll = fmin(MOST_TOLL, TOLL_REACH / (double)reach)};
+                  .length_bias = fmin(MOST_LENGTH_BIAS, BIAS_TIMES_REACH / (double)reach)};
     int32_t *starts = NULL;
     bool ok = NEW(s.labels, g->m, err) && NEW(s.heap, graph_arcs(g), err) &&
               NEW(s.closings, graph_arcs(g) / 2, err) && NEW(s.ranks, graph_arcs(g) / 2, err) &&
